@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.22)
+project(netspread VERSION 0.1.0 LANGUAGES CXX)
+
+option(NETSPREAD_TESTS "Build the tests" OFF)
+option(NETSPREAD_UNITY "Compile each folder as one unit; OFF rebuilds faster after an edit" ON)
+option(NETSPREAD_WERROR "Treat compiler warnings as errors" OFF)
+option(NETSPREAD_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(netspread STATIC ${library_sources})
+add_library(netspread::netspread ALIAS netspread)
+target_compile_features(netspread PUBLIC cxx_std_20)
+target_include_directories(netspread PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_include_directories(netspread PRIVATE src)
+target_link_libraries(netspread PRIVATE ${linked_packages} $<BUILD_INTERFACE:header_packages>)
+unite_by_folder(netspread)
+set_source_files_properties(src/base/version.cpp PROPERTIES
+  COMPILE_DEFINITIONS NETSPREAD_VERSION="${PROJECT_VERSION}")
+
+# For the project's own programs, which may use the private headers.
+add_library(netspread_private INTERFACE)
+target_include_directories(netspread_private INTERFACE src)
+target_link_libraries(netspread_private INTERFACE netspread ${linked_packages} header_packages)
+
+add_subdirectory(cli)
+include(cmake/Install.cmake)
+
+if(NETSPREAD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

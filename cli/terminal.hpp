@@ -1,0 +1,21 @@
+#pragma once
+
+#include <thread>
+
+#include "base/control.hpp"
+
+namespace netspread::cli {
+
+/// Makes Ctrl-C and SIGTERM cancel the work. `control` must outlive the program's work.
+void cancel_on_interrupt(Control& control);
+
+/// While it lives, draws a bar on standard error, if that is a terminal.
+class ProgressBar {
+ public:
+  explicit ProgressBar(const Control& control);
+
+ private:
+  std::jthread painter_;
+};
+
+}  // namespace netspread::cli

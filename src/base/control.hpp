@@ -1,0 +1,42 @@
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <string>
+#include <string_view>
+
+#include "netspread/errors.hpp"
+
+namespace netspread {
+
+/// Links long work to whoever waits for it: progress goes out, and cancelling comes in. The one
+/// who waits polls it from another thread. Every member is thread-safe.
+class Control {
+ public:
+  struct Progress {
+    std::string task;
+    double share = 0;
+  };
+
+  /// Safe in a signal handler.
+  void cancel() { cancelled_.store(true, std::memory_order_relaxed); }
+
+  /// Throws Interrupted once cancelled. Long loops call it many times a second.
+  void check() const {
+    if (cancelled_.load(std::memory_order_relaxed)) throw Interrupted();
+  }
+
+  /// Starts a task of `total` units, which advance() then counts off. Both check for cancelling.
+  void begin(std::string_view task, double total);
+  void advance(double units = 1);
+  Progress progress() const;
+
+ private:
+  std::atomic<bool> cancelled_ = false;
+  std::atomic<double> done_ = 0;
+  mutable std::mutex mutex_;
+  std::string task_;
+  double total_ = 0;
+};
+
+}  // namespace netspread

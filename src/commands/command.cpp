@@ -1,0 +1,87 @@
+#include "commands/command.hpp"
+
+#include <algorithm>
+
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "base/version.hpp"
+#include "formats/load.hpp"
+
+namespace netspread {
+namespace {
+
+void refuse_unknown_options(const Command& command, const Options& options) {
+  const OptionList known = joined({command.options, common_options()});
+  for (const auto& option : options) {
+    const auto matches = [&](const OptionInfo& info) { return info.name == option.first; };
+    if (std::any_of(known.begin(), known.end(), matches)) continue;
+    NearestNames nearest(option.first);
+    for (const OptionInfo& info : known) nearest.consider(info.name);
+    refuse("{} has no option {}; the nearest are {}", command.name, quote(option.first),
+           nearest.list());
+  }
+}
+
+Json full_summary(const Command& command, Request& request, const Json& findings) {
+  Json summary = {{"format", format_version}, {"version", version()}, {"command", command.name}};
+  if (request.used_seed()) summary["seed"] = request.seed();
+  if (const auto& network = request.loaded_network()) {
+    summary["network"] = {{"nodes", network->node_count()},
+                          {"edges", network->edge_count()},
+                          {"directed", network->directed}};
+  }
+  summary.update(findings, /*merge_objects=*/true);
+  summary["warnings"] = request.warnings.lines();
+  return summary;
+}
+
+}  // namespace
+
+const Network& Request::network() {
+  if (!network_) network_ = std::make_shared<const Network>(load_network(*this));
+  return *network_;
+}
+
+const Command& find_command(std::string_view name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    if (command.name == name) return command;
+    names.emplace_back(command.name);
+  }
+  refuse("{} is not a command; choose from {}", quote(name), join(names));
+}
+
+OptionList common_options() {
+  return {
+      {"seed", OptionKind::value, "N", "Makes it repeatable. Default: drawn and reported"},
+      {"threads", OptionKind::value, "N", "Threads to use; results don't change. Default: all"},
+  };
+}
+
+OptionList joined(std::initializer_list<OptionList> lists) {
+  OptionList all;
+  for (const OptionList& list : lists) all.insert(all.end(), list.begin(), list.end());
+  return all;
+}
+
+Output run_command(const Command& command, Request& request) {
+  refuse_unknown_options(command, request.options());
+  if (request.has("seed")) request.seed();
+  Output output;
+  with_threads(request.count("threads", 1, max_threads).value_or(0),
+               [&] { output = command.run(request); });
+  request.refuse_unread();
+  output.summary = full_summary(command, request, output.summary);
+  output.command = command.name;
+  output.options = request.options();
+  output.options.erase("threads");
+  output.inputs = request.inputs;
+  return output;
+}
+
+std::string describe(const Network& network) {
+  return counted(network.node_count(), "node") + " and " +
+         counted(network.edge_count(), network.directed ? "arc" : "edge");
+}
+
+}  // namespace netspread

@@ -1,0 +1,52 @@
+// A command turns options into an Output. The command line, Python and studies all go through
+// run_command(), and learn of each command and option from this table.
+#pragma once
+
+#include <initializer_list>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/job.hpp"
+#include "network/network.hpp"
+#include "report/output.hpp"
+
+namespace netspread {
+
+/// A job, and the network that it is about.
+class Request : public Job {
+ public:
+  /// Without a `network`, the options name one.
+  Request(Options options, Control& job_control, std::shared_ptr<const Network> network = nullptr)
+      : Job(std::move(options), job_control), network_(std::move(network)) {}
+
+  /// Loads it on first use.
+  const Network& network();
+  const std::shared_ptr<const Network>& loaded_network() const { return network_; }
+
+ private:
+  std::shared_ptr<const Network> network_;
+};
+
+struct Command {
+  std::string_view name;
+  std::string_view purpose;
+  std::string_view example;
+  OptionList options;  // every command also takes common_options()
+  Output (*run)(Request&);
+};
+
+const std::vector<Command>& commands();
+const Command& find_command(std::string_view name);
+OptionList common_options();
+OptionList joined(std::initializer_list<OptionList> lists);
+
+/// Checks the options' names, runs the command on the wanted threads, and adds what all summaries
+/// share: format, version, command, seed, network and warnings.
+Output run_command(const Command& command, Request& request);
+
+/// "242 nodes and 8,317 edges".
+std::string describe(const Network& network);
+
+}  // namespace netspread

@@ -1,0 +1,40 @@
+// Looks up nodes, columns and groups by the names that users give. Each function refuses an
+// unknown name or a missing value, in a message that starts with `where`.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/job.hpp"
+#include "network/network.hpp"
+
+namespace netspread {
+
+/// A partition of the nodes.
+struct Groups {
+  std::vector<std::string> names;  // sorted: by value if all are numbers, else as text
+  std::vector<std::uint32_t> of_node;
+  std::vector<NodeId> sizes;
+};
+
+/// The nodes with these labels, in the same order. Linear in the network.
+std::vector<NodeId> find_nodes(const Network& network, std::span<const std::string> labels,
+                               std::string_view where);
+
+const NodeColumn& node_column(const Network& network, std::string_view name,
+                              std::string_view where);
+
+/// A column that has a value on every edge.
+const EdgeColumn& edge_column(const Network& network, std::string_view name,
+                              std::string_view where);
+
+/// A numeric column or, if no column has that name, a measure such as "degree".
+std::vector<double> node_numbers(const Network& network, std::string_view name,
+                                 std::string_view where, Job& job);
+
+/// One group for each value of a column.
+Groups groups_by(const Network& network, std::string_view name, std::string_view where);
+
+}  // namespace netspread

@@ -1,0 +1,77 @@
+// A network as every engine and solver reads it: compressed adjacency, labels and attributes.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/text_list.hpp"
+
+namespace netspread {
+
+using NodeId = std::uint32_t;
+using ArcId = std::uint32_t;
+
+inline constexpr std::uint64_t max_nodes = 200'000'000;
+inline constexpr std::uint64_t max_edges = 1'000'000'000;
+
+/// The arcs of node i are offsets[i] to offsets[i + 1], sorted by the node at their other end.
+struct Adjacency {
+  std::vector<ArcId> offsets{0};
+  std::vector<NodeId> ends;
+
+  NodeId node_count() const { return static_cast<NodeId>(offsets.size() - 1); }
+  ArcId arc_count() const { return offsets.back(); }
+  ArcId degree(NodeId node) const { return offsets[node + 1] - offsets[node]; }
+  std::span<const NodeId> operator[](NodeId node) const {
+    return {ends.data() + offsets[node], degree(node)};
+  }
+};
+
+/// Text for each node. Empty text is a missing value.
+struct NodeColumn {
+  std::string name;
+  TextList values;
+};
+
+/// A number for each arc of Network::out. NaN is a missing value.
+struct EdgeColumn {
+  std::string name;
+  std::vector<double> values;
+  bool summed = false;  // some values are sums over repeated rows
+};
+
+/// Measures that were computed already, by name.
+struct MeasureCache {
+  std::recursive_mutex mutex;
+  std::map<std::string, std::vector<double>, std::less<>> values;
+};
+
+/// Simple: no self-loops and no repeated arcs. An undirected edge is an arc each way.
+struct Network {
+  bool directed = false;
+  Adjacency out;       // an arc j -> i lets j infect i
+  Adjacency reversed;  // filled only if directed; read it through in()
+  TextList labels;
+  std::vector<NodeColumn> node_columns;
+  std::vector<EdgeColumn> edge_columns;
+  std::vector<double> weights;  // for each arc of `out`; empty unless the user chose a weight
+  std::uint64_t self_loops_dropped = 0;
+  std::uint64_t repeats_merged = 0;
+  std::unique_ptr<MeasureCache> measures = std::make_unique<MeasureCache>();
+
+  NodeId node_count() const { return out.node_count(); }
+  std::uint64_t edge_count() const { return directed ? out.arc_count() : out.arc_count() / 2; }
+  const Adjacency& in() const { return directed ? reversed : out; }
+};
+
+/// For each arc of network.in(), the same contact as an arc of network.out. On an undirected
+/// network that is the arc the other way. Linear time.
+std::vector<ArcId> out_arcs_of_in_arcs(const Network& network);
+
+}  // namespace netspread

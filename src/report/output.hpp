@@ -1,0 +1,34 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/job.hpp"
+#include "base/table.hpp"
+
+namespace netspread {
+
+using Json = nlohmann::ordered_json;
+
+/// All that a command found.
+struct Output {
+  Json summary = Json::object();  // what --json prints
+  std::string text;               // for a person; its first paragraph is the answer
+  std::vector<Table> tables;
+
+  // How to make it again. run_command() fills these.
+  std::string command;
+  Options options;
+  std::vector<InputFile> inputs;
+
+  /// Refuses an unknown name.
+  const Table& table(std::string_view name) const;
+  std::string summary_text() const;
+};
+
+/// Lays rows out in columns for a terminal: the first to the left, the others to the right.
+std::string aligned(const std::vector<std::vector<std::string>>& rows);
+
+}  // namespace netspread
