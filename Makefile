@@ -5,7 +5,7 @@ BUILD_PACKAGES = g++ cmake ninja-build libfmt-dev libhwy-dev libtbb-dev libarchi
 	libspectra-dev libboost-dev
 TEST_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev python3-venv
 LINT_PACKAGES = git clang-format clang-tidy-22
-BENCH_PACKAGES = python3-graph-tool python3-igraph
+BENCH_PACKAGES = python3-graph-tool time
 
 JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -G Ninja --log-level=WARNING $(CMAKE_FLAGS)

@@ -57,10 +57,13 @@ void Spec::add_piece(std::string_view piece) {
     return;
   }
   std::string key = unquote(piece.substr(0, equals));
-  for (const auto& pair : pairs_) {
-    if (pair.first == key) refuse("{}: {} is given twice", where_, quote(key));
-  }
+  if (has(key)) refuse("{}: {} is given twice", where_, quote(key));
   pairs_.emplace_back(std::move(key), unquote(piece.substr(equals + 1)));
+}
+
+bool Spec::has(std::string_view key) const {
+  return std::any_of(pairs_.begin(), pairs_.end(),
+                     [&](const auto& pair) { return pair.first == key; });
 }
 
 std::optional<std::string> Spec::take(std::string_view key) {

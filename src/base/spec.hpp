@@ -22,6 +22,8 @@ class Spec {
   /// The option and its text, to start a message with.
   const std::string& where() const { return where_; }
 
+  bool has(std::string_view key) const;
+
   /// Each of these removes what it returns, so that finish() can refuse the rest.
   std::optional<std::string> take(std::string_view key);
   double take_number(std::string_view key, std::optional<double> fallback = std::nullopt);

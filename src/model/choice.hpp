@@ -1,0 +1,54 @@
+// A choice of nodes: `nodes:a,b`, `file:PATH`, `top:5%`, `typical:MEASURE` or `random:10`.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/job.hpp"
+#include "base/random.hpp"
+#include "base/spec.hpp"
+#include "network/network.hpp"
+
+namespace netspread {
+
+struct Choice {
+  enum class Kind { named, ranked, random };  // in the order in which they get their pick
+
+  Kind kind = Kind::named;
+  std::string where;               // the option and its text, for messages
+  std::vector<NodeId> candidates;  // all of them are chosen if named
+  NodeId count = 0;
+  std::vector<double> scores;  // ranked: for each node of the network, the higher the better
+  bool with_ties = false;
+
+  /// Ranked: the best `count` free candidates. Ties go by node order.
+  std::vector<NodeId> best(const std::function<bool(NodeId)>& is_free) const;
+
+  /// Random: offers candidates to `take`, which returns false for one that is not free, until
+  /// `count` are taken. The cost follows `count` while most candidates are free.
+  template <typename Take>
+  void draw(Random& random, Take take) const {
+    const auto size = static_cast<std::uint32_t>(candidates.size());
+    NodeId missing = count;
+    for (int misses = 0; missing > 0 && misses < 64;) {
+      const bool taken = take(candidates[random.below(size)]);
+      misses = taken ? 0 : misses + 1;
+      missing -= taken ? 1 : 0;
+    }
+    if (missing == 0) return;
+    std::vector<NodeId> order = candidates;
+    random.shuffle(order);
+    for (std::size_t i = 0; i < size && missing > 0; ++i) missing -= take(order[i]) ? 1 : 0;
+    if (missing > 0) refuse_shortage(count - missing);
+  }
+
+  [[noreturn]] void refuse_shortage(std::size_t free_count) const;
+};
+
+/// Takes every key of the spec, so take any others first. `option` is the name that files are
+/// recorded under.
+Choice read_choice(Spec& spec, std::string_view option, const Network& network, Job& job);
+
+}  // namespace netspread

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "base/random.hpp"
+#include "base/spec.hpp"
+
+namespace netspread {
+
+/// The law of a number that is not negative: a waiting time, or a value drawn for each node.
+class Distribution {
+ public:
+  enum class Kind { fixed, uniform, exponential, gamma, lognormal, weibull };
+
+  /// Nothing if the spec's kind names no distribution. Refuses bad parameters.
+  static std::optional<Distribution> read(Spec& spec);
+
+  Kind kind() const { return kind_; }
+  double mean() const { return mean_; }
+  double sample(Random& random) const;
+  /// The chance of a value above x.
+  double survival(double x) const;
+
+  /// As a stay in discrete time: rounded to the nearest step, and at least 1.
+  std::uint32_t sample_steps(Random& random) const;
+  /// The chance that sample_steps() is above `steps`.
+  double steps_survival(std::uint32_t steps) const;
+
+ private:
+  Distribution(Kind kind, double mean, double first, double second)
+      : kind_(kind), mean_(mean), first_(first), second_(second) {}
+
+  Kind kind_;
+  double mean_;
+  double first_;   // the low end, the shape, or the mean of the logarithm
+  double second_;  // the high end, the scale, or the standard deviation of the logarithm
+};
+
+}  // namespace netspread

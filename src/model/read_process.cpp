@@ -1,0 +1,192 @@
+#include "model/read_process.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "model/model_file.hpp"
+#include "model/parameters.hpp"
+#include "network/attributes.hpp"
+
+namespace netspread {
+namespace {
+
+/// Immune nodes start in R. A model without a healthy R gets a state for them that nobody leaves.
+void provide_immune_state(Model& model) {
+  if (model.immune) return;
+  const auto named = [&](std::string_view name) {
+    return static_cast<State>(std::find(model.states.begin(), model.states.end(), name) -
+                              model.states.begin());
+  };
+  const State r = named("R");
+  const bool has_r = r < model.states.size();
+  if (has_r && r != 0 && !model.infected(r)) {
+    model.immune = r;
+    return;
+  }
+  if (has_r || model.states.size() == max_states) {
+    refuse("--immune: say in {} where immune nodes start, like immune = \"V\"", model.name);
+  }
+  model.states.emplace_back("R");
+  model.immune = r;
+}
+
+class ProcessReader {
+ public:
+  ProcessReader(Process& process, Job& job)
+      : process_(process), network_(*process.network), job_(job), parameters_(process.model, job) {}
+
+  void read() {
+    infectivity_ = read_factor("infectivity");
+    susceptibility_ = read_factor("susceptibility");
+    for (const Reaction& reaction : process_.model.reactions) {
+      if (reaction.by) {
+        add_contact(reaction);
+      } else if (reaction.after) {
+        add_stay(reaction, parameters_.require(reaction.value));
+      } else if (const auto period = period_in_place_of(reaction.value)) {
+        add_stay(reaction, *period);
+      } else {
+        const auto [text, option] = parameters_.require(reaction.value);
+        process_.exits.push_back({reaction.from, reaction.to, reaction.value,
+                                  read_node_values(text, option, network_, job_)});
+      }
+    }
+  }
+
+ private:
+  NodeValues read_factor(const std::string& name) {
+    const auto& reactions = process_.model.reactions;
+    const auto infects = [&](const Reaction& each) { return process_.model.infects(each); };
+    if (!job_.has(name) || std::none_of(reactions.begin(), reactions.end(), infects)) {
+      return NodeValues();
+    }
+    return read_node_values(job_.required(name), flag_name(name), network_, job_);
+  }
+
+  void add_contact(const Reaction& reaction) {
+    Contact contact{reaction.from, *reaction.by, reaction.to, reaction.value};
+    const bool infects = process_.model.infects(reaction);
+    if (infects) {
+      contact.infectivity = infectivity_;
+      contact.susceptibility = susceptibility_;
+    }
+    const bool has_factors = job_.has("infectivity") || job_.has("susceptibility");
+    if (!infects || !has_factors || parameters_.find(reaction.value)) {
+      read_beta(contact, parameters_.require(reaction.value));
+    }
+    process_.contacts.push_back(std::move(contact));
+  }
+
+  void read_beta(Contact& contact, const Parameters::Value& value) {
+    if (const auto number = to_number(value.text)) {
+      if (*number < 0) refuse("{}: {} is negative", value.option, value.text);
+      contact.beta = *number;
+      return;
+    }
+    const Spec spec(value.text, value.option);
+    if (spec.kind() != "column") {
+      refuse(
+          "{}: give a number like 0.1, or column:NAME for an edge column. Values that differ "
+          "by node go in --infectivity or --susceptibility",
+          spec.where());
+    }
+    spec.finish(1, "column:NAME");
+    const EdgeColumn& column = edge_column(network_, spec.arguments()[0], spec.where());
+    if (std::any_of(column.values.begin(), column.values.end(), [](double b) { return b < 0; })) {
+      refuse("{}: the column has a negative value", spec.where());
+    }
+    if (column.summed && process_.time == Time::discrete) {
+      refuse(
+          "{}: some edges are listed more than once, and chances can't be added up; give each "
+          "edge one row",
+          spec.where());
+    }
+    contact.arc_betas = column.values;
+  }
+
+  std::optional<Parameters::Value> period_in_place_of(const std::string& parameter) {
+    if (parameter != "gamma" && parameter != "sigma" && !follows_gamma(parameter)) return {};
+    const std::string name = parameter == "sigma" ? "latent_period" : "infectious_period";
+    const auto text = job_.text(name);
+    if (!text) return std::nullopt;
+    if (parameters_.given(parameter)) {
+      refuse("{} takes the place of --{}; keep one of them", flag_name(name), parameter);
+    }
+    return Parameters::Value{*text, flag_name(name)};
+  }
+
+  /// A parameter that defaults to gamma also follows a period given in gamma's place.
+  bool follows_gamma(const std::string& parameter) const {
+    const auto fallback = process_.model.defaults.find(parameter);
+    return fallback != process_.model.defaults.end() && fallback->second == "gamma" &&
+           !parameters_.given(parameter);
+  }
+
+  void add_stay(const Reaction& reaction, const Parameters::Value& value) {
+    Spec spec(value.text, value.option);
+    const auto period = Distribution::read(spec);
+    if (!period) {
+      refuse(
+          "{}: write a period like fixed:2, exponential:mean=5, gamma:shape=2,mean=5, "
+          "lognormal:mean=5,sd=2, weibull:shape=2,mean=5 or uniform:3,7",
+          spec.where());
+    }
+    if (period->mean() == 0) refuse("{}: a period must be above 0", spec.where());
+    if (process_.time == Time::discrete && period->kind() == Distribution::Kind::fixed &&
+        period->mean() != std::floor(period->mean())) {
+      refuse("{}: in discrete time it must be a whole number of steps; or use --time continuous",
+             spec.where());
+    }
+    for (const Stay& stay : process_.stays) {
+      if (stay.from != reaction.from) continue;
+      refuse("{}: the state {} has a period already, and can have only one", spec.where(),
+             process_.model.states[stay.from]);
+    }
+    process_.stays.push_back({reaction.from, reaction.to, *period});
+  }
+
+  Process& process_;
+  const Network& network_;
+  Job& job_;
+  Parameters parameters_;
+  NodeValues infectivity_;
+  NodeValues susceptibility_;
+};
+
+}  // namespace
+
+OptionList model_options() {
+  using enum OptionKind;
+  return {
+      {"model", value, "MODEL",
+       "si, sis, sir (default), sirs, seir, seirs, rumor, two-strain, or a TOML file"},
+      {"time", value, "KIND", "discrete (default): values are chances per step. continuous: rates"},
+      {"beta", value, "VALUE", "Transmission per contact: a number, or column:NAME of the edges"},
+      {"gamma", value, "VALUES",
+       "Recovery. For each node: 0.1, column:NAME, by:COLUMN,A=0.1,B=0.3, scale:MEASURE,LOW,HIGH "
+       "or uniform:LOW,HIGH"},
+      {"sigma", value, "VALUES", "End of latency"},
+      {"omega", value, "VALUES", "Loss of immunity"},
+      {"set", list, "NAME=VALUE", "Any other parameter of the model"},
+      {"infectivity", value, "VALUES", "A factor on beta for the node that infects"},
+      {"susceptibility", value, "VALUES", "A factor on beta for the node that is infected"},
+      {"infectious_period", value, "PERIOD",
+       "In place of --gamma: fixed:2, gamma:shape=2,mean=5, lognormal:mean=5,sd=2 or "
+       "weibull:shape=2,mean=5"},
+      {"latent_period", value, "PERIOD", "In place of --sigma"},
+  };
+}
+
+Process read_process(const Network& network, Job& job) {
+  Process process;
+  process.network = &network;
+  process.model = read_model(job);
+  if (job.has("immune")) provide_immune_state(process.model);
+  const bool discrete = job.choice("time", {"discrete", "continuous"}) == "discrete";
+  process.time = discrete ? Time::discrete : Time::continuous;
+  ProcessReader(process, job).read();
+  process.check_chances();
+  return process;
+}
+
+}  // namespace netspread

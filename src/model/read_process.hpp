@@ -1,0 +1,14 @@
+#pragma once
+
+#include "base/job.hpp"
+#include "model/process.hpp"
+
+namespace netspread {
+
+/// --model, --time and the values of the parameters.
+OptionList model_options();
+
+/// Checks those options against the network, which must outlive the result.
+Process read_process(const Network& network, Job& job);
+
+}  // namespace netspread
