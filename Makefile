@@ -2,7 +2,7 @@
 
 BUILD_PACKAGES = g++ cmake ninja-build libfmt-dev libhwy-dev libtbb-dev libarchive-dev \
 	libpugixml-dev libtomlplusplus-dev nlohmann-json3-dev libcli11-dev libeigen3-dev \
-	libspectra-dev libboost-dev
+	libspectra-dev libboost-dev zlib1g-dev
 TEST_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev python3-venv
 LINT_PACKAGES = git clang-format clang-tidy-22
 BENCH_PACKAGES = python3-graph-tool time

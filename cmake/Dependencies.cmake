@@ -19,6 +19,7 @@ need(fmt libfmt-dev)
 need(hwy libhwy-dev)
 need(TBB libtbb-dev)
 need(LibArchive libarchive-dev)
+need(ZLIB zlib1g-dev)
 need(pugixml libpugixml-dev)
 need(tomlplusplus libtomlplusplus-dev)
 need(nlohmann_json nlohmann-json3-dev)
@@ -39,7 +40,8 @@ if(missing_packages)
 endif()
 
 set(linked_packages
-  fmt::fmt hwy::hwy TBB::tbb LibArchive::LibArchive pugixml::pugixml tomlplusplus::tomlplusplus)
+  fmt::fmt hwy::hwy TBB::tbb LibArchive::LibArchive ZLIB::ZLIB pugixml::pugixml
+  tomlplusplus::tomlplusplus)
 
 add_library(header_packages INTERFACE)
 target_link_libraries(header_packages INTERFACE nlohmann_json::nlohmann_json Eigen3::Eigen)

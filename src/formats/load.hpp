@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/job.hpp"
+#include "network/build.hpp"
 #include "network/network.hpp"
 
 namespace netspread {
@@ -11,5 +12,9 @@ OptionList network_options();
 /// Reads or generates the network that the job names, with its node table, weights, splits and
 /// bins. It has at least one node.
 Network load_network(Job& job);
+
+/// The same for a network that is in memory already: applies --nodes, --weight,
+/// --largest-component, --split and --bin, and notes what was dropped or merged.
+Network prepare_network(RawNetwork raw, Job& job);
 
 }  // namespace netspread

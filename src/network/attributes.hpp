@@ -37,4 +37,10 @@ std::vector<double> node_numbers(const Network& network, std::string_view name,
 /// One group for each value of a column.
 Groups groups_by(const Network& network, std::string_view name, std::string_view where);
 
+/// The column of that name, in another case if none is spelled just so; or null.
+const NodeColumn* find_node_column(const Network& network, std::string_view name);
+
+/// "the edge 'a' - 'b'", for messages.
+std::string describe_arc(const Network& network, ArcId arc);
+
 }  // namespace netspread

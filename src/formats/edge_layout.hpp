@@ -1,0 +1,31 @@
+// Works out which column of an edge list holds what.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formats/row_reader.hpp"
+
+namespace netspread {
+
+struct EdgeLayout {
+  std::size_t source = 0;
+  std::size_t target = 1;
+  /// Of every column; empty for the source, the target and those to ignore. Times are "time".
+  std::vector<std::string> names;
+  std::vector<std::string> header;  // as written, if a row holds it
+  bool named_by_user = false;       // so further columns are ignored
+  bool guessed = false;             // nothing names the columns
+};
+
+/// Whether these are the names of an edge list's columns, with a source and a target among them.
+bool names_edge_ends(const std::vector<std::string>& names);
+
+/// "sym", "asym" or "bip" if the file starts with KONECT's comment, else empty.
+std::string konect_kind(const RowReader& reader);
+
+/// Takes any title and header off the sample. `columns` is the text of --columns.
+EdgeLayout find_edge_layout(RowReader& reader, const std::optional<std::string>& columns);
+
+}  // namespace netspread

@@ -1,0 +1,40 @@
+// From rows of edges, as files and generators give them, to a Network.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "base/control.hpp"
+#include "network/network.hpp"
+
+namespace netspread {
+
+struct EdgeRow {
+  NodeId source;
+  NodeId target;
+};
+
+/// A network as it was listed: rows may repeat, and may join a node to itself.
+struct RawNetwork {
+  bool directed = false;
+  TextList labels;  // distinct; LabelIndex collects them
+  std::vector<EdgeRow> rows;
+  std::vector<EdgeColumn> edge_columns;  // here, a value for each row
+  std::vector<NodeColumn> node_columns;
+};
+
+/// The labels "0" to "count - 1".
+TextList numbered_labels(NodeId count);
+
+/// Drops self-loops and merges repeated rows, counting both. Merged values add, unless the network
+/// is undirected and lists every edge once each way with the same value. With `count_rows` it adds
+/// the edge column "count", if there is none: the number of rows for each pair.
+Network build_network(RawNetwork raw, const Control& control, bool count_rows = false);
+
+/// Makes an edge column the weights. Refuses missing and negative values.
+void choose_weight(Network& network, std::string_view column, std::string_view where);
+
+/// The same arcs, turned round. Linear time.
+Adjacency transposed(const Adjacency& adjacency);
+
+}  // namespace netspread

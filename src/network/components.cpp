@@ -1,0 +1,88 @@
+#include "network/components.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "network/build.hpp"
+
+namespace netspread {
+namespace {
+
+TextList texts_of(const TextList& texts, const std::vector<NodeId>& nodes) {
+  TextList kept;
+  for (const NodeId node : nodes) kept.push_back(texts[node]);
+  return kept;
+}
+
+/// Moves the values on the arcs of `nodes` to the front, and drops the rest.
+template <typename Value>
+void keep_arcs_of(const std::vector<NodeId>& nodes, const std::vector<ArcId>& offsets,
+                  std::vector<Value>& values) {
+  if (values.empty()) return;
+  std::size_t kept = 0;
+  for (const NodeId node : nodes) {
+    for (ArcId arc = offsets[node]; arc < offsets[node + 1]; ++arc) values[kept++] = values[arc];
+  }
+  values.resize(kept);
+}
+
+}  // namespace
+
+NodeId Components::largest() const {
+  return static_cast<NodeId>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
+}
+
+Components find_components(const Network& network, const Control& control) {
+  // Union-find, in which a node's parent is never a later node.
+  std::vector<NodeId> parent(network.node_count());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root = [&](NodeId node) {
+    while (parent[node] != node) node = parent[node] = parent[parent[node]];
+    return node;
+  };
+  for (NodeId node = 0; node < network.node_count(); ++node) {
+    control.check();
+    for (const NodeId other : network.out[node]) {
+      if (!network.directed && other > node) break;
+      const NodeId a = root(node), b = root(other);
+      parent[std::max(a, b)] = std::min(a, b);
+    }
+  }
+  Components components{std::move(parent), {}};
+  for (NodeId node = 0; node < network.node_count(); ++node) {
+    NodeId& entry = components.of_node[node];
+    if (entry == node) {
+      entry = static_cast<NodeId>(components.sizes.size());
+      components.sizes.push_back(0);
+    } else {
+      entry = components.of_node[entry];
+    }
+    ++components.sizes[entry];
+  }
+  return components;
+}
+
+void keep_largest_component(Network& network, const Control& control) {
+  const Components components = find_components(network, control);
+  if (components.sizes.size() <= 1) return;
+  const NodeId largest = components.largest();
+  std::vector<NodeId> nodes, renumbered(network.node_count());
+  std::vector<ArcId> offsets{0};
+  for (NodeId node = 0; node < network.node_count(); ++node) {
+    if (components.of_node[node] != largest) continue;
+    renumbered[node] = static_cast<NodeId>(nodes.size());
+    nodes.push_back(node);
+    offsets.push_back(offsets.back() + network.out.degree(node));
+  }
+  keep_arcs_of(nodes, network.out.offsets, network.out.ends);
+  keep_arcs_of(nodes, network.out.offsets, network.weights);
+  for (auto& column : network.edge_columns) keep_arcs_of(nodes, network.out.offsets, column.values);
+  for (NodeId& end : network.out.ends) end = renumbered[end];
+  network.out.offsets = std::move(offsets);
+  if (network.directed) network.reversed = transposed(network.out);
+  network.labels = texts_of(network.labels, nodes);
+  for (NodeColumn& column : network.node_columns) column.values = texts_of(column.values, nodes);
+  network.measures->values.clear();
+}
+
+}  // namespace netspread
