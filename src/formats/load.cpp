@@ -100,29 +100,17 @@ void note_merging(const Network& network, Job& job) {
   }
 }
 
-}  // namespace
-
-OptionList network_options() {
-  using enum OptionKind;
-  return {
-      {"network", operand, "NETWORK",
-       "A file, - for standard input, or a generator such as erdos-renyi:n=500,degree=6"},
-      {"nodes", value, "FILE", "Node table: the label, then attributes"},
-      {"columns", value, "NAMES", "Names an edge list's columns in order: time,source,target"},
-      {"format", value, "F",
-       "edge-list, matrix, graphml, gexf, gml, pajek, dl or matrix-market. Default: detected"},
-      {"separator", value, "S", "tab, space, comma, semicolon or a character. Default: detected"},
-      {"encoding", value, "NAME", "Code page of files that aren't Unicode. Default: windows-1252"},
-      {"directed", flag, "", "Reads edges as arcs from source to target"},
-      {"undirected", flag, "", "Ignores the direction of arcs"},
-      {"weight", value, "COLUMN", "Uses edge weights; count is the number of rows for each pair"},
-      {"largest_component", flag, "", "Keeps only the largest connected component"},
-      {"split", list, "NAME:A=0.5,B=0.5", "Makes a node column by a random split with exact sizes"},
-      {"bin", list, "COLUMN:10,18,30", "Makes COLUMN_band from a numeric node column"},
-  };
+void check_labels(const TextList& labels) {
+  LabelIndex seen;
+  for (std::size_t node = 0; node < labels.size(); ++node) {
+    if (labels[node].empty()) refuse("a node's label is empty; give every node one");
+    if (seen.add(labels[node]) != node) {
+      refuse("two nodes have the label {}; rename one", quote(labels[node]));
+    }
+  }
 }
 
-Network prepare_network(RawNetwork raw, Job& job) {
+Network finish_network(RawNetwork raw, Job& job) {
   if (const auto table = job.text("nodes")) add_node_table(raw, *table, job);
   if (raw.labels.empty()) refuse("the network has no nodes");
   job.control.begin("building the network", 0);
@@ -146,12 +134,40 @@ Network prepare_network(RawNetwork raw, Job& job) {
   return network;
 }
 
+}  // namespace
+
+OptionList network_options() {
+  using enum OptionKind;
+  return {
+      {"network", operand, "NETWORK",
+       "A file, - for standard input, or a generator such as erdos-renyi:n=500,degree=6"},
+      {"nodes", value, "FILE", "Node table: the label, then attributes"},
+      {"columns", value, "NAMES", "Names an edge list's columns in order: time,source,target"},
+      {"format", value, "F",
+       "edge-list, matrix, graphml, gexf, gml, pajek, dl or matrix-market. Default: detected"},
+      {"separator", value, "S", "tab, space, comma, semicolon or a character. Default: detected"},
+      {"encoding", value, "NAME", "Code page of files that aren't Unicode. Default: windows-1252"},
+      {"directed", flag, "", "Reads edges as arcs from source to target"},
+      {"undirected", flag, "", "Ignores the direction of arcs"},
+      {"weight", value, "COLUMN", "Uses edge weights; count is the number of rows for each pair"},
+      {"largest_component", flag, "", "Keeps only the largest connected component"},
+      {"split", list, "NAME:A=0.5,B=0.5", "Makes a node column by a random split with exact sizes"},
+      {"bin", list, "COLUMN:10,18,30", "Makes COLUMN_band from a numeric node column"},
+  };
+}
+
+Network prepare_network(RawNetwork raw, Job& job) {
+  check_labels(raw.labels);
+  raw.directed = direction_option(job).value_or(raw.directed);
+  return finish_network(std::move(raw), job);
+}
+
 Network load_network(Job& job) {
   const std::string source = job.required("network");
-  if (!is_generator(source)) return prepare_network(read_raw_network(source, job), job);
+  if (!is_generator(source)) return finish_network(read_raw_network(source, job), job);
   if (direction_option(job) == true)
     refuse("generated networks are undirected; leave out --directed");
-  return prepare_network(generate_network(source, job), job);
+  return finish_network(generate_network(source, job), job);
 }
 
 }  // namespace netspread

@@ -13,8 +13,10 @@ OptionList network_options();
 /// bins. It has at least one node.
 Network load_network(Job& job);
 
-/// The same for a network that is in memory already: applies --nodes, --weight,
-/// --largest-component, --split and --bin, and notes what was dropped or merged.
+/// The same for a network that is in memory already: applies --directed, --undirected, --nodes,
+/// --weight, --largest-component, --split and --bin, and notes what was dropped or merged.
+/// --directed takes each row as an arc from its source to its target. Refuses labels that are empty
+/// or repeated, and throws std::invalid_argument if the rows, labels and columns don't agree.
 Network prepare_network(RawNetwork raw, Job& job);
 
 }  // namespace netspread
