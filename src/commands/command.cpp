@@ -79,9 +79,4 @@ Output run_command(const Command& command, Request& request) {
   return output;
 }
 
-std::string describe(const Network& network) {
-  return counted(network.node_count(), "node") + " and " +
-         counted(network.edge_count(), network.directed ? "arc" : "edge");
-}
-
 }  // namespace netspread

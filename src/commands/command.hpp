@@ -46,7 +46,4 @@ OptionList joined(std::initializer_list<OptionList> lists);
 /// share: format, version, command, seed, network and warnings.
 Output run_command(const Command& command, Request& request);
 
-/// "242 nodes and 8,317 edges".
-std::string describe(const Network& network);
-
 }  // namespace netspread

@@ -3,8 +3,12 @@
 
 namespace netspread {
 
+Command simulate_command();
+
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all = {};
+  static const std::vector<Command> all = {
+      simulate_command(),
+  };
   return all;
 }
 

@@ -1,6 +1,7 @@
 #include "model/process.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "base/text.hpp"
 
@@ -83,6 +84,14 @@ bool Process::can_go_on_for_ever() const {
     if (((reach[state] >> state) & 1) != 0) return true;
   }
   return false;
+}
+
+bool Process::contested(State from) const {
+  std::uint32_t destinations = 0;
+  for (const Contact& contact : contacts) {
+    if (contact.from == from) destinations |= 1U << contact.to;
+  }
+  return std::popcount(destinations) > 1;
 }
 
 bool Process::can_enter(State state) const {

@@ -76,6 +76,8 @@ struct Process {
 
   /// Whether some node could come back to a state that it has left.
   bool can_go_on_for_ever() const;
+  /// Whether contacts can lead out of this state to different states, and so compete.
+  bool contested(State from) const;
   /// Whether any reaction leads into this state.
   bool can_enter(State state) const;
 

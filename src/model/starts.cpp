@@ -64,6 +64,16 @@ void keep_draw(Starts::Draw wish, Starts& starts) {
 
 }  // namespace
 
+std::vector<NodeId> Starts::counts(std::size_t state_count) const {
+  std::vector<NodeId> count(state_count);
+  for (const State state : fixed) ++count[state];
+  for (const auto& [choice, state] : draws) {
+    count[state] += choice.count;
+    count[0] -= std::min(choice.count, count[0]);
+  }
+  return count;
+}
+
 std::vector<std::vector<double>> Starts::chances(std::size_t state_count) const {
   std::vector<std::vector<double>> chance(state_count, std::vector<double>(fixed.size()));
   for (NodeId node = 0; node < fixed.size(); ++node) chance[fixed[node]][node] = 1;

@@ -27,6 +27,9 @@ struct Starts {
     }
   }
 
+  /// How many nodes start in each state, which is the same in every run.
+  std::vector<NodeId> counts(std::size_t state_count) const;
+
   /// The chance that a node starts in a state, as [state][node]. Exact unless a later draw's
   /// candidates partly overlap an earlier one's.
   std::vector<std::vector<double>> chances(std::size_t state_count) const;

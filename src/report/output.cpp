@@ -27,6 +27,11 @@ std::string Output::summary_text() const {
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
+std::string describe(const Network& network) {
+  return counted(network.node_count(), "node") + " and " +
+         counted(network.edge_count(), network.directed ? "arc" : "edge");
+}
+
 std::string aligned(const std::vector<std::vector<std::string>>& rows) {
   std::vector<std::size_t> widths;
   for (const auto& row : rows) {

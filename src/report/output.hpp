@@ -7,6 +7,7 @@
 
 #include "base/job.hpp"
 #include "base/table.hpp"
+#include "network/network.hpp"
 
 namespace netspread {
 
@@ -27,6 +28,9 @@ struct Output {
   const Table& table(std::string_view name) const;
   std::string summary_text() const;
 };
+
+/// "242 nodes and 8,317 edges".
+std::string describe(const Network& network);
 
 /// Lays rows out in columns for a terminal: the first to the left, the others to the right.
 std::string aligned(const std::vector<std::vector<std::string>>& rows);

@@ -1,0 +1,64 @@
+#include "report/simulation.hpp"
+
+#include "report/simulation_text.hpp"
+#include "simulate/major.hpp"
+#include "simulate/tables.hpp"
+
+namespace netspread {
+namespace {
+
+Json groups_json(const Plan& plan, const Ensemble& ensemble, const std::vector<Spread>& finals) {
+  Json groups = Json::object();
+  for (std::size_t group = 0; group < plan.groups.names.size(); ++group) {
+    Json& entry = groups[plan.groups.names[group]];
+    entry["nodes"] = plan.groups.sizes[group];
+    entry["ever_infected"] = spread_json(ensemble.tally.ever_by_group[group].spread());
+    for (State state = 0; state < plan.state_count(); ++state) {
+      entry["final"][plan.process.model.states[state]] =
+          spread_json(finals[plan.cell(group + 1, state)]);
+    }
+  }
+  return groups;
+}
+
+Json major_json(const MajorOutbreaks& major) {
+  return {{"threshold", major.threshold},
+          {"probability", major.probability},
+          {"interval", {major.interval.low, major.interval.high}},
+          {"size", spread_json(major.size)}};
+}
+
+}  // namespace
+
+Json spread_json(const Spread& spread) {
+  return {{"mean", spread.mean}, {"sd", spread.sd},         {"se", spread.se},
+          {"q05", spread.q05},   {"median", spread.median}, {"q95", spread.q95}};
+}
+
+Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId major_threshold) {
+  Output output;
+  Curves curves = series_table(plan, ensemble);
+  output.tables.push_back(std::move(curves.table));
+  output.tables.push_back(runs_table(plan, ensemble));
+  output.tables.push_back(nodes_table(plan, ensemble));
+
+  Json& summary = output.summary;
+  summary["runs"] = plan.runs;
+  summary["engine"] = ensemble.engine;
+  summary["model"] = plan.process.model.name;
+  summary["time"] = plan.process.time == Time::discrete ? "discrete" : "continuous";
+  summary["until"] = plan.until ? Json(*plan.until) : Json();
+  const Table& runs = output.table("runs");
+  for (const char* outcome : {"ever_infected", "peak", "peak_time", "end_time"}) {
+    summary[outcome] = spread_json(spread_of(runs.numbers(outcome)));
+  }
+  for (const std::string& state : plan.process.model.states) {
+    summary["final"][state] = spread_json(spread_of(runs.numbers(state)));
+  }
+  summary["major_outbreak"] = major_json(find_major_outbreaks(ensemble.outcomes, major_threshold));
+  summary["groups"] = groups_json(plan, ensemble, curves.finals);
+  output.text = simulation_text(plan, output);
+  return output;
+}
+
+}  // namespace netspread

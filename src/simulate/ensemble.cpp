@@ -1,0 +1,81 @@
+#include "simulate/ensemble.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "base/parallel.hpp"
+#include "simulate/frontier.hpp"
+#include "simulate/lanes/lanes.hpp"
+
+namespace netspread {
+namespace {
+
+constexpr double lanes_bytes_if_chosen = 1e9;
+constexpr double lanes_bytes_if_forced = 16e9;
+
+/// Lanes pays for the whole network in each step, and frontier for each run's outbreak. Which is
+/// less depends on how far it spreads, so a few short trial runs decide.
+std::string choose_engine(const Plan& plan) {
+  if (plan.runs < 8 || lanes_bytes_per_thread(plan) > lanes_bytes_if_chosen) return "frontier";
+  const double per_step = lanes_work_per_step(plan);
+  const FrontierEffort effort = try_frontier(plan, 1e5 + 2 * per_step);
+  constexpr double busy_share = 0.5;
+  constexpr double set_up_in_steps = 2;
+  const double lanes_work =
+      std::ceil(plan.runs / 256.0) * per_step * (busy_share * effort.most_steps + set_up_in_steps);
+  return lanes_work < effort.work_per_run * plan.runs ? "lanes" : "frontier";
+}
+
+struct Worker {
+  std::unique_ptr<Runner> runner;
+  Tally tally;
+};
+
+Tally run_batches(const Engine& engine, const Plan& plan, Outcomes& outcomes, Control& control) {
+  const std::uint32_t size = engine.batch_size();
+  std::vector<std::unique_ptr<Worker>> workers(worker_count());
+  control.begin("Simulating", plan.runs);
+  parallel_for((plan.runs + size - 1) / size, [&](std::size_t index, std::size_t slot) {
+    auto& worker = workers[slot];
+    if (!worker) worker = std::make_unique<Worker>(Worker{engine.runner(), Tally(plan)});
+    const auto first = static_cast<std::uint32_t>(index * size);
+    const Batch batch{first, std::min(size, plan.runs - first)};
+    worker->runner->run(batch, worker->tally, outcomes, control);
+    control.advance(batch.count);
+  });
+  std::erase(workers, nullptr);
+  Tally total = std::move(workers[0]->tally);
+  for (std::size_t i = 1; i < workers.size(); ++i) total.merge(std::move(workers[i]->tally));
+  total.complete(plan);
+  return total;
+}
+
+}  // namespace
+
+OptionList engine_options() {
+  return {{"engine", OptionKind::value, "NAME",
+           "auto (default); lanes for many runs; frontier for few runs or small outbreaks"}};
+}
+
+std::string read_engine(const Plan& plan, Job& job) {
+  std::string name = job.choice("engine", {"auto", "lanes", "frontier"});
+  if (plan.process.time == Time::continuous) {
+    refuse("--time continuous: this version simulates in discrete time only");
+  }
+  if (name == "lanes" && lanes_bytes_per_thread(plan) > lanes_bytes_if_forced) {
+    refuse("--engine lanes would need {:.0f} GB for each thread; use --engine frontier",
+           lanes_bytes_per_thread(plan) / 1e9);
+  }
+  return name;
+}
+
+Ensemble simulate(const Plan& plan, const std::string& engine, Control& control) {
+  const std::string name = engine == "auto" ? choose_engine(plan) : engine;
+  const auto prepared = name == "lanes" ? make_lanes(plan) : make_frontier(plan);
+  Outcomes outcomes(plan);
+  Tally tally = run_batches(*prepared, plan, outcomes, control);
+  return {name, std::move(tally), std::move(outcomes)};
+}
+
+}  // namespace netspread

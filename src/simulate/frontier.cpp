@@ -1,0 +1,246 @@
+#include "simulate/frontier.hpp"
+
+#include <algorithm>
+
+#include "simulate/arc_trials.hpp"
+#include "simulate/run_state.hpp"
+
+namespace netspread {
+namespace {
+
+/// What a node in one state can do.
+struct StateRules {
+  std::vector<const Exit*> exits;
+  const Stay* stay = nullptr;
+  bool transmits = false;
+  bool contested = false;  // contacts can lead out of it to different states
+  bool retires = false;    // nobody leaves it, and the neighbours it could move never come back
+  std::vector<NodeId> fixed_members;
+
+  bool acts() const { return transmits || stay != nullptr || !exits.empty(); }
+};
+
+class Frontier : public Engine {
+ public:
+  explicit Frontier(const Plan& whole_plan) : plan(whole_plan), rules(plan.state_count()) {
+    const Process& process = plan.process;
+    for (const Exit& exit : process.exits) {
+      if (exit.value.max() > 0) rules[exit.from].exits.push_back(&exit);
+    }
+    for (const Stay& stay : process.stays) rules[stay.from].stay = &stay;
+    for (const Contact& contact : process.contacts) {
+      trials.emplace_back(process, contact);
+      rules[contact.by].transmits = true;
+      rules[contact.from].contested = process.contested(contact.from);
+    }
+    for (State state = 0; state < rules.size(); ++state) rules[state].retires = retires(state);
+    for (NodeId node = 0; node < plan.network().node_count(); ++node) {
+      StateRules& start = rules[plan.starts.fixed[node]];
+      if (start.acts()) start.fixed_members.push_back(node);
+    }
+  }
+
+  std::uint32_t batch_size() const override { return std::clamp(plan.runs / 128, 1U, 256U); }
+  std::unique_ptr<Runner> runner() const override;
+
+  const Plan& plan;
+  std::vector<StateRules> rules;
+  std::vector<ArcTrials> trials;
+
+ private:
+  bool retires(State state) const {
+    const auto& contacts = plan.process.contacts;
+    return rules[state].stay == nullptr &&
+           std::none_of(contacts.begin(), contacts.end(), [&](const Contact& contact) {
+             return contact.from == state ||
+                    (contact.by == state && plan.process.can_enter(contact.from));
+           });
+  }
+};
+
+class FrontierRunner : public Runner {
+ public:
+  explicit FrontierRunner(const Frontier& engine)
+      : engine_(engine),
+        plan_(engine.plan),
+        states_(plan_),
+        members_(plan_.state_count()),
+        next_(plan_.network().node_count(), staying) {
+    if (!plan_.process.stays.empty()) leaves_at_.resize(next_.size());
+    for (const StateRules& rules : engine.rules) {
+      if (rules.contested) successes_.resize(next_.size());
+    }
+  }
+
+  void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
+    const auto every = static_cast<std::uint32_t>(plan_.every);
+    for (std::uint32_t run = batch.first; run < batch.first + batch.count; ++run) {
+      start(Random(plan_.seed, "frontier", run));
+      while (propose()) {
+        check_step(step_, control);
+        if (step_ % every == 0) tally.series.add(step_ / every, states_.counts());
+        apply();
+      }
+      tally.series.add_final(plan_.tick_from(step_), states_.counts());
+      states_.finish(run, step_, tally, outcomes);
+    }
+  }
+
+  FrontierEffort try_out(double work_budget) {
+    FrontierEffort effort;
+    std::uint32_t runs = 0;
+    for (; runs < 64 && static_cast<double>(work_) < work_budget; ++runs) {
+      start(Random(0, "trial", runs));
+      while (static_cast<double>(work_) < work_budget && propose()) apply();
+      effort.most_steps = std::max<double>(effort.most_steps, step_);
+    }
+    effort.work_per_run = static_cast<double>(work_) / std::max(runs, 1U);
+    return effort;
+  }
+
+ private:
+  static constexpr State staying = 255;
+
+  void start(const Random& random) {
+    random_ = random;
+    step_ = 0;
+    known_possible_ = false;
+    states_.start(random_);
+    for (State state = 0; state < members_.size(); ++state) {
+      members_[state].clear();
+      for (const NodeId node : engine_.rules[state].fixed_members) {
+        if (states_[node] == state) enter(node, state);
+      }
+    }
+    for (const NodeId node : states_.moved()) enter(node, states_[node]);
+    work_ += 200 + 20 * states_.moved().size();
+  }
+
+  void enter(NodeId node, State state) {
+    const StateRules& rules = engine_.rules[state];
+    if (rules.acts()) members_[state].push_back(node);
+    if (rules.stay != nullptr) leaves_at_[node] = step_ + rules.stay->period.sample_steps(random_);
+  }
+
+  /// Decides the moves of the next step. Returns false if the run is over.
+  bool propose() {
+    if (plan_.until && step_ >= *plan_.until) return false;
+    for (const ArcTrials& trials : engine_.trials) try_contacts(trials);
+    bool can_change = false;
+    for (State state = 0; state < members_.size(); ++state) can_change |= try_exits(state);
+    if (can_change || !movers_.empty()) return true;
+    known_possible_ = known_possible_ || contact_possible();
+    return known_possible_;
+  }
+
+  void try_contacts(const ArcTrials& trials) {
+    const Contact& contact = trials.contact();
+    const bool contested = engine_.rules[contact.from].contested;
+    const auto open = [&, from = contact.from](NodeId target) { return states_[target] == from; };
+    const auto succeed = [&](NodeId /*source*/, NodeId target) {
+      if (next_[target] == staying) {
+        decide(target, contact.to);
+        if (contested) successes_[target] = 1;
+      } else if (contested && random_.below(++successes_[target]) == 0) {
+        next_[target] = contact.to;  // which leaves each success equally likely to be the one
+      }
+    };
+    work_ += 8 * trials.run(members_[contact.by], random_, open, succeed);
+  }
+
+  /// Drops from the list those who leave. Returns whether any member could leave by itself.
+  bool try_exits(State state) {
+    const StateRules& rules = engine_.rules[state];
+    std::vector<NodeId>& members = members_[state];
+    const bool may_retire = rules.retires && step_ % 8 == 7;
+    bool could_leave = false;
+    std::size_t kept = 0;
+    work_ += 20 + 8 * members.size();
+    for (const NodeId node : members) {
+      if (next_[node] != staying) continue;
+      const double draw = random_.uniform();
+      double total = 0;
+      State to = staying;
+      for (const Exit* exit : rules.exits) {
+        total += exit->value[node];
+        if (draw < total && to == staying) to = exit->to;
+      }
+      if (to == staying && rules.stay != nullptr && leaves_at_[node] == step_ + 1) {
+        to = rules.stay->to;
+      }
+      could_leave |= total > 0 || rules.stay != nullptr;
+      if (to != staying) {
+        decide(node, to);
+      } else if (!may_retire || total > 0 || can_transmit(node, state)) {
+        members[kept++] = node;
+      }
+    }
+    members.resize(kept);
+    return could_leave;
+  }
+
+  void decide(NodeId node, State to) {
+    next_[node] = to;
+    movers_.push_back(node);
+  }
+
+  bool can_transmit(NodeId source, State state) const {
+    return std::any_of(engine_.trials.begin(), engine_.trials.end(), [&](const ArcTrials& trials) {
+      const auto open = [&](NodeId target) { return states_[target] == trials.contact().from; };
+      return trials.contact().by == state && trials.possible(source, open);
+    });
+  }
+
+  bool contact_possible() const {
+    for (State state = 0; state < members_.size(); ++state) {
+      for (const NodeId source : members_[state]) {
+        if (can_transmit(source, state)) return true;
+      }
+    }
+    return false;
+  }
+
+  void apply() {
+    ++step_;
+    if (movers_.empty()) return;
+    for (const NodeId node : movers_) {
+      const State to = std::exchange(next_[node], staying);
+      states_.move(node, to);
+      enter(node, to);
+    }
+    work_ += 15 * movers_.size();
+    movers_.clear();
+    known_possible_ = false;
+    states_.note_peak(step_);
+  }
+
+  const Frontier& engine_;
+  const Plan& plan_;
+  RunState states_;
+  Random random_{0, ""};
+  std::uint32_t step_ = 0;
+  bool known_possible_ = false;  // some contact can succeed, and nothing has changed since
+  std::uint64_t work_ = 0;
+  std::vector<std::vector<NodeId>> members_;
+  std::vector<NodeId> movers_;
+  std::vector<State> next_;
+  std::vector<std::uint32_t> successes_;
+  std::vector<std::uint32_t> leaves_at_;
+};
+
+std::unique_ptr<Runner> Frontier::runner() const {
+  return std::make_unique<FrontierRunner>(*this);
+}
+
+}  // namespace
+
+std::unique_ptr<Engine> make_frontier(const Plan& plan) {
+  return std::make_unique<Frontier>(plan);
+}
+
+FrontierEffort try_frontier(const Plan& plan, double work_budget) {
+  const Frontier engine(plan);
+  return FrontierRunner(engine).try_out(work_budget);
+}
+
+}  // namespace netspread

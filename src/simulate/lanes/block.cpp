@@ -1,0 +1,139 @@
+#include "simulate/lanes/block.hpp"
+
+namespace netspread::lanes {
+
+Block::Block(const Plan& plan, const Layout& layout)
+    : plan_(plan),
+      layout_(layout),
+      dice_(Random(0, "")),
+      words_(plan.state_count()),
+      snapshots_(plan.state_count()),
+      occupied_(plan.state_count(), NodeSet(layout.in.node_count())),
+      reached_(layout.in.node_count()),
+      list_(layout.in.node_count()) {
+  const NodeId size = layout.in.node_count();
+  for (const auto& chances : layout.contacts) {
+    const Contact& contact = *chances.contact;
+    reactions_.push_back({contact.from, contact.to, Moves(size)});
+    for (const Contact& other : plan.process.contacts) {
+      if (other.from == contact.by) snapshots_[contact.by].resize(size);
+    }
+  }
+  for (const auto& chances : layout.exits) {
+    reactions_.push_back({chances.exit->from, chances.exit->to, Moves(size)});
+  }
+  for (const Stay& stay : plan.process.stays) {
+    countdowns_.emplace_back(stay, size);
+    reactions_.push_back({stay.from, stay.to, Moves(size)});
+  }
+}
+
+void Block::start(const Random& random, std::uint32_t runs) {
+  const NodeId size = layout_.in.node_count();
+  const Word lanes = Word::first_lanes(runs);
+  dice_ = Dice(random);
+  for (std::vector<Word>& words : words_) words.assign(size, Word{});
+  for (NodeId place = 0; place < size; ++place) {
+    words_[plan_.starts.fixed[layout_.node_at[place]]][place] = lanes;
+  }
+  draw_starts(runs);
+  ever_.assign(size, Word{});
+  for (State state = 0; state < words_.size(); ++state) {
+    occupied_[state].clear();
+    for (NodeId place = 0; place < size; ++place) {
+      if (!words_[state][place].any()) continue;
+      occupied_[state].insert(place);
+      if (plan_.process.model.infected(state)) ever_[place] = ever_[place] | words_[state][place];
+    }
+  }
+  for (Countdown& countdown : countdowns_) {
+    const Pass pass = pass_over(countdown.stay().from);
+    for (const NodeId place : pass.nodes) countdown.wind(place, pass.from[place], dice_.scalar);
+  }
+}
+
+void Block::draw_starts(std::uint32_t runs) {
+  for (std::uint32_t lane = 0; lane < runs; ++lane) {
+    plan_.starts.draw(dice_.scalar, [&](NodeId node, State state) {
+      const NodeId place = layout_.place_of[node];
+      if (!words_[0][place].has(lane)) return false;
+      words_[0][place].flip(lane);
+      words_[state][place].set(lane);
+      return true;
+    });
+  }
+}
+
+/// While sources are few, marking their neighbours is cheaper than asking every node.
+std::span<const NodeId> Block::within_reach(State from,
+                                            std::span<const Layout::ContactChances> contacts) {
+  const Adjacency& out = layout_.out();
+  std::int64_t budget = out.arc_count() / 3;
+  for (const auto& chances : contacts) {
+    const bool few = occupied_[chances.contact->by].for_each_while(
+        [&](NodeId source) { return (budget -= out.degree(source)) >= 0; });
+    if (!few) return occupied_[from].list(list_);
+  }
+  reached_.clear();
+  for (const auto& chances : contacts) {
+    for (const NodeId source : occupied_[chances.contact->by].list(list_)) {
+      for (const NodeId target : out[source]) reached_.insert(target);
+    }
+  }
+  reached_.keep_those_in(occupied_[from]);
+  return reached_.list(list_);
+}
+
+/// Tries the contacts that lead out of one state.
+void Block::try_contacts(std::size_t first, std::size_t count) {
+  const auto contacts = std::span(layout_.contacts).subspan(first, count);
+  const State from = contacts[0].contact->from;
+  const Pass pass{within_reach(from, contacts), words_[from].data(), dice_};
+  pulls_.clear();
+  for (const auto& [contact, by_place, by_arc] : contacts) {
+    const auto& by =
+        snapshots_[contact->by].empty() ? words_[contact->by] : snapshots_[contact->by];
+    pulls_.push_back({&layout_.in, by.data(), &by_place, by_arc.empty() ? nullptr : by_arc.data(),
+                      &reactions_[first + pulls_.size()].moves});
+  }
+  if (plan_.process.contested(from)) return try_contest(pass, pulls_);
+  for (const Pull& pull : pulls_) try_contact(pass, pull);
+}
+
+Word Block::propose() {
+  dice_.possible = {};
+  for (Reaction& reaction : reactions_) reaction.moves.count = 0;
+  for (State state = 0; state < words_.size(); ++state) {
+    if (!snapshots_[state].empty()) snapshots_[state] = words_[state];
+  }
+  std::size_t next = 0;
+  while (next < layout_.contacts.size()) {
+    const std::size_t first = next;
+    while (next < layout_.contacts.size() && reactions_[next].from == reactions_[first].from)
+      ++next;
+    try_contacts(first, next - first);
+  }
+  for (const auto& [exit, by_place] : layout_.exits) {
+    try_exit(pass_over(exit->from), by_place, reactions_[next++].moves);
+  }
+  for (Countdown& countdown : countdowns_) {
+    countdown.tick(pass_over(countdown.stay().from), reactions_[next++].moves);
+  }
+  return dice_.possible;
+}
+
+void Block::apply() {
+  const Model& model = plan_.process.model;
+  for (const auto& [from, to, moves] : reactions_) {
+    settle(moves, {words_[from].data(), occupied_[from].blocks()},
+           {words_[to].data(), occupied_[to].blocks()},
+           model.infected(to) && !model.infected(from) ? ever_.data() : nullptr);
+    for (Countdown& countdown : countdowns_) {
+      for (std::size_t i = 0; countdown.stay().from == to && i < moves.count; ++i) {
+        countdown.wind(moves.nodes[i], moves.words[i], dice_.scalar);
+      }
+    }
+  }
+}
+
+}  // namespace netspread::lanes

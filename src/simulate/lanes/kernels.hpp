@@ -1,0 +1,51 @@
+// The hot loops of the lanes engine. Each covers a whole array, and Highway picks its vector
+// instructions at run time. Every target computes the same bits.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "model/node_values.hpp"
+#include "simulate/lanes/word.hpp"
+
+namespace netspread::lanes {
+
+/// One reaction, tried on some nodes. Lanes that move are cleared in `from` and added to `moves`.
+struct Pass {
+  std::span<const NodeId> nodes;
+  Word* from;
+  Dice& dice;
+};
+
+/// A way for neighbours to move a node.
+struct Pull {
+  const Adjacency* in;
+  const Word* by;
+  const NodeValues* node_chances;  // if the chance depends on the target alone
+  const Digits* arc_chances;       // otherwise, for each arc of `in`
+  Moves* moves;
+};
+
+void try_contact(const Pass& pass, const Pull& pull);
+
+/// Contacts that lead to different states. One of the successful arcs is chosen uniformly.
+void try_contest(const Pass& pass, std::span<const Pull> pulls);
+
+void try_exit(const Pass& pass, const NodeValues& chances, Moves& moves);
+
+/// One state's words, and the blocks of the NodeSet of nodes whose word is not empty.
+struct Occupancy {
+  Word* words;
+  std::uint64_t* blocks;
+};
+
+/// Puts movers into their new state, and into `ever` unless that is null.
+void settle(const Moves& moves, Occupancy from, Occupancy to, Word* ever);
+
+/// For each lane, how many of the words have it set.
+void count_lanes(std::span<const Word> words, std::span<std::uint32_t, lane_count> counts);
+
+/// For each word, how many lanes it has set.
+void count_bits(std::span<const Word> words, std::uint32_t* counts);
+
+}  // namespace netspread::lanes

@@ -1,0 +1,22 @@
+// The `lanes` engine: discrete time, 256 runs in each pass over the network.
+//
+// A node holds a word for each state, with a bit for each run. A step lists the lanes that each
+// reaction moves (block.hpp), and the statistics are counted from those lists. A step costs up to
+// one visit to each node and arc, and skips nodes that are quiet in every run.
+#pragma once
+
+#include <memory>
+
+#include "simulate/engine.hpp"
+
+namespace netspread {
+
+std::unique_ptr<Engine> make_lanes(const Plan& plan);
+
+/// The most memory that one thread needs.
+double lanes_bytes_per_thread(const Plan& plan);
+
+/// The work of a step in which every node is busy, in the units of FrontierEffort.
+double lanes_work_per_step(const Plan& plan);
+
+}  // namespace netspread

@@ -1,0 +1,89 @@
+#include "simulate/lanes/layout.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace netspread::lanes {
+namespace {
+
+std::vector<NodeId> sorted_nodes(const Plan& plan) {
+  const Adjacency& in = plan.network().in();
+  const auto key = [&](NodeId node) {
+    const std::uint64_t group = plan.groups.of_node.empty() ? 0 : plan.groups.of_node[node];
+    return group << 32 | ~in.degree(node);
+  };
+  std::vector<NodeId> nodes(in.node_count());
+  std::iota(nodes.begin(), nodes.end(), 0);
+  std::stable_sort(nodes.begin(), nodes.end(), [&](NodeId a, NodeId b) { return key(a) < key(b); });
+  return nodes;
+}
+
+/// Each node's arcs keep their order.
+Adjacency renumbered(const Adjacency& original, const Layout& layout) {
+  Adjacency result;
+  result.ends.reserve(original.arc_count());
+  for (const NodeId node : layout.node_at) {
+    for (const NodeId end : original[node]) result.ends.push_back(layout.place_of[end]);
+    result.offsets.push_back(static_cast<ArcId>(result.ends.size()));
+  }
+  return result;
+}
+
+Layout::ContactChances chances_of(const Contact& contact, const Process& process,
+                                  const Layout& layout) {
+  Layout::ContactChances chances{&contact};
+  if (process.depends_on_target_only(contact) && !process.contested(contact.from)) {
+    std::vector<double> by_place;
+    by_place.reserve(layout.node_at.size());
+    for (const NodeId node : layout.node_at) by_place.push_back(process.along(contact, 0, node, 0));
+    chances.by_place = NodeValues(std::move(by_place));
+    return chances;
+  }
+  const Adjacency& in = process.network->in();
+  const std::vector<ArcId> out_arcs = out_arcs_of_in_arcs(*process.network);
+  chances.by_arc.reserve(in.arc_count());
+  for (const NodeId node : layout.node_at) {
+    for (ArcId arc = in.offsets[node]; arc < in.offsets[node + 1]; ++arc) {
+      chances.by_arc.push_back(
+          digits_of(process.along(contact, in.ends[arc], node, out_arcs[arc])));
+    }
+  }
+  return chances;
+}
+
+Layout::ExitChances chances_of(const Exit& exit, const Process& process, const Layout& layout) {
+  std::vector<double> by_place;
+  by_place.reserve(layout.node_at.size());
+  for (const NodeId node : layout.node_at) {
+    double left = 1;
+    for (const Exit* earlier = process.exits.data(); earlier != &exit; ++earlier) {
+      if (earlier->from == exit.from) left -= earlier->value[node];
+    }
+    const double chance = exit.value[node];
+    by_place.push_back(chance == 0 ? 0 : chance / std::max(left, chance));
+  }
+  return {&exit, NodeValues(std::move(by_place))};
+}
+
+}  // namespace
+
+Layout::Layout(const Plan& plan)
+    : node_at(sorted_nodes(plan)), place_of(node_at.size()), directed(plan.network().directed) {
+  for (NodeId place = 0; place < node_at.size(); ++place) place_of[node_at[place]] = place;
+  std::partial_sum(plan.groups.sizes.begin(), plan.groups.sizes.end(),
+                   std::back_inserter(group_ends));
+  if (group_ends.empty()) group_ends.push_back(plan.network().node_count());
+  in = renumbered(plan.network().in(), *this);
+  if (directed) reversed = renumbered(plan.network().out, *this);
+  const Process& process = plan.process;
+  for (State state = 0; state < plan.state_count(); ++state) {
+    for (const Contact& contact : process.contacts) {
+      if (contact.from == state) contacts.push_back(chances_of(contact, process, *this));
+    }
+  }
+  for (const Exit& exit : process.exits) {
+    if (exit.value.max() > 0) exits.push_back(chances_of(exit, process, *this));
+  }
+}
+
+}  // namespace netspread::lanes

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "base/job.hpp"
+#include "model/process.hpp"
+#include "model/starts.hpp"
+#include "network/attributes.hpp"
+
+namespace netspread {
+
+inline constexpr std::uint64_t max_runs = 100'000'000;
+inline constexpr std::uint32_t max_steps = 1'000'000'000;
+inline constexpr std::size_t max_groups = 10'000;
+
+/// Everything that an ensemble of runs is to do, checked.
+struct Plan {
+  Process process;
+  Starts starts;
+  Groups groups;  // empty without --group-by
+  std::uint32_t runs = 1;
+  std::uint64_t seed = 0;
+  std::optional<double> until;  // without it, a run goes on until nothing can change
+  double every = 1;             // the length of a tick of the reporting grid
+  bool every_given = false;
+
+  const Network& network() const { return *process.network; }
+  std::size_t state_count() const { return process.state_count(); }
+
+  /// Counts are kept by part: part 0 is the whole network, and part g + 1 is group g.
+  std::size_t part_count() const { return groups.names.size() + 1; }
+  std::size_t cell_count() const { return part_count() * state_count(); }
+  std::size_t cell(std::size_t part, State state) const { return part * state_count() + state; }
+
+  /// The first tick that is not before this time.
+  std::uint64_t tick_from(double time) const;
+  /// The last tick falls on `until`, even if that is nearer than a whole tick.
+  double time_of(std::uint64_t tick) const;
+};
+
+/// --until, --every, --group-by and --runs.
+OptionList plan_options();
+
+/// Also reads the model and the starts.
+Plan read_plan(const Network& network, Job& job);
+
+}  // namespace netspread

@@ -1,0 +1,58 @@
+#include "simulate/run_state.hpp"
+
+#include <algorithm>
+
+namespace netspread {
+
+RunState::RunState(const Plan& plan)
+    : plan_(plan),
+      model_(plan.process.model),
+      state_count_(plan.state_count()),
+      states_(plan.network().node_count()),
+      marks_(states_.size()) {
+  for (State state = 0; state < state_count_; ++state) {
+    if (model_.infectious(state)) infectious_states_ |= 1U << state;
+  }
+  now_.cells.resize(plan.cell_count());
+  now_.ever.resize(plan.part_count());
+  now_.cells[0] = plan.network().node_count();
+  for (std::size_t group = 0; group < plan.groups.sizes.size(); ++group) {
+    now_.cells[plan.cell(group + 1, 0)] = plan.groups.sizes[group];
+  }
+  for (NodeId node = 0; node < states_.size(); ++node) {
+    if (plan.starts.fixed[node] != 0) move(node, plan.starts.fixed[node]);
+  }
+  at_start_ = now_;
+}
+
+void RunState::start(Random& random) {
+  for (const NodeId node : moved_) {
+    states_[node] = plan_.starts.fixed[node];
+    marks_[node] = model_.infected(states_[node]) ? was_infected : 0;
+  }
+  moved_.clear();
+  now_ = at_start_;
+  row_ = {};
+  plan_.starts.draw(random, [&](NodeId node, State state) {
+    if (states_[node] != 0) return false;
+    move(node, state);
+    return true;
+  });
+  note_peak(0);
+}
+
+void RunState::finish(std::uint32_t run, double end_time, Tally& tally, Outcomes& outcomes) {
+  row_.ever_infected = now_.ever[0];
+  row_.end_time = end_time;
+  outcomes.rows[run] = row_;
+  std::copy_n(now_.cells.begin(), state_count_, &outcomes.finals[run * state_count_]);
+  for (std::size_t group = 0; group < tally.ever_by_group.size(); ++group) {
+    tally.ever_by_group[group].add(now_.ever[group + 1]);
+  }
+  for (const NodeId node : moved_) {
+    ++tally.ended_in(node, states_[node]);
+    tally.ever_infected(node) += (marks_[node] & was_infected) != 0 ? 1 : 0;
+  }
+}
+
+}  // namespace netspread

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "simulate/tally.hpp"
+
+namespace netspread {
+
+/// The states and running counts of one run, for engines that do a run at a time. After the
+/// constructor, each member costs in proportion to the nodes that moved, not to the network.
+class RunState {
+ public:
+  explicit RunState(const Plan& plan);
+
+  /// Undoes the last run, and draws the random starts.
+  void start(Random& random);
+
+  State operator[](NodeId node) const { return states_[node]; }
+  /// The nodes that have moved in this run, the random starts first.
+  std::span<const NodeId> moved() const { return moved_; }
+  /// By Plan::cell().
+  std::span<const std::uint32_t> counts() const { return now_.cells; }
+
+  void move(NodeId node, State to) {
+    const State from = std::exchange(states_[node], to);
+    const bool first_infection = model_.infected(to) && (marks_[node] & was_infected) == 0;
+    if ((marks_[node] & has_moved) == 0) moved_.push_back(node);
+    marks_[node] |= first_infection ? has_moved | was_infected : has_moved;
+    now_.infectious += ((infectious_states_ >> to) & 1) - ((infectious_states_ >> from) & 1);
+    count_move(0, from, to, first_infection);
+    if (!plan_.groups.of_node.empty()) {
+      count_move(plan_.groups.of_node[node] + 1, from, to, first_infection);
+    }
+  }
+
+  /// Call it whenever the moves of an instant are all made.
+  void note_peak(double time) {
+    if (now_.infectious <= row_.peak) return;
+    row_.peak = now_.infectious;
+    row_.peak_time = time;
+  }
+
+  /// Records all but the series.
+  void finish(std::uint32_t run, double end_time, Tally& tally, Outcomes& outcomes);
+
+ private:
+  static constexpr std::uint8_t has_moved = 1;
+  static constexpr std::uint8_t was_infected = 2;
+
+  struct Counts {
+    std::vector<std::uint32_t> cells;
+    std::vector<std::uint32_t> ever;  // by part
+    std::uint32_t infectious = 0;
+  };
+
+  void count_move(std::size_t part, State from, State to, bool first_infection) {
+    --now_.cells[part * state_count_ + from];
+    ++now_.cells[part * state_count_ + to];
+    now_.ever[part] += first_infection ? 1 : 0;
+  }
+
+  const Plan& plan_;
+  const Model& model_;
+  std::size_t state_count_;
+  std::uint32_t infectious_states_ = 0;
+  std::vector<State> states_;
+  std::vector<std::uint8_t> marks_;
+  std::vector<NodeId> moved_;
+  Counts at_start_;
+  Counts now_;
+  Outcomes::Row row_;
+};
+
+}  // namespace netspread

@@ -1,0 +1,33 @@
+#include "simulate/spread.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace netspread {
+
+Spread spread_of(std::vector<double> values) {
+  Spread spread;
+  if (values.empty()) return spread;
+  const auto count = static_cast<double>(values.size());
+  spread.mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
+  double squares = 0;
+  for (const double value : values) squares += (value - spread.mean) * (value - spread.mean);
+  spread.sd = std::sqrt(squares / std::max(1.0, count - 1));
+  spread.se = spread.sd / std::sqrt(count);
+  spread.set_quantiles(count, [&](std::size_t rank) {
+    const auto place = values.begin() + static_cast<std::ptrdiff_t>(rank);
+    std::nth_element(values.begin(), place, values.end());
+    return *place;
+  });
+  return spread;
+}
+
+Interval chance_interval(double successes, double trials) {
+  constexpr double z = 1.959963984540054;
+  const double centre = (successes + z * z / 2) / (trials + z * z);
+  const double reach =
+      z * std::sqrt(successes * (trials - successes) / trials + z * z / 4) / (trials + z * z);
+  return {successes == 0 ? 0 : centre - reach, successes == trials ? 1 : centre + reach};
+}
+
+}  // namespace netspread

@@ -1,0 +1,56 @@
+// What engines record. All of it is integers, or belongs to one run, so it merges exactly.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "simulate/plan.hpp"
+#include "simulate/series.hpp"
+
+namespace netspread {
+
+/// A row for each run. Workers share it, as each writes only the rows of its own runs.
+struct Outcomes {
+  struct Row {
+    std::uint32_t ever_infected = 0;
+    std::uint32_t peak = 0;  // the most nodes that were infectious at once
+    double peak_time = 0;    // when that first happened
+    double end_time = 0;     // from when nothing could change, or else `until`
+
+    bool operator==(const Row&) const = default;
+  };
+
+  explicit Outcomes(const Plan& plan)
+      : rows(plan.runs), finals(std::size_t{plan.runs} * plan.state_count()) {}
+
+  std::vector<Row> rows;
+  std::vector<std::uint32_t> finals;  // [run][state]
+};
+
+/// Sums over runs. Each worker has its own.
+class Tally {
+ public:
+  explicit Tally(const Plan& plan);
+
+  /// Runs in which a node ended in a state. There is no need to count those in which it ended in
+  /// its fixed start state, which is what lets a small outbreak cost little.
+  std::uint32_t& ended_in(NodeId node, State state) { return nodes_[node * width_ + state]; }
+  /// Runs in which a node was infected; likewise not needed if it always starts so.
+  std::uint32_t& ever_infected(NodeId node) { return nodes_[node * width_ + width_ - 1]; }
+
+  std::uint32_t ended_in(NodeId node, State state) const { return nodes_[node * width_ + state]; }
+  std::uint32_t ever_infected(NodeId node) const { return nodes_[node * width_ + width_ - 1]; }
+
+  void merge(Tally other);
+  /// Fills in the counts that engines may leave out, once all runs are merged.
+  void complete(const Plan& plan);
+
+  Series series;
+  std::vector<Histogram> ever_by_group;
+
+ private:
+  std::size_t width_;
+  std::vector<std::uint32_t> nodes_;
+};
+
+}  // namespace netspread
