@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/process.hpp"
+#include "network/sparse_matrix.hpp"
+
+namespace netspread {
+
+/// Process::along() for each arc of Network::in().
+std::vector<double> strengths_by_target(const Process& process, const Contact& contact);
+
+/// Values on the arcs of Network::out, in the order of Network::in().
+std::vector<double> by_target(const Network& network, std::vector<double> values);
+
+/// K, whose entry (i, j) is the chance or rate from j to i, in as few numbers as will do.
+struct ContactMatrix {
+  ContactMatrix(const Process& process, const Contact& contact);
+
+  void scale_rows(const NodeValues& factors) { scale(row_scale, factors); }
+  void scale_columns(const NodeValues& factors) { scale(column_scale, factors); }
+
+  /// K is `factor` times this.
+  SparseMatrix view() const { return {rows, symmetric, values, row_scale, column_scale}; }
+
+  const Adjacency* rows;
+  bool symmetric;
+  double factor = 1;
+  std::vector<double> values;
+  std::vector<double> row_scale;
+  std::vector<double> column_scale;
+
+ private:
+  void scale(std::vector<double>& side, const NodeValues& factors);
+};
+
+}  // namespace netspread

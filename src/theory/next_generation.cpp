@@ -1,0 +1,143 @@
+// r0 as the spectral radius of the next-generation matrix (Diekmann, Heesterbeek and Metz). For SIS
+// and SIR that is K G^-1, which has the eigenvalues of G^-1 K.
+#include "theory/next_generation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/error.hpp"
+#include "network/perron.hpp"
+#include "theory/life_course.hpp"
+
+namespace netspread {
+namespace {
+
+/// From a value for each entry state and node to one for each node.
+std::vector<double> summed_by_node(std::vector<double> vector, NodeId nodes) {
+  if (vector.size() == nodes) return vector;
+  for (std::size_t i = nodes; i < vector.size(); ++i) vector[i % nodes] += vector[i];
+  vector.resize(nodes);
+  double square = 0;
+  for (const double value : vector) square += value * value;
+  for (double& value : vector) value /= square > 0 ? std::sqrt(square) : 1;
+  return vector;
+}
+
+}  // namespace
+
+std::vector<const Contact*> infecting_contacts(const Process& process) {
+  const Model& model = process.model;
+  std::vector<const Contact*> contacts;
+  for (const Contact& contact : process.contacts) {
+    if (contact.by == 0) {
+      refuse("{} has no r0 of this kind, as neighbours in {} move nodes out of {}; use predict",
+             model.name, model.states[0], model.states[contact.from]);
+    }
+    if (contact.from == 0 && model.infected(contact.to)) contacts.push_back(&contact);
+  }
+  return contacts;
+}
+
+NextGeneration::NextGeneration(const Process& process) : nodes_(process.network->node_count()) {
+  const std::vector<const Contact*> contacts = infecting_contacts(process);
+  if (contacts.size() != 1) {
+    stack(process, contacts);
+    return;
+  }
+  const Contact& contact = *contacts[0];
+  single_.emplace(process, contact);
+  single_->scale_columns(finite_times(LifeCourse(process).times(contact.to)[contact.by], 0));
+  const bool linear = process.time == Time::continuous || process.network->weights.empty();
+  if (linear && contact.arc_betas.empty() && endless_.empty() && single_->row_scale.empty() &&
+      single_->column_scale.empty()) {
+    multiple_of_adjacency_ = single_->factor;
+  }
+}
+
+NodeValues NextGeneration::finite_times(const NodeValues& times, std::size_t entry) {
+  if (std::isfinite(times.max())) return times;
+  std::vector<double> finite(nodes_);
+  for (NodeId node = 0; node < nodes_; ++node) {
+    finite[node] = std::isinf(times[node]) ? 1 : times[node];
+    if (std::isinf(times[node])) endless_.push_back(static_cast<NodeId>(entry * nodes_ + node));
+  }
+  return NodeValues(std::move(finite));
+}
+
+void NextGeneration::stack(const Process& process, std::span<const Contact* const> contacts) {
+  std::vector<State> entries;
+  for (const Contact* contact : contacts) {
+    if (std::count(entries.begin(), entries.end(), contact->to) == 0)
+      entries.push_back(contact->to);
+  }
+  if (entries.size() * nodes_ > max_nodes) refuse("the network is too large for this model's r0");
+  const LifeCourse course(process);
+  const Adjacency& in = process.network->in();
+  struct Block {
+    std::size_t source;
+    NodeValues times;
+    std::vector<double> strengths;
+  };
+  for (const State entry : entries) {
+    std::vector<Block> blocks;
+    for (std::size_t source = 0; source < entries.size(); ++source) {
+      const std::vector<NodeValues> times = course.times(entries[source]);
+      for (const Contact* contact : contacts) {
+        if (contact->to != entry || contact->beta == 0 || times[contact->by].max() == 0) continue;
+        blocks.push_back({source, finite_times(times[contact->by], source),
+                          strengths_by_target(process, *contact)});
+      }
+    }
+    for (NodeId node = 0; node < nodes_; ++node) {
+      for (const auto& [source, times, strengths] : blocks) {
+        for (ArcId arc = in.offsets[node]; arc < in.offsets[node + 1]; ++arc) {
+          stacked_.add(static_cast<NodeId>(source * nodes_ + in.ends[arc]),
+                       strengths[arc] * times[in.ends[arc]]);
+        }
+      }
+      stacked_.end_row();
+    }
+  }
+}
+
+SparseMatrix NextGeneration::view(std::span<const double> removed,
+                                  std::vector<double>& row_scale) const {
+  SparseMatrix matrix = single_ ? single_->view() : stacked_.view();
+  if (removed.empty()) return matrix;
+  row_scale.assign(matrix.row_scale.begin(), matrix.row_scale.end());
+  row_scale.resize(matrix.size(), 1);
+  for (NodeId row = 0; row < matrix.size(); ++row) row_scale[row] *= 1 - removed[row % nodes_];
+  matrix.row_scale = row_scale;
+  return matrix;
+}
+
+double NextGeneration::r0_from(double radius, const SparseMatrix& matrix,
+                               const Control& control) const {
+  radius *= single_ ? single_->factor : 1;
+  if (radius == 0 || endless_.empty()) return radius;
+  const StrongBlocks blocks = strong_blocks(matrix, control);
+  const auto on_cycle = [&](NodeId row) { return blocks.members.degree(blocks.of_row[row]) > 1; };
+  return std::any_of(endless_.begin(), endless_.end(), on_cycle) ? HUGE_VAL : radius;
+}
+
+double NextGeneration::r0(const Control& control, std::span<const double> removed) const {
+  std::vector<double> row_scale;
+  const SparseMatrix matrix = view(removed, row_scale);
+  return r0_from(spectral_radius(matrix, control), matrix, control);
+}
+
+SpectralR0 NextGeneration::solve(const Control& control, std::span<const double> removed,
+                                 const SpectralR0* near) const {
+  std::vector<double> row_scale;
+  const SparseMatrix matrix = view(removed, row_scale);
+  const SpectralR0 cold;
+  if (near == nullptr || matrix.size() != nodes_) near = &cold;
+  Perron right = perron(matrix, control, near->right);
+  const double value = r0_from(right.radius, matrix, control);
+  if (value == 0) return {0, std::vector<double>(nodes_), std::vector<double>(nodes_)};
+  std::vector<double> left = left_vector(matrix, right, control, near->left);
+  return {value, summed_by_node(std::move(right.vector), nodes_),
+          summed_by_node(std::move(left), nodes_)};
+}
+
+}  // namespace netspread

@@ -1,0 +1,58 @@
+// The spectral r0 of any compartment model.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "base/control.hpp"
+#include "model/process.hpp"
+#include "theory/contact_matrix.hpp"
+
+namespace netspread {
+
+/// Both vectors have a value for each node, length 1 and no negative entry; or are all zeros if r0
+/// is 0. Removing node i lowers r0 by a share of about left[i] right[i] / (left . right), and by
+/// twice that on an undirected network.
+struct SpectralR0 {
+  double r0 = 0;  // infinite if infection can come back to a node that stays infectious for ever
+  std::vector<double> right;  // where the cases are, early in an outbreak
+  std::vector<double> left;   // how much a case there adds to later generations
+};
+
+/// The contacts that infect a node in the first state. Refuses a model in which healthy neighbours
+/// move nodes, as that has no threshold of this kind.
+std::vector<const Contact*> infecting_contacts(const Process& process);
+
+/// The matrix whose entry (i, j) is how often a case at j infects i while everyone is susceptible:
+/// K times the mean infectious time of j. Build it once, and solve it as often as needed, from any
+/// thread.
+class NextGeneration {
+ public:
+  explicit NextGeneration(const Process& process);
+
+  /// `removed` is empty, or has for each node the chance that it is immune: 1 takes it out. `near`
+  /// is the answer to a similar question, to start from. Throws NotConverged.
+  SpectralR0 solve(const Control& control, std::span<const double> removed = {},
+                   const SpectralR0* near = nullptr) const;
+
+  /// The same without the vectors, which is less work on a directed network.
+  double r0(const Control& control, std::span<const double> removed = {}) const;
+
+  /// c, if the matrix is c times the network's weighted adjacency matrix.
+  std::optional<double> multiple_of_adjacency() const { return multiple_of_adjacency_; }
+
+ private:
+  NodeValues finite_times(const NodeValues& times, std::size_t entry);
+  void stack(const Process& process, std::span<const Contact* const> contacts);
+  SparseMatrix view(std::span<const double> removed, std::vector<double>& row_scale) const;
+  double r0_from(double radius, const SparseMatrix& matrix, const Control& control) const;
+
+  NodeId nodes_;
+  std::optional<ContactMatrix> single_;
+  StoredMatrix stacked_;         // for several contacts: a row for each entry state and node
+  std::vector<NodeId> endless_;  // columns whose infectious time is infinite, and stands as 1
+  std::optional<double> multiple_of_adjacency_;
+};
+
+}  // namespace netspread
