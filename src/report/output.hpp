@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <nlohmann/json.hpp>
 #include <string>
 #include <string_view>
@@ -8,16 +9,24 @@
 #include "base/job.hpp"
 #include "base/table.hpp"
 #include "network/network.hpp"
+#include "report/chart.hpp"
 
 namespace netspread {
 
 using Json = nlohmann::ordered_json;
+
+struct Pictures;
 
 /// All that a command found.
 struct Output {
   Json summary = Json::object();  // what --json prints
   std::string text;               // for a person; its first paragraph is the answer
   std::vector<Table> tables;
+  std::vector<Chart> charts;
+
+  /// Adds pictures that cost something to make. It is called only when they are to be seen, which
+  /// may be long after the command, so it must own what it captures.
+  std::function<void(const Output&, Pictures&, Control&)> illustrate;
 
   // How to make it again. run_command() fills these.
   std::string command;

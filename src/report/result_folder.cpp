@@ -11,6 +11,7 @@
 #include "base/text.hpp"
 #include "formats/csv_writer.hpp"
 #include "formats/output_file.hpp"
+#include "report/page/page.hpp"
 #include "report/scenario_writer.hpp"
 
 namespace netspread {
@@ -63,6 +64,7 @@ void write_files(const Output& output, const fs::path& folder, Control& control)
     write_csv(table, open(table.name + ".csv"), control);
     control.advance();
   }
+  open("report.html").write(page_html(output, pictures_of(output, control)));
   OutputFile& scenario = open("scenario.toml");
   scenario.write(scenario_text(output, folder, names));
   for (OutputFile& file : files) file.finish();
