@@ -4,10 +4,12 @@
 namespace netspread {
 
 Command simulate_command();
+Command compare_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = {
       simulate_command(),
+      compare_command(),
   };
   return all;
 }

@@ -2,6 +2,7 @@
 #include "formats/load.hpp"
 #include "model/read_process.hpp"
 #include "report/simulation.hpp"
+#include "report/survivors.hpp"
 #include "simulate/ensemble.hpp"
 #include "simulate/major.hpp"
 
@@ -12,8 +13,11 @@ Output run_simulate(Request& request) {
   const Plan plan = read_plan(request.network(), request);
   const std::string engine = read_engine(plan, request);
   const NodeId major = read_major_threshold(plan, request);
+  const bool survivors = plan.process.model.rule == Rule::bitstring && request.flag("survivors");
   request.refuse_unread();
-  return report_simulation(plan, simulate(plan, engine, request.control), major);
+  Output output = report_simulation(plan, simulate(plan, engine, request.control), major);
+  if (survivors) output.tables.push_back(survivors_table(plan, request.control));
+  return output;
 }
 
 }  // namespace
@@ -22,8 +26,14 @@ Command simulate_command() {
   return {"simulate", "What happens, and how sure is that?",
           "netspread simulate contacts.csv --model sir --beta 0.1 --gamma 0.2 --infect random:5 "
           "--out flu",
-          joined({network_options(), model_options(), start_options(), plan_options(),
-                  major_options(), engine_options()}),
+          joined({network_options(),
+                  model_options(),
+                  start_options(),
+                  plan_options(),
+                  major_options(),
+                  engine_options(),
+                  {{"survivors", OptionKind::flag, "",
+                    "With bitstring: adds survivors.csv, the network left in run 0"}}}),
           run_simulate};
 }
 

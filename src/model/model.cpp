@@ -131,6 +131,7 @@ bool is_name(std::string_view text) {
 }
 
 bool Model::infectious(State state) const {
+  if (rule != Rule::reactions) return infected(state);
   return std::any_of(reactions.begin(), reactions.end(), [&](const Reaction& reaction) {
     return infects(reaction) && reaction.by == state;
   });
@@ -146,11 +147,12 @@ State Model::state(std::string_view state_name, std::string_view where) const {
 
 Model build_model(const ModelText& text, const std::string& name) {
   check_states(text.states, name);
-  if (text.reactions.empty() || text.reactions.size() > max_reactions) {
+  if ((text.reactions.empty() && text.rule == Rule::reactions) ||
+      text.reactions.size() > max_reactions) {
     refuse("{}: a model needs 1 to {} reactions, not {}", name, max_reactions,
            text.reactions.size());
   }
-  Model model{.name = name, .states = text.states, .defaults = text.parameters};
+  Model model{.name = name, .states = text.states, .defaults = text.parameters, .rule = text.rule};
   for (const std::string& reaction : text.reactions) {
     model.reactions.push_back(read_reaction(reaction, model));
   }

@@ -14,6 +14,9 @@ using State = std::uint8_t;
 inline constexpr std::size_t max_states = 32;
 inline constexpr std::size_t max_reactions = 256;
 
+/// What moves nodes. Two presets follow a rule of their own, and have no reactions.
+enum class Rule { reactions, linear_threshold, bitstring };
+
 /// A model as a person writes it, in a file or as a preset. Only states and reactions are needed.
 struct ModelText {
   std::vector<std::string> states;
@@ -22,6 +25,7 @@ struct ModelText {
   std::vector<std::string> start;
   std::string immune;
   std::map<std::string, std::string> parameters;
+  Rule rule = Rule::reactions;
 };
 
 /// `from + by -> to + by : value`, `from -> to : value` or `from -> to : after value`.
@@ -41,6 +45,7 @@ struct Model {
   std::optional<State> immune;  // where --immune puts them
   std::uint32_t infected_states = 0;
   std::map<std::string, std::string> defaults;  // a value, or the name of another parameter
+  Rule rule = Rule::reactions;
 
   bool infected(State state) const { return ((infected_states >> state) & 1) != 0; }
   /// Whether it is a contact that takes a node from a healthy state to an infected one.

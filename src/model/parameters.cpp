@@ -23,6 +23,7 @@ std::vector<std::string> parameter_names(const Model& model) {
   }
   for (const auto& [name, value] : model.defaults) {
     if (is_name(value)) names.insert(value);
+    if (model.rule != Rule::reactions) names.insert(name);
   }
   return {names.begin(), names.end()};
 }

@@ -26,6 +26,17 @@ const std::vector<std::pair<std::string, ModelText>>& presets() {
                       "I2 -> S : gamma2"},
         .start = {"I1", "I2"},
         .parameters = {{"beta2", "beta"}, {"gamma2", "gamma"}}}},
+      {"cascade", {.states = {"S", "I", "R"}, .reactions = {infection, "I -> R : 1"}}},
+      {"linear-threshold",
+       {.states = {"S", "I"},
+        .infected = {"I"},
+        .parameters = {{"threshold", "uniform:0,1"}, {"count", ""}},
+        .rule = Rule::linear_threshold}},
+      {"bitstring",
+       {.states = {"S", "I", "D"},
+        .infected = {"I"},
+        .parameters = {{"threshold", ""}},
+        .rule = Rule::bitstring}},
   };
   return all;
 }

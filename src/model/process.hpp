@@ -50,6 +50,13 @@ struct Stay {
   Distribution period;
 };
 
+/// For the models that follow a rule of their own.
+struct Thresholds {
+  NodeValues fixed;
+  std::optional<Distribution> drawn;  // afresh in each run, in place of `fixed`
+  bool counted = false;               // a number of neighbours, not a share of them
+};
+
 struct Process {
   const Network* network = nullptr;
   Model model;
@@ -57,6 +64,7 @@ struct Process {
   std::vector<Contact> contacts;
   std::vector<Exit> exits;
   std::vector<Stay> stays;
+  Thresholds thresholds;
 
   std::size_t state_count() const { return model.states.size(); }
 

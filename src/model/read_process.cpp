@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "model/model_file.hpp"
 #include "model/parameters.hpp"
+#include "model/social.hpp"
 #include "network/attributes.hpp"
 
 namespace netspread {
@@ -38,6 +39,9 @@ class ProcessReader {
   void read() {
     infectivity_ = read_factor("infectivity");
     susceptibility_ = read_factor("susceptibility");
+    if (process_.model.rule != Rule::reactions) {
+      process_.thresholds = read_thresholds(process_, parameters_, job_);
+    }
     for (const Reaction& reaction : process_.model.reactions) {
       if (reaction.by) {
         add_contact(reaction);
@@ -71,7 +75,9 @@ class ProcessReader {
       contact.susceptibility = susceptibility_;
     }
     const bool has_factors = job_.has("infectivity") || job_.has("susceptibility");
-    if (!infects || !has_factors || parameters_.find(reaction.value)) {
+    if (process_.model.name == "cascade" && !has_factors && !parameters_.given("beta")) {
+      contact.susceptibility = weighted_cascade_chances(network_);
+    } else if (!infects || !has_factors || parameters_.find(reaction.value)) {
       read_beta(contact, parameters_.require(reaction.value));
     }
     process_.contacts.push_back(std::move(contact));
@@ -159,7 +165,8 @@ OptionList model_options() {
   using enum OptionKind;
   return {
       {"model", value, "MODEL",
-       "si, sis, sir (default), sirs, seir, seirs, rumor, two-strain, or a TOML file"},
+       "si, sis, sir (default), sirs, seir, seirs, rumor, two-strain, cascade, linear-threshold, "
+       "bitstring, or a TOML file"},
       {"time", value, "KIND", "discrete (default): values are chances per step. continuous: rates"},
       {"beta", value, "VALUE", "Transmission per contact: a number, or column:NAME of the edges"},
       {"gamma", value, "VALUES",
@@ -177,15 +184,25 @@ OptionList model_options() {
   };
 }
 
-Process read_process(const Network& network, Job& job) {
+Process read_any_process(const Network& network, Job& job) {
   Process process;
   process.network = &network;
   process.model = read_model(job);
   if (job.has("immune")) provide_immune_state(process.model);
   const bool discrete = job.choice("time", {"discrete", "continuous"}) == "discrete";
   process.time = discrete ? Time::discrete : Time::continuous;
+  check_social_setting(process, job);
   ProcessReader(process, job).read();
   process.check_chances();
+  return process;
+}
+
+Process read_process(const Network& network, Job& job) {
+  Process process = read_any_process(network, job);
+  if (process.model.rule != Rule::reactions) {
+    refuse("--model {} is not made of states and reactions, which this command needs; use simulate",
+           process.model.name);
+  }
   return process;
 }
 

@@ -9,6 +9,9 @@ namespace netspread {
 OptionList model_options();
 
 /// Checks those options against the network, which must outlive the result.
+Process read_any_process(const Network& network, Job& job);
+
+/// The same, but refuses a model that is not made of reactions.
 Process read_process(const Network& network, Job& job);
 
 }  // namespace netspread

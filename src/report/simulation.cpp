@@ -1,6 +1,7 @@
 #include "report/simulation.hpp"
 
 #include "report/simulation_text.hpp"
+#include "report/survivors.hpp"
 #include "simulate/major.hpp"
 #include "simulate/tables.hpp"
 
@@ -56,6 +57,7 @@ Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId majo
     summary["final"][state] = spread_json(spread_of(runs.numbers(state)));
   }
   summary["major_outbreak"] = major_json(find_major_outbreaks(ensemble.outcomes, major_threshold));
+  if (plan.process.model.rule == Rule::bitstring) summary["survivors"] = survivors_json(plan, runs);
   summary["groups"] = groups_json(plan, ensemble, curves.finals);
   output.text = simulation_text(plan, output);
   return output;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "report/survivors.hpp"
 
 namespace netspread {
 namespace {
@@ -14,6 +15,7 @@ std::string nodes_and_share(double count, double total) {
 }
 
 std::string answer(const Json& summary, double nodes) {
+  if (summary.contains("survivors")) return survivors_answer(summary["survivors"]);
   const std::string reach = nodes_and_share(summary["ever_infected"]["mean"], nodes);
   if (summary["runs"] == 1)
     return fmt::format("In this one run, the nodes infected were {}.\n", reach);

@@ -7,6 +7,8 @@
 #include "base/parallel.hpp"
 #include "simulate/frontier.hpp"
 #include "simulate/lanes/lanes.hpp"
+#include "simulate/social/bitstring.hpp"
+#include "simulate/social/threshold_runs.hpp"
 
 namespace netspread {
 namespace {
@@ -17,14 +19,24 @@ constexpr double lanes_bytes_if_forced = 16e9;
 /// Lanes pays for the whole network in each step, and frontier for each run's outbreak. Which is
 /// less depends on how far it spreads, so a few short trial runs decide.
 std::string choose_engine(const Plan& plan) {
+  const Rule rule = plan.process.model.rule;
+  if (!lanes_obstacle(plan).empty()) return "frontier";
   if (plan.runs < 8 || lanes_bytes_per_thread(plan) > lanes_bytes_if_chosen) return "frontier";
   const double per_step = lanes_work_per_step(plan);
-  const FrontierEffort effort = try_frontier(plan, 1e5 + 2 * per_step);
+  const auto try_out = rule == Rule::linear_threshold ? try_threshold_runs : try_frontier;
+  const FrontierEffort effort = try_out(plan, 1e5 + 2 * per_step);
   constexpr double busy_share = 0.5;
   constexpr double set_up_in_steps = 2;
   const double lanes_work =
       std::ceil(plan.runs / 256.0) * per_step * (busy_share * effort.most_steps + set_up_in_steps);
   return lanes_work < effort.work_per_run * plan.runs ? "lanes" : "frontier";
+}
+
+std::unique_ptr<Engine> make_engine(const std::string& name, const Plan& plan) {
+  if (name == "lanes") return make_lanes(plan);
+  if (plan.process.model.rule == Rule::bitstring) return make_bitstring(plan);
+  if (plan.process.model.rule == Rule::linear_threshold) return make_threshold_runs(plan);
+  return make_frontier(plan);
 }
 
 struct Worker {
@@ -63,6 +75,9 @@ std::string read_engine(const Plan& plan, Job& job) {
   if (plan.process.time == Time::continuous) {
     refuse("--time continuous: this version simulates in discrete time only");
   }
+  if (name == "lanes" && !lanes_obstacle(plan).empty()) {
+    refuse("--engine lanes can't run this: {}; use --engine frontier", lanes_obstacle(plan));
+  }
   if (name == "lanes" && lanes_bytes_per_thread(plan) > lanes_bytes_if_forced) {
     refuse("--engine lanes would need {:.0f} GB for each thread; use --engine frontier",
            lanes_bytes_per_thread(plan) / 1e9);
@@ -72,7 +87,7 @@ std::string read_engine(const Plan& plan, Job& job) {
 
 Ensemble simulate(const Plan& plan, const std::string& engine, Control& control) {
   const std::string name = engine == "auto" ? choose_engine(plan) : engine;
-  const auto prepared = name == "lanes" ? make_lanes(plan) : make_frontier(plan);
+  const auto prepared = make_engine(name, plan);
   Outcomes outcomes(plan);
   Tally tally = run_batches(*prepared, plan, outcomes, control);
   return {name, std::move(tally), std::move(outcomes)};

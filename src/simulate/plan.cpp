@@ -17,6 +17,7 @@ std::optional<double> read_steps(Job& job, const std::string& name, std::uint64_
 void read_horizon(Plan& plan, Job& job) {
   plan.until = read_steps(job, "until", 0);
   if (!plan.until && plan.process.can_go_on_for_ever()) plan.until = 100;
+  if (!plan.until && plan.process.model.rule == Rule::bitstring) plan.until = 2000;  // as published
   plan.every_given = job.has("every");
   plan.every = read_steps(job, "every", 1).value_or(1);
 }
@@ -61,7 +62,7 @@ Plan read_plan(const Network& network, Job& job) {
   Plan plan;
   plan.runs = static_cast<std::uint32_t>(job.count("runs", 1, max_runs).value_or(1000));
   plan.seed = job.seed();
-  plan.process = read_process(network, job);
+  plan.process = read_any_process(network, job);
   read_horizon(plan, job);
   plan.groups = read_groups(network, job);
   plan.starts = read_starts(plan.process.model, network, job);

@@ -10,8 +10,11 @@ Block::Block(const Plan& plan, const Layout& layout)
       snapshots_(plan.state_count()),
       occupied_(plan.state_count(), NodeSet(layout.in.node_count())),
       reached_(layout.in.node_count()),
-      list_(layout.in.node_count()) {
+      list_(layout.in.node_count()),
+      heard_(layout.pick_chances.size()),
+      turned_(layout.in.node_count()) {
   const NodeId size = layout.in.node_count();
+  if (plan.process.model.rule == Rule::linear_threshold) reactions_.push_back({0, 1, Moves(size)});
   for (const auto& chances : layout.contacts) {
     const Contact& contact = *chances.contact;
     reactions_.push_back({contact.from, contact.to, Moves(size)});
@@ -37,6 +40,9 @@ void Block::start(const Random& random, std::uint32_t runs) {
     words_[plan_.starts.fixed[layout_.node_at[place]]][place] = lanes;
   }
   draw_starts(runs);
+  first_step_ = true;
+  if (!heard_.empty())
+    pick_neighbours(layout_.in, layout_.pick_chances.data(), dice_, heard_.data());
   ever_.assign(size, Word{});
   for (State state = 0; state < words_.size(); ++state) {
     occupied_[state].clear();
@@ -65,18 +71,17 @@ void Block::draw_starts(std::uint32_t runs) {
 }
 
 /// While sources are few, marking their neighbours is cheaper than asking every node.
-std::span<const NodeId> Block::within_reach(State from,
-                                            std::span<const Layout::ContactChances> contacts) {
+std::span<const NodeId> Block::within_reach(State from, std::span<const NodeSet* const> sources) {
   const Adjacency& out = layout_.out();
   std::int64_t budget = out.arc_count() / 3;
-  for (const auto& chances : contacts) {
-    const bool few = occupied_[chances.contact->by].for_each_while(
-        [&](NodeId source) { return (budget -= out.degree(source)) >= 0; });
+  for (const NodeSet* set : sources) {
+    const bool few =
+        set->for_each_while([&](NodeId source) { return (budget -= out.degree(source)) >= 0; });
     if (!few) return occupied_[from].list(list_);
   }
   reached_.clear();
-  for (const auto& chances : contacts) {
-    for (const NodeId source : occupied_[chances.contact->by].list(list_)) {
+  for (const NodeSet* set : sources) {
+    for (const NodeId source : set->list(list_)) {
       for (const NodeId target : out[source]) reached_.insert(target);
     }
   }
@@ -88,7 +93,9 @@ std::span<const NodeId> Block::within_reach(State from,
 void Block::try_contacts(std::size_t first, std::size_t count) {
   const auto contacts = std::span(layout_.contacts).subspan(first, count);
   const State from = contacts[0].contact->from;
-  const Pass pass{within_reach(from, contacts), words_[from].data(), dice_};
+  sources_.clear();
+  for (const auto& chances : contacts) sources_.push_back(&occupied_[chances.contact->by]);
+  const Pass pass{within_reach(from, sources_), words_[from].data(), dice_};
   pulls_.clear();
   for (const auto& [contact, by_place, by_arc] : contacts) {
     const auto& by =
@@ -100,12 +107,30 @@ void Block::try_contacts(std::size_t first, std::size_t count) {
   for (const Pull& pull : pulls_) try_contact(pass, pull);
 }
 
+/// After the first step, a node can turn only if a neighbour has just done so.
+void Block::try_thresholds() {
+  const NodeSet* const turned = &turned_;
+  const bool first = std::exchange(first_step_, false);
+  const Pass pass{first ? occupied_[0].list(list_) : within_reach(0, {&turned, 1}),
+                  words_[0].data(), dice_};
+  Moves& moves = reactions_[0].moves;
+  const Pull pull{.in = &layout_.in, .by = words_[1].data(), .moves = &moves};
+  if (layout_.neighbours_needed.empty()) {
+    follow_picks(pass, pull, heard_.data());
+  } else {
+    follow_counts(pass, pull, layout_.neighbours_needed.data());
+  }
+  turned_.clear();
+  for (std::size_t i = 0; i < moves.count; ++i) turned_.insert(moves.nodes[i]);
+}
+
 Word Block::propose() {
   dice_.possible = {};
   for (Reaction& reaction : reactions_) reaction.moves.count = 0;
   for (State state = 0; state < words_.size(); ++state) {
     if (!snapshots_[state].empty()) snapshots_[state] = words_[state];
   }
+  if (plan_.process.model.rule == Rule::linear_threshold) try_thresholds();
   std::size_t next = 0;
   while (next < layout_.contacts.size()) {
     const std::size_t first = next;

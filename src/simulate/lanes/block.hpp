@@ -32,8 +32,8 @@ class Block {
 
  private:
   void draw_starts(std::uint32_t runs);
-  std::span<const NodeId> within_reach(State from,
-                                       std::span<const Layout::ContactChances> contacts);
+  std::span<const NodeId> within_reach(State from, std::span<const NodeSet* const> sources);
+  void try_thresholds();
   void try_contacts(std::size_t first, std::size_t count);
   Pass pass_over(State state) {
     return {occupied_[state].list(list_), words_[state].data(), dice_};
@@ -51,6 +51,11 @@ class Block {
   NodeSet reached_;
   std::vector<NodeId> list_;
   std::vector<Pull> pulls_;
+  std::vector<const NodeSet*> sources_;
+  // Linear threshold:
+  std::vector<Word> heard_;  // see pick_neighbours()
+  NodeSet turned_;           // in the last step
+  bool first_step_ = true;
 };
 
 }  // namespace netspread::lanes

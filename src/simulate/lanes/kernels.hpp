@@ -33,6 +33,16 @@ void try_contest(const Pass& pass, std::span<const Pull> pulls);
 
 void try_exit(const Pass& pass, const NodeValues& chances, Moves& moves);
 
+/// Linear threshold. Draws into `heard` the lanes in which each arc of `in` is the one that its
+/// node listens to. An arc's chance is given that no earlier arc of the node was picked.
+void pick_neighbours(const Adjacency& in, const Digits* arc_chances, Dice& dice, Word* heard);
+
+/// Moves a node where the neighbour that it listens to is in `pull.by`.
+void follow_picks(const Pass& pass, const Pull& pull, const Word* heard);
+
+/// Moves a node where at least needed[node] neighbours are in `pull.by`.
+void follow_counts(const Pass& pass, const Pull& pull, const std::uint32_t* needed);
+
 /// One state's words, and the blocks of the NodeSet of nodes whose word is not empty.
 struct Occupancy {
   Word* words;

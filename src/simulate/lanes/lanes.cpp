@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/social.hpp"
 #include "simulate/lanes/block.hpp"
 
 namespace netspread::lanes {
@@ -160,11 +161,21 @@ std::unique_ptr<Engine> make_lanes(const Plan& plan) {
   return std::make_unique<lanes::Lanes>(plan);
 }
 
+std::string lanes_obstacle(const Plan& plan) {
+  const Process& process = plan.process;
+  if (process.model.rule == Rule::bitstring) return "the model bitstring goes a run at a time";
+  if (process.model.rule != Rule::linear_threshold || picks_one_neighbour(process)) return "";
+  if (!process.thresholds.drawn && plan.network().weights.empty()) return "";
+  return "it takes fixed thresholds without weights, or thresholds from uniform:0,1 with weights "
+         "into each node that add up to at most 1";
+}
+
 double lanes_bytes_per_thread(const Plan& plan) {
   constexpr std::size_t planes_per_stay = 6;
   const std::size_t words = plan.state_count() + 1 + plan.process.model.reactions.size() +
                             planes_per_stay * plan.process.stays.size();
-  return static_cast<double>(words * sizeof(lanes::Word) * plan.network().node_count());
+  const std::size_t picks = plan.process.thresholds.drawn ? plan.network().out.arc_count() : 0;
+  return static_cast<double>((words * plan.network().node_count() + picks) * sizeof(lanes::Word));
 }
 
 double lanes_work_per_step(const Plan& plan) {
@@ -173,6 +184,7 @@ double lanes_work_per_step(const Plan& plan) {
   const double arcs = plan.network().out.arc_count();
   double work =
       1000 + 10 * nodes * static_cast<double>(process.exits.size() + process.stays.size());
+  if (process.model.rule == Rule::linear_threshold) work += 10 * nodes + 3 * arcs;
   for (const Contact& contact : process.contacts) {
     const bool by_count =
         process.depends_on_target_only(contact) && !process.contested(contact.from);

@@ -6,12 +6,16 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
 #include "simulate/engine.hpp"
 
 namespace netspread {
 
 std::unique_ptr<Engine> make_lanes(const Plan& plan);
+
+/// Why it can't run a plan, or "" if it can.
+std::string lanes_obstacle(const Plan& plan);
 
 /// The most memory that one thread needs.
 double lanes_bytes_per_thread(const Plan& plan);

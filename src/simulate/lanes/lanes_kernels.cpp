@@ -162,6 +162,75 @@ void leave(const Pass& pass, const NodeValues& chances, Moves& list) {
   roller.put_back();
 }
 
+void pick(const Adjacency& in, const Digits* arc_chances, Dice& dice, Word* heard) {
+  Roller roller(dice);
+  for (NodeId node = 0; node < in.node_count(); ++node) {
+    Bits undecided = repeat(~std::uint64_t{0});
+    for (ArcId arc = in.offsets[node], end = in.offsets[node + 1]; arc < end; ++arc) {
+      const Bits picked = roller.keep(undecided, arc_chances[arc]);
+      store(picked, heard[arc]);
+      undecided = undecided ^ picked;
+    }
+  }
+  roller.put_back();
+}
+
+/// For rules without chance, under which only the lanes that move could have moved.
+template <typename Convinced>
+HWY_INLINE void move_convinced(const Pass& pass, Moves& list, const Convinced& convinced) {
+  MoveWriter moves(list);
+  Bits moved = repeat(0);
+  for (const NodeId node : pass.nodes) {
+    const Bits before = load(pass.from[node]);
+    const Bits turning = before & convinced(node);
+    store(before ^ turning, pass.from[node]);
+    moves.add(node, turning);
+    moved = moved | turning;
+  }
+  list.count = moves.count();
+  store(moved, pass.dice.possible);
+}
+
+struct HearsActive {
+  const Pull& pull;
+  const Word* heard;
+
+  HWY_INLINE Bits operator()(NodeId node) const {
+    const NodeId* ends = pull.in->ends.data();
+    Bits lanes = repeat(0);
+    for (ArcId arc = pull.in->offsets[node], end = pull.in->offsets[node + 1]; arc < end; ++arc) {
+      lanes = lanes | (load(heard[arc]) & load(pull.by[ends[arc]]));
+    }
+    return lanes;
+  }
+};
+
+struct CountsEnough {
+  const Pull& pull;
+  const std::uint32_t* needed;
+
+  HWY_INLINE Bits operator()(NodeId node) const {
+    const std::span<const NodeId> sources = (*pull.in)[node];
+    if (needed[node] > sources.size()) return repeat(0);
+    Planes planes;
+    const int plane_count = add_up(Neighbours{pull.by, sources.data()},
+                                   static_cast<std::uint32_t>(sources.size()), planes);
+    Bits enough = repeat(~std::uint64_t{0});  // judging by the digits so far, the lowest first
+    for (int k = 0; k < plane_count; ++k) {
+      enough = ((needed[node] >> k) & 1) != 0 ? enough & planes[k] : enough | planes[k];
+    }
+    return enough;
+  }
+};
+
+void turn_by_picks(const Pass& pass, const Pull& pull, const Word* heard) {
+  move_convinced(pass, *pull.moves, HearsActive{pull, heard});
+}
+
+void turn_by_counts(const Pass& pass, const Pull& pull, const std::uint32_t* needed) {
+  move_convinced(pass, *pull.moves, CountsEnough{pull, needed});
+}
+
 void arrive(const Moves& moves, Occupancy from, Occupancy to, Word* ever) {
   const NodeId* nodes = moves.nodes.get();
   const Word* words = moves.words.get();
@@ -219,6 +288,9 @@ HWY_EXPORT(pull_by_count);
 HWY_EXPORT(pull_by_arc);
 HWY_EXPORT(contest);
 HWY_EXPORT(leave);
+HWY_EXPORT(pick);
+HWY_EXPORT(turn_by_picks);
+HWY_EXPORT(turn_by_counts);
 HWY_EXPORT(arrive);
 HWY_EXPORT(total_lanes);
 HWY_EXPORT(total_bits);
@@ -234,6 +306,18 @@ void try_contest(const Pass& pass, std::span<const Pull> pulls) {
 
 void try_exit(const Pass& pass, const NodeValues& chances, Moves& moves) {
   HWY_DYNAMIC_DISPATCH(leave)(pass, chances, moves);
+}
+
+void pick_neighbours(const Adjacency& in, const Digits* arc_chances, Dice& dice, Word* heard) {
+  HWY_DYNAMIC_DISPATCH(pick)(in, arc_chances, dice, heard);
+}
+
+void follow_picks(const Pass& pass, const Pull& pull, const Word* heard) {
+  HWY_DYNAMIC_DISPATCH(turn_by_picks)(pass, pull, heard);
+}
+
+void follow_counts(const Pass& pass, const Pull& pull, const std::uint32_t* needed) {
+  HWY_DYNAMIC_DISPATCH(turn_by_counts)(pass, pull, needed);
 }
 
 void settle(const Moves& moves, Occupancy from, Occupancy to, Word* ever) {

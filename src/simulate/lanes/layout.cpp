@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "model/social.hpp"
+
 namespace netspread::lanes {
 namespace {
 
@@ -65,6 +67,34 @@ Layout::ExitChances chances_of(const Exit& exit, const Process& process, const L
   return {&exit, NodeValues(std::move(by_place))};
 }
 
+std::vector<Digits> pick_chances_of(const Network& network, const Layout& layout) {
+  const Adjacency& in = network.in();
+  const bool weighted = !network.weights.empty();
+  const std::vector<ArcId> out_arcs =
+      weighted ? out_arcs_of_in_arcs(network) : std::vector<ArcId>();
+  std::vector<Digits> chances;
+  chances.reserve(in.arc_count());
+  for (const NodeId node : layout.node_at) {
+    double left = weighted ? 1 : in.degree(node);
+    for (ArcId arc = in.offsets[node]; arc < in.offsets[node + 1]; ++arc) {
+      const double weight = weighted ? network.weights[out_arcs[arc]] : 1;
+      chances.push_back(weight == 0 ? 0 : digits_of(weight / std::max(left, weight)));
+      left -= weight;
+    }
+  }
+  return chances;
+}
+
+std::vector<std::uint32_t> neighbours_needed_of(const Process& process, const Layout& layout) {
+  std::vector<std::uint32_t> needed;
+  needed.reserve(layout.node_at.size());
+  for (const NodeId node : layout.node_at) {
+    const double weight = weight_needed(process, node, process.thresholds.fixed[node]);
+    needed.push_back(static_cast<std::uint32_t>(std::ceil(std::min<double>(weight, max_nodes))));
+  }
+  return needed;
+}
+
 }  // namespace
 
 Layout::Layout(const Plan& plan)
@@ -83,6 +113,12 @@ Layout::Layout(const Plan& plan)
   }
   for (const Exit& exit : process.exits) {
     if (exit.value.max() > 0) exits.push_back(chances_of(exit, process, *this));
+  }
+  if (process.model.rule != Rule::linear_threshold) return;
+  if (process.thresholds.drawn) {
+    pick_chances = pick_chances_of(plan.network(), *this);
+  } else {
+    neighbours_needed = neighbours_needed_of(process, *this);
   }
 }
 

@@ -33,6 +33,9 @@ struct Layout {
   Adjacency reversed;
   std::vector<ContactChances> contacts;  // sorted by the state that they lead out of
   std::vector<ExitChances> exits;
+  // Linear threshold has one of these: for pick_neighbours(), or for follow_counts().
+  std::vector<Digits> pick_chances;
+  std::vector<std::uint32_t> neighbours_needed;
 };
 
 }  // namespace netspread::lanes

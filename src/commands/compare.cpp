@@ -1,0 +1,51 @@
+#include "base/text.hpp"
+#include "commands/command.hpp"
+#include "report/comparison.hpp"
+#include "report/stored_runs.hpp"
+
+namespace netspread {
+namespace {
+
+Comparison::Side side_of(const StoredRuns& stored, const Comparison& comparison, Job& job) {
+  Comparison::Side side{stored.folder, stored.nodes, stored.read_outcome(comparison.outcome, job)};
+  for (double& value : side.values) value /= comparison.as_share ? stored.nodes : 1;
+  return side;
+}
+
+Output run_compare(Request& request) {
+  const StoredRuns first("first", request);
+  const StoredRuns second("second", request);
+  const bool deaths = first.model == "bitstring" && second.model == "bitstring";
+  Comparison comparison;
+  comparison.outcome = request.text("outcome").value_or(deaths ? "D" : "ever_infected");
+  comparison.counts_nodes = comparison.outcome != "peak_time" && comparison.outcome != "end_time";
+  comparison.as_share = comparison.counts_nodes && request.flag("share");
+  comparison.margin = request.number("margin");
+  if (comparison.margin && *comparison.margin <= 0) refuse("--margin must be above 0");
+  request.refuse_unread();
+  comparison.sides = {side_of(first, comparison, request), side_of(second, comparison, request)};
+  if (first.nodes != second.nodes && comparison.counts_nodes && !comparison.as_share) {
+    request.warnings.add("the networks have {} and {} nodes; to compare shares, add --share",
+                         readable(first.nodes), readable(second.nodes));
+  }
+  if (first.seed == second.seed) {
+    request.warnings.add("both have the seed {}, but the tests take their runs to be independent; "
+                         "different seeds make sure of that", first.seed);
+  }
+  return report_comparison(comparison, request.control);
+}
+
+}  // namespace
+
+Command compare_command() {
+  using enum OptionKind;
+  return {"compare", "Do two results differ?", "netspread compare flu flu-with-masks --margin 10",
+          {{"first", operand, "DIR", "A folder that simulate --out wrote"},
+           {"second", operand, "DIR", "Another. Differences are the first minus the second"},
+           {"outcome", value, "NAME", "A column of runs.csv. Default: ever_infected, or D for bitstring"},
+           {"share", flag, "", "Compares shares of the nodes, for networks of different sizes"},
+           {"margin", value, "X", "Tests whether the means are equivalent to within this much"}},
+          run_compare};
+}
+
+}  // namespace netspread

@@ -1,0 +1,107 @@
+#include "decide/comparison.hpp"
+
+#include <algorithm>
+#include <boost/math/distributions/students_t.hpp>
+#include <cstdint>
+
+namespace netspread {
+namespace {
+
+constexpr double most_exact_cells = 1e8;
+
+/// Two samples merged in order. Gaps between their cumulative distributions are scaled by the
+/// product of their sizes, which makes them whole numbers.
+struct Pooled {
+  std::int64_t first_size;
+  std::int64_t second_size;
+  std::vector<bool> ends_tie;  // [k]: whether the k smallest values are followed by a larger one
+  std::int64_t widest_gap = 0;
+
+  std::int64_t gap(std::int64_t firsts, std::int64_t seconds) const {
+    return std::abs(firsts * second_size - seconds * first_size);
+  }
+};
+
+Pooled pool(std::vector<double> first, std::vector<double> second) {
+  std::sort(first.begin(), first.end());
+  std::sort(second.begin(), second.end());
+  Pooled pooled{std::ssize(first), std::ssize(second),
+                std::vector<bool>(first.size() + second.size() + 1)};
+  first.push_back(HUGE_VAL);
+  second.push_back(HUGE_VAL);
+  for (std::int64_t i = 0, j = 0; i + j < pooled.first_size + pooled.second_size;) {
+    const double value = std::min(first[i], second[j]);
+    while (first[i] == value) ++i;
+    while (second[j] == value) ++j;
+    pooled.ends_tie[i + j] = true;
+    pooled.widest_gap = std::max(pooled.widest_gap, pooled.gap(i, j));
+  }
+  return pooled;
+}
+
+/// Each way to deal the pooled values into two samples is a path through a grid. This finds the
+/// share of paths to each cell that have shown so wide a gap (Viehmann's recursion, which keeps
+/// small shares accurate).
+double exact_p_value(const Pooled& pooled, const Control& control) {
+  std::vector<double> shares(pooled.second_size + 1);
+  for (std::int64_t i = 0; i <= pooled.first_size; ++i) {
+    control.check();
+    for (std::int64_t j = i == 0 ? 1 : 0; j <= pooled.second_size; ++j) {
+      const double from_left = j == 0 ? 0 : static_cast<double>(j) * shares[j - 1];
+      const double share = (static_cast<double>(i) * shares[j] + from_left) / static_cast<double>(i + j);
+      const bool wide = pooled.ends_tie[i + j] && pooled.gap(i, j) >= pooled.widest_gap;
+      shares[j] = wide ? 1 : share < 1e-300 ? 0 : share;  // subnormal numbers are very slow
+    }
+  }
+  return shares.back();
+}
+
+double limiting_p_value(double scaled_distance) {
+  if (scaled_distance < 0.2) return 1;  // to 12 digits, and the series converges slowly here
+  double sum = 0;
+  for (int k = 100; k >= 1; --k) sum = std::exp(-2 * std::pow(k * scaled_distance, 2)) - sum;
+  return std::min(2 * sum, 1.0);
+}
+
+}  // namespace
+
+std::optional<Interval> difference_interval(const std::vector<double>& first,
+                                            const std::vector<double>& second) {
+  if (first.size() < 2 || second.size() < 2) return std::nullopt;
+  const Spread one = spread_of(first);
+  const Spread other = spread_of(second);
+  const double difference = one.mean - other.mean;
+  const double error = std::hypot(one.se, other.se);
+  if (error == 0) return Interval{difference, difference};
+  const double freedom = 1 / (std::pow(one.se / error, 4) / static_cast<double>(first.size() - 1) +
+                              std::pow(other.se / error, 4) / static_cast<double>(second.size() - 1));
+  const double half_width = error * boost::math::quantile(boost::math::students_t(freedom), 0.975);
+  return Interval{difference - half_width, difference + half_width};
+}
+
+DistributionTest test_distributions(std::vector<double> first, std::vector<double> second,
+                                    const Control& control) {
+  const auto total = static_cast<double>(first.size() + second.size());
+  const Pooled pooled = pool(std::move(first), std::move(second));
+  const auto cells = static_cast<double>(pooled.first_size * pooled.second_size);
+  const double distance = static_cast<double>(pooled.widest_gap) / cells;
+  if (cells <= most_exact_cells) return {distance, exact_p_value(pooled, control)};
+  return {distance, limiting_p_value(distance * std::sqrt(cells / total))};
+}
+
+ProportionTest test_proportions(double first_count, double first_total, double second_count,
+                                double second_total) {
+  const double one = first_count / first_total;
+  const double other = second_count / second_total;
+  return {one - other,
+          1.96 * std::sqrt(one * (1 - one) / first_total + other * (1 - other) / second_total)};
+}
+
+Equivalence judge_equivalence(const std::optional<Interval>& interval, double margin) {
+  if (!interval) return Equivalence::undecided;
+  if (interval->low >= -margin && interval->high <= margin) return Equivalence::shown;
+  if (interval->low > margin || interval->high < -margin) return Equivalence::ruled_out;
+  return Equivalence::undecided;
+}
+
+}  // namespace netspread

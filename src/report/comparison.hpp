@@ -1,0 +1,30 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "report/output.hpp"
+
+namespace netspread {
+
+/// One outcome of two ensembles, run by run.
+struct Comparison {
+  struct Side {
+    std::string name;
+    double nodes;
+    std::vector<double> values;
+  };
+
+  std::array<Side, 2> sides;
+  std::string outcome;
+  bool counts_nodes;  // else it is a time
+  bool as_share;      // the values are divided by the nodes
+  std::optional<double> margin;
+};
+
+/// The summary, text and table of `compare`.
+Output report_comparison(const Comparison& comparison, const Control& control);
+
+}  // namespace netspread

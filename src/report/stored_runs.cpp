@@ -1,0 +1,63 @@
+#include "report/stored_runs.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/text.hpp"
+#include "base/version.hpp"
+#include "formats/row_reader.hpp"
+#include "formats/text_file.hpp"
+#include "report/output.hpp"
+
+namespace netspread {
+
+StoredRuns::StoredRuns(const std::string& operand, Job& job)
+    : option(operand), folder(job.required(operand)) {
+  const std::filesystem::path path = std::filesystem::path(folder) / "summary.json";
+  std::error_code unknown;
+  if (!std::filesystem::is_regular_file(path, unknown)) {
+    refuse("{} holds no summary.json; name a folder that simulate --out wrote", quote(folder));
+  }
+  try {
+    const Json summary = Json::parse(read_text_file(path, option, job));
+    if (summary.at("format") > format_version) {
+      refuse("{} is from a later netspread; upgrade to read it", path.string());
+    }
+    if (summary.at("command") != "simulate") {
+      refuse("{} is not a result of simulate, so it has no runs to compare", quote(folder));
+    }
+    model = summary.at("model");
+    nodes = summary.at("network").at("nodes");
+    runs = summary.at("runs");
+    seed = summary.at("seed");
+  } catch (const Json::exception& error) {
+    refuse("{} is damaged: {}", path.string(), error.what());
+  }
+  if (nodes < 1 || runs < 1) refuse("{} is damaged: it has no nodes or no runs", path.string());
+}
+
+std::vector<double> StoredRuns::read_outcome(const std::string& name, Job& job) const {
+  TextReader text(std::filesystem::path(folder) / "runs.csv", option, job);
+  RowReader reader(text, std::nullopt);
+  Cells cells;
+  if (!reader.next(cells)) refuse("{} is empty", text.name());
+  std::vector<std::string> names(cells.begin(), cells.end());
+  const std::size_t width = names.size();
+  const std::size_t column = std::find(names.begin(), names.end(), name) - names.begin();
+  if (column == width || name == "run") {
+    std::erase(names, "run");
+    refuse("--outcome: {} has no outcome {}; it has {}", text.name(), quote(name), join(names));
+  }
+  std::vector<double> values;
+  while (reader.next(cells)) {
+    const auto value = cells.size() == width ? to_number(cells[column]) : std::nullopt;
+    if (!value) text.fail_at(reader.line(), "this row has no number for {}", quote(name));
+    values.push_back(*value);
+  }
+  if (values.size() != runs) {
+    refuse("{} has {}, but summary.json says {}", text.name(), counted(values.size(), "run"), runs);
+  }
+  return values;
+}
+
+}  // namespace netspread

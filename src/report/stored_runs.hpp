@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "base/job.hpp"
+
+namespace netspread {
+
+/// The folder that `simulate --out` wrote, as far as `compare` needs it.
+struct StoredRuns {
+  /// `option` is the operand that names the folder.
+  StoredRuns(const std::string& option, Job& job);
+
+  /// One column of runs.csv. Refuses an unknown name, or a table that is damaged.
+  std::vector<double> read_outcome(const std::string& name, Job& job) const;
+
+  std::string option;
+  std::string folder;
+  std::string model;
+  double nodes = 0;
+  std::uint64_t runs = 0;
+  std::uint64_t seed = 0;
+};
+
+}  // namespace netspread
