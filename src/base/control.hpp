@@ -18,12 +18,17 @@ class Control {
     double share = 0;
   };
 
+  Control() = default;
+  /// For one piece of larger work: it is cancelled with `whole`, but keeps its progress to itself.
+  explicit Control(const Control* whole) : whole_(whole) {}
+
   /// Safe in a signal handler.
   void cancel() { cancelled_.store(true, std::memory_order_relaxed); }
 
   /// Throws Interrupted once cancelled. Long loops call it many times a second.
   void check() const {
     if (cancelled_.load(std::memory_order_relaxed)) throw Interrupted();
+    if (whole_ != nullptr) whole_->check();
   }
 
   /// Starts a task of `total` units, which advance() then counts off. Both check for cancelling.
@@ -32,6 +37,7 @@ class Control {
   Progress progress() const;
 
  private:
+  const Control* whole_ = nullptr;
   std::atomic<bool> cancelled_ = false;
   std::atomic<double> done_ = 0;
   mutable std::mutex mutex_;

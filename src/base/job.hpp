@@ -70,6 +70,8 @@ class Job {
 
   /// Refuses options that nothing has read. Call it before any long work.
   void refuse_unread() const;
+  /// The names that were asked for, given or not.
+  const std::set<std::string>& names_read() const { return read_; }
 
   Control& control;
   Warnings warnings;

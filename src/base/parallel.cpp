@@ -55,4 +55,23 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t, std::
   if (failure) std::rethrow_exception(failure);
 }
 
+void side_by_side(std::size_t count, const std::function<void()>& work) {
+  std::mutex mutex;
+  std::exception_ptr failure;
+  // Caught here, as TBB would cancel the loops inside the other calls and leave them half done.
+  const auto guarded = [&] {
+    try {
+      work();
+    } catch (...) {
+      const std::lock_guard lock(mutex);
+      if (!failure) failure = std::current_exception();
+    }
+  };
+  tbb::task_group group;
+  for (std::size_t call = 1; call < count; ++call) group.run(guarded);
+  guarded();
+  group.wait();
+  if (failure) std::rethrow_exception(failure);
+}
+
 }  // namespace netspread

@@ -19,4 +19,8 @@ std::size_t worker_count();
 /// the exception of the lowest index is rethrown.
 void parallel_for(std::size_t count, const std::function<void(std::size_t, std::size_t)>& body);
 
+/// Calls `work` `count` times side by side. A thread whose call has returned helps with the
+/// parallel loops inside the others. Call it while holding no lock.
+void side_by_side(std::size_t count, const std::function<void()>& work);
+
 }  // namespace netspread

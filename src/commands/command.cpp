@@ -38,6 +38,7 @@ Json full_summary(const Command& command, Request& request, const Json& findings
 }  // namespace
 
 const Network& Request::network() {
+  if (!network_ && loader) network_ = loader(*this);
   if (!network_) network_ = std::make_shared<const Network>(load_network(*this));
   return *network_;
 }
@@ -65,11 +66,16 @@ OptionList joined(std::initializer_list<OptionList> lists) {
 }
 
 Output run_command(const Command& command, Request& request) {
-  refuse_unknown_options(command, request.options());
-  if (request.has("seed")) request.seed();
   Output output;
   with_threads(request.count("threads", 1, max_threads).value_or(0),
-               [&] { output = command.run(request); });
+               [&] { output = run_command_here(command, request); });
+  return output;
+}
+
+Output run_command_here(const Command& command, Request& request) {
+  refuse_unknown_options(command, request.options());
+  if (request.has("seed")) request.seed();
+  Output output = command.run(request);
   request.refuse_unread();
   output.summary = full_summary(command, request, output.summary);
   output.command = command.name;

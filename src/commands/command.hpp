@@ -2,6 +2,7 @@
 // run_command(), and learn of each command and option from this table.
 #pragma once
 
+#include <functional>
 #include <initializer_list>
 #include <memory>
 #include <string>
@@ -14,6 +15,8 @@
 
 namespace netspread {
 
+class Sharing;
+
 /// A job, and the network that it is about.
 class Request : public Job {
  public:
@@ -24,6 +27,10 @@ class Request : public Job {
   /// Loads it on first use.
   const Network& network();
   const std::shared_ptr<const Network>& loaded_network() const { return network_; }
+
+  // Studies set these, to use a network again and to spread one ensemble over several processes.
+  std::function<std::shared_ptr<const Network>(Request&)> loader;
+  Sharing* sharing = nullptr;
 
  private:
   std::shared_ptr<const Network> network_;
@@ -45,5 +52,8 @@ OptionList joined(std::initializer_list<OptionList> lists);
 /// Checks the options' names, runs the command on the wanted threads, and adds what all summaries
 /// share: format, version, command, seed, network and warnings.
 Output run_command(const Command& command, Request& request);
+
+/// The same on the caller's threads, for commands that run side by side. It takes no --threads.
+Output run_command_here(const Command& command, Request& request);
 
 }  // namespace netspread

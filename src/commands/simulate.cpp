@@ -15,7 +15,8 @@ Output run_simulate(Request& request) {
   const NodeId major = read_major_threshold(plan, request);
   const bool survivors = plan.process.model.rule == Rule::bitstring && request.flag("survivors");
   request.refuse_unread();
-  Output output = report_simulation(plan, simulate(plan, engine, request.control), major);
+  const Ensemble ensemble = simulate(plan, engine, request.control, request.sharing);
+  Output output = report_simulation(plan, ensemble, major);
   if (survivors) output.tables.push_back(survivors_table(plan, request.control));
   return output;
 }

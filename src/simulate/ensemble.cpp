@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 
-#include "base/parallel.hpp"
 #include "simulate/frontier.hpp"
 #include "simulate/lanes/lanes.hpp"
+#include "simulate/sharing.hpp"
 #include "simulate/social/bitstring.hpp"
 #include "simulate/social/threshold_runs.hpp"
 
@@ -39,30 +38,6 @@ std::unique_ptr<Engine> make_engine(const std::string& name, const Plan& plan) {
   return make_frontier(plan);
 }
 
-struct Worker {
-  std::unique_ptr<Runner> runner;
-  Tally tally;
-};
-
-Tally run_batches(const Engine& engine, const Plan& plan, Outcomes& outcomes, Control& control) {
-  const std::uint32_t size = engine.batch_size();
-  std::vector<std::unique_ptr<Worker>> workers(worker_count());
-  control.begin("Simulating", plan.runs);
-  parallel_for((plan.runs + size - 1) / size, [&](std::size_t index, std::size_t slot) {
-    auto& worker = workers[slot];
-    if (!worker) worker = std::make_unique<Worker>(Worker{engine.runner(), Tally(plan)});
-    const auto first = static_cast<std::uint32_t>(index * size);
-    const Batch batch{first, std::min(size, plan.runs - first)};
-    worker->runner->run(batch, worker->tally, outcomes, control);
-    control.advance(batch.count);
-  });
-  std::erase(workers, nullptr);
-  Tally total = std::move(workers[0]->tally);
-  for (std::size_t i = 1; i < workers.size(); ++i) total.merge(std::move(workers[i]->tally));
-  total.complete(plan);
-  return total;
-}
-
 }  // namespace
 
 OptionList engine_options() {
@@ -85,11 +60,12 @@ std::string read_engine(const Plan& plan, Job& job) {
   return name;
 }
 
-Ensemble simulate(const Plan& plan, const std::string& engine, Control& control) {
+Ensemble simulate(const Plan& plan, const std::string& engine, Control& control, Sharing* sharing) {
   const std::string name = engine == "auto" ? choose_engine(plan) : engine;
   const auto prepared = make_engine(name, plan);
   Outcomes outcomes(plan);
-  Tally tally = run_batches(*prepared, plan, outcomes, control);
+  Sharing alone;
+  Tally tally = (sharing != nullptr ? *sharing : alone).gather(*prepared, plan, outcomes, control);
   return {name, std::move(tally), std::move(outcomes)};
 }
 

@@ -7,6 +7,8 @@
 
 namespace netspread {
 
+class Sharing;
+
 /// All that the runs of a plan gave.
 struct Ensemble {
   std::string engine;
@@ -20,7 +22,8 @@ OptionList engine_options();
 std::string read_engine(const Plan& plan, Job& job);
 
 /// Runs a plan on all workers. "auto" chooses by the problem, never by the machine, so the result
-/// depends on nothing but the plan.
-Ensemble simulate(const Plan& plan, const std::string& engine, Control& control);
+/// depends on nothing but the plan. With `sharing`, other processes do some of the runs.
+Ensemble simulate(const Plan& plan, const std::string& engine, Control& control,
+                  Sharing* sharing = nullptr);
 
 }  // namespace netspread

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <limits>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "simulate/spread.hpp"
@@ -21,6 +22,9 @@ class Histogram {
   void add(std::uint32_t value) { add({&value, 1}); }
   void merge(const Histogram& other);
   Spread spread() const;
+
+  /// Every member, for base/packing.hpp.
+  auto fields() { return std::tie(squares_, sum_, slots_, count_, min_, max_, shift_); }
 
  private:
   static constexpr std::uint32_t capacity = 1024;

@@ -19,6 +19,7 @@ class Series {
  public:
   /// A cell is one thing that is counted, such as a state within a group.
   Series(std::size_t cell_count, bool may_thin);
+  Series() = default;  // to unpack into
 
   /// Makes the series long enough for a tick, by thinning it or else refusing.
   void reach(std::uint64_t tick);
@@ -36,6 +37,11 @@ class Series {
   void for_each_point(
       const std::function<void(std::uint64_t, const std::vector<Spread>&)>& visit) const;
 
+  /// Every member, for base/packing.hpp.
+  auto fields() {
+    return std::tie(cell_count_, may_thin_, max_points_, last_tick_, shift_, running_, ended_);
+  }
+
  private:
   using Cells = std::vector<Histogram>;
 
@@ -45,9 +51,9 @@ class Series {
   void add_to(Cells& cells, std::span<const std::uint32_t> counts, std::size_t runs) const;
   void thin();
 
-  std::size_t cell_count_;
-  bool may_thin_;
-  std::uint64_t max_points_;
+  std::size_t cell_count_ = 0;
+  bool may_thin_ = false;
+  std::uint64_t max_points_ = 0;
   std::uint64_t last_tick_ = 0;
   unsigned shift_ = 0;  // log2 of the ticks between points
   std::vector<Cells> running_;

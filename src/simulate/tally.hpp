@@ -10,6 +10,7 @@
 namespace netspread {
 
 /// A row for each run. Workers share it, as each writes only the rows of its own runs.
+/// Between machines it travels in pieces: see Share::Stretch.
 struct Outcomes {
   struct Row {
     std::uint32_t ever_infected = 0;
@@ -18,6 +19,7 @@ struct Outcomes {
     double end_time = 0;     // from when nothing could change, or else `until`
 
     bool operator==(const Row&) const = default;
+    auto fields() { return std::tie(ever_infected, peak, peak_time, end_time); }
   };
 
   explicit Outcomes(const Plan& plan)
@@ -31,6 +33,7 @@ struct Outcomes {
 class Tally {
  public:
   explicit Tally(const Plan& plan);
+  Tally() = default;  // to unpack into
 
   /// Runs in which a node ended in a state. There is no need to count those in which it ended in
   /// its fixed start state, which is what lets a small outbreak cost little.
@@ -45,11 +48,14 @@ class Tally {
   /// Fills in the counts that engines may leave out, once all runs are merged.
   void complete(const Plan& plan);
 
+  /// Every member, for base/packing.hpp. One that is left out is lost between machines.
+  auto fields() { return std::tie(series, ever_by_group, width_, nodes_); }
+
   Series series;
   std::vector<Histogram> ever_by_group;
 
  private:
-  std::size_t width_;
+  std::size_t width_ = 0;
   std::vector<std::uint32_t> nodes_;
 };
 

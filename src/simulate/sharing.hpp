@@ -1,0 +1,72 @@
+// Runs the batches of an ensemble: all of them, or a range while other processes do the rest. As
+// tallies merge exactly, the result is the same however the runs were shared out.
+#pragma once
+
+#include <chrono>
+#include <cmath>
+#include <cstdint>
+#include <exception>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "simulate/engine.hpp"
+
+namespace netspread {
+
+/// Stands for the batches whose first run lies in it. So anyone can cut an ensemble into ranges,
+/// without knowing the size of a batch or the number of runs.
+struct RunRange {
+  std::uint32_t first = 0;
+  std::uint32_t end = max_runs;
+
+  bool operator==(const RunRange&) const = default;
+  auto fields() { return std::tie(first, end); }
+};
+
+/// What some of an ensemble's batches gave.
+struct Share {
+  /// A range that is done, with its part of the Outcomes.
+  struct Stretch {
+    RunRange range;
+    std::uint32_t first_run = 0;
+    std::vector<Outcomes::Row> rows;
+    std::vector<std::uint32_t> finals;
+
+    auto fields() { return std::tie(range, first_run, rows, finals); }
+  };
+
+  std::vector<Stretch> stretches;  // in order, and none overlaps another
+  std::optional<Tally> tally;      // none if they hold no batch
+
+  void merge(Share other);
+  /// The ranges that no stretch covers, in order.
+  std::vector<RunRange> gaps() const;
+
+  auto fields() { return std::tie(stretches, tally); }
+};
+
+class Sharing {
+ public:
+  /// Ends the command early, as there is nothing to report yet. The work is in `share`.
+  struct Unfinished : std::exception {};
+
+  RunRange range;             // to be run here
+  double seconds = HUGE_VAL;  // after about this long, the rest of the range is left undone
+  Share share;                // what was done elsewhere; gather() adds to it
+
+  /// Runs the range on all workers. Once no run is missing, returns the completed tally, with
+  /// every row of `outcomes` filled. Throws Unfinished otherwise.
+  Tally gather(const Engine& engine, const Plan& plan, Outcomes& outcomes, Control& control);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  /// Cuts `range` short if the time runs out.
+  std::optional<Tally> run_batches(const Engine& engine, const Plan& plan, Outcomes& outcomes,
+                                   Control& control);
+
+  Clock::time_point made_ = Clock::now();
+};
+
+}  // namespace netspread
