@@ -18,6 +18,8 @@ class Distribution {
 
   Kind kind() const { return kind_; }
   double mean() const { return mean_; }
+  /// Of an exponential, gamma or Weibull law.
+  double shape() const { return first_; }
   double sample(Random& random) const;
   /// The chance of a value above x.
   double survival(double x) const;

@@ -22,6 +22,8 @@ void read_horizon(Plan& plan, Job& job) {
   plan.every = read_steps(job, "every", 1).value_or(1);
 }
 
+}  // namespace
+
 Groups read_groups(const Network& network, Job& job) {
   const auto column = job.text("group_by");
   if (!column) return {};
@@ -36,8 +38,6 @@ Groups read_groups(const Network& network, Job& job) {
   }
   return groups;
 }
-
-}  // namespace
 
 std::uint64_t Plan::tick_from(double time) const {
   return static_cast<std::uint64_t>(std::ceil(time / every));

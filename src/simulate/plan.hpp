@@ -42,6 +42,9 @@ struct Plan {
 /// --until, --every, --group-by and --runs.
 OptionList plan_options();
 
+/// Empty without --group-by.
+Groups read_groups(const Network& network, Job& job);
+
 /// Also reads the model and the starts.
 Plan read_plan(const Network& network, Job& job);
 
