@@ -5,11 +5,15 @@ namespace netspread {
 
 Command simulate_command();
 Command compare_command();
+Command info_command();
+Command generate_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = {
       simulate_command(),
       compare_command(),
+      info_command(),
+      generate_command(),
   };
   return all;
 }

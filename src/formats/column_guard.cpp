@@ -18,7 +18,7 @@ struct ColumnEvidence {
   std::size_t later_equal = 0;
 };
 
-ColumnEvidence weigh_columns(const LabelIndex& labels, const std::vector<EdgeRow>& rows,
+ColumnEvidence weigh_columns(const LabelIndex& labels, std::span<const EdgeRow> rows,
                              const LabelIndex& values, const std::vector<NodeId>& value_of_row) {
   ColumnEvidence evidence;
   std::vector<NodeId> node_of_value(values.size());
@@ -33,13 +33,14 @@ ColumnEvidence weigh_columns(const LabelIndex& labels, const std::vector<EdgeRow
     evidence.first_equal += rows[row].source == rows[row].target;
     evidence.later_equal += rows[row].target == node_of_value[value_of_row[row]];
   }
-  double first_shared = 0, seconds = 0, later_shared = 0;
+  double used = 0, first_shared = 0, seconds = 0, later_shared = 0;
   for (const char where : seen) {
+    used += where != 0;
     first_shared += where == (in_first | in_second);
     seconds += (where & in_second) != 0;
   }
   for (const NodeId node : node_of_value) later_shared += (seen[node] & in_second) != 0;
-  evidence.first_overlap = first_shared / labels.size();
+  evidence.first_overlap = first_shared / used;
   evidence.later_overlap = later_shared / (seconds + values.size() - later_shared);
   return evidence;
 }
@@ -55,7 +56,7 @@ struct FirstColumn {
   bool like_a_clock = false;  // dates, or rising numbers of another kind than the second column's
 };
 
-FirstColumn inspect_first_column(const TextList& labels, const std::vector<EdgeRow>& rows) {
+FirstColumn inspect_first_column(const TextList& labels, std::span<const EdgeRow> rows) {
   const std::string_view first = labels[rows.front().source], second = labels[rows.front().target];
   if (looks_like_date(first)) return {true, !looks_like_date(second)};
   double last = -HUGE_VAL;
@@ -83,7 +84,8 @@ void ColumnGuard::remember(std::string_view cell) {
 }
 
 bool ColumnGuard::suspects_time_first(const LabelIndex& labels,
-                                      const std::vector<EdgeRow>& rows) const {
+                                      std::span<const EdgeRow> rows) const {
+  rows = rows.first(std::min(rows.size(), most_rows));
   if (!watching_ || rows.empty() || value_of_row_.size() != rows.size()) return false;
   const ColumnEvidence evidence = weigh_columns(labels, rows, values_, value_of_row_);
   const FirstColumn first = inspect_first_column(labels.labels(), rows);

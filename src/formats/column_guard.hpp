@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -14,13 +15,15 @@ namespace netspread {
 class ColumnGuard {
  public:
   void see(std::string_view third_cell) {
-    if (watching_) remember(third_cell);
+    if (watching_ && value_of_row_.size() < most_rows) remember(third_cell);
   }
 
   /// `labels` and `rows` are what the first two columns gave.
-  bool suspects_time_first(const LabelIndex& labels, const std::vector<EdgeRow>& rows) const;
+  bool suspects_time_first(const LabelIndex& labels, std::span<const EdgeRow> rows) const;
 
  private:
+  static constexpr std::size_t most_rows = 1 << 20;
+
   void remember(std::string_view cell);
 
   bool watching_ = true;

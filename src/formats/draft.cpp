@@ -13,9 +13,28 @@ constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
 // What a file may make us allocate, over and above what is in proportion to its size.
 constexpr std::uint64_t free_nodes = 1'000'000;
-constexpr std::uint64_t free_cells = 10'000'000;
+constexpr std::uint64_t free_cells = 4'000'000;
 
 }  // namespace
+
+std::optional<Direction> direction_named(std::string_view word) {
+  const std::string name = lower(word);
+  if (name == "directed") return Direction::directed;
+  if (name == "mutual") return Direction::mutual;
+  return name == "undirected" ? std::optional(Direction::undirected) : std::nullopt;
+}
+
+bool wants_column(const Job& job, std::string_view name) {
+  constexpr std::string_view mark = "column:";
+  return std::ranges::any_of(job.options(), [&](const auto& option) {
+    const std::string_view value = option.second;
+    if (option.first == "weight") return lower(value) == lower(name);
+    const std::size_t at = value.find(mark);
+    if (at == std::string_view::npos) return false;
+    const std::string named = lower(trim(value.substr(at + mark.size())));
+    return named == lower(name) || named == '"' + lower(name) + '"';
+  });
+}
 
 void Draft::check_declared_nodes(std::uint64_t count) const {
   if (count > std::min(max_nodes, free_nodes + 10 * text.bytes_read())) {
@@ -24,8 +43,36 @@ void Draft::check_declared_nodes(std::uint64_t count) const {
   }
 }
 
-void Draft::refuse_more_edges() const {
-  text.fail("a network may have at most {}", counted(max_edges, "edge"));
+NodeId Draft::declare_node(std::string_view id, std::uint64_t line) {
+  const NodeId node = labels.add(id);
+  declared_.resize(labels.size());
+  if (declared_[node]) text.fail_at(line, "two nodes have the id {}; change one", quote(id));
+  declared_[node] = true;
+  return node;
+}
+
+void Draft::pass_row_limit() {
+  if (std::exchange(row_limit_, max_edges) == max_edges) {
+    text.fail("a network may have at most {}", counted(max_edges, "edge"));
+  }
+  for (EdgeValues& column : edge_columns_) drop_if_unwanted(column);
+}
+
+/// A column costs several times the memory of the edges themselves.
+void Draft::drop_if_unwanted(EdgeValues& column) {
+  const bool timing =
+      edge_places_.contains("time") && is_one_of(lower(column.name), "time duration");
+  if (timing || column.numbers.has_text() || wants_column(text.job, column.name)) return;
+  column.dropped = true;
+  column.values = std::vector<double>();
+  text.job.warnings.add("the edge column {} was left out to save memory; --weight {} uses it",
+                        quote(column.name), column.name);
+}
+
+void Draft::make_all_directed() {
+  declared_directed = true;
+  usual_direction_ = Direction::directed;
+  directions_.clear();
 }
 
 void Draft::note_direction(Direction direction) {
@@ -50,18 +97,20 @@ std::size_t Draft::edge_column(std::string_view name, bool decimal_commas) {
   if (edge_columns_.size() == max_columns)
     text.fail("edges may have {} columns at most", max_columns);
   edge_columns_.push_back({std::string(name), NumberColumn(decimal_commas), {}});
+  if (rows.size() > rows_of_large_file) drop_if_unwanted(edge_columns_.back());
   return edge_places_[std::string(name)] = edge_columns_.size() - 1;
 }
 
 void Draft::set_edge_text(std::size_t column, std::string_view cell, std::uint64_t line) {
   EdgeValues& edges = edge_columns_[column];
-  if (edges.numbers.has_text()) return;
+  if (edges.dropped || edges.numbers.has_text()) return;
   const double number = edges.numbers.read(cell, line);
   if (!std::isnan(number)) set_edge_number(column, number);
   if (edges.numbers.has_text()) edges.values = std::vector<double>();
 }
 
 void Draft::set_edge_number(std::size_t column, double number) {
+  if (edge_columns_[column].dropped) return;
   std::vector<double>& values = edge_columns_[column].values;
   if (values.size() == rows.size()) {
     values.back() += number;
@@ -88,13 +137,53 @@ void Draft::set_node_text(std::string_view column, NodeId node, std::string_view
   values[node] = value;
 }
 
+void Draft::fill_edge_column(std::size_t column, double number) {
+  EdgeValues& edges = edge_columns_[column];
+  if (edges.dropped || edges.numbers.has_text()) return;
+  count_cells(rows.size() - edges.values.size());
+  edges.values.resize(rows.size(), no_value);
+  std::ranges::replace_if(
+      edges.values, [](double value) { return std::isnan(value); }, number);
+}
+
+void Draft::fill_node_column(std::string_view column, std::string_view value) {
+  count_cells(labels.size() * (value.size() / sizeof(std::string)));
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    const auto place = node_places_.find(column);
+    const bool given = place != node_places_.end() &&
+                       node < node_columns_[place->second].values.size() &&
+                       !node_columns_[place->second].values[node].empty();
+    if (!given) set_node_text(column, node, value);
+  }
+}
+
+void Draft::note_undeclared_nodes() const {
+  const auto declared = static_cast<NodeId>(std::count(declared_.begin(), declared_.end(), true));
+  if (declared == labels.size()) return;
+  const auto first = std::find(declared_.begin(), declared_.end(), false) - declared_.begin();
+  text.job.warnings.add("{}: its edges add {} that it does not list, such as {}", text.name(),
+                        counted(labels.size() - declared, "node"), quote(labels.labels()[first]));
+}
+
+void Draft::note_other_graphs(std::uint64_t graphs) const {
+  if (graphs > 1)
+    text.job.warnings.add("{} holds {} graphs, and the first was read", text.name(), graphs);
+}
+
+void Draft::note_ignored_times() {
+  if (std::exchange(noted_times_, true)) return;
+  text.job.warnings.add("{}: times were ignored, so all that ever exists makes one static network",
+                        text.name());
+}
+
 bool Draft::relabel_by(std::string_view column, std::string_view old_name) {
   const auto place = node_places_.find(column);
   if (place == node_places_.end()) return false;
   NodeValues& names = node_columns_[place->second];
   LabelIndex renamed;
-  for (const std::string& name : names.values) {
-    if (!name.empty()) renamed.add(name);
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    const bool named = node < names.values.size() && !names.values[node].empty();
+    renamed.add(named ? names.values[node] : labels.labels()[node]);
   }
   if (renamed.size() != labels.size()) {
     text.job.warnings.add("{}: not every node has a {} of its own, so nodes go by their ids",
@@ -103,7 +192,8 @@ bool Draft::relabel_by(std::string_view column, std::string_view old_name) {
   }
   names.values.clear();
   std::swap(labels, renamed);
-  if (old_name.empty() || node_places_.contains(old_name)) return true;
+  if (old_name.empty() || node_places_.contains(old_name) || labels.labels() == renamed.labels())
+    return true;
   for (NodeId node = 0; node < labels.size(); ++node) {
     set_node_text(old_name, node, renamed.labels()[node]);
   }

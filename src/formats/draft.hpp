@@ -20,11 +20,21 @@ enum class Direction : char {
   mutual,  // half of a symmetric matrix, so --directed gives an arc each way
 };
 
+/// For "directed", "undirected" or "mutual", in any case.
+std::optional<Direction> direction_named(std::string_view word);
+
 inline constexpr std::size_t max_columns = 1000;
+
+/// From this many rows on, a file keeps only the edge columns that options name, and its times.
+inline constexpr std::size_t rows_of_large_file = 5'000'000;
+
+/// Whether --weight or a value like `column:NAME` names this column, in any case.
+bool wants_column(const Job& job, std::string_view name);
 
 /// The network in a file, with what is known of the columns that were left out of it.
 struct FileNetwork {
   RawNetwork raw;
+  std::string format;
   std::map<std::string, std::string> unusable_columns;  // by lower-case name: place and cause
 };
 
@@ -37,11 +47,17 @@ class Draft {
   /// out of all proportion to the file.
   void check_declared_nodes(std::uint64_t count) const;
 
+  /// For a file that lists its nodes by id. Refuses an id that is listed twice.
+  NodeId declare_node(std::string_view id, std::uint64_t line);
+
   void add_edge(NodeId source, NodeId target, Direction direction) {
-    if (rows.size() == max_edges) refuse_more_edges();
+    if (rows.size() == row_limit_) pass_row_limit();
     if (direction != usual_direction_ || !directions_.empty()) note_direction(direction);
     rows.push_back({source, target});
   }
+
+  /// For a file that may state its direction after its edges.
+  void make_all_directed();
 
   /// The number of an edge column, which is made on first use.
   std::size_t edge_column(std::string_view name, bool decimal_commas = false);
@@ -51,8 +67,17 @@ class Draft {
 
   void set_node_text(std::string_view column, NodeId node, std::string_view value);
 
-  /// Makes a node column the labels, and keeps the old ones as the column `old_name`. Returns false
-  /// unless every node has a value of its own there.
+  /// These give a value to all that have none.
+  void fill_edge_column(std::size_t column, double number);
+  void fill_node_column(std::string_view column, std::string_view value);
+
+  void note_undeclared_nodes() const;
+  void note_other_graphs(std::uint64_t graphs) const;
+  void note_ignored_times();
+
+  /// Makes a node column the labels, and keeps the old ones as the column `old_name`, unless that
+  /// is empty. A node without a value keeps its label. Returns false if the column is absent or
+  /// labels would repeat.
   bool relabel_by(std::string_view column, std::string_view old_name);
 
   /// `directed` overrides the file.
@@ -68,13 +93,15 @@ class Draft {
     std::string name;
     NumberColumn numbers;
     std::vector<double> values;
+    bool dropped = false;
   };
   struct NodeValues {
     std::string name;
     std::vector<std::string> values;
   };
 
-  [[noreturn]] void refuse_more_edges() const;
+  void pass_row_limit();
+  void drop_if_unwanted(EdgeValues& column);
   void note_direction(Direction direction);
   void count_cells(std::size_t added);
   void settle_direction(std::optional<bool> directed, RawNetwork& raw) const;
@@ -84,7 +111,10 @@ class Draft {
   std::vector<EdgeValues> edge_columns_;
   std::vector<NodeValues> node_columns_;
   std::map<std::string, std::size_t, std::less<>> edge_places_, node_places_;
+  std::vector<bool> declared_;
   std::uint64_t cells_ = 0;
+  std::size_t row_limit_ = rows_of_large_file;
+  bool noted_times_ = false;
 };
 
 }  // namespace netspread

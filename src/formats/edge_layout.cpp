@@ -8,6 +8,7 @@
 
 #include "base/text.hpp"
 #include "formats/cells.hpp"
+#include "formats/draft.hpp"
 
 namespace netspread {
 namespace {
@@ -121,6 +122,10 @@ bool starts_with_header(const std::deque<SampleRow>& sample) {
   const auto ends = find_end_columns(first);
   if (ends && ends->certain) return true;
   if (first.size() > 2 && (first[0].empty() || first[0] == "Unnamed: 0")) return true;  // an index
+  if (first.size() > 1 && first[0] == "0" && first[1] == "1" && sample.size() > 1) {  // from pandas
+    return std::all_of(sample.begin() + 1, sample.end(),
+                       [](const SampleRow& row) { return !looks_numeric(row.cells[0]); });
+  }
   if (has_words_above_numbers(sample)) {
     const auto same = [](std::string_view label) { return std::string(label); };
     return ends || !first_labels_recur(sample, 0, 1, same);
@@ -161,7 +166,9 @@ void settle_names(EdgeLayout& layout, std::string_view where) {
     if (!name.empty() && !seen.insert(name).second) {
       refuse("{}: two columns are called {}; rename one", where, quote(name));
     }
-    if (is_one_of(plain_name(name), time_names)) name = "time";
+    if (is_one_of(plain_name(name), time_names) && std::ranges::count(layout.names, "time") == 0) {
+      name = "time";
+    }
     if (column == layout.source || column == layout.target) name.clear();
   }
 }
@@ -190,9 +197,21 @@ EndColumns assumed_ends(const std::vector<std::string>& names, const RowReader& 
   return {columns[0], columns[1], false};
 }
 
-void name_headerless_columns(EdgeLayout& layout, std::size_t width, bool has_konect_header) {
-  layout.guessed = !has_konect_header;
-  layout.names = {"", "", "weight", has_konect_header ? "time" : "c4"};
+/// Seconds since 1970, between 1990 and 2100.
+bool holds_unix_times(const RowReader& reader, std::size_t column) {
+  return std::ranges::all_of(reader.sample, [&](const SampleRow& row) {
+    const double value = column < row.cells.size() ? to_number(row.cells[column]).value_or(0) : 0;
+    return value > 6.3e8 && value < 4.1e9;
+  });
+}
+
+void name_headerless_columns(EdgeLayout& layout, const RowReader& reader) {
+  const std::size_t width = reader.usual_width();
+  layout.guessed = konect_kind(reader).empty();
+  layout.names = {"", "", "weight", !layout.guessed || holds_unix_times(reader, 3) ? "time" : "c4"};
+  if (width == 3 && holds_unix_times(reader, 2) && !wants_column(reader.text.job, "weight")) {
+    layout.names[2] = "time";
+  }
   while (layout.names.size() < width)
     layout.names.push_back(fmt::format("c{}", layout.names.size() + 1));
   layout.names.resize(std::max<std::size_t>(width, 2));
@@ -226,7 +245,7 @@ EdgeLayout find_edge_layout(RowReader& reader, const std::optional<std::string>&
     layout.names.insert(layout.names.begin(), "");
   }
   if (layout.names.empty() && !columns) {
-    name_headerless_columns(layout, width, !konect_kind(reader).empty());
+    name_headerless_columns(layout, reader);
     return layout;
   }
   auto ends = find_end_columns(layout.names);

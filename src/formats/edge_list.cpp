@@ -9,7 +9,6 @@
 namespace netspread {
 namespace {
 
-constexpr std::size_t widest_unnamed = 8;
 constexpr std::string_view width_advice =
     "quote labels that hold the separator, or use --separator or --columns source,target";
 
@@ -28,7 +27,7 @@ class EdgeListReader {
         two_mode_(konect_kind(reader) == "bip"),
         direction_(konect_kind(reader) == "asym" ? Direction::directed : Direction::undirected) {
     const std::size_t width = layout_.names.size();
-    if (layout_.guessed && width > widest_unnamed) {
+    if (layout_.guessed && width > widest_unnamed_edge_list) {
       refuse(
           "{} has {} columns and no header; name the first ones, as in --columns source,target, "
           "or use --format matrix",
@@ -44,10 +43,14 @@ class EdgeListReader {
   }
 
   void read() {
+    const bool only_ends = layout_.names.size() == 2 && !two_mode_;
     for (Cells cells; reader_.next(cells);) {
       if (!layout_.header.empty() && std::ranges::equal(cells, layout_.header)) continue;
       read_row(cells);
+      if (only_ends) read_number_pairs();
     }
+    const TextList& isolated = reader_.isolated_nodes;
+    for (std::size_t i = 0; i < isolated.size(); ++i) draft_.labels.add(isolated[i]);
     if (guard_.suspects_time_first(draft_.labels, draft_.rows)) {
       refuse(
           "{} has no header, and its first column looks like a time or a row number; name the "
@@ -68,12 +71,25 @@ class EdgeListReader {
       const bool there = !reader_.sample.empty() && column < reader_.sample.front().cells.size();
       return there ? lower(reader_.sample.front().cells[column]) : "";
     };
-    if (lower(name) == "type" && is_one_of(first_cell(), "directed undirected mutual")) {
+    if (lower(name) == "type" && direction_named(first_cell())) {
       type_column_ = column;
     } else if (layout_.guessed && (first_cell().starts_with("{'") || first_cell() == "{}")) {
       dict_column_ = column;
     } else {
       values_.emplace_back(column, draft_.edge_column(name, reader_.separator() == ';'));
+    }
+  }
+
+  void read_number_pairs() {
+    constexpr std::size_t look_ahead = 16;
+    reader_.next_number_pairs(pairs_);
+    for (std::size_t i = 0; i < pairs_.size(); ++i) {
+      if (i + look_ahead < pairs_.size()) {
+        for (const std::uint32_t number : pairs_[i + look_ahead])
+          draft_.labels.expect_number(number);
+      }
+      const NodeId source = draft_.labels.add_number(pairs_[i][layout_.source]);
+      draft_.add_edge(source, draft_.labels.add_number(pairs_[i][layout_.target]), direction_);
     }
   }
 
@@ -126,12 +142,9 @@ class EdgeListReader {
 
   /// Gephi's Type column.
   Direction direction_in(std::string_view cell) const {
-    const std::string type = lower(cell);
-    if (type == "directed") return Direction::directed;
-    if (type == "mutual") return Direction::mutual;
-    if (type != "undirected")
-      fail(fmt::format("the type {} is not Directed or Undirected", quote(cell)));
-    return Direction::undirected;
+    const auto direction = direction_named(cell);
+    if (!direction) fail(fmt::format("the type {} is not Directed or Undirected", quote(cell)));
+    return *direction;
   }
 
   /// NetworkX's `{'weight': 2.5, 'kind': 'a, b'}`.
@@ -200,6 +213,7 @@ class EdgeListReader {
   Direction direction_;
   std::vector<std::pair<std::size_t, std::size_t>> values_;  // in the file, and in the draft
   std::optional<std::size_t> type_column_, dict_column_;
+  std::vector<std::array<std::uint32_t, 2>> pairs_;
   ColumnGuard guard_;
   std::uint64_t lone_nodes_ = 0;
   bool noted_numpy_ = false;

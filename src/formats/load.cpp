@@ -13,24 +13,6 @@
 namespace netspread {
 namespace {
 
-/// The names that options give to columns, in lower case. Some may be node columns.
-std::vector<std::string> wanted_columns(const Job& job) {
-  constexpr std::string_view mark = "column:";
-  std::vector<std::string> names;
-  for (const auto& [option, value] : job.options()) {
-    if (option == "weight") {
-      names.push_back(lower(value));
-    } else if (const std::size_t at = value.find(mark); at != std::string::npos) {
-      names.push_back(lower(trim(std::string_view(value).substr(at + mark.size()))));
-    }
-  }
-  return names;
-}
-
-bool wants_column(const Job& job, std::string_view name) {
-  return std::ranges::count(wanted_columns(job), lower(name)) > 0;
-}
-
 std::optional<bool> direction_option(Job& job) {
   const bool directed = job.flag("directed"), undirected = job.flag("undirected");
   if (directed && undirected) refuse("--directed and --undirected contradict each other; keep one");

@@ -22,6 +22,10 @@ OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)) {
   if (std::filesystem::exists(status) && !std::filesystem::is_regular_file(status)) {
     stream_ = std::fopen(path_.c_str(), "wb");  // Renaming would replace the device itself.
   } else {
+    // Write through a link, or the rename would replace the link itself.
+    if (std::filesystem::exists(status) && std::filesystem::is_symlink(path_, unknown)) {
+      path_ = std::filesystem::canonical(path_);
+    }
     hidden_ = path_.parent_path() / fmt::format("{}{:x}", hidden_prefix, fresh_seed());
     stream_ = std::fopen(hidden_.c_str(), "wbx");
   }

@@ -31,6 +31,15 @@ std::size_t empty_margin(const std::deque<SampleRow>& sample) {
   return sample.empty() ? 0 : margin;
 }
 
+/// Moves past up to nine digits. False unless they are the usual spelling of a number.
+bool scan_plain_number(const char*& at, std::uint32_t& number) {
+  const char* first = at;
+  std::uint32_t value = 0;
+  for (; static_cast<unsigned char>(*at - '0') <= 9; ++at) value = value * 10 + (*at - '0');
+  number = value;
+  return at > first && at - first <= 9 && (*first != '0' || at - first == 1);
+}
+
 }  // namespace
 
 RowReader::RowReader(TextReader& source, std::optional<char> separator) : text(source) {
@@ -77,7 +86,7 @@ bool RowReader::has_row_names(std::size_t header_width) const {
          });
 }
 
-void RowReader::drop_titles() {
+std::size_t RowReader::title_rows() const {
   const auto wordy = [](const SampleRow& row) {
     return !std::ranges::all_of(row.cells, looks_numeric);
   };
@@ -90,7 +99,7 @@ void RowReader::drop_titles() {
         separator_ == blanks && cells != width && cells + 1 != width && !wordy(sample.back());
     if (!misfit && (filled_cells(sample[count]) > 1 || width < 2)) break;
   }
-  if (count > 0 && filled_cells(sample[count]) > 1) drop_titles(count);
+  return count > 0 && filled_cells(sample[count]) > 1 ? count : 0;
 }
 
 void RowReader::drop_titles(std::size_t count) {
@@ -116,6 +125,23 @@ bool RowReader::next(Cells& cells) {
   cells.assign(served_.cells.begin(), served_.cells.end());
   line_ = served_.line;
   return true;
+}
+
+void RowReader::next_number_pairs(std::vector<std::array<std::uint32_t, 2>>& pairs) {
+  constexpr std::size_t batch = 4096;
+  pairs.clear();
+  if (!sample.empty() || margin_ > 0) return;
+  const char other_separator = separator_ == blanks ? '\t' : separator_;
+  const char* const first = text.unread();
+  const char* row = first;
+  for (std::array<std::uint32_t, 2> pair{}; pairs.size() < batch;) {
+    const char* at = row;
+    if (!scan_plain_number(at, pair[0]) || (*at != separator_ && *at != other_separator)) break;
+    if (!scan_plain_number(++at, pair[1]) || *at != '\n') break;
+    pairs.push_back(pair);
+    row = at + 1;
+  }
+  text.skip_lines(pairs.size(), static_cast<std::size_t>(row - first));
 }
 
 void RowReader::check_width(const Cells& cells, std::size_t width, std::string_view advice) const {
@@ -151,6 +177,10 @@ bool RowReader::read_row(Cells& cells) {
 /// A label can start with # too. Spreadsheets and pandas don't quote it, and have no comments.
 bool RowReader::skips_as_comment(std::string_view line) {
   line = trim(line);
+  if (line.starts_with(isolated_node_mark)) {
+    isolated_nodes.push_back(trim(line.substr(isolated_node_mark.size())));
+    return true;
+  }
   const std::string_view words = line.substr(std::min(line.find_first_not_of("#%/"), line.size()));
   if (!seen_row_) {
     if (top_comments_.size() == most_top_comments) top_comments_.pop_back();

@@ -1,15 +1,20 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <deque>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "base/text_list.hpp"
 #include "formats/separator.hpp"
 #include "formats/text_reader.hpp"
 
 namespace netspread {
+
+/// Between blanks an empty cell can't be written, so a node without edges goes in a comment.
+inline constexpr std::string_view isolated_node_mark = "# isolated node: ";
 
 struct SampleRow {
   std::vector<std::string> cells;
@@ -30,8 +35,10 @@ class RowReader {
   std::size_t usual_width() const;
   /// Whether each row starts with its number in quotes, above which R writes no name in the header.
   bool has_row_names(std::size_t header_width) const;
-  /// Drops rows at the top that hold one cell above rows of several, with a note.
-  void drop_titles();
+  /// How many rows at the top hold one cell above rows of several.
+  std::size_t title_rows() const;
+  /// Drops rows at the top, with a note.
+  void drop_titles() { drop_titles(title_rows()); }
   void drop_titles(std::size_t count);
 
   /// The comments above the first row, without their marks.
@@ -41,6 +48,9 @@ class RowReader {
 
   /// The cells are valid until the next call.
   bool next(Cells& cells);
+  /// A quick way through large files: takes the next rows, if any, that hold two whole numbers in
+  /// their usual spelling and nothing else. next() gives the row that it stops at.
+  void next_number_pairs(std::vector<std::array<std::uint32_t, 2>>& pairs);
   std::uint64_t line() const { return line_; }
   char separator() const { return separator_; }
 
@@ -48,6 +58,8 @@ class RowReader {
   void check_width(const Cells& cells, std::size_t width, std::string_view advice) const;
 
   TextReader& text;
+  /// The labels in the comments so far that start with `isolated_node_mark`.
+  TextList isolated_nodes;
 
  private:
   bool read_row(Cells& cells);

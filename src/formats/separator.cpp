@@ -123,13 +123,18 @@ bool is_comment(std::string_view line) {
   return line.starts_with('#') || line.starts_with('%') || line.starts_with("// ");
 }
 
-char detect_separator(std::string_view text) {
+std::vector<std::string_view> content_lines(std::string_view text, std::size_t most) {
   std::vector<std::string_view> lines;
-  for (std::size_t at = 0; at < text.size() && lines.size() < lines_for_detection;) {
+  for (std::size_t at = 0; at < text.size() && lines.size() < most;) {
     const std::string_view line = text.substr(at, text.find('\n', at) - at);
     if (!trim(line).empty() && !is_comment(line)) lines.push_back(line);
     at += line.size() + 1;
   }
+  return lines;
+}
+
+char detect_separator(std::string_view text) {
+  const std::vector<std::string_view> lines = content_lines(text, lines_for_detection);
   char best = blanks;
   std::size_t best_score = 0;
   for (const char separator : {'\t', ';', '|', ',', blanks}) {

@@ -20,6 +20,9 @@ SplitResult split_cells(std::string_view line, char separator, Cells& cells);
 /// Starts with # or %, or with "// ".
 bool is_comment(std::string_view line);
 
+/// The first lines that are neither blank nor comments.
+std::vector<std::string_view> content_lines(std::string_view text, std::size_t most);
+
 /// Tab, semicolon, bar, comma or blanks: whichever splits most of these lines alike.
 char detect_separator(std::string_view text);
 

@@ -21,6 +21,13 @@ class TextReader {
 
   /// Without its line end, and valid until the next call.
   bool next_line(std::string_view& line);
+  /// What has been decoded beyond the last line, ended by a zero byte. A reader that scans whole
+  /// lines there says so with skip_lines().
+  const char* unread() const { return text_.c_str() + position_; }
+  void skip_lines(std::size_t lines, std::size_t bytes) {
+    line_number_ += lines;
+    position_ += bytes;
+  }
   /// All that is left. Refuses more than `megabytes`.
   std::string rest(std::size_t megabytes);
 

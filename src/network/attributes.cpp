@@ -34,17 +34,29 @@ std::string node_columns_on_offer(const Network& network) {
   return "the node columns are " + column_names(network.node_columns);
 }
 
+/// Gephi shows a node's column `label` rather than its id, so users know it by that. Numbers there
+/// could be mistaken for ids, and don't count.
+void find_by_shown_labels(const Network& network, const LabelIndex& wanted,
+                          std::vector<NodeId>& found, std::string_view where) {
+  const NodeColumn* shown = find_node_column(network, "label");
+  if (shown == nullptr) return;
+  const std::vector<NodeId> by_id = found;
+  for (NodeId node = 0; node < network.node_count(); ++node) {
+    const auto place = wanted.find(shown->values[node]);
+    if (!place || by_id[*place] != network.node_count() || to_number(shown->values[node])) continue;
+    if (found[*place] != network.node_count()) {
+      refuse("{}: both {} and {} have {} in the column {}; name one of them", where,
+             quote(network.labels[found[*place]]), quote(network.labels[node]),
+             quote(shown->values[node]), quote(shown->name));
+    }
+    found[*place] = node;
+  }
+}
+
 [[noreturn]] void refuse_unknown_node(const Network& network, std::string_view label,
                                       std::string_view where) {
-  const NodeColumn* shown = find_node_column(network, "label");
   NearestNames nearest(label);
-  for (NodeId node = 0; node < network.node_count(); ++node) {
-    if (shown != nullptr && shown->values[node] == label) {
-      refuse("{}: no node is called {}; that is in the column {} of node {}, so name that node",
-             where, quote(label), quote(shown->name), quote(network.labels[node]));
-    }
-    nearest.consider(network.labels[node]);
-  }
+  for (NodeId node = 0; node < network.node_count(); ++node) nearest.consider(network.labels[node]);
   refuse("{}: no node is called {}; the nearest labels are {}", where, quote(label),
          nearest.list());
 }
@@ -83,6 +95,7 @@ std::vector<NodeId> find_nodes(const Network& network, std::span<const std::stri
   for (NodeId node = 0; node < network.node_count(); ++node) {
     if (const auto place = wanted.find(network.labels[node])) found[*place] = node;
   }
+  find_by_shown_labels(network, wanted, found, where);
   std::vector<NodeId> nodes;
   for (const std::string& label : labels) {
     nodes.push_back(found[*wanted.find(label)]);

@@ -19,7 +19,8 @@ struct Groups {
   std::vector<NodeId> sizes;
 };
 
-/// The nodes with these labels, in the same order. Linear in the network.
+/// The nodes with these labels, or else with that text in their column `label`, in the same order.
+/// Linear in the network.
 std::vector<NodeId> find_nodes(const Network& network, std::span<const std::string> labels,
                                std::string_view where);
 

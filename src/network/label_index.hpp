@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -19,6 +20,16 @@ class LabelIndex {
     const std::uint32_t number = plain_number(label);
     if (number < by_number_.size() && by_number_[number] != absent) return by_number_[number];
     return add_slowly(label, number);
+  }
+
+  /// The same for the label that spells a number of up to nine digits.
+  NodeId add_number(std::uint32_t number) {
+    if (number < by_number_.size() && by_number_[number] != absent) return by_number_[number];
+    return add_slowly(std::to_string(number), number);
+  }
+  /// Starts to load what add_number() will need.
+  void expect_number(std::uint32_t number) const {
+    if (number < by_number_.size()) __builtin_prefetch(&by_number_[number]);
   }
 
   std::optional<NodeId> find(std::string_view label) const;

@@ -12,11 +12,19 @@ namespace netspread {
 
 std::vector<std::string> measure_names();
 
-/// Case, hyphens and underscores don't matter: "k-core" is "kcore".
+/// Case, hyphens and underscores don't matter: "k-core" is "kcore". `sampled-betweenness:500` names
+/// the number of sources.
 bool is_measure(std::string_view name);
 
-/// A value for each node, computed once and then kept with the network. Several threads may ask at
-/// once, each with its own job. Refuses an unknown name.
+/// A value for each node, computed once and then kept with the network. Values that differ only by
+/// rounding are made equal, so that ties are seen as ties. Several threads may ask at once, each
+/// with its own job. Refuses an unknown name.
 const std::vector<double>& measure(const Network& network, std::string_view name, Job& job);
+
+/// The standard error of each value of a sampled measure; empty for an exact one.
+const std::vector<double>& measure_errors(const Network& network, std::string_view name, Job& job);
+
+/// The sum of the weights on each node's out-arcs, or without weights their number.
+std::vector<double> strengths(const Network& network);
 
 }  // namespace netspread

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "network/network.hpp"
+#include "report/output.hpp"
+
+namespace netspread {
+
+/// The table "nodes": each node's label, then the measures, then its own columns.
+Table node_table(const Network& network, std::span<const std::string> measures, Job& job);
+
+/// Components, degrees, clustering, assortativity and the degree tail, with the tables "nodes" and
+/// "degrees".
+Output report_network(const Network& network, std::span<const std::string> measures, Job& job);
+
+}  // namespace netspread
