@@ -7,6 +7,7 @@ Command simulate_command();
 Command compare_command();
 Command info_command();
 Command generate_command();
+Command predict_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = {
@@ -14,6 +15,7 @@ const std::vector<Command>& commands() {
       compare_command(),
       info_command(),
       generate_command(),
+      predict_command(),
   };
   return all;
 }

@@ -1,0 +1,184 @@
+#include "report/prediction.hpp"
+
+#include <numeric>
+
+#include "base/text.hpp"
+#include "report/theory_words.hpp"
+
+namespace netspread {
+namespace {
+
+/// The expected nodes in the whole network, and then in each group.
+std::vector<double> sums_by_part(const std::vector<double>& chances, const Groups& groups) {
+  std::vector<double> sums(groups.names.size() + 1);
+  for (NodeId node = 0; node < chances.size(); ++node) {
+    sums[0] += chances[node];
+    if (!groups.names.empty()) sums[groups.of_node[node] + 1] += chances[node];
+  }
+  return sums;
+}
+
+/// Sets the value at `path` in the summary, and in that of each group.
+void put_by_part(Json& summary, const std::string& path, const std::vector<double>& chances,
+                 const Groups& groups) {
+  const std::vector<double> sums = sums_by_part(chances, groups);
+  const Json::json_pointer place(path);
+  summary[place] = sums[0];
+  if (groups.names.empty()) return;
+  std::size_t part = 0;
+  for (const std::string& name : groups.names) summary["groups"][name][place] = sums[++part];
+}
+
+void put_states(Json& summary, const std::string& key, const Chances& chances, const Model& model,
+                const Groups& groups) {
+  for (State state = 0; state < chances.size(); ++state) {
+    put_by_part(summary, fmt::format("/{}/{}/mean", key, model.states[state]), chances[state],
+                groups);
+  }
+}
+
+Json fixed_point_json(const FixedPoint& point, const Model& model, const Groups& groups) {
+  Json json = {{"kind", point.kind}, {"stability", point.stability}};
+  for (State state = 0; state < point.chances.size(); ++state) {
+    put_by_part(json, "/states/" + model.states[state], point.chances[state], groups);
+  }
+  json["eigenvalues"] = Json::array();
+  for (const auto value : point.eigenvalues) {
+    json["eigenvalues"].push_back({{"real", value.real()}, {"imaginary", value.imag()}});
+  }
+  return json;
+}
+
+Table predicted_nodes(const Process& process, const Prediction& prediction) {
+  Table table{"nodes"};
+  table.add("node", process.network->labels);
+  table.add("p_ever_infected", prediction.curves.ever_infected);
+  const std::vector<std::string>& states = process.model.states;
+  for (State state = 0; state < states.size(); ++state) {
+    table.add("p_" + states[state], prediction.curves.at_end[state]);
+  }
+  for (State state = 0; state < states.size() && prediction.stationary; ++state) {
+    table.add("stationary_" + states[state], (*prediction.stationary)[state]);
+  }
+  return table;
+}
+
+/// Rounding noise reads as 0.
+std::string expected_nodes(double count) {
+  return readable(count < 5e-4 ? 0 : count);
+}
+
+std::string predicted_answer(const Process& process, const Json& summary) {
+  const double nodes = process.network->node_count();
+  const double ever = summary["ever_infected"]["mean"];
+  std::string text = fmt::format(
+      "{}, {} nodes ({}) are predicted to have been infected.\n",
+      summary["until"].is_null() ? "In the end" : "By time " + readable(summary["until"]),
+      readable(ever), percent(ever / nodes));
+  if (!summary.contains("stationary") || summary["stationary"].is_null()) return text;
+  double infected = 0;
+  for (State state = 0; state < process.state_count(); ++state) {
+    if (!process.model.infected(state)) continue;
+    infected += summary["stationary"][process.model.states[state]]["mean"].get<double>();
+  }
+  if (infected < 1e-7) return text + "In the long run it dies out.\n";
+  return text + fmt::format("In the long run, {} nodes ({}) are infected at any time.\n",
+                            readable(infected), percent(infected / nodes));
+}
+
+std::string predicted_counts(const Json& summary, const Model& model) {
+  const bool rests = summary.contains("stationary") && !summary["stationary"].is_null();
+  WordRows rows = {{"Expected nodes", "ever infected"}};
+  const auto add = [&](const std::string& name, const Json& part) {
+    rows.push_back({name, expected_nodes(part["ever_infected"]["mean"])});
+    for (const Json& state : part["final"]) rows.back().push_back(expected_nodes(state["mean"]));
+    for (State state = 0; rests && state < model.states.size(); ++state) {
+      if (!model.infected(state)) continue;
+      rows.back().push_back(expected_nodes(part["stationary"][model.states[state]]["mean"]));
+    }
+  };
+  for (const std::string& state : model.states) rows[0].push_back(state + " at the end");
+  for (State state = 0; rests && state < model.states.size(); ++state) {
+    if (model.infected(state)) rows[0].push_back("stationary " + model.states[state]);
+  }
+  add("all", summary);
+  for (const auto& group : summary["groups"].items()) add(quote(group.key()), group.value());
+  return aligned_head(std::move(rows));
+}
+
+std::string fixed_point_text(const Json& points, const Model& model) {
+  WordRows rows = {{"Fixed point"}};
+  rows[0].insert(rows[0].end(), model.states.begin(), model.states.end());
+  rows[0].insert(rows[0].end(), {"leading eigenvalue", "stability"});
+  for (const Json& point : points) {
+    rows.push_back({point["kind"].get<std::string>()});
+    for (const Json& count : point["states"]) rows.back().push_back(expected_nodes(count));
+    std::string leading = "-";
+    if (!point["eigenvalues"].empty()) {
+      const double imaginary = point["eigenvalues"][0]["imaginary"];
+      leading = readable(point["eigenvalues"][0]["real"]);
+      if (imaginary != 0) leading += fmt::format(" +- {}i", readable(std::abs(imaginary)));
+    }
+    rows.back().insert(rows.back().end(), {leading, point["stability"].get<std::string>()});
+  }
+  return aligned(rows);
+}
+
+std::string predicted_risks(const Network& network, const Starts& starts,
+                            std::vector<double> risks) {
+  for (NodeId node = 0; node < risks.size(); ++node) risks[node] *= starts.fixed[node] == 0 ? 1 : 0;
+  const auto certain =
+      std::count_if(risks.begin(), risks.end(), [](double p) { return p > 0.9995; });
+  if (certain > 5)
+    return fmt::format("\n{} are all but sure to be infected.\n", counted(certain, "node"));
+  std::vector<std::string> names;
+  for (const NodeId node : highest_nodes(risks, 5)) {
+    names.push_back(fmt::format("{} {}", quote(network.labels[node]), percent(risks[node])));
+  }
+  return names.empty() ? "" : fmt::format("\nMost at risk: {}\n", join(names));
+}
+
+}  // namespace
+
+Output report_prediction(const std::string& method, const Process& process, const Starts& starts,
+                         const Groups& groups, const TimeGrid& grid, const Prediction& prediction) {
+  const PredictedCurves& curves = prediction.curves;
+  const Model& model = process.model;
+  Output output = output_about(process);
+  output.tables = {predicted_series(process, groups, curves), predicted_nodes(process, prediction)};
+
+  Json& summary = output.summary;
+  summary["method"] = method;
+  summary["until"] = grid.until ? Json(*grid.until) : Json();
+  summary["groups"] = Json::object();
+  for (std::size_t group = 0; group < groups.names.size(); ++group) {
+    summary["groups"][groups.names[group]]["nodes"] = groups.sizes[group];
+  }
+  put_by_part(summary, "/ever_infected/mean", curves.ever_infected, groups);
+  summary["peak"]["mean"] = curves.peak;
+  summary["peak_time"]["mean"] = curves.peak_time;
+  put_states(summary, "final", curves.at_end, model, groups);
+  if (process.can_go_on_for_ever()) summary["stationary"] = nullptr;
+  if (prediction.stationary)
+    put_states(summary, "stationary", *prediction.stationary, model, groups);
+  if (method == "well-mixed") summary["fixed_points"] = Json::array();
+  for (const FixedPoint& point : prediction.fixed_points) {
+    summary["fixed_points"].push_back(fixed_point_json(point, model, groups));
+  }
+
+  output.text = predicted_answer(process, summary);
+  output.text += fmt::format(
+      "\n{}, by the {} method.\nIt is an approximation, in which an outbreak can't die out by "
+      "chance; simulate shows that.\nThe infectious peak at {} nodes, at time {}.\n\n",
+      model_and_network(process), method, readable(curves.peak), readable(curves.peak_time));
+  output.text += predicted_counts(summary, model);
+  if (!prediction.fixed_points.empty()) {
+    output.text += '\n' + fixed_point_text(summary["fixed_points"], model);
+  }
+  if (method != "well-mixed") {
+    output.text += predicted_risks(*process.network, starts, curves.ever_infected);
+  }
+  return output;
+}
+
+}  // namespace netspread

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "report/output.hpp"
+#include "theory/prediction.hpp"
+
+namespace netspread {
+
+/// The summary, text and tables of `predict`.
+Output report_prediction(const std::string& method, const Process& process, const Starts& starts,
+                         const Groups& groups, const TimeGrid& grid, const Prediction& prediction);
+
+}  // namespace netspread

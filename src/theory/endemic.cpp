@@ -1,0 +1,191 @@
+// The map is monotone and concave, so from above both Gauss-Seidel sweeps and Newton's method fall
+// to its largest fixed point. Sweeps are cheap, and enough far from the threshold. Once they slow
+// down, Newton steps take over, each solved by BiCGSTAB (van der Vorst). Strongly connected blocks
+// are solved in turn, so that a rounding error in one that has died out can't feed the next.
+#include "theory/endemic.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "network/eigensolver.hpp"
+#include "network/sparse_matrix.hpp"
+#include "theory/mixing.hpp"
+
+namespace netspread {
+namespace {
+
+template <Time time>
+double pull_in(const EndemicEquations& equations, NodeId node, const double* x) {
+  const Adjacency& sources = *equations.sources;
+  return combined<time>(sources.offsets[node], sources.offsets[node + 1],
+                        [x, of = equations.strengths.data(),
+                         ends = sources.ends.data()](ArcId arc) { return of[arc] * x[ends[arc]]; });
+}
+
+double dot(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+}  // namespace
+
+double EndemicEquations::pull(NodeId node, const double* x) const {
+  return time == Time::discrete ? pull_in<Time::discrete>(*this, node, x)
+                                : pull_in<Time::continuous>(*this, node, x);
+}
+
+std::vector<double> EndemicEquations::highest() const {
+  std::vector<double> x = ceiling;
+  for (NodeId node = 0; node < x.size() && time == Time::discrete; ++node) x[node] = level(node, 1);
+  return x;
+}
+
+void EndemicSolver::solve(const EndemicEquations& equations, std::vector<double>& x) {
+  equations_ = &equations;
+  x_ = x.data();
+  const Adjacency& sources = *equations.sources;
+  const StrongBlocks blocks = strong_blocks(
+      {.rows = &sources, .values = equations.strengths, .row_scale = equations.ceiling}, control_);
+  for (NodeId block = 0; block < blocks.members.node_count(); ++block) {
+    bool fed = false;
+    for (const NodeId node : blocks.members[block]) {
+      for (ArcId arc = sources.offsets[node]; arc < sources.offsets[node + 1] && !fed; ++arc) {
+        const NodeId source = sources.ends[arc];
+        fed = blocks.of_row[source] != block && equations.strengths[arc] * x[source] > 0;
+      }
+    }
+    solve_block(blocks.members[block], fed);
+  }
+}
+
+void EndemicSolver::solve_connected(const EndemicEquations& equations, std::vector<double>& x) {
+  equations_ = &equations;
+  x_ = x.data();
+  while (everyone_.size() < x.size()) everyone_.push_back(static_cast<NodeId>(everyone_.size()));
+  solve_block(std::span(everyone_).first(x.size()), false);
+}
+
+/// A block that is `fed` from outside can't die out.
+void EndemicSolver::solve_block(std::span<const NodeId> block, bool fed) {
+  block_ = block;
+  const bool discrete = equations_->time == Time::discrete;
+  double last_change = HUGE_VAL;
+  bool slow = false;
+  for (int round = 0; round < 500; ++round) {
+    control_.check();
+    const double step = slow ? newton_step() : 0;
+    const auto [change, largest] = discrete ? sweep<Time::discrete>() : sweep<Time::continuous>();
+    if (!fed && (largest < 10 * tolerance_ || must_die_out())) {
+      for (const NodeId node : block) x_[node] = 0;
+      return;
+    }
+    const double ratio = change / last_change;
+    if (slow ? std::max(step, change) <= std::max(tolerance_ * largest, 1e-14)
+             : change == 0 || (round > 0 && ratio < 0.6 && change <= tolerance_ * largest)) {
+      return;
+    }
+    slow = slow || (round >= 4 && ratio >= 0.6);
+    last_change = change;
+  }
+  throw NotConverged("the stationary state");
+}
+
+template <Time time>
+EndemicSolver::Sweep EndemicSolver::sweep() {
+  Sweep found;
+  for (const NodeId node : block_) {
+    const double level = equations_->level(node, pull_in<time>(*equations_, node, x_));
+    found.change = std::max(found.change, std::abs(x_[node] - level));
+    found.largest = std::max(found.largest, x_[node] = level);
+  }
+  return found;
+}
+
+/// If even the linear map raises no entry of x, its spectral radius is at most 1.
+bool EndemicSolver::must_die_out() const {
+  return std::all_of(block_.begin(), block_.end(), [&](NodeId node) {
+    return equations_->ceiling[node] * pull_in<Time::continuous>(*equations_, node, x_) <=
+           equations_->turnover[node] * x_[node];
+  });
+}
+
+/// Returns the length of the step.
+double EndemicSolver::newton_step() {
+  const EndemicEquations& equations = *equations_;
+  const Adjacency& sources = *equations.sources;
+  slopes_.resize(std::max<std::size_t>(slopes_.size(), sources.arc_count()));
+  spread_.resize(std::max<std::size_t>(spread_.size(), sources.node_count()));
+  residual_.clear();
+  for (const NodeId node : block_) {
+    const double pulled = equations.pull(node, x_), total = pulled + equations.turnover[node];
+    const double slope = equations.ceiling[node] * equations.turnover[node] / total / total;
+    residual_.push_back(x_[node] - equations.level(node, pulled));
+    for (ArcId arc = sources.offsets[node]; arc < sources.offsets[node + 1]; ++arc) {
+      const double strength = equations.strengths[arc];
+      slopes_[arc] = slope * strength;
+      if (equations.time == Time::continuous) continue;
+      slopes_[arc] *= (1 - pulled) / std::max(1 - strength * x_[sources.ends[arc]], 1e-16);
+    }
+  }
+  solve_linear();
+  double length = 0;
+  for (std::size_t i = 0; i < block_.size(); ++i) {
+    const NodeId node = block_[i];
+    spread_[node] = 0;
+    if (!std::isfinite(step_[i])) throw NotConverged("the stationary state");
+    length = std::max(length, std::abs(step_[i]));
+    // An inexact step must not land on 0, which is always a fixed point.
+    x_[node] = std::min(std::max(x_[node] - step_[i], x_[node] / 100), equations.ceiling[node]);
+  }
+  return length;
+}
+
+/// out = (I - J) in
+void EndemicSolver::multiply(const std::vector<double>& in, std::vector<double>& out) {
+  control_.check();
+  const Adjacency& sources = *equations_->sources;
+  for (std::size_t i = 0; i < block_.size(); ++i) spread_[block_[i]] = in[i];
+  const auto term = [&](ArcId arc) { return slopes_[arc] * spread_[sources.ends[arc]]; };
+  for (std::size_t i = 0; i < block_.size(); ++i) {
+    const NodeId node = block_[i];
+    out[i] =
+        in[i] - combined<Time::continuous>(sources.offsets[node], sources.offsets[node + 1], term);
+  }
+}
+
+/// (I - J) step = residual, to a few digits.
+void EndemicSolver::solve_linear() {
+  const std::size_t size = block_.size();
+  std::vector<double>& r = residual_;
+  std::vector<double> shadow = r, p = r, v(size), t(size);
+  step_.assign(size, 0);
+  double rho = dot(r, r);
+  const double enough = 1e-8 * rho;
+  for (int round = 0; dot(r, r) > enough; ++round) {
+    if (round == 50'000) throw NotConverged("the stationary state");
+    multiply(p, v);
+    const double alpha = rho / dot(shadow, v);
+    if (!std::isfinite(alpha)) return;
+    for (std::size_t i = 0; i < size; ++i) {
+      step_[i] += alpha * p[i];
+      r[i] -= alpha * v[i];
+    }
+    if (dot(r, r) <= enough) return;
+    multiply(r, t);
+    const double omega = dot(t, r) / dot(t, t);
+    for (std::size_t i = 0; i < size; ++i) {
+      step_[i] += omega * r[i];
+      r[i] -= omega * t[i];
+    }
+    const double next_rho = dot(shadow, r), beta = next_rho / rho * alpha / omega;
+    if (!std::isfinite(beta) || next_rho * next_rho < 1e-20 * dot(r, r) * dot(shadow, shadow)) {
+      shadow = p = r;  // a breakdown: start afresh from here
+      rho = dot(r, r);
+      continue;
+    }
+    for (std::size_t i = 0; i < size; ++i) p[i] = r[i] + beta * (p[i] - omega * v[i]);
+    rho = next_rho;
+  }
+}
+
+}  // namespace netspread

@@ -1,0 +1,48 @@
+// The systems of equations behind each method of prediction.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "theory/classes.hpp"
+#include "theory/mixing.hpp"
+#include "theory/stages.hpp"
+
+namespace netspread {
+
+/// The unknowns begin with a block of Stages for the classes. A method may add its own after that.
+class Equations {
+ public:
+  Equations(const Process& of, Classes partition, const Chances& at_start,
+            bool track_never_infected)
+      : process(of), stages(of, at_start, track_never_infected), classes(std::move(partition)) {
+    stages.append_start(at_start, classes.first, start);
+  }
+  virtual ~Equations() = default;
+
+  /// The next step in discrete time, and the derivative in continuous time.
+  virtual void advance(const std::vector<double>& now, std::vector<double>& out) = 0;
+
+  /// As [state][node].
+  Chances node_chances(const std::vector<double>& unknowns) const;
+
+  const Process& process;
+  const Stages stages;
+  const Classes classes;
+  std::vector<double> start;
+  std::size_t cost = 0;  // of advance(), in arcs, beyond its work on each unknown
+};
+
+/// Neighbours are independent. `start` is by node, and equal within each class of the mixing.
+std::unique_ptr<Equations> mean_field_equations(const Process& process, Mixing mixing,
+                                                const Chances& start,
+                                                bool track_never_infected = true);
+
+/// These refuse a model that they can't serve.
+std::unique_ptr<Equations> message_passing_equations(const Process& process, const Chances& start);
+std::unique_ptr<Equations> pair_equations(const Process& process, const Chances& start);
+
+/// One contact and one exit straight back, whatever the states are called.
+bool is_sis(const Process& process);
+
+}  // namespace netspread

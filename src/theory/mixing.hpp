@@ -1,0 +1,73 @@
+// Who meets whom, in the methods that treat neighbours as independent.
+#pragma once
+
+#include <vector>
+
+#include "model/process.hpp"
+#include "theory/classes.hpp"
+#include "theory/stages.hpp"
+
+namespace netspread {
+
+/// The chance of at least one of two independent events. Exact however small they are.
+inline double either(double a, double b) {
+  return a + b * (1 - a);
+}
+
+/// The sum of term(arc) over a range, or in discrete time the chance of at least one.
+template <Time time, typename Term>
+double combined(ArcId arc, ArcId last, Term term) {
+  const auto add = [](double a, double b) { return time == Time::discrete ? either(b, a) : a + b; };
+  double even = 0, odd = 0;  // two chains, as each step waits for the one before
+  for (; arc + 1 < last; arc += 2) {
+    even = add(even, term(arc));
+    odd = add(odd, term(arc + 1));
+  }
+  return add(even, arc < last ? add(odd, term(arc)) : odd);
+}
+
+/// Each class has a row of sources. On a network those are other classes. In a pool there is only
+/// the source 0, a node drawn at random in proportion to its contacts.
+class Mixing {
+ public:
+  /// Each node meets its neighbours. Nodes that are `alike` share equations if all meet all.
+  static Mixing individual(const Process& process, Classes alike);
+  /// Each node keeps its number of contacts, and has them with the pool.
+  static Mixing by_degree(const Process& process, Classes alike);
+  /// Each node has the mean number of contacts with the pool.
+  static Mixing well_mixed(const Process& process, Classes alike);
+
+  const Classes& classes() const { return classes_; }
+  std::size_t cost() const { return rows().arc_count() * process_->contacts.size(); }
+
+  /// From each class's chance to be in each contact's `by` state, as [contact][class], to the
+  /// chance or rate at which that contact moves it, if it is in the `from` state.
+  void pull(const Chances& sources, Chances& pulled) const;
+
+  /// For a pool and a model with one contact: the two halves of pull().
+  double pooled(const std::vector<double>& source, std::size_t contact = 0) const;
+  double pull_from_pool(NodeId row, double pool) const;
+
+ private:
+  Mixing(const Process& process, Classes classes)
+      : process_(&process), classes_(std::move(classes)) {}
+
+  static Mixing with_pool(const Process& process, Classes alike, bool keep_degrees);
+  const Adjacency& rows() const {
+    return own_rows_.node_count() > 0 ? own_rows_ : process_->network->in();
+  }
+  double pull_alone(NodeId row, std::size_t contact, const double* source) const;
+  void pull_together(NodeId row, const std::vector<std::size_t>& rivals, const Chances& sources,
+                     Chances& pulled) const;
+  void share_out(NodeId row, const std::vector<std::size_t>& rivals, const Chances& sources,
+                 double reach, Chances& pulled) const;
+
+  const Process* process_;
+  Classes classes_;
+  Adjacency own_rows_;           // empty if the rows are the network's
+  std::vector<double> repeats_;  // of each of our own arcs
+  Chances strengths_;            // [contact][arc]
+  Chances pool_shares_;          // [contact][class]; empty without a pool
+};
+
+}  // namespace netspread

@@ -1,0 +1,44 @@
+#include "theory/prediction.hpp"
+
+#include "network/eigensolver.hpp"
+#include "theory/stationary.hpp"
+
+namespace netspread {
+
+std::vector<std::string> prediction_methods() {
+  return {"individual", "degree", "pair", "message-passing", "well-mixed"};
+}
+
+Prediction predict(const std::string& method, const Process& process, const Starts& starts,
+                   const Groups& groups, const TimeGrid& grid, Job& job) {
+  const Chances start = starts.chances(process.state_count());
+  const bool on_arcs = method == "pair" || method == "message-passing";
+  std::optional<Mixing> pool;
+  std::unique_ptr<Equations> equations;
+  if (on_arcs) {
+    equations = (method == "pair" ? pair_equations : message_passing_equations)(process, start);
+  } else if (Classes alike = alike_nodes(process, groups, start); method == "individual") {
+    equations = mean_field_equations(process, Mixing::individual(process, std::move(alike)), start);
+  } else {
+    pool = (method == "degree" ? Mixing::by_degree : Mixing::well_mixed)(process, std::move(alike));
+    equations = mean_field_equations(process, *pool, start);
+  }
+
+  Prediction prediction{follow(*equations, groups, grid, job.control)};
+  if (method == "well-mixed") {
+    prediction.fixed_points = well_mixed_fixed_points(process, groups, start, job);
+  }
+  if (!process.can_go_on_for_ever()) return prediction;
+  try {
+    if (!on_arcs) {
+      prediction.stationary = stationary_loop(process, start, pool ? &*pool : nullptr, job.control);
+    }
+    if (!prediction.stationary)
+      prediction.stationary = stationary_by_waiting(*equations, job.control);
+  } catch (const NotConverged& error) {
+    job.warnings.add("{}, so none is given", error.what());
+  }
+  return prediction;
+}
+
+}  // namespace netspread

@@ -1,0 +1,42 @@
+// Where the equations come to rest.
+#pragma once
+
+#include <optional>
+
+#include "base/control.hpp"
+#include "theory/endemic.hpp"
+#include "theory/equations.hpp"
+
+namespace netspread {
+
+inline constexpr double stationary_tolerance = 1e-11;
+
+/// A model with one contact, after which every node comes back to the first state by itself, as in
+/// SIS, SIRS and SEIRS. Its stationary state needs only the mean times on the way.
+struct Loop {
+  static std::optional<Loop> of(const Process& process);
+
+  /// With everyone taking part. The arcs are left for on_network() or a pool to supply.
+  EndemicEquations without_arcs() const;
+  EndemicEquations on_network() const;
+
+  /// The chance of any infected state, over that of the infectious one.
+  double infected_per_infectious(NodeId node) const;
+
+  const Process* process;
+  std::vector<NodeValues> times;  // in each state, for each round
+};
+
+/// The chance of each node to be infectious. `equations` has no arcs.
+std::vector<double> solve_in_pool(const EndemicEquations& equations, const Mixing& pool,
+                                  const Control& control);
+
+/// As [state][node], if the model is a Loop: on the network, or in a pool. Nodes that the starts
+/// can't reach stay healthy. Throws NotConverged.
+std::optional<Chances> stationary_loop(const Process& process, const Chances& start,
+                                       const Mixing* pool, const Control& control);
+
+/// For any model, by following the equations until they rest. Throws NotConverged.
+Chances stationary_by_waiting(Equations& equations, const Control& control);
+
+}  // namespace netspread
