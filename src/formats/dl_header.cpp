@@ -64,7 +64,9 @@ class DlHeaderParser {
     } else if (take("nc")) {
       header_.columns = take_size();
     } else if (take("nm")) {
-      header_.matrices = take_size();
+      const Word& size = take_value();
+      header_.matrices =
+          parse_count(size.text, text_.place(size.line) + ", the number of matrices", 1, 100'000);
     } else if (take("format")) {
       read_layout(take_value());
     } else if (take("diagonal")) {

@@ -11,7 +11,7 @@ namespace {
 
 class GmlTokens {
  public:
-  enum class Kind { end, open, close, word, quoted };
+  enum class Kind { end, open, close, word, quoted, open_quote };
   struct Token {
     Kind kind;
     std::string_view text;
@@ -19,7 +19,6 @@ class GmlTokens {
 
   explicit GmlTokens(std::string_view text) : rest_(text) {}
 
-  /// A quote that is never closed ends the text.
   Token next() {
     skip_gaps();
     if (rest_.empty()) return {Kind::end, ""};
@@ -30,7 +29,7 @@ class GmlTokens {
       return {Kind::word, take(std::ranges::find_if(rest_, ends_word) - rest_.begin())};
     }
     const std::size_t close = rest_.find('"', 1);
-    if (close == std::string_view::npos) return {Kind::end, ""};
+    if (close == std::string_view::npos) return {Kind::open_quote, take(close)};
     const std::string_view text = take(close + 1).substr(1, close - 1);
     line += std::ranges::count(text, '\n');
     return {Kind::quoted, text};
@@ -88,7 +87,9 @@ class GmlReader {
 
   GmlTokens::Token next_inside() {
     const auto token = tokens_.next();
-    if (token.kind == Kind::end) fail("a list or quote is never closed; the file may be cut short");
+    if (token.kind == Kind::end || token.kind == Kind::open_quote) {
+      fail("a list or quote is never closed; the file may be cut short");
+    }
     return token;
   }
 

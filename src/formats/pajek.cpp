@@ -79,6 +79,7 @@ class PajekReader {
     LabelIndex listed;
     while (next_row()) {
       const NodeId node = vertex(in_.words[0]), before = listed.size();
+      draft_.check_declared_nodes(node + 1);  // before a column grows to hold it
       if (listed.add(std::to_string(node)) != before) {
         in_.text.fail("vertex {} is listed twice; if edges start above, put *Edges before them",
                       node + 1);

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "formats/text_file.hpp"
 #include "model/groups.hpp"
+#include "network/measures.hpp"
 
 namespace netspread {
 namespace {
@@ -58,13 +59,14 @@ NodeId read_count(const Spec& spec, std::size_t pool_size) {
 }
 
 void rank_top(Choice& choice, Spec& spec, const Network& network, Job& job) {
-  const std::string measure = spec.take("by").value_or("degree");
+  const auto by = spec.take("by");
   const std::string ties = spec.take("ties").value_or("first");
   if (ties != "all" && ties != "first") refuse("{}: write ties=all or ties=first", spec.where());
   spec.finish(1, "top:5%,by=betweenness,ties=all");
   choice.with_ties = ties == "all";
   choice.count = read_count(spec, choice.candidates.size());
-  choice.scores = node_numbers(network, measure, spec.where(), job);
+  choice.scores =
+      by ? node_numbers(network, *by, spec.where(), job) : measure(network, "degree", job);
 }
 
 void rank_typical(Choice& choice, const Spec& spec, const Network& network, Job& job) {

@@ -151,6 +151,10 @@ std::vector<double> node_numbers(const Network& network, std::string_view name,
     refuse("{}: {} is neither a node column nor a measure; the measures are {}, and {}", where,
            quote(name), join(measure_names()), node_columns_on_offer(network));
   }
+  if (is_measure(name)) {
+    job.warnings.add("{}: the nodes' own column {} was used, not the measure of that name", where,
+                     quote(column->name));
+  }
   std::vector<double> numbers(network.node_count());
   for (NodeId node = 0; node < network.node_count(); ++node) {
     const std::string_view text = present_value(network, *column, node, where);

@@ -21,8 +21,8 @@ class NetworkReport {
   void add_reading() {
     summary()["self_loops_dropped"] = network_.self_loops_dropped;
     summary()["repeats_merged"] = network_.repeats_merged;
-    say("left out", fmt::format("{}, {}", counted(network_.self_loops_dropped, "self-loop"),
-                                counted(network_.repeats_merged, "repeated edge")));
+    say("dropped", fmt::format("{}, {}", counted(network_.self_loops_dropped, "self-loop"),
+                               counted(network_.repeats_merged, "repeated edge")));
     add_column_names("node", network_.node_columns);
     add_column_names("edge", network_.edge_columns);
     summary()["weighted"] = !network_.weights.empty();

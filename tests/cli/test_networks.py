@@ -1,0 +1,145 @@
+"""Reading real files, packed files, and what other programs write."""
+
+import bz2
+import csv
+import gzip
+import io
+import lzma
+import tarfile
+import zipfile
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.io
+
+EDGES = "".join(f"{i} {i * 7 % 501}\n" for i in range(1, 500)).encode()
+
+
+def counts(summary):
+    return summary["network"]["nodes"], summary["network"]["edges"]
+
+
+def zipped(**members):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def tarred(content):
+    buffer = io.BytesIO()
+    with tarfile.open(fileobj=buffer, mode="w:gz") as archive:
+        member = tarfile.TarInfo("data/out.example")
+        member.size = len(content)
+        archive.addfile(member, io.BytesIO(content))
+    return buffer.getvalue()
+
+
+def zstd_frame(content):
+    """A frame with a 128 KB window and one stored block."""
+    return b"\x28\xb5\x2f\xfd\x00\x38" + (len(content) << 3 | 1).to_bytes(3, "little") + content
+
+
+def test_real_networks_give_their_counts(netspread, data):
+    with open(data / "counts.tsv") as table:
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    assert rows
+    for row in rows:
+        options = ["--undirected"]
+        if row["file"].startswith(("primaryschool", "hospital")):
+            assert "--columns" in netspread.refusal("info", data / row["file"])
+            options += ["--columns", "time,source,target"]
+        expected = int(row["nodes"]), int(row["edges"]), int(row["largest_component"])
+        named = netspread.json("info", data / row["file"], *options)
+        assert (*counts(named), named["largest_component"]) == expected, row["file"]
+        with open(data / row["file"]) as stream:
+            assert counts(netspread.json("info", "-", *options, stdin=stream)) == expected[:2]
+
+
+def test_stray_rows_in_a_real_node_table_get_a_note(netspread, data):
+    table = data / "salathe2010_roles.txt"
+    summary = netspread.json("info", data / "salathe2010_edges.txt", "--nodes", table)
+    assert counts(summary) == (789, 118291)
+    assert any("'0'" in note for note in summary["warnings"])
+    assert any("'548'" in note for note in summary["warnings"])
+
+
+@pytest.mark.parametrize(
+    "pack",
+    [
+        gzip.compress,
+        lzma.compress,
+        bz2.compress,
+        zstd_frame,
+        tarred,
+        lambda e: zipped(README="hi", e=e),
+    ],
+)
+def test_packed_files_are_read_whole_or_refused(netspread, tmp_path, pack):
+    packed = pack(EDGES)
+    (tmp_path / "plain").write_bytes(EDGES)
+    (tmp_path / "packed").write_bytes(packed)
+    assert counts(netspread.json("info", "packed")) == counts(netspread.json("info", "plain"))
+    for size in (len(packed) // 2, len(packed) - 3):
+        (tmp_path / "short").write_bytes(packed[:size])
+        assert "short is cut short" in netspread.refusal("info", "short")
+
+
+def test_workbooks_and_archives_of_several_files_are_explained(netspread, tmp_path):
+    (tmp_path / "book.xlsx").write_bytes(zipped(**{"[Content_Types].xml": "<Types/>"}))
+    assert "CSV" in netspread.refusal("info", "book.xlsx")
+    (tmp_path / "two.zip").write_bytes(zipped(a=EDGES, b=EDGES))
+    assert "several files" in netspread.refusal("info", "two.zip")
+
+
+WRITERS = {
+    "edgelist": nx.write_edgelist,
+    "weighted": nx.write_weighted_edgelist,
+    "graphml": nx.write_graphml,
+    "gexf": nx.write_gexf,
+    "gml": nx.write_gml,
+    "pajek": nx.write_pajek,
+    "frame": lambda graph, path: nx.to_pandas_edgelist(graph).to_csv(path),
+    "adjacency": lambda graph, path: nx.to_pandas_adjacency(graph).to_csv(path),
+    "savetxt": lambda graph, path: np.savetxt(path, nx.to_numpy_array(graph)),
+    "mmwrite": lambda graph, path: scipy.io.mmwrite(path, nx.to_scipy_sparse_array(graph)),
+    "igraph-graphml": lambda graph, path: igraph.Graph.from_networkx(graph).write_graphml(path),
+    "igraph-pajek": lambda graph, path: igraph.Graph.from_networkx(graph).write_pajek(path),
+}
+
+
+@pytest.mark.parametrize("writer", WRITERS)
+def test_what_other_programs_write_keeps_its_weights(netspread, tmp_path, writer):
+    graph = nx.les_miserables_graph()
+    path = tmp_path / ("graph.mtx" if writer == "mmwrite" else "graph")
+    WRITERS[writer](graph, str(path))
+    summary = netspread.json(
+        "info", path, "--weight", "weight", "--measures", "strength", "--out", "r"
+    )
+    assert summary["network"] == {"nodes": 77, "edges": 254, "directed": False}
+    strengths = pd.read_csv(tmp_path / "r/nodes.csv")["strength"]
+    assert sorted(strengths) == sorted(s for _, s in graph.degree(weight="weight"))
+
+
+def test_a_star_with_a_million_leaves_loads(netspread, tmp_path):
+    (tmp_path / "star").write_text("".join(f"0 {leaf}\n" for leaf in range(10**6, 0, -1)))
+    assert netspread.json("info", "star")["degree"]["max"] == 10**6
+
+
+def test_a_large_file_keeps_only_the_columns_that_options_name(netspread):
+    rows = "source,target,a,b\n" + "x,y,1,2\n" * 5_000_001
+    summary = netspread.json("info", "-", "--weight", "b", input=rows)
+    assert summary["edge_columns"] == ["b"]
+    assert summary["weight"]["total"] == 10_000_002
+    assert any("'a' was left out" in note for note in summary["warnings"])
+
+
+def test_formulas_stay_text_and_survive_our_own_readers(netspread, tmp_path):
+    (tmp_path / "edges.csv").write_text("source,target\n=SUM(A1),<script>\n")
+    netspread("info", "edges.csv", "--measures", "degree", "--out", "r")
+    assert (tmp_path / "r/nodes.csv").read_text() == "node,degree\n'=SUM(A1),1\n<script>,1\n"
+    assert counts(netspread.json("info", "edges.csv", "--nodes", "r/nodes.csv")) == (2, 1)

@@ -1,0 +1,121 @@
+#include <cmath>
+#include <numeric>
+
+#include "network/attributes.hpp"
+#include "network/components.hpp"
+#include "network/generated.hpp"
+#include "network/structure.hpp"
+
+namespace netspread::test {
+namespace {
+
+double mean_degree(const Network& network) {
+  return 1.0 * network.out.arc_count() / network.node_count();
+}
+
+double mean_clustering(const Network& network) {
+  Control control;
+  return clustering(network, control).mean_local;
+}
+
+/// The last degree stands for all that are higher.
+::testing::AssertionResult degrees_follow(const Network& network, ArcId last,
+                                          double (*law)(double)) {
+  std::vector<double> counts(last + 1), chances(last + 1);
+  for (NodeId v = 0; v < network.node_count(); ++v) ++counts[std::min(network.out.degree(v), last)];
+  for (ArcId k = 0; k < last; ++k) chances[k] = law(k);
+  chances[last] = 1 - std::accumulate(chances.begin(), chances.end(), 0.0);
+  return fits(counts, chances);
+}
+
+TEST(Generators, ErdosRenyiHasPoissonDegrees) {
+  const Network network = generated("erdos-renyi:n=20000,degree=6");
+  EXPECT_TRUE(degrees_follow(
+      network, 15, [](double k) { return std::exp(k * std::log(6) - 6 - std::lgamma(k + 1)); }));
+  EXPECT_EQ(network.repeats_merged + network.self_loops_dropped, 0);
+}
+
+TEST(Generators, BarabasiAlbertHasItsKnownDegrees) {
+  const Network network = generated("barabasi-albert:n=20000,m=3");
+  EXPECT_EQ(network.edge_count(), 3 * (20000 - 3));
+  EXPECT_TRUE(degrees_follow(network, 40,
+                             [](double k) { return k < 3 ? 0 : 24 / (k * (k + 1) * (k + 2)); }));
+}
+
+TEST(Generators, PowerLawHasItsExponent) {
+  // An odd end is left out, which can isolate one node.
+  const Network network = generated("power-law:n=20000,exponent=4,min=1");
+  EXPECT_TRUE(degrees_follow(network, 10,
+                             [](double k) { return k < 1 ? 5e-5 : std::pow(k, -4) / 1.0824; }));
+}
+
+TEST(Generators, WattsStrogatzLosesClusteringAsItIsRewired) {
+  EXPECT_NEAR(mean_clustering(generated("watts-strogatz:n=100,degree=6,rewire=0")), 0.6, 1e-12);
+  const Network network = generated("watts-strogatz:n=10000,degree=6,rewire=0.1");
+  EXPECT_EQ(network.edge_count(), 30000);
+  EXPECT_NEAR(mean_clustering(network), 0.6 * std::pow(0.9, 3), 0.015);
+  EXPECT_EQ(generated("watts-strogatz:n=5,degree=4,rewire=1").edge_count(), 10);
+}
+
+TEST(Generators, GeometricHasItsDegreeAndClustering) {
+  const Network network = generated("geometric:n=10000,degree=12");
+  EXPECT_NEAR(mean_degree(network), 12, 0.25);
+  EXPECT_NEAR(mean_clustering(network), 0.5865, 0.015);  // 1 - 3 sqrt(3) / (4 pi), without borders
+}
+
+TEST(Generators, RegularOnesAreExact) {
+  for (const auto& [n, k] : {std::pair(500, 3), {6, 2}, {10, 9}, {40, 25}, {7, 0}}) {
+    const auto counts = degree_counts(generated(fmt::format("regular:n={},degree={}", n, k)).out);
+    EXPECT_EQ(counts.size(), k + 1);
+    EXPECT_EQ(counts.back(), n);
+  }
+  EXPECT_EQ(generated("complete:n=300").edge_count(), 300 * 299 / 2);
+  EXPECT_EQ(degree_counts(generated("lattice:width=5,height=4").out),
+            (std::vector<NodeId>{0, 0, 4, 10, 6}));
+}
+
+TEST(Generators, BlocksHaveTheirDegreesWithinAndBetween) {
+  const Network network = generated("blocks:sizes=6000/4000,within=8,between=1");
+  const Groups blocks = groups_by(network, "block", "");
+  EXPECT_EQ(blocks.sizes, (std::vector<NodeId>{6000, 4000}));
+  double across = 0;
+  for (NodeId v = 0; v < network.node_count(); ++v) {
+    for (const NodeId end : network.out[v]) across += blocks.of_node[v] != blocks.of_node[end];
+  }
+  EXPECT_NEAR(across / 10000, 1, 0.06);
+  EXPECT_NEAR(mean_degree(network), 9, 0.18);
+}
+
+TEST(Generators, AnOwnSeedComesFirst) {
+  const auto ends = [](const std::string& seed) {
+    return generated("regular:n=50,degree=3" + seed).out.ends;
+  };
+  EXPECT_EQ(ends(""), ends(",seed=1"));
+  EXPECT_NE(ends(""), ends(",seed=2"));
+}
+
+TEST(Generators, RefuseImpossibleParameters) {
+  for (const auto& entry : {std::pair("complete:n=1000000", "limits"),
+                            {"regular:n=5,degree=3", "even"},
+                            {"erdos-renyi:n=5", "degree is missing"},
+                            {"erdos-renyi:n=5,degree=9", "from 0 to 4"},
+                            {"complete:n=5,m=2", "no meaning"},
+                            {"erdos:n=5", "erdos-renyi"}}) {
+    EXPECT_THAT(refusal([&] { generated(entry.first); }), ::testing::HasSubstr(entry.second));
+  }
+}
+
+TEST(Components, TheLargestKeepsItsOrderAndWeights) {
+  const Control control;
+  Network network = build_network(
+      {true, numbered_labels(6), {{0, 2}, {4, 1}, {4, 3}}, {{"w", {1, 2, 3}}}}, control);
+  choose_weight(network, "w", "");
+  EXPECT_EQ(find_components(network, control).sizes, (std::vector<NodeId>{2, 3, 1}));
+  keep_largest_component(network, control);
+  EXPECT_EQ(network.labels[2], "4");
+  EXPECT_EQ(network.weights, (std::vector<double>{2, 3}));
+  EXPECT_EQ(network.in().ends, (std::vector<NodeId>{2, 2}));
+}
+
+}  // namespace
+}  // namespace netspread::test
