@@ -3,7 +3,7 @@
 BUILD_PACKAGES = g++ cmake ninja-build libfmt-dev libhwy-dev libtbb-dev libarchive-dev \
 	libpugixml-dev libtomlplusplus-dev nlohmann-json3-dev libcli11-dev libeigen3-dev \
 	libspectra-dev libboost-dev zlib1g-dev
-TEST_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev python3-venv
+TEST_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev python3-venv libopenmpi-dev openmpi-bin
 LINT_PACKAGES = git clang-format clang-tidy-22
 BENCH_PACKAGES = python3-graph-tool time
 
@@ -16,7 +16,7 @@ VENV = .venv/installed
 all:
 	@scripts/need-packages $(BUILD_PACKAGES)
 	@$(CONFIGURE) -B build
-	@cmake --build build -j $(JOBS) --target netspread_cli
+	@cmake --build build -j $(JOBS) --target programs
 
 demo: all
 	build/netspread simulate barabasi-albert:n=10000,m=3 --model sir --beta 0.05 --gamma 0.2 \

@@ -1,7 +1,28 @@
+# All but main(), which the two programs share.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(netspread_cli ${sources})
-target_link_libraries(netspread_cli PRIVATE netspread_private CLI11::CLI11)
-unite_by_folder(netspread_cli)
-target_compile_options(netspread_cli PRIVATE -O0) # Nothing here is hot, and CLI11 optimises slowly.
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(front STATIC ${sources})
+target_include_directories(front PUBLIC .)
+target_link_libraries(front PUBLIC netspread_private PRIVATE CLI11::CLI11)
+unite_by_folder(front)
+target_compile_options(front PUBLIC -O0) # Nothing here is hot, and CLI11 optimises slowly.
+
+add_executable(netspread_cli main.cpp)
+target_link_libraries(netspread_cli PRIVATE front)
 set_target_properties(netspread_cli PROPERTIES
   OUTPUT_NAME netspread RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_custom_target(programs DEPENDS netspread_cli)
+
+if(NOT SKBUILD)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(MPI_CXX_FOUND)
+  add_executable(netspread_mpi mpi/main.cpp mpi/post.cpp)
+  target_link_libraries(netspread_mpi PRIVATE front MPI::MPI_CXX)
+  unite_by_folder(netspread_mpi)
+  set_target_properties(netspread_mpi PROPERTIES
+    OUTPUT_NAME netspread-mpi RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  add_dependencies(programs netspread_mpi)
+  install(TARGETS netspread_mpi OPTIONAL)
+endif()

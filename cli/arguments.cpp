@@ -2,22 +2,23 @@
 #include "arguments.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 
 #include "base/text.hpp"
 #include "base/version.hpp"
+#include "study/scenario.hpp"
 
 namespace netspread::cli {
 namespace {
 
-void add_option(CLI::App& app, const OptionInfo& info, Options& options) {
+CLI::Option* add_option(CLI::App& app, const OptionInfo& info, Options& options) {
   const std::string name(info.name);
   const std::string help(info.help);
   if (info.kind == OptionKind::flag) {
     const auto set = [&options, name](std::int64_t times) {
       options.emplace(name, times > 0 ? "true" : "false");
     };
-    app.add_flag_function(flag_name(name), set, help);
-    return;
+    return app.add_flag_function(flag_name(name), set, help);
   }
   const auto store = [&options, name](const CLI::results_t& values) {
     for (const std::string& value : values) options.emplace(name, value);
@@ -25,13 +26,13 @@ void add_option(CLI::App& app, const OptionInfo& info, Options& options) {
   };
   const bool operand = info.kind == OptionKind::operand;
   const std::string spelling = name == "output" ? "-o,--output" : flag_name(name);
-  app.add_option(operand ? name : spelling, store, help)
+  return app.add_option(operand ? name : spelling, store, help)
       ->type_name(std::string(info.placeholder))
       ->required(operand)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
-void add_command(CLI::App& app, const Command& command, Arguments& arguments) {
+CLI::App& add_subcommand(CLI::App& app, const Command& command, Arguments& arguments) {
   CLI::App& sub = *app.add_subcommand(std::string(command.name), std::string(command.purpose));
   sub.footer(fmt::format("Example:\n  {}", command.example));
   for (const OptionInfo& info : joined({command.options, common_options()})) {
@@ -41,7 +42,42 @@ void add_command(CLI::App& app, const Command& command, Arguments& arguments) {
   sub.add_option("--out", arguments.out, "Writes the full results to this folder")
       ->type_name("DIR");
   sub.allow_extras();
-  sub.callback([&arguments, &command] { arguments.command = &command; });
+  return sub;
+}
+
+/// The options of all commands, each once. In `run` even an operand is given by its name.
+OptionList overriding_options() {
+  OptionList all;
+  for (const Command& command : commands()) {
+    for (OptionInfo info : command.options) {
+      if (std::ranges::count(all, info.name, &OptionInfo::name) > 0) continue;
+      if (info.kind == OptionKind::operand) info.kind = OptionKind::value;
+      all.push_back(info);
+    }
+  }
+  return all;
+}
+
+void add_run(CLI::App& app, Arguments& arguments) {
+  const Command run{"run", "Repeats a saved scenario, or sweeps any of its values",
+                    "netspread run study.toml --runs 200 --out study", study_options()};
+  CLI::App& sub = add_subcommand(app, run, arguments);
+  sub.add_option("scenario", arguments.scenario,
+                 "A scenario file. Any option of its command may follow, and overrides it. With "
+                 "--out, the same command goes on from where it was stopped")
+      ->type_name("STUDY.toml")
+      ->required();
+  for (const OptionInfo& info : overriding_options()) {
+    add_option(sub, info, arguments.options)->group("");  // Left out of --help.
+  }
+}
+
+void check_command_name(std::string_view word) {
+  try {
+    find_command(word);
+  } catch (const InputError& error) {
+    refuse("{}, run", error.what());
+  }
 }
 
 void refuse_extra_words(const Command& command, const std::vector<std::string>& extras) {
@@ -66,9 +102,10 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   app.set_version_flag("--version", fmt::format("netspread {}", version()));
   app.require_subcommand(1);
   app.footer(fmt::format("Example:\n  {}", commands().front().example));
-  for (const Command& command : commands()) add_command(app, command, arguments);
+  for (const Command& command : commands()) add_subcommand(app, command, arguments);
+  add_run(app, arguments);
   if (count < 2) refuse("name a command\n\n{}", app.help());
-  if (words[1][0] != '-') find_command(words[1]);
+  if (words[1][0] != '-' && words[1] != std::string_view("run")) check_command_name(words[1]);
   try {
     app.parse(count, words);
   } catch (const CLI::Success& answered) {
@@ -77,7 +114,9 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   } catch (const CLI::ParseError& error) {
     refuse("{}; see --help", error.what());
   }
-  refuse_extra_words(*arguments.command, app.remaining(true));
+  const Command run{"run", "", "", joined({overriding_options(), study_options()})};
+  if (!arguments.scenario) arguments.command = &find_command(app.get_subcommands()[0]->get_name());
+  refuse_extra_words(arguments.scenario ? run : *arguments.command, app.remaining(true));
   return arguments;
 }
 

@@ -9,7 +9,8 @@ namespace netspread::cli {
 
 /// What the user asked for.
 struct Arguments {
-  const Command* command = nullptr;
+  const Command* command = nullptr;     // unless it is `run`
+  std::optional<std::string> scenario;  // if it is
   Options options;
   bool json = false;
   std::optional<std::string> out;

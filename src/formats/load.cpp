@@ -144,6 +144,21 @@ Network prepare_network(RawNetwork raw, Job& job) {
   return finish_network(std::move(raw), job);
 }
 
+std::vector<std::string> network_identity(const Job& job) {
+  std::vector<std::string> identity;
+  for (const auto& [option, value] : job.options()) {  // As in wants_column().
+    if (value.find("column:") != std::string::npos) identity.push_back(option + '=' + value);
+  }
+  if (job.has("temporal")) identity.emplace_back("temporal=");
+  for (const OptionInfo& info : network_options()) {
+    const auto [first, last] = job.options().equal_range(std::string(info.name));
+    for (auto entry = first; entry != last; ++entry) {
+      identity.push_back(entry->first + '=' + entry->second);
+    }
+  }
+  return identity;
+}
+
 Network load_network(Job& job) {
   const std::string source = job.required("network");
   if (!is_generator(source)) return finish_network(read_raw_network(source, job), job);

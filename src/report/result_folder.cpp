@@ -1,16 +1,13 @@
 #include "report/result_folder.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
-#include <list>
 
 #include "base/text.hpp"
 #include "formats/csv_writer.hpp"
-#include "formats/output_file.hpp"
+#include "report/folder_lock.hpp"
 #include "report/page/page.hpp"
 #include "report/scenario_writer.hpp"
 
@@ -18,24 +15,6 @@ namespace netspread {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Keeps other processes from writing to a folder. The system lets go if this one dies.
-class FolderLock {
- public:
-  explicit FolderLock(const fs::path& folder)
-      : descriptor_(::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
-    if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-      ::close(descriptor_);
-      refuse("--out: another process is writing to {}; choose another folder", folder.string());
-    }
-  }
-  ~FolderLock() { ::close(descriptor_); }
-  FolderLock(const FolderLock&) = delete;
-  FolderLock& operator=(const FolderLock&) = delete;
-
- private:
-  int descriptor_;
-};
 
 bool contains(const std::vector<std::string>& names, const fs::path& file) {
   return std::find(names.begin(), names.end(), file.filename().string()) != names.end();
@@ -51,13 +30,24 @@ void refuse_to_replace_inputs(const Output& output, const fs::path& folder) {
   }
 }
 
-void write_files(const Output& output, const fs::path& folder, Control& control) {
-  std::list<OutputFile> files;
-  std::vector<std::string> names;
-  const auto open = [&](const std::string& name) -> OutputFile& {
-    names.push_back(name);
-    return files.emplace_front(folder / name);
-  };
+bool holds_progress(const fs::path& file) {
+  return file.filename().string().starts_with(progress_name);
+}
+
+}  // namespace
+
+ResultFiles::ResultFiles(fs::path folder) : folder_(std::move(folder)) {
+  for (const fs::path& file : fs::directory_iterator(folder_)) {
+    if (OutputFile::is_leftover(file)) fs::remove(file);
+  }
+}
+
+OutputFile& ResultFiles::open(const std::string& name) {
+  names_.push_back(name);
+  return files_.emplace_front(folder_ / name);
+}
+
+void ResultFiles::add(const Output& output, Control& control) {
   control.begin("Writing", static_cast<double>(output.tables.size()));
   open("summary.json").write(output.summary_text());
   for (const Table& table : output.tables) {
@@ -65,21 +55,28 @@ void write_files(const Output& output, const fs::path& folder, Control& control)
     control.advance();
   }
   open("report.html").write(page_html(output, pictures_of(output, control)));
-  OutputFile& scenario = open("scenario.toml");
-  scenario.write(scenario_text(output, folder, names));
-  for (OutputFile& file : files) file.finish();
+}
+
+std::vector<std::string> ResultFiles::names() const {
+  std::vector<std::string> all = names_;
+  all.emplace_back("scenario.toml");
+  return all;
+}
+
+void ResultFiles::commit(const std::string& scenario, const Control& control) {
+  open("scenario.toml").write(scenario);
+  for (OutputFile& file : files_) file.finish();
   control.check();
 
   // In this order scenario.toml lists every file present, wherever a crash may fall.
-  for (const fs::path& old : fs::directory_iterator(folder)) {
-    if (!contains(names, old) && !OutputFile::is_leftover(old)) fs::remove(old);
+  for (const fs::path& old : fs::directory_iterator(folder_)) {
+    if (contains(names_, old) || OutputFile::is_leftover(old) || holds_progress(old)) continue;
+    fs::remove(old);
   }
-  for (OutputFile& file : files) file.commit();
+  for (OutputFile& file : files_) file.commit();
 }
 
-}  // namespace
-
-void check_result_folder(const fs::path& folder) {
+void check_study_folder(const fs::path& folder) {
   if (folder.empty()) refuse("--out needs the name of a folder");
   std::error_code unknown;
   fs::path nearest = fs::absolute(folder);
@@ -90,13 +87,19 @@ void check_result_folder(const fs::path& folder) {
     refuse("--out: cannot write to {}: {}", nearest.string(), cause);
   }
   if (!fs::exists(folder)) return;
-  const std::vector<std::string> ours = recorded_files(folder);
+  const std::vector<std::string> ours = recorded_in(folder).files;
   for (const fs::path& file : fs::directory_iterator(folder)) {
-    if (OutputFile::is_leftover(file) || (contains(ours, file) && fs::is_regular_file(file))) {
-      continue;
-    }
+    if (OutputFile::is_leftover(file) || holds_progress(file)) continue;
+    if (contains(ours, file) && fs::is_regular_file(file)) continue;
     refuse("--out: {} holds {}, which is not part of a result; choose a new or empty folder",
            folder.string(), quote(file.filename().string()));
+  }
+}
+
+void check_result_folder(const fs::path& folder) {
+  check_study_folder(folder);
+  if (!recorded_in(folder).study.empty() || fs::exists(folder / progress_name)) {
+    refuse("--out: {} holds a study; choose a new or empty folder", folder.string());
   }
 }
 
@@ -105,11 +108,10 @@ void save_result(const Output& output, const fs::path& folder, Control& control)
   refuse_to_replace_inputs(output, folder);
   const bool created = fs::create_directories(folder);
   const FolderLock lock(folder);
-  for (const fs::path& file : fs::directory_iterator(folder)) {
-    if (OutputFile::is_leftover(file)) fs::remove(file);
-  }
   try {
-    write_files(output, folder, control);
+    ResultFiles files(folder);
+    files.add(output, control);
+    files.commit(scenario_text(output, folder, files.names()), control);
   } catch (...) {
     std::error_code not_empty;
     if (created) fs::remove(folder, not_empty);

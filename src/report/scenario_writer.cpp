@@ -8,27 +8,28 @@
 
 #include "base/text.hpp"
 #include "base/version.hpp"
+#include "report/output.hpp"
 
 namespace netspread {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::string relative_to(const fs::path& folder, const std::string& path) {
+/// Pipes and standard input keep their names.
+std::string relative_if_stored(const fs::path& folder, const std::string& path) {
   std::error_code unknown;
-  if (path == "-" || !fs::is_regular_file(path, unknown)) return path;
-  const fs::path relative = fs::proximate(fs::absolute(path), fs::absolute(folder));
-  // A bare name could be taken for a preset or a generator.
-  return (relative.has_parent_path() ? relative : "." / relative).string();
+  return path != "-" && fs::is_regular_file(path, unknown) ? relative_to(folder, path) : path;
 }
 
-/// An option's text, with the file that it names made relative to the folder.
+/// An option's text, with the file or folder that it names made relative to the result's folder.
 std::string relocated(const Output& output, const std::string& name, std::string value,
                       const fs::path& folder) {
+  if (name == "output") return relative_if_stored(folder, value);
   for (const InputFile& input : output.inputs) {
     if (input.option != name) continue;
-    const std::string moved = relative_to(folder, input.path);
+    const std::string moved = relative_if_stored(folder, input.path);
     if (value == input.path) return moved;
+    if (value / fs::path(input.path).filename() == input.path) return relative_to(folder, value);
     for (const std::string& written : {"file:" + input.path, "file:\"" + input.path + '"'}) {
       const std::size_t at = (value + ',').find(written + ',');
       if (at == std::string::npos) continue;
@@ -39,15 +40,27 @@ std::string relocated(const Output& output, const std::string& name, std::string
   return value;
 }
 
-/// A number or truth value is written bare, if it reads back as the same text.
-std::string toml_value(const std::string& text) {
-  if (text == "true" || text == "false") return text;
-  if (const auto number = to_number(text); number && fmt::format("{}", *number) == text)
-    return text;
+std::string toml_string(const std::string& text) {
   std::ostringstream quoted;
   quoted << toml::toml_formatter(toml::value<std::string>(text),
                                  toml::format_flags::allow_unicode_strings);
   return quoted.str();
+}
+
+}  // namespace
+
+std::string relative_to(const fs::path& folder, const std::string& path) {
+  // The last name stays, even if it is a link, as its ending may tell the format.
+  const fs::path whole = fs::absolute(path);
+  const fs::path way = fs::proximate(whole.parent_path(), fs::absolute(folder));
+  return (way / whole.filename()).string();
+}
+
+std::string toml_value(const std::string& text) {
+  const auto number = to_number(text);
+  const bool bare = text == "true" || text == "false" ||
+                    (number && text != "-0" && fmt::format("{}", *number) == text);
+  return bare ? text : toml_string(text);
 }
 
 std::string toml_array(const std::vector<std::string>& texts) {
@@ -57,45 +70,66 @@ std::string toml_array(const std::vector<std::string>& texts) {
   return "[" + join(values) + "]";
 }
 
-}  // namespace
+std::string toml_values(const std::vector<std::string>& texts) {
+  return texts.size() == 1 ? toml_value(texts[0]) : toml_array(texts);
+}
 
-std::string scenario_text(const Output& output, const fs::path& folder,
-                          const std::vector<std::string>& files) {
-  std::string text =
-      fmt::format("format = {}\ncommand = {}\n", format_version, toml_value(output.command));
-  for (auto entry = output.options.begin(); entry != output.options.end();) {
+// The option --format has the same key as the file's version, which then moves to the record.
+
+std::string scenario_head(const std::string& command, const Options& options) {
+  std::string text = options.contains("format") ? "" : fmt::format("format = {}\n", format_version);
+  text += "command = " + toml_value(command) + '\n';
+  for (auto entry = options.begin(); entry != options.end();) {
     const std::string& name = entry->first;
     std::vector<std::string> values;
-    for (; entry != output.options.end() && entry->first == name; ++entry) {
-      values.push_back(relocated(output, name, entry->second, folder));
-    }
-    text += name + " = " + (values.size() == 1 ? toml_value(values[0]) : toml_array(values)) + '\n';
-  }
-  text += fmt::format("\n[record]\nversion = \"{}\"\n", version());
-  if (output.summary.contains("engine")) {
-    text += "engine = " + toml_value(output.summary["engine"].get<std::string>()) + '\n';
-  }
-  text += "files = " + toml_array(files) + '\n';
-  for (const InputFile& input : output.inputs) {
-    text += fmt::format("\n[[record.inputs]]\noption = \"{}\"\npath = {}\nchecksum = \"{}\"\n",
-                        input.option, toml_value(relative_to(folder, input.path)), input.checksum);
+    for (; entry != options.end() && entry->first == name; ++entry) values.push_back(entry->second);
+    text += name + " = " + toml_values(values) + '\n';
   }
   return text;
 }
 
-std::vector<std::string> recorded_files(const fs::path& folder) {
-  std::vector<std::string> names;
+std::string record_text(const Record& record, const Options& options, const fs::path& folder) {
+  std::string text = "\n[record]\n";
+  if (options.contains("format")) text += fmt::format("format = {}\n", format_version);
+  text += "version = " + toml_string(record.version) + '\n';
+  if (!record.engine.empty()) text += "engine = " + toml_string(record.engine) + '\n';
+  if (!record.study.empty()) text += "study = " + toml_string(record.study) + '\n';
+  text += "files = " + toml_array(record.files) + '\n';
+  for (const InputFile& input : record.inputs) {
+    text += fmt::format("\n[[record.inputs]]\noption = \"{}\"\npath = {}\nchecksum = \"{}\"\n",
+                        input.option, toml_string(relative_if_stored(folder, input.path)),
+                        input.checksum);
+  }
+  return text;
+}
+
+Record record_of(const Output& output, std::vector<std::string> files) {
+  return {std::string(version()), output.summary.value("engine", ""), "", std::move(files),
+          output.inputs};
+}
+
+std::string scenario_text(const Output& output, const fs::path& folder,
+                          const std::vector<std::string>& files) {
+  Options options = output.options;
+  for (auto& [name, value] : options) value = relocated(output, name, value, folder);
+  return scenario_head(output.command, options) +
+         record_text(record_of(output, files), options, folder);
+}
+
+Record recorded_in(const fs::path& folder) {
+  Record record;
   std::error_code unknown;
-  if (!fs::is_regular_file(folder / "scenario.toml", unknown)) return names;
+  if (!fs::is_regular_file(folder / "scenario.toml", unknown)) return record;
   try {
     const toml::table scenario = toml::parse_file((folder / "scenario.toml").string());
+    record.study = scenario["record"]["study"].value_or(std::string());
     if (const toml::array* files = scenario["record"]["files"].as_array()) {
-      for (const toml::node& file : *files) names.push_back(file.value_or(std::string()));
+      for (const toml::node& file : *files) record.files.push_back(file.value_or(std::string()));
     }
   } catch (const toml::parse_error&) {
     return {};
   }
-  return names;
+  return record;
 }
 
 }  // namespace netspread

@@ -1,19 +1,46 @@
+// Writes scenario files: the options first, and then a [record] of what was run and written.
 #pragma once
 
 #include <filesystem>
 #include <string>
 #include <vector>
 
-#include "report/output.hpp"
+#include "base/job.hpp"
 
 namespace netspread {
 
-/// The scenario.toml that repeats an output. Paths in it are relative to `folder`, and its
-/// [record] table has the version, the inputs' checksums and the `files` that were written.
+struct Output;
+
+struct Record {
+  std::string version;
+  std::string engine;
+  std::string study;  // the checksum of a sweep's definition, or of any unfinished study's
+  std::vector<std::string> files;
+  std::vector<InputFile> inputs;
+};
+
+/// The scenario.toml that repeats an output. Paths in it are relative to `folder`.
 std::string scenario_text(const Output& output, const std::filesystem::path& folder,
                           const std::vector<std::string>& files);
 
-/// The files that a folder's scenario.toml says were written with it; none if it is not ours.
-std::vector<std::string> recorded_files(const std::filesystem::path& folder);
+/// Its two halves. `options` are the same in both, with their paths made relative already.
+std::string scenario_head(const std::string& command, const Options& options);
+std::string record_text(const Record& record, const Options& options,
+                        const std::filesystem::path& folder);
+
+/// The record of an output of this version.
+Record record_of(const Output& output, std::vector<std::string> files);
+
+/// The `study` and `files` of a folder's scenario.toml; neither if it is not ours.
+Record recorded_in(const std::filesystem::path& folder);
+
+/// The way from a folder to a path. It always has a slash, unlike a preset or a generator.
+std::string relative_to(const std::filesystem::path& folder, const std::string& path);
+
+/// Text as TOML. A number or truth value is written bare, if it reads back as the same text.
+std::string toml_value(const std::string& text);
+std::string toml_array(const std::vector<std::string>& texts);
+/// A single value, or else an array.
+std::string toml_values(const std::vector<std::string>& texts);
 
 }  // namespace netspread

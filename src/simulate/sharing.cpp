@@ -93,7 +93,8 @@ std::optional<Tally> Sharing::run_batches(const Engine& engine, const Plan& plan
     return batch;
   };
 
-  control.begin("Simulating", end - first);
+  control.begin("Simulating", plan.runs);
+  control.advance(first);
   parallel_for((end - first + size - 1) / size, [&](std::size_t /*index*/, std::size_t slot) {
     const auto batch = claim();
     if (!batch) return;

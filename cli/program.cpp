@@ -1,0 +1,62 @@
+#include "program.hpp"
+
+#include <cerrno>
+#include <cstdio>
+#include <exception>
+#include <new>
+#include <system_error>
+
+#include "terminal.hpp"
+
+namespace netspread::cli {
+namespace {
+
+void print(const std::string& text) {
+  if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+}
+
+int fail(const char* message, int status) {
+  std::fprintf(stderr, "netspread: %s\n", message);
+  return status;
+}
+
+}  // namespace
+
+Control& program_control() {
+  static Control control;
+  cancel_on_interrupt(control);
+  return control;
+}
+
+Scenario scenario_of(const Arguments& arguments) {
+  return read_scenario(*arguments.scenario, arguments.options, program_control());
+}
+
+int tell(const Arguments& arguments, const Output& output, const std::string& first_words) {
+  for (const Json& line : output.summary.value("warnings", Json::array())) {
+    std::fprintf(stderr, "note: %s\n", line.get<std::string>().c_str());
+  }
+  std::fputs(first_words.c_str(), stderr);
+  const std::string place =
+      arguments.out ? fmt::format("\nThe full results are in {}\n", *arguments.out) : "";
+  print(arguments.json ? output.summary_text() : output.text + place);
+  return arguments.scenario && output.summary.value("failed", 0) > 0 ? 1 : 0;
+}
+
+int with_errors_told(const std::function<int()>& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    return fail(error.what(), 2);
+  } catch (const Interrupted& error) {
+    return fail(error.what(), 130);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory; try fewer --threads or a smaller network", 1);
+  } catch (const std::exception& error) {
+    return fail(error.what(), 1);
+  }
+}
+
+}  // namespace netspread::cli

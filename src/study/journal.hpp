@@ -1,0 +1,61 @@
+// The finished work of a study, on the disk.
+//
+// One file holds a record of the study, one of each input and one of each finished point. A point
+// that is partly done has a file of its own, which is replaced as it grows. All of them go once the
+// study is complete. Memory holds eight bytes for each point.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "report/folder_lock.hpp"
+#include "study/frame_file.hpp"
+#include "study/task.hpp"
+
+namespace netspread {
+
+class Journal {
+ public:
+  /// Goes on from what a locked folder holds; with an empty path nothing outlives the process.
+  /// Refuses the work of another study or version.
+  Journal(std::filesystem::path folder, const std::string& study_checksum, Point points);
+
+  /// Points that failed in an earlier process don't count, so they are tried again.
+  bool has(Point point) const { return offsets_[point] != 0; }
+  Point successes() const { return successes_; }
+  bool holds_work() const { return successes_ > 0 || !partial_.empty(); }
+
+  void add(Point point, PointResult result);
+  PointResult result(Point point) const;
+
+  /// Refuses an input that differs from what earlier points read.
+  void add_input(const InputFile& input);
+  std::vector<InputFile> inputs() const;
+
+  void save_partial(Point point, const Share& share);
+  std::map<Point, Share> load_partials() const;
+
+  /// Removes any journal from a folder.
+  static void remove_from(const std::filesystem::path& folder);
+
+ private:
+  struct Entry;
+
+  void replay();
+  std::filesystem::path partial_path(Point point) const;
+
+  std::filesystem::path folder_;
+  FrameFile file_;
+  std::optional<FolderLock> lock_;
+  std::vector<std::uint64_t> offsets_;
+  Point successes_ = 0;
+  std::set<Point> partial_;
+  std::map<std::pair<std::string, std::string>, std::string> checksums_;  // by path and option
+};
+
+}  // namespace netspread

@@ -1,0 +1,94 @@
+#include "study/paths.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "base/spec.hpp"
+#include "base/text.hpp"
+#include "model/presets.hpp"
+#include "network/generators.hpp"
+#include "report/scenario_writer.hpp"
+
+namespace netspread {
+namespace {
+
+namespace fs = std::filesystem;
+
+using PathChange = std::function<std::string(const std::string&)>;
+
+/// An option's placeholder, as --help shows it, tells whether its whole value can be a path.
+bool is_path(const OptionInfo& option, const std::string& value, const fs::path& folder) {
+  if (value.empty() || value == "-") return false;
+  if (!takes_path_or_name(option)) return option.placeholder == "FILE" || option.placeholder == "DIR";
+  std::error_code unknown;
+  const bool exists = fs::exists(folder / value, unknown);
+  if (option.placeholder == "MODEL") {
+    const auto named = [&](const auto& preset) { return preset.first == lower(value); };
+    return std::ranges::none_of(presets(), named) &&
+           (exists || value.find_first_of("./") != std::string::npos);
+  }
+  const std::size_t colon = value.find(':');
+  const bool like_generator = value.find('=', colon) != std::string::npos && value.find('/') > colon;
+  return exists || !(like_generator || names_generator(value));
+}
+
+/// Where the path of a choice of nodes like `file:PATH` starts. It may follow an action, as in
+/// `immunize:file:PATH`. Elsewhere "file" would be a column or a label.
+std::size_t find_listed_file(const OptionInfo& option, std::string_view value) {
+  constexpr std::string_view mark = "file:";
+  const std::size_t at = value.find(mark);
+  if (at == std::string_view::npos || option.name == "split" || option.name == "bin") {
+    return std::string_view::npos;
+  }
+  const std::string_view before = trim(value.substr(0, at));
+  const bool choice = before.empty() || (option.name == "intervene" && before.find(':') == before.size() - 1);
+  return choice ? at + mark.size() : std::string_view::npos;
+}
+
+std::string change_paths(const OptionInfo& option, std::string value, const fs::path& folder,
+                         const PathChange& change) {
+  if (is_path(option, value, folder)) return change(value);
+  const std::size_t start = find_listed_file(option, value);
+  if (start == std::string::npos) return value;
+  std::size_t end = start;
+  for (bool quoted = false; end < value.size() && (quoted || value[end] != ','); ++end) {
+    quoted = quoted != (value[end] == '"');
+  }
+  const Spec spec("file:" + value.substr(start, end - start), flag_name(option.name));
+  if (spec.arguments().size() != 1 || spec.arguments()[0] == "-") return value;
+  const std::string path = change(spec.arguments()[0]);
+  std::string written;
+  for (const char letter : path) written.append(letter == '"' ? 2 : 1, letter);
+  if (path.find_first_of(",=\"") != std::string::npos) written = '"' + written + '"';
+  return value.replace(start, end - start, written);
+}
+
+}  // namespace
+
+bool takes_path_or_name(const OptionInfo& option) {
+  return option.placeholder == "NETWORK" || option.placeholder == "MODEL";
+}
+
+std::string absolute_path(const fs::path& folder, const std::string& path) {
+  if (path == "-" || path.starts_with("/dev/")) return path;
+  const fs::path whole = fs::absolute(folder / path);
+  std::error_code failed;
+  const fs::path parent = fs::weakly_canonical(whole.parent_path(), failed);
+  return (failed ? whole : parent / whole.filename()).string();
+}
+
+std::string with_absolute_paths(const OptionInfo& option, const std::string& value,
+                                const fs::path& folder) {
+  return change_paths(option, value, folder,
+                      [&](const std::string& path) { return absolute_path(folder, path); });
+}
+
+std::string with_relative_paths(const OptionInfo& option, const std::string& value,
+                                const fs::path& folder) {
+  return change_paths(option, value, folder, [&](const std::string& path) {
+    const bool stored = path.starts_with('/') && !path.starts_with("/dev/fd/");
+    return stored ? relative_to(folder, path) : path;
+  });
+}
+
+}  // namespace netspread

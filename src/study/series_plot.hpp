@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "report/chart.hpp"
+#include "study/point_result.hpp"
+
+namespace netspread {
+
+/// Curves over time from the kept `series` of a sweep's first points: for each state a chart, with
+/// a curve for each point.
+class SeriesPlot {
+ public:
+  explicit SeriesPlot(const Study& study);
+
+  void add(Point point, const Sheet& series);
+  std::vector<Chart> charts() const;
+
+ private:
+  Chart& chart_for(Point point, const std::string& state);
+  std::string point_name(Point point, std::size_t first_axis, std::size_t end_axis) const;
+
+  const Study& study_;
+  Point per_chart_ = 1;
+  std::size_t shared_axes_ = 0;  // the first so many are the same for all curves of a chart
+  std::vector<std::string> states_;
+  std::map<std::pair<std::size_t, Point>, Chart> charts_;  // by state, and then by points
+};
+
+}  // namespace netspread

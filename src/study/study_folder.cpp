@@ -1,0 +1,131 @@
+#include "study/study_folder.hpp"
+
+#include <algorithm>
+
+#include "base/random.hpp"
+#include "base/version.hpp"
+#include "formats/byte_stream.hpp"
+
+namespace netspread {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string study_checksum(const Study& study, const fs::path& folder) {
+  return fmt::format("crc32:{:08x}", crc_of(study_text(study, folder)));
+}
+
+std::string recorded_study(const Study& study, const Record& record, const fs::path& folder) {
+  return study_text(study, folder) + record_text(record, options_of(study.settings), folder);
+}
+
+/// Empty if the file is gone.
+std::string checksum_now(const InputFile& input, Control& control) {
+  std::error_code unknown;
+  if (!fs::is_regular_file(input.path, unknown)) return "";
+  Job job({}, control);
+  const OpenedFile file = open_stored(input.path, input.option, job);
+  while (!file.bytes->next().empty()) control.check();
+  return job.inputs.at(0).checksum;
+}
+
+[[noreturn]] void refuse_other_study(const fs::path& folder) {
+  refuse("--out: {} holds a different study, which its scenario.toml describes; choose a new or "
+         "empty folder", folder.string());
+}
+
+}  // namespace
+
+void provide_seed(Study& study, const Study& earlier) {
+  const bool swept = std::ranges::any_of(
+      study.axes, [](const Axis& axis) { return axis.name == "seed" && axis.is_option; });
+  if (swept || study.settings.contains("seed")) return;
+  const auto seed = earlier.settings.find("seed");
+  study.settings["seed"] =
+      seed != earlier.settings.end() ? seed->second : std::vector{std::to_string(fresh_seed())};
+}
+
+StudyFolder::StudyFolder(fs::path path) : path_(std::move(path)) {
+  std::error_code unknown;
+  if (fs::is_directory(path_, unknown)) lock_.emplace(path_);
+  check_study_folder(path_);
+  created_ = fs::create_directories(path_);
+  if (!lock_) lock_.emplace(path_);
+  had_scenario_ = fs::exists(path_ / "scenario.toml");
+}
+
+StudyFolder::~StudyFolder() {
+  if (committed_ || (journal_ ? journal_->holds_work() : had_scenario_)) return;
+  std::error_code ignored;
+  fs::remove(path_ / progress_name, ignored);
+  if (!fs::exists(path_ / "summary.json", ignored)) fs::remove(path_ / "scenario.toml", ignored);
+  if (created_) fs::remove(path_, ignored);
+}
+
+void StudyFolder::refuse_changed(const std::vector<InputFile>& inputs, Control& control) const {
+  for (const InputFile& input : inputs) {
+    if (input.path == "-" || checksum_now(input, control) == input.checksum) continue;
+    refuse("--out: {} holds a different study, as {} has changed since; put that back, or choose a "
+           "new folder", path_.string(), input.path);
+  }
+}
+
+void StudyFolder::claim(Study& study, Control& control) {
+  if (!had_scenario_) {
+    provide_seed(study);
+    Journal::remove_from(path_);
+    const Record record{std::string(version()), "", study_checksum(study, path_), {"scenario.toml"}};
+    ResultFiles(path_).commit(recorded_study(study, record, path_), control);
+    journal_.emplace(path_, record.study, study.point_count());
+    return;
+  }
+  Scenario stored = read_scenario(path_ / "scenario.toml", {}, control);
+  provide_seed(stored.study, study);  // Results that draw nothing record no seed.
+  provide_seed(study, stored.study);
+  // The recorded checksum still tells what was run if someone has edited the file.
+  const std::string checksum = study_checksum(study, path_);
+  const bool same = stored.record.study.empty()
+                        ? !study.is_sweep() && study_checksum(stored.study, path_) == checksum
+                        : stored.record.study == checksum;
+  if (!same) refuse_other_study(path_);
+  refuse_changed(stored.record.inputs, control);
+  const auto present = [&](const std::string& name) { return fs::exists(path_ / name); };
+  if (study.is_sweep() && !present(std::string(progress_name)) && present("summary.json") &&
+      std::ranges::all_of(stored.record.files, present)) {
+    return;
+  }
+  journal_.emplace(path_, checksum, study.point_count());
+  refuse_changed(journal_->inputs(), control);
+}
+
+void StudyFolder::commit(ResultFiles& files, const Study& study, const Output& output,
+                         bool failures, Control& control) {
+  files.add(output, control);
+  Record record = record_of(output, files.names());
+  if (study.is_sweep()) record.study = study_checksum(study, path_);
+  files.commit(recorded_study(study, record, path_), control);
+  committed_ = true;
+  if (!failures) Journal::remove_from(path_);
+}
+
+void copy_sweep(const fs::path& from, const fs::path& to, Control& control) {
+  Scenario stored = read_scenario(from / "scenario.toml", {}, control);
+  check_result_folder(to);
+  fs::create_directories(to);
+  const FolderLock lock(to);
+  ResultFiles files(to);
+  for (const std::string& name : stored.record.files) {
+    if (name == "scenario.toml") continue;
+    Job job({}, control);
+    const std::string plain_name = fs::path(name).filename();
+    const OpenedFile source = open_stored(from / plain_name, "out", job);
+    OutputFile& copy = files.open(plain_name);
+    for (auto block = source.bytes->next(); !block.empty(); block = source.bytes->next()) {
+      copy.write(block);
+    }
+  }
+  stored.record.study = study_checksum(stored.study, to);
+  files.commit(recorded_study(stored.study, stored.record, to), control);
+}
+
+}  // namespace netspread

@@ -1,0 +1,54 @@
+// The folder of a study: whose it is, what is done, and putting the result in place.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "report/folder_lock.hpp"
+#include "report/result_folder.hpp"
+#include "study/journal.hpp"
+#include "study/scenario.hpp"
+
+namespace netspread {
+
+class StudyFolder {
+ public:
+  /// Locks it. Refuses a folder that holds anything else, or that another process is writing.
+  explicit StudyFolder(std::filesystem::path path);
+  /// Leaves no trace if no work was done, so that a mended study can have the folder.
+  ~StudyFolder();
+  StudyFolder(const StudyFolder&) = delete;
+  StudyFolder& operator=(const StudyFolder&) = delete;
+
+  /// Refuses a folder that holds a different study, or the same one on other inputs. A study
+  /// without a seed takes the one that the folder was begun with, or else a fresh one.
+  void claim(Study& study, Control& control);
+
+  const std::filesystem::path& path() const { return path_; }
+  /// Whether it holds the whole of a sweep already. If not, there is a journal.
+  bool complete() const { return !journal_; }
+  Journal& journal() { return *journal_; }
+
+  /// Adds scenario.toml. The journal stays if points failed, so that they can be tried again.
+  void commit(ResultFiles& files, const Study& study, const Output& output, bool failures,
+              Control& control);
+
+ private:
+  void refuse_changed(const std::vector<InputFile>& inputs, Control& control) const;
+
+  std::filesystem::path path_;
+  bool created_ = false;
+  bool had_scenario_ = false;
+  bool committed_ = false;
+  std::optional<FolderLock> lock_;
+  std::optional<Journal> journal_;
+};
+
+/// Gives a study the earlier one's seed or else a fresh one, unless it has or sweeps its own.
+void provide_seed(Study& study, const Study& earlier = {});
+
+/// Copies a finished sweep to a new folder, with the paths in its scenario set right.
+void copy_sweep(const std::filesystem::path& from, const std::filesystem::path& to, Control& control);
+
+}  // namespace netspread

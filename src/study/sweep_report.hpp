@@ -1,0 +1,13 @@
+#pragma once
+
+#include "report/result_folder.hpp"
+#include "study/journal.hpp"
+
+namespace netspread {
+
+/// The summary, text and charts of a sweep whose every point is in the journal. Its tables are not
+/// in the output: they stream into `files`, if there are any. Refuses if all points failed.
+Output report_sweep(const Study& study, const Journal& journal, ResultFiles* files,
+                    const std::vector<std::string>& warnings, Control& control);
+
+}  // namespace netspread

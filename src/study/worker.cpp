@@ -1,0 +1,95 @@
+#include "study/worker.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <new>
+
+#include "base/packing.hpp"
+#include "base/parallel.hpp"
+#include "base/version.hpp"
+#include "commands/command.hpp"
+
+namespace netspread {
+
+Worker::Worker(std::string_view brief) {
+  Unpacker unpacker(brief);
+  if (const auto wanted = unpacker.next<std::string>(); wanted != version()) {
+    refuse("a worker has netspread {}, not {}; install the same everywhere", version(), wanted);
+  }
+  study_ = unpacker.next<Study>();
+}
+
+std::string Worker::brief_for(const Study& study) {
+  return pack(version()) + pack(study);
+}
+
+std::optional<Output> Worker::run_point(Point point, Task& task, Attempt& attempt,
+                                        Control& control) {
+  Sharing sharing;
+  sharing.range = task.range;
+  sharing.seconds = task.seconds;
+  if (task.points.size() == 1) sharing.share = std::move(task.share);
+  Request request(study_.options_at(point), control);
+  request.sharing = &sharing;
+  PointResult result;
+  request.loader = [&](Request& job) {
+    auto network = networks_.load(job);
+    result.network_notes = job.warnings.lines();
+    return network;
+  };
+  std::optional<Output> output;
+  try {
+    output = run_command_here(find_command(study_.command), request);
+    const auto& notes = request.warnings.lines();
+    result.notes.assign(notes.begin() + std::ssize(result.network_notes), notes.end());
+    attempt.result = std::move(result);
+  } catch (const Sharing::Unfinished&) {
+    attempt.share = std::move(sharing.share);
+  }
+  for (const InputFile& input : request.inputs) attempt.inputs.push_back({input});
+  return output;
+}
+
+Attempt Worker::try_point(Point point, Task& task, const Control& control) {
+  const auto failed = [](const char* cause) { return Attempt{PointResult{cause}}; };
+  try {
+    Control own(&control);
+    Attempt attempt;
+    if (const auto output = run_point(point, task, attempt, own)) {
+      attempt.result->sheets = sheets_of(*output, study_);
+    }
+    return attempt;
+  } catch (const Interrupted&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    return failed("out of memory");
+  } catch (const std::exception& error) {
+    return failed(error.what());
+  }
+}
+
+Reply Worker::work(Task task, const Control& control) {
+  const auto start = std::chrono::steady_clock::now();
+  const auto elapsed = [&] {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  };
+  Reply reply{std::vector<Attempt>(task.points.size())};
+  std::atomic<std::size_t> next = 0;
+  side_by_side(std::min(task.points.size(), worker_count()), [&] {
+    for (std::size_t i = next++; i < task.points.size(); i = next++) {
+      reply.attempts[i] = try_point(task.points[i], task, control);
+      if (elapsed() > task.seconds / 2) return;
+    }
+  });
+  reply.seconds = elapsed();
+  return reply;
+}
+
+std::string Worker::work(std::string_view task, std::size_t threads, const Control& control) {
+  Reply reply;
+  with_threads(threads, [&] { reply = work(unpack<Task>(task), control); });
+  return pack(reply);
+}
+
+}  // namespace netspread
