@@ -7,15 +7,17 @@ Command simulate_command();
 Command compare_command();
 Command info_command();
 Command generate_command();
+Command threshold_command();
 Command predict_command();
+Command bounds_command();
+Command calibrate_command();
+Command segregate_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = {
-      simulate_command(),
-      compare_command(),
-      info_command(),
-      generate_command(),
-      predict_command(),
+      simulate_command(), compare_command(),   info_command(),
+      generate_command(), threshold_command(), predict_command(),
+      bounds_command(),   calibrate_command(), segregate_command(),
   };
   return all;
 }

@@ -7,7 +7,6 @@
 // infected, and takes a node's neighbours to be independent given its state. For SIR the two are
 // the same equations (Wilkinson and Sharkey).
 #include <algorithm>
-#include <limits>
 
 #include "base/error.hpp"
 #include "theory/contact_matrix.hpp"
@@ -15,8 +14,6 @@
 
 namespace netspread {
 namespace {
-
-constexpr ArcId no_arc = std::numeric_limits<ArcId>::max();
 
 /// What both methods share: the pull on a node from all its in-arcs, and from all but one.
 class ArcEquations : public Equations {
@@ -27,20 +24,12 @@ class ArcEquations : public Equations {
         discrete_(of.time == Time::discrete),
         node_unknowns_(start.size()),
         strengths_(strengths_by_target(of, of.contacts[0])),
-        back_(in_.arc_count(), no_arc),
+        back_(back_arcs(in_)),
         infectious_(in_.arc_count()),
         on_node_(1, std::vector<double>(in_.node_count())),
         on_target_(in_.arc_count()),
         on_source_(1, on_target_) {
     cost = 4 * std::size_t{in_.arc_count()};
-    for (NodeId node = 0; node < in_.node_count(); ++node) {
-      for (ArcId arc = in_.offsets[node]; arc < in_.offsets[node + 1]; ++arc) {
-        const auto sources = in_[in_.ends[arc]];
-        const auto found = std::lower_bound(sources.begin(), sources.end(), node);
-        if (found == sources.end() || *found != node) continue;
-        back_[arc] = static_cast<ArcId>(std::to_address(found) - in_.ends.data());
-      }
-    }
   }
 
   /// From `infectious_` to the three kinds of pull, and on to the nodes' own equations.

@@ -1,5 +1,7 @@
 #include "theory/contact_matrix.hpp"
 
+#include <algorithm>
+
 namespace netspread {
 
 std::vector<double> strengths_by_target(const Process& process, const Contact& contact) {
@@ -23,6 +25,24 @@ std::vector<double> by_target(const Network& network, std::vector<double> values
   turned.reserve(values.size());
   for (const ArcId arc : out_arcs_of_in_arcs(network)) turned.push_back(values[arc]);
   return turned;
+}
+
+ArcId back_arc(const Adjacency& adjacency, NodeId node, ArcId arc) {
+  const NodeId other = adjacency.ends[arc];
+  const auto ends = adjacency[other];
+  const auto found = std::lower_bound(ends.begin(), ends.end(), node);
+  if (found == ends.end() || *found != node) return no_arc;
+  return adjacency.offsets[other] + static_cast<ArcId>(found - ends.begin());
+}
+
+std::vector<ArcId> back_arcs(const Adjacency& adjacency) {
+  std::vector<ArcId> back(adjacency.arc_count());
+  for (NodeId node = 0; node < adjacency.node_count(); ++node) {
+    for (ArcId arc = adjacency.offsets[node]; arc < adjacency.offsets[node + 1]; ++arc) {
+      back[arc] = back_arc(adjacency, node, arc);
+    }
+  }
+  return back;
 }
 
 ContactMatrix::ContactMatrix(const Process& process, const Contact& contact)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <span>
+#include <limits>
 #include <vector>
 
 #include "model/process.hpp"
@@ -13,6 +13,12 @@ std::vector<double> strengths_by_target(const Process& process, const Contact& c
 
 /// Values on the arcs of Network::out, in the order of Network::in().
 std::vector<double> by_target(const Network& network, std::vector<double> values);
+
+inline constexpr ArcId no_arc = std::numeric_limits<ArcId>::max();
+
+/// For one of a node's arcs, the arc the other way, or no_arc. Logarithmic time.
+ArcId back_arc(const Adjacency& adjacency, NodeId node, ArcId arc);
+std::vector<ArcId> back_arcs(const Adjacency& adjacency);
 
 /// K, whose entry (i, j) is the chance or rate from j to i, in as few numbers as will do.
 struct ContactMatrix {

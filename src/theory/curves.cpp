@@ -156,7 +156,7 @@ class CurveFollower {
     const auto value = [&](double time) { return infectious(path_.at(time)); };
     const auto offer = [&](double time) {
       const double height = value(time);
-      if (height <= curves_.peak * (1 + 1e-7)) return;
+      if (height <= curves_.peak * (1 + 1e-6)) return;
       curves_.peak = height;
       curves_.peak_time = time;
     };

@@ -1,0 +1,32 @@
+#include "commands/command.hpp"
+#include "formats/load.hpp"
+#include "model/read_process.hpp"
+#include "report/segregation.hpp"
+
+namespace netspread {
+namespace {
+
+Output run_segregate(Request& request) {
+  const Process process = read_process(request.network(), request);
+  const SegregationLimits limits{request.count("attempts", 0, 1'000'000'000'000),
+                                 request.number("max_q").value_or(1)};
+  if (limits.q < 0 || limits.q > 1) refuse("--max-q must be from 0 to 1");
+  const std::uint64_t seed = request.seed();
+  request.refuse_unread();
+  return report_segregation(process, segregate(process, limits, seed, request.control));
+}
+
+}  // namespace
+
+Command segregate_command() {
+  const OptionList own = {
+      {"attempts", OptionKind::value, "N", "How many pairs to try. Default: until swaps dry up"},
+      {"max_q", OptionKind::value, "Q", "Stops once the assortativity by class reaches this"},
+  };
+  return {"segregate", "What does clustering of the susceptible do to r0?",
+          "netspread segregate contacts.csv --split class:A=0.5,B=0.5 --susceptibility "
+          "by:class,A=0.001,B=0.005 --gamma 0.5",
+          joined({network_options(), model_options(), own}), run_segregate};
+}
+
+}  // namespace netspread

@@ -1,0 +1,32 @@
+#include "report/threshold.hpp"
+
+#include "commands/command.hpp"
+#include "formats/load.hpp"
+#include "model/read_process.hpp"
+
+namespace netspread {
+namespace {
+
+Output run_threshold(Request& request) {
+  const Process process = read_process(request.network(), request);
+  const std::vector<double> removed = read_immune_chances(process, request);
+  const bool with_estimates = !request.flag("spectral_only");
+  request.refuse_unread();
+  return report_threshold(process, find_threshold(process, removed, with_estimates, request));
+}
+
+}  // namespace
+
+Command threshold_command() {
+  const OptionList own = {
+      {"immune", OptionKind::list, "CHOICE",
+       "Who is immune: nodes:a,b, file:PATH, random:10% or top:5%"},
+      {"spectral_only", OptionKind::flag, "",
+       "Leaves out the other estimates of r0, which is quicker"},
+  };
+  return {"threshold", "Will it take off?",
+          "netspread threshold contacts.csv --beta 0.05 --gamma 0.5",
+          joined({network_options(), model_options(), own}), run_threshold};
+}
+
+}  // namespace netspread

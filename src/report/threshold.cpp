@@ -1,0 +1,159 @@
+#include "report/threshold.hpp"
+
+#include <map>
+
+#include "base/text.hpp"
+#include "report/theory_words.hpp"
+
+namespace netspread {
+namespace {
+
+std::string verdict_on(double r0) {
+  return std::abs(r0 - 1) <= 1e-9 ? "at the threshold" : r0 > 1 ? "can take off" : "dies out";
+}
+
+double error_against(double estimate, double r0) {
+  const double error = r0 > 0 && std::isfinite(r0) ? estimate / r0 - 1 : NAN;
+  return std::abs(error) < 1e-9 ? 0 : error;
+}
+
+Table estimates_table(const std::vector<Estimate>& estimates, double r0) {
+  TextList keys, needs, notes;
+  Numbers values, errors;
+  for (const Estimate& estimate : estimates) {
+    keys.push_back(estimate.key);
+    needs.push_back(estimate.needs);
+    notes.push_back(estimate.r0.why);
+    values.push_back(estimate.r0.value);
+    errors.push_back(error_against(estimate.r0.value, r0));
+  }
+  Table table{"estimates"};
+  table.add("estimate", std::move(keys));
+  table.add("r0", std::move(values));
+  table.add("relative_error", std::move(errors));
+  table.add("needs", std::move(needs));
+  table.add("note", std::move(notes));
+  return table;
+}
+
+/// Each node's part in r0: the product of the two vectors, scaled to add up to 1.
+std::vector<double> parts_in_r0(const SpectralR0& spectral) {
+  std::vector<double> parts(spectral.right.size());
+  double total = 0;
+  for (NodeId node = 0; node < parts.size(); ++node) {
+    total += parts[node] = spectral.left[node] * spectral.right[node];
+  }
+  for (double& part : parts) part = total > 0 ? part / total : 0;
+  return parts;
+}
+
+std::string verdict_text(const Threshold& threshold) {
+  const double r0 = threshold.spectral.r0;
+  if (std::isinf(r0)) {
+    return "In mean field it can take off at any beta: some of the infectious never recover by "
+           "themselves, so r0 is infinite.\n";
+  }
+  if (verdict_on(r0) == "at the threshold")
+    return "In mean field it is at the threshold: r0 is 1.\n";
+  // Enough digits to show which side of 1 it is on.
+  const std::string value = readable(r0) == "1" ? fmt::format("{:.10g}", r0) : readable(r0);
+  if (r0 < 1) return fmt::format("In mean field it dies out: r0 is {}, below 1.\n", value);
+  std::string text = fmt::format("In mean field it can take off: r0 is {}, above 1.\n", value);
+  const auto& estimates = threshold.partial.estimates;
+  if (!estimates.empty() && estimates.back().r0.value < 1) {
+    return text + fmt::format(
+                      "But nobody can infect their own infector, and allowing for that r0 is {}: a "
+                      "large outbreak is unlikely.\n",
+                      readable(estimates.back().r0.value));
+  }
+  return text + "Mean field overstates spread, and an outbreak may still die out by chance.\n";
+}
+
+std::string estimates_text(const std::vector<Estimate>& estimates, double r0) {
+  WordRows rows = {{"Estimate", "r0", "off by", "knowing"}};
+  std::map<std::string, std::vector<std::string>> left_out;
+  for (const Estimate& estimate : estimates) {
+    if (!std::isfinite(estimate.r0.value)) {
+      if (estimate.key != "spectral") left_out[estimate.r0.why].emplace_back(estimate.key);
+      continue;
+    }
+    const double error = error_against(estimate.r0.value, r0);
+    const bool compared = estimate.key != "spectral" && !std::isnan(error);
+    rows.push_back({std::string(estimate.key), readable(estimate.r0.value),
+                    compared ? fmt::format("{:+.1f}%", 100 * error) : "",
+                    std::string(estimate.needs)});
+  }
+  std::string text = rows.size() > 1 ? '\n' + aligned(rows) : "";
+  for (const auto& [why, keys] : left_out) text += fmt::format("  No {}: {}.\n", join(keys), why);
+  return text;
+}
+
+std::string finding_text(std::string_view name, const Finding& finding) {
+  if (std::isnan(finding.value)) return fmt::format("  No {}: {}.\n", name, finding.why);
+  return fmt::format("  The {} is {:.5g}.\n", name, finding.value);
+}
+
+}  // namespace
+
+Output report_threshold(const Process& process, const Threshold& threshold) {
+  const Network& network = *process.network;
+  const double r0 = threshold.spectral.r0;
+  const bool discrete = process.time == Time::discrete;
+  std::vector<Estimate> estimates = threshold.partial.estimates;
+  const char* endless = std::isinf(r0) ? "infinite, as some of the infectious never recover" : "";
+  estimates.insert(estimates.begin(),
+                   {"spectral", "everything", {std::isinf(r0) ? NAN : r0, endless}});
+
+  Output output = output_about(process);
+  Json& summary = output.summary;
+  Json reasons = Json::object();
+  const auto put = [&](Json& place, const std::string& key, const Finding& finding) {
+    place[key] = number_or_null(finding.value);
+    if (!finding.why.empty()) reasons[key] = finding.why;
+  };
+  summary["verdict"] = verdict_on(r0) + " in mean field";
+  summary["spectral_radius"] = threshold.adjacency_radius;
+  for (const Estimate& each : estimates) put(summary["r0"], std::string(each.key), each.r0);
+  for (const Estimate& each : threshold.partial.estimates) {
+    summary["relative_error"][std::string(each.key)] =
+        number_or_null(error_against(each.r0.value, r0));
+  }
+  if (estimates.size() > 1) {
+    summary["susceptibility_degree_correlation"] = number_or_null(threshold.partial.correlation);
+  }
+  put(summary, discrete ? "growth_factor" : "growth_rate", threshold.growth);
+  put(summary, "critical_beta", threshold.critical_beta);
+  summary["why_null"] = reasons;
+
+  const std::vector<double> parts = parts_in_r0(threshold.spectral);
+  std::vector<std::string> names;
+  summary["leading_nodes"] = Json::array();
+  for (const NodeId node : highest_nodes(parts, 10)) {
+    summary["leading_nodes"].push_back(
+        {{"node", std::string(network.labels[node])}, {"share", parts[node]}});
+    if (names.size() < 5) names.push_back(quote(network.labels[node]) + " " + percent(parts[node]));
+  }
+  Table nodes{"nodes"};
+  nodes.add("node", network.labels);
+  nodes.add("share", parts);
+  nodes.add("exposure", threshold.spectral.right);
+  nodes.add("influence", threshold.spectral.left);
+  output.tables.push_back(estimates_table(estimates, r0));
+  output.tables.push_back(std::move(nodes));
+
+  output.text = verdict_text(threshold) + '\n' + model_and_network(process) + ".\n";
+  output.text += finding_text("critical beta", threshold.critical_beta);
+  output.text +=
+      finding_text(discrete ? "growth factor per step" : "growth rate", threshold.growth);
+  output.text += finding_text("network's spectral radius", {threshold.adjacency_radius});
+  if (!std::isnan(threshold.partial.correlation)) {
+    output.text += finding_text("correlation of susceptibility with squared degree",
+                                {threshold.partial.correlation});
+  }
+  if (estimates.size() > 1) output.text += estimates_text(estimates, r0);
+  if (!names.empty())
+    output.text += "\nLargest shares of the leading eigenvector: " + join(names) + '\n';
+  return output;
+}
+
+}  // namespace netspread

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+
+#include "base/control.hpp"
+#include "model/process.hpp"
+#include "theory/finding.hpp"
+
+namespace netspread {
+
+/// The r0 of a model like SIR, in which nobody can infect their own infector: the spectral radius
+/// of the non-backtracking matrix, weighted by each arc's chance of ever transmitting. `removed` is
+/// as for NextGeneration. Throws NotConverged.
+Finding non_backtracking_r0(const Process& process, std::span<const double> removed,
+                            const Control& control);
+
+}  // namespace netspread
