@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(netspread VERSION 0.1.0 LANGUAGES CXX)
 
 option(NETSPREAD_TESTS "Build the tests" OFF)
+option(NETSPREAD_PYTHON "Build the Python package, in python/ of the build folder" OFF)
 option(NETSPREAD_UNITY "Compile each folder as one unit; OFF rebuilds faster after an edit" ON)
 option(NETSPREAD_WERROR "Treat compiler warnings as errors" OFF)
 option(NETSPREAD_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
@@ -32,6 +33,10 @@ target_link_libraries(netspread_private INTERFACE netspread ${linked_packages} h
 
 add_subdirectory(cli)
 include(cmake/Install.cmake)
+
+if(NETSPREAD_PYTHON)
+  add_subdirectory(python)
+endif()
 
 if(NETSPREAD_TESTS)
   enable_testing()

@@ -3,7 +3,8 @@
 BUILD_PACKAGES = g++ cmake ninja-build libfmt-dev libhwy-dev libtbb-dev libarchive-dev \
 	libpugixml-dev libtomlplusplus-dev nlohmann-json3-dev libcli11-dev libeigen3-dev \
 	libspectra-dev libboost-dev zlib1g-dev
-TEST_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev python3-venv libopenmpi-dev openmpi-bin
+TEST_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev python3-venv python3-dev \
+	libopenmpi-dev openmpi-bin
 LINT_PACKAGES = git clang-format clang-tidy-22
 BENCH_PACKAGES = python3-graph-tool time
 
@@ -23,7 +24,7 @@ demo: all
 		--infect random:1 --runs 1000 --seed 1 --out build/demo
 
 test: $(VENV)
-	@$(CONFIGURE) -B build -DNETSPREAD_TESTS=ON
+	@$(CONFIGURE) -B build -DNETSPREAD_TESTS=ON -DNETSPREAD_PYTHON=ON
 	@cmake --build build -j $(JOBS)
 	ctest --test-dir build -j $(JOBS) --output-on-failure
 	.venv/bin/pytest -q -rs tests

@@ -96,7 +96,9 @@ std::string whole_page(const Output& output, const Pictures& pictures, std::size
     append_to(html, "<h2>In figures</h2>\n<pre>{}</pre>\n",
               escaped(clipped(text.substr(gap + 2), 20'000)));
   }
-  html += page_record(output) + embedded(pictures_json(pictures));
+  Json data = pictures_json(pictures);
+  data["text"] = clipped(text, 20'000);
+  html += page_record(output) + embedded(data);
   append_to(html, "<script>{}</script>\n</body>\n</html>\n", page_script);
   return html;
 }

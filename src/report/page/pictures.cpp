@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "report/page/palette.hpp"
 
@@ -106,6 +107,7 @@ Json chart_json(const Chart& chart) {
     json["traces"].push_back({{"name", trace.name},
                               {"style", styles.at(static_cast<std::size_t>(trace.style))},
                               {"colour", palette_colour(trace.colour)},
+                              {"dotted", trace.colour >= hue::count},
                               {"x", rounded_json(trace.x)},
                               {"y", rounded_json(trace.y)},
                               {"low", rounded_json(trace.low)},
@@ -121,7 +123,8 @@ Json chart_json(const Chart& chart) {
 
 Pictures pictures_of(const Output& output, Control& control) {
   Pictures pictures{output.charts, nullptr};
-  if (output.illustrate) output.illustrate(output, pictures, control);
+  // One thread is enough, and is within whatever --threads allowed.
+  if (output.illustrate) with_threads(1, [&] { output.illustrate(output, pictures, control); });
   for (Chart& chart : pictures.charts) {
     if (!chart.cells.empty()) thin_cells(chart);
     int position = 0;

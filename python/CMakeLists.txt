@@ -1,0 +1,27 @@
+# To work on the package: cmake -B build -DNETSPREAD_PYTHON=ON, and build netspread_python. Then
+# build/python holds the package, with links to the sources here. pytest looks there by itself.
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+                OUTPUT_VARIABLE nanobind_DIR OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+set(package ${CMAKE_CURRENT_BINARY_DIR}/netspread)
+
+file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
+nanobind_add_module(netspread_python NB_SUPPRESS_WARNINGS ${sources})
+target_compile_options(nanobind-static PRIVATE -w) # Its warnings are not ours to mend.
+target_link_libraries(netspread_python PRIVATE netspread_private)
+target_link_options(netspread_python PRIVATE LINKER:--exclude-libs,ALL)
+unite_by_folder(netspread_python)
+set_target_properties(netspread_python PROPERTIES
+  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+
+file(MAKE_DIRECTORY ${package})
+file(GLOB modules CONFIGURE_DEPENDS netspread/*.py netspread/*.pyi netspread/py.typed)
+foreach(module ${modules})
+  cmake_path(GET module FILENAME name)
+  file(CREATE_LINK ${module} ${package}/${name} SYMBOLIC)
+endforeach()
+
+if(SKBUILD)
+  install(TARGETS netspread_python DESTINATION netspread COMPONENT python)
+  install(TARGETS netspread_cli DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
+endif()

@@ -1,0 +1,25 @@
+"""Tells how a disease, rumour or product spreads over a network.
+
+Each command of the program is a function of the same name:
+
+    result = netspread.simulate(graph, model="sir", beta=0.1, gamma=0.2, infect="random:5")
+    result.plot()
+"""
+
+from ._commands import simulate
+from ._core import InputError
+from ._core import version as __version__
+from ._feedback import NetspreadWarning
+from ._network import Network
+from ._result import Result
+from ._saved import load
+
+__all__ = [
+    "InputError",
+    "NetspreadWarning",
+    "Network",
+    "Result",
+    "__version__",
+    "load",
+    "simulate",
+]

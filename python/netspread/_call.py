@@ -1,0 +1,61 @@
+"""The one way from a Python function to a command of the library."""
+
+from typing import Any
+
+import pandas as pd
+
+from . import _core
+from ._core import InputError
+from ._feedback import warn, watching
+from ._labels import Labels
+from ._network import Network, names_a_source, with_direction
+from ._options import Pairs, given, option_pairs, plain_text
+from ._per_node import bind_per_node, is_per_node
+from ._result import Result
+from ._table import COMMANDS, NETWORK_OPTIONS
+from ._types import Source
+
+
+def call(command: str, operands: Pairs, options: dict[str, Any], progress: bool | None) -> Result:
+    """Runs a command whose operands and options are all text, or can be written as text."""
+    known = COMMANDS[command]
+    pairs = operands + option_pairs(given(command, options, known), known, Labels())
+    with watching(progress) as show:
+        result = Result(_core.run(command, pairs, None, show), Labels())
+    warn(result.summary["warnings"])
+    return result
+
+
+def call_on(command: str, source: Source, options: dict[str, Any], progress: bool | None) -> Result:
+    """Runs a command on a Network, or on anything that one can be made of."""
+    known = COMMANDS[command]
+    options = given(command, options, known)
+    in_memory = isinstance(options.get("nodes"), pd.DataFrame) or any(
+        is_per_node(known[name], value) for name, value in options.items()
+    )
+    if names_a_source(source) and not in_memory:
+        return call(command, [("network", plain_text(source))], with_direction(options), progress)
+
+    network = _network_for(source, options, progress)
+    options, core = bind_per_node(options, known, network)
+    pairs = option_pairs(options, known, network._labels)
+    with watching(progress) as show:
+        result = Result(_core.run(command, pairs, core, show), network._labels)
+    warn(line for line in result.summary["warnings"] if line not in core.warnings)
+    return result
+
+
+def _network_for(source: Source, options: dict[str, Any], progress: bool | None) -> Network:
+    """Takes the options that shape the network out of `options`."""
+    shared = ("seed", "threads")
+    shaping = [name for name in options if name in NETWORK_OPTIONS and name not in shared]
+    if isinstance(source, Network):
+        if shaping:
+            raise InputError(f"this Network is made already; give `{shaping[0]}` to Network()")
+        return source
+    own = {name: options.pop(name) for name in shaping}
+    own |= {name: options[name] for name in shared if name in options}
+    network = Network(source, progress=progress, **own)
+    if network._core.seed is not None:  # One seed repeats the whole call.
+        options["seed"] = network._core.seed
+    return network

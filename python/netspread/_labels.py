@@ -1,0 +1,78 @@
+"""The library knows nodes by text, and users by any hashable label. This goes between the two."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+def _distinct_texts(labels: Sequence[Hashable]) -> list[str]:
+    texts = list(map(str, labels))
+    taken = set(texts)
+    if len(taken) == len(texts) and "" not in taken:
+        return texts
+    # Some print alike, as 1 and "1" do, or print as nothing.
+    used = {""}
+    for place, text in enumerate(texts):
+        if text in used:
+            text = f"{labels[place]!r} (node {place})"
+            while text in taken:
+                text += "'"
+            texts[place] = text
+        used.add(text)
+    return texts
+
+
+class Labels:
+    """Text that it doesn't hold stands for itself, as all the labels of a file do."""
+
+    def __init__(self, labels: Sequence[Hashable] = ()) -> None:
+        self.labels = labels
+        self.texts = _distinct_texts(labels)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"labels": self.labels, "texts": self.texts}
+
+    @cached_property
+    def _text_by_label(self) -> dict[Hashable, str]:
+        return dict(zip(self.labels, self.texts, strict=True))
+
+    @cached_property
+    def _label_by_text(self) -> dict[str, Hashable]:
+        return dict(zip(self.texts, self.labels, strict=True))
+
+    def __contains__(self, label: object) -> bool:
+        try:
+            return label in self._text_by_label
+        except TypeError:  # It is not hashable.
+            return False
+
+    def text(self, label: Hashable) -> str:
+        return self._text_by_label[label] if label in self else str(label)
+
+    def restored(self, texts: list[str]) -> Sequence[Hashable]:
+        if texts == self.texts:
+            return self.labels
+        return [self._label_by_text.get(text, text) for text in texts]
+
+    def index(self, texts: list[str]) -> pd.Index:
+        labels = self.restored(texts)
+        # pandas would turn 1 and 2.5 into floats, and tuples into levels.
+        mixed = len(set(map(type, labels))) > 1
+        index: pd.Index = pd.Index(
+            labels, dtype=object if mixed else None, name="node", tupleize_cols=False
+        )
+        return index
+
+
+def cell_texts(values: Iterable[Any]) -> list[str]:
+    """A node column as the library keeps it, where empty text is a missing value."""
+    return ["" if pd.isna(value) is True else _cell_text(value) for value in values]
+
+
+def _cell_text(value: Any) -> str:
+    if isinstance(value, float | np.floating):
+        return repr(float(value)).removesuffix(".0")
+    return str(value)

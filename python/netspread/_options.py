@@ -1,0 +1,106 @@
+"""Writes Python values as the text that the library's options take."""
+
+import difflib
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ._core import InputError
+from ._labels import Labels
+from ._table import OptionInfo, Options
+
+Pairs = list[tuple[str, str]]
+CHOICE_KINDS = ("nodes:", "file:", "random:", "top:", "typical:")
+
+
+def given(function: str, options: Mapping[str, Any], known: Options) -> dict[str, Any]:
+    """The options that aren't None. Refuses unknown names as any function would."""
+    for name in options:
+        if name not in known or known[name].kind == "operand":
+            nearest = "".join(
+                f"; did you mean {match!r}?" for match in difflib.get_close_matches(name, known, 1)
+            )
+            raise TypeError(f"{function}() got an unexpected keyword argument {name!r}{nearest}")
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def is_plain(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim == 0
+    return isinstance(value, str | bytes) or not isinstance(value, Iterable)
+
+
+def plain_text(value: Any) -> str:
+    if isinstance(value, bool | np.bool_):
+        return "true" if value else "false"
+    if isinstance(value, bytes | os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, float | np.floating):
+        return repr(float(value)).removesuffix(".0")
+    return str(value)
+
+
+def _quoted(text: str) -> str:
+    awkward = not text or text != text.strip() or any(mark in text for mark in ',="')
+    return '"' + text.replace('"', '""') + '"' if awkward else text
+
+
+def _text(value: Any) -> str:
+    """[1, 2] is "1,2" and {"A": 1, "B": 2} is "A=1,B=2"."""
+    if is_plain(value):
+        return plain_text(value)
+    if isinstance(value, Mapping | pd.Series):
+        return ",".join(f"{_quoted(plain_text(key))}={_text(v)}" for key, v in value.items())
+    return ",".join(map(plain_text, value))
+
+
+def _is_written_choice(value: Any, labels: Labels) -> bool:
+    return isinstance(value, str) and value.startswith(CHOICE_KINDS) and value not in labels
+
+
+def choice_texts(name: str, value: Any, labels: Labels) -> list[str]:
+    """Labels make one choice. Lists within a list, and texts like "top:5", make one each."""
+    if isinstance(value, os.PathLike):
+        return ["file:" + _quoted(os.fsdecode(value))]
+    if isinstance(value, Mapping | pd.DataFrame):
+        raise InputError(f"{name}: give the labels as a list, such as list(table.index)")
+    items = [value] if is_plain(value) or value in labels else list(value)
+    texts, named = [], []
+    for item in items:
+        if _is_written_choice(item, labels):
+            texts.append(item)
+        elif item in labels or is_plain(item) or isinstance(item, tuple):
+            named.append(_quoted(labels.text(item)))
+        else:
+            texts += choice_texts(name, item, labels)
+    if named:
+        texts.insert(0, "nodes:" + ",".join(named))
+    if not texts and name != "immune":  # Leaving it out would mean the default, not nobody.
+        raise InputError(f"{name}: the list of nodes is empty")
+    return texts
+
+
+def option_texts(info: OptionInfo, value: Any, labels: Labels) -> list[str]:
+    if info.chooses_nodes:
+        return choice_texts(info.name, value, labels)
+    if info.name == "beta" and not is_plain(value):
+        raise InputError(
+            "beta: give a number, or 'column:NAME' for an edge column. Values that differ by node"
+            " go in `infectivity` or `susceptibility`"
+        )
+    if info.kind != "list" or is_plain(value):
+        return [_text(value)]
+    if isinstance(value, Mapping):  # set={"forget": 0.1} and bin={"age": [18, 65]}
+        return [f"{key}{'=' if is_plain(v) else ':'}{_text(v)}" for key, v in value.items()]
+    return [_text(item) for item in value]
+
+
+def option_pairs(options: Mapping[str, Any], known: Options, labels: Labels) -> Pairs:
+    return [
+        (name, text)
+        for name, value in options.items()
+        for text in option_texts(known[name], value, labels)
+    ]

@@ -1,0 +1,79 @@
+"""Results that were saved to a folder."""
+
+import contextlib
+import json
+import pathlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import _core
+from ._core import InputError
+from ._labels import Labels
+from ._result import LABEL_COLUMNS, Result, page_data
+from ._types import Path
+
+TEXT_COLUMNS = (*LABEL_COLUMNS, "group", "state")
+
+
+def _unguarded(text: str) -> str:
+    """Takes off the apostrophe that keeps a spreadsheet from running the text."""
+    return text[1:] if text.startswith("'") and _core.needs_formula_guard(text) else text
+
+
+def _column(name: str, texts: list[str]) -> Any:
+    """Numbers are parsed here, as some versions of pandas miss their last digit."""
+    if name not in TEXT_COLUMNS:
+        for kind in (int, float):
+            with contextlib.suppress(ValueError, OverflowError):
+                return np.array([kind(text or "nan") for text in texts], dtype=kind)
+    return [_unguarded(text) for text in texts]
+
+
+def _read_table(path: pathlib.Path) -> dict[str, Any]:
+    frame = pd.read_csv(path, dtype=str, na_filter=False, skip_blank_lines=False)
+    return {_unguarded(name): _column(name, frame[name].tolist()) for name in frame.columns}
+
+
+class Saved:
+    """All is read at once, so that the result outlives its folder."""
+
+    def __init__(self, folder: pathlib.Path) -> None:
+        self._folder = folder
+        try:
+            self._summary = (folder / "summary.json").read_text("utf-8")
+            layout = int(json.loads(self._summary)["format"])
+        except (FileNotFoundError, NotADirectoryError):
+            raise InputError(f"{folder} is not a saved result: it has no summary.json") from None
+        except (ValueError, KeyError, TypeError):
+            raise InputError(f"{folder / 'summary.json'} is not a summary by netspread") from None
+        if layout > _core.format_version:
+            raise InputError(f"{folder} was written by a newer netspread; upgrade this one")
+        self._tables = {path.stem: _read_table(path) for path in sorted(folder.glob("*.csv"))}
+        report = folder / "report.html"
+        self._page = report.read_text("utf-8") if report.exists() else ""
+
+    def summary(self) -> str:
+        return self._summary
+
+    def text(self) -> str:
+        return str(page_data(self._page)["text"]) or f"The result in {self._folder}"
+
+    def table_names(self) -> list[str]:
+        return list(self._tables)
+
+    def table(self, name: str, /) -> dict[str, Any]:
+        return dict(self._tables[name])
+
+    def page(self, progress: Callable[[str, float], None], /) -> str:
+        return self._page
+
+    def save(self, folder: str, progress: Callable[[str, float], None], /) -> None:
+        raise InputError(f"this result is saved already; to have it twice, copy {self._folder}")
+
+
+def load(folder: Path) -> Result:
+    """Opens what `--out` or Result.save() wrote. Labels come back as text."""
+    return Result(Saved(pathlib.Path(folder)), Labels())

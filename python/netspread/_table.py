@@ -1,0 +1,100 @@
+"""The library's table of commands and options, and the signatures that follow from it."""
+
+import inspect
+import re
+import textwrap
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple, TypeVar
+
+from . import _core
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class OptionInfo(NamedTuple):
+    name: str
+    kind: str  # value, flag, list or operand
+    placeholder: str
+    help: str
+
+    @property
+    def per_node(self) -> bool:
+        return self.placeholder == "VALUES"
+
+    @property
+    def chooses_nodes(self) -> bool:
+        return self.placeholder == "CHOICE"
+
+    @property
+    def annotation(self) -> str:
+        """One of the aliases in _types.py, or a plain type."""
+        if self.kind == "flag":
+            return "bool"
+        if self.name == "nodes" and not self.chooses_nodes:
+            return "NodeTable"
+        return _ANNOTATIONS.get(self.placeholder, "Value")
+
+
+_ANNOTATIONS = {
+    "VALUES": "NodeValues",
+    "CHOICE": "Choice",
+    "FILE": "Path",
+    "MODEL": "Path",
+    "N": "int",
+    "T": "float",
+    "DT": "float",
+    "COLUMN": "str",
+    "KIND": "str",
+    "NAME": "str",
+    "PERIOD": "str",
+}
+
+Options = dict[str, OptionInfo]
+
+
+def _by_name(rows: Iterable[tuple[str, str, str, str]]) -> Options:
+    return {row[0]: OptionInfo(*row) for row in rows}
+
+
+COMMANDS = {name: _by_name(rows) for name, rows in _core.commands().items()}
+NETWORK_OPTIONS = _by_name(_core.network_options())
+_ALL_NAMES = {name for options in COMMANDS.values() for name in options}
+
+
+def respelled(message: str) -> str:
+    """A message of the library's, with `--group-by` as Python spells it."""
+
+    def respell(match: re.Match[str]) -> str:
+        name = match[1].replace("-", "_")
+        return f"`{name}`" if name in _ALL_NAMES else match[0]
+
+    return re.sub(r"(?<![\w'-])--([a-z][a-z0-9-]*)", respell, message).replace("--out:", "save:")
+
+
+def takes(options: Options) -> Callable[[Function], Function]:
+    """Spells out a function's **options, for help() and for completion in a notebook."""
+
+    def decorate(function: Function) -> Function:
+        signature = inspect.signature(function)
+        own = [p for p in signature.parameters.values() if p.kind != p.VAR_KEYWORD]
+        added = [info for info in options.values() if info.kind != "operand"]
+        keywords = [
+            inspect.Parameter(
+                info.name,
+                inspect.Parameter.KEYWORD_ONLY,
+                default=None,
+                annotation=f"{info.annotation} | None",
+            )
+            for info in added
+            if info.name not in signature.parameters
+        ]
+        lines = [
+            textwrap.fill(f"{info.name}: {respelled(info.help)}", 88, subsequent_indent="    ")
+            for info in added
+        ]
+        listing = textwrap.indent("\n".join(lines), "    ")
+        function.__doc__ = f"{inspect.getdoc(function)}\n\nOptions:\n{listing}\n"
+        function.__dict__["__signature__"] = signature.replace(parameters=own + keywords)
+        return function
+
+    return decorate

@@ -1,0 +1,18 @@
+"""What the options may be, in signatures."""
+
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, TypeAlias
+
+import pandas as pd
+
+Path: TypeAlias = str | os.PathLike[str]
+NodeTable: TypeAlias = Path | pd.DataFrame
+# A number; text such as "column:age"; an array in node order; a dict or Series by label.
+NodeValues: TypeAlias = float | str | Iterable[float] | Mapping[Any, float]
+# Text such as "random:5"; a label; a list of labels; or a list of those lists and texts.
+Choice: TypeAlias = Hashable | Iterable[Any]
+# As on the command line, or with a list for "1,2" and a dict for "A=1,B=2".
+Value: TypeAlias = float | Path | Iterable[Any] | Mapping[Any, Any]
+# A Network, or whatever Network() takes. The graph libraries are optional, and so go unnamed.
+Source: TypeAlias = Any

@@ -1,0 +1,190 @@
+"""Calls from Python: the same numbers as the program, and the manners of a Python library."""
+
+import copy
+import inspect
+import json
+import multiprocessing
+import os
+import pickle
+import signal
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor
+
+import netspread as ns
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+RING = "watts-strogatz:n=200,degree=4,rewire=0.1"
+FLU = {"beta": 0.2, "gamma": 0.3, "runs": 300, "seed": 7}
+ENDLESS = {"model": "sis", "beta": 0.5, "gamma": 0.1, "until": 10**7, "runs": 10**5}
+CERTAIN = {"model": "si", "beta": 1, "runs": 2, "seed": 1}
+
+
+def test_python_and_the_program_write_the_same_files(netspread, tmp_path):
+    netspread("simulate", RING, *(f"--{k}={v}" for k, v in FLU.items()), "--out", "program")
+    result = ns.simulate(RING, **FLU)
+    assert result.summary == json.loads((tmp_path / "program/summary.json").read_text())
+    result.save(tmp_path / "call")
+    ns.simulate(ns.Network(RING, seed=7), **FLU).save(tmp_path / "network")
+    pickle.loads(pickle.dumps(result)).save(tmp_path / "pickle")
+    for file in (tmp_path / "program").iterdir():
+        for folder in ("call", "network", "pickle"):
+            assert (tmp_path / folder / file.name).read_bytes() == file.read_bytes(), file.name
+
+
+def test_a_scenario_never_names_a_network_that_its_seed_would_not_give(tmp_path):
+    ns.simulate(ns.Network(RING, seed=8), **FLU).save(tmp_path / "result")
+    assert RING not in (tmp_path / "result/scenario.toml").read_text()
+
+
+def test_the_reported_seed_repeats_a_call_that_drew_its_network():
+    options = {"beta": 0.2, "gamma": np.full(200, 0.3), "runs": 50}
+    first = ns.simulate(RING, **options)
+    assert ns.simulate(RING, seed=first.summary["seed"], **options).runs.equals(first.runs)
+
+
+def test_a_saved_result_loads_with_its_labels_as_they_were(tmp_path):
+    labels = ["007", "7", "NA", "=SUM(A1)", "'=x", "-1", 'a, "b"', " x", "<script>"]
+    result = ns.simulate(nx.path_graph(labels), infect=labels[6], **FLU)
+    result.save(tmp_path / "flu")
+    loaded = ns.load(tmp_path / "flu")
+    assert list(loaded.nodes.index) == labels
+    assert loaded.summary == result.summary
+    assert str(loaded) == str(result)
+    for table in result.tables:
+        pd.testing.assert_frame_equal(
+            getattr(loaded, table), getattr(result, table), check_dtype=False, check_exact=True
+        )
+    with pytest.raises(ns.InputError, match="not a saved result"):
+        ns.load(tmp_path)
+    with pytest.raises(ns.InputError, match="not part of a result"):
+        result.save(tmp_path)
+
+
+def test_per_node_values_go_by_label_or_by_order():
+    graph = nx.star_graph(["hub", 2, (1, 1), "z"])
+    nx.set_node_attributes(graph, {"hub": 1, 2: 1.0, (1, 1): 0.0, "z": 1 / 3}, "s")
+    values = nx.get_node_attributes(graph, "s")
+    options = {"gamma": 1, "infect": "hub", "seed": 1}
+    wanted = ns.simulate(graph, susceptibility="column:s", **options).nodes
+    assert list(wanted.p_ever_infected) == pytest.approx([1, 1, 0, 1 / 3], abs=0.05)
+    backwards = dict(reversed(values.items()))
+    for given in (
+        list(values.values()),
+        np.array([*values.values()]),
+        backwards,
+        pd.Series(backwards),
+    ):
+        assert ns.simulate(graph, susceptibility=given, **options).nodes.equals(wanted)
+
+
+def test_other_parameters_and_groups_may_be_given_by_node():
+    result = ns.simulate(
+        nx.path_graph(3),
+        beta=0,
+        set={"gamma": [0, 1, 1]},
+        group_by={0: "a", 1: "b", 2: "b"},
+        infect=[0, 1],
+        until=3,
+    )
+    assert list(result.nodes.p_I) == [1, 0, 0]
+    assert result.summary["groups"]["b"]["nodes"] == 2
+
+
+@pytest.mark.parametrize(
+    ("infect", "starts"),
+    [
+        (0, [0]),
+        ((0, 1), [(0, 1)]),
+        ([0, 1], [0, 1]),
+        (np.array([1]), [1]),
+        ({"1"}, ["1"]),
+        (["a=b, c", "top:1"], [0, "a=b, c"]),
+        ([[0], [1]], [0, 1]),
+        (np.array([False, True, False, False, True]), [1, "a=b, c"]),
+    ],
+)
+def test_nodes_are_chosen_by_the_users_own_labels(infect, starts):
+    graph = nx.star_graph([0, 1, "1", (0, 1), "a=b, c"])
+    nodes = ns.simulate(graph, infect=infect, until=0, **CERTAIN).nodes
+    assert list(nodes.index[nodes.p_I == 1]) == starts
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"beta": 1.5}, "`time` continuous"),
+        ({"beta": [0.1, 0.2, 0.3]}, "`infectivity` or `susceptibility`"),
+        ({"gamma": [0.1, 0.2]}, "2 values for 3 nodes"),
+        ({"gamma": {0: 0.1, 1: 0.2}}, "node 2 has no value"),
+        ({"gamma": [0.1, np.nan, 0.2]}, "node '1' has no value"),
+        ({"infect": []}, "is empty"),
+        ({"infect": [5]}, "no node is called '5'"),
+        ({"runs": 0}, "runs"),
+        ({"weight": "minutes"}, "no numeric edge column"),
+    ],
+)
+def test_bad_input_is_a_value_error_in_pythons_spelling(options, message):
+    with pytest.raises(ValueError, match=message) as caught:
+        ns.simulate(nx.path_graph(3), **FLU | options)
+    assert type(pickle.loads(pickle.dumps(caught.value))) is ns.InputError
+
+
+def test_no_option_is_ignored():
+    with pytest.raises(TypeError, match="did you mean 'gamma'"):
+        ns.simulate(RING, beta=0.1, gama=0.2)
+    with pytest.raises(ns.InputError, match="give `weight` to Network"):
+        ns.simulate(ns.Network(RING), weight="count", **FLU)
+    with pytest.raises(ns.InputError, match="`separator` has no effect"):
+        ns.Network([(1, 2)], separator="tab")
+
+
+def test_a_note_is_one_warning_from_the_callers_line():
+    with pytest.warns(ns.NetspreadWarning, match="1 self-loop") as caught:
+        result = ns.simulate([(1, 1), (1, 2)], **FLU)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert result.summary["warnings"] == ["dropped 1 self-loop"]
+
+
+def test_other_threads_run_and_ctrl_c_stops_the_work(capsys):
+    shown = []
+
+    def interrupt_once_under_way():
+        while "Simulating [" not in "".join(shown):
+            time.sleep(0.02)
+            shown.append(capsys.readouterr().err)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    threading.Thread(target=interrupt_once_under_way, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        ns.simulate(RING, progress=True, **ENDLESS)
+    assert ns.simulate(RING, **FLU).summary["runs"] == 300
+
+
+def simulate_flu(network):
+    return ns.simulate(network, group_by="club", **FLU)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_networks_and_results_travel_between_processes():
+    graph = nx.relabel_nodes(nx.karate_club_graph().to_directed(), lambda node: (node, "x"))
+    network = ns.Network(graph, weight="weight")
+    here = simulate_flu(network)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        there = pool.submit(simulate_flu, network).result(timeout=60)
+    for other in (there, copy.deepcopy(here)):
+        assert other.summary == here.summary
+        assert other.nodes.equals(here.nodes)
+
+
+def test_every_command_is_a_function_that_names_and_explains_its_options():
+    for command, options in ns._core.commands().items():
+        function = getattr(ns, command)
+        assert command in ns.__all__
+        for name, kind, _, _ in options:
+            if kind != "operand":
+                assert name in inspect.signature(function).parameters
+                assert f"    {name}: " in function.__doc__
