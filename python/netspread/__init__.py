@@ -6,7 +6,7 @@ Each command of the program is a function of the same name:
     result.plot()
 """
 
-from ._commands import simulate
+from ._commands import compare, generate, info, predict, simulate
 from ._core import InputError
 from ._core import version as __version__
 from ._feedback import NetspreadWarning
@@ -20,6 +20,10 @@ __all__ = [
     "Network",
     "Result",
     "__version__",
+    "compare",
+    "generate",
+    "info",
     "load",
+    "predict",
     "simulate",
 ]

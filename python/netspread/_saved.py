@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import pathlib
 from collections.abc import Callable
 from typing import Any
@@ -41,7 +42,7 @@ class Saved:
     """All is read at once, so that the result outlives its folder."""
 
     def __init__(self, folder: pathlib.Path) -> None:
-        self._folder = folder
+        self.folder = folder
         try:
             self._summary = (folder / "summary.json").read_text("utf-8")
             layout = int(json.loads(self._summary)["format"])
@@ -59,7 +60,7 @@ class Saved:
         return self._summary
 
     def text(self) -> str:
-        return str(page_data(self._page)["text"]) or f"The result in {self._folder}"
+        return str(page_data(self._page)["text"]) or f"The result in {self.folder}"
 
     def table_names(self) -> list[str]:
         return list(self._tables)
@@ -71,9 +72,19 @@ class Saved:
         return self._page
 
     def save(self, folder: str, progress: Callable[[str, float], None], /) -> None:
-        raise InputError(f"this result is saved already; to have it twice, copy {self._folder}")
+        raise InputError(f"this result is saved already; to have it twice, copy {self.folder}")
 
 
 def load(folder: Path) -> Result:
     """Opens what `--out` or Result.save() wrote. Labels come back as text."""
     return Result(Saved(pathlib.Path(folder)), Labels())
+
+
+def folder_of(result: Result | Path, spare: str) -> str:
+    """A folder that holds the result, which is saved to `spare` if it is only in memory."""
+    if not isinstance(result, Result):
+        return os.fspath(result)
+    if isinstance(result._store, Saved):
+        return os.fspath(result._store.folder)
+    result.save(spare)
+    return spare
