@@ -10,9 +10,8 @@ nanobind_add_module(netspread_python NB_SUPPRESS_WARNINGS ${sources})
 target_compile_options(nanobind-static PRIVATE -w) # Its warnings are not ours to mend.
 target_link_libraries(netspread_python PRIVATE netspread_private)
 target_link_options(netspread_python PRIVATE LINKER:--exclude-libs,ALL)
-unite_by_folder(netspread_python)
 set_target_properties(netspread_python PROPERTIES
-  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
 
 file(MAKE_DIRECTORY ${package})
 file(GLOB modules CONFIGURE_DEPENDS netspread/*.py netspread/*.pyi netspread/py.typed)

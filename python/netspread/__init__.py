@@ -6,7 +6,17 @@ Each command of the program is a function of the same name:
     result.plot()
 """
 
-from ._commands import compare, generate, info, predict, simulate
+from ._commands import (
+    bounds,
+    calibrate,
+    compare,
+    generate,
+    info,
+    predict,
+    segregate,
+    simulate,
+    threshold,
+)
 from ._core import InputError
 from ._core import version as __version__
 from ._feedback import NetspreadWarning
@@ -20,10 +30,14 @@ __all__ = [
     "Network",
     "Result",
     "__version__",
+    "bounds",
+    "calibrate",
     "compare",
     "generate",
     "info",
     "load",
     "predict",
+    "segregate",
     "simulate",
+    "threshold",
 ]

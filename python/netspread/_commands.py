@@ -36,10 +36,46 @@ def generate(spec: str, output: Path, *, progress: bool | None = None, **options
     return call("generate", [("network", spec), ("output", os.fspath(output))], options, progress)
 
 
+@takes(COMMANDS["threshold"])
+def threshold(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
+    """Will it take off? Gives r0 in mean field, as summary["r0"]["spectral"].
+
+    The table `estimates` has r0 from partial knowledge, and `nodes` the leading eigenvector.
+    """
+    return call_on("threshold", network, options, progress)
+
+
 @takes(COMMANDS["predict"])
 def predict(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
     """Mean-field curves and the stationary state, in tables laid out like those of simulate()."""
     return call_on("predict", network, options, progress)
+
+
+@takes(COMMANDS["bounds"])
+def bounds(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
+    """What does local structure say of each node's risk?
+
+    The table `nodes` has each node's bounds or degree window, and `hops` the mean bounds.
+    """
+    return call_on("bounds", network, options, progress)
+
+
+@takes(COMMANDS["calibrate"])
+def calibrate(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
+    """Which susceptibility gives each group a share such as target={"A": 0.1, "B": 0.6}?
+
+    The tables are `groups` and `nodes`. With `r0` in place of `target`, it finds beta.
+    """
+    return call_on("calibrate", network, options, progress)
+
+
+@takes(COMMANDS["segregate"])
+def segregate(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
+    """What does clustering of the susceptible do to r0?
+
+    The table `path` has q and r0 along the way, and `nodes` the susceptibilities at the end.
+    """
+    return call_on("segregate", network, options, progress)
 
 
 @takes(COMMANDS["compare"])
