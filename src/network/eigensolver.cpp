@@ -1,9 +1,10 @@
-// The leading eigenpair by implicitly restarted Lanczos or Arnoldi iteration (Spectra).
+// The leading eigenpair by Lanczos iteration if the map is symmetric, and otherwise by Spectra's
+// implicitly restarted Arnoldi iteration.
 //
-// Lattices and long chains have eigenvalues so close together that restarts lose most of the
-// progress. They get a second try on a polynomial of the matrix, which pulls the largest one away
-// from the rest. Power iteration serves maps too large to hold a basis for, and those on which the
-// basis breaks down. Whatever the route, the residual is checked against the matrix itself.
+// Where eigenvalues lie close together, restarts lose most of the progress, so Arnoldi gets a
+// second try on a power of the matrix. Power iteration serves maps too large to hold a basis for,
+// and those on which the basis breaks down. Whatever the route, the residual is checked against the
+// matrix.
 #include "network/eigensolver.hpp"
 
 // GCC 12 sees a use after free in Eigen's resizing, where there is none.
@@ -12,11 +13,11 @@
 #endif
 
 #include <Spectra/GenEigsSolver.h>
-#include <Spectra/SymEigsSolver.h>
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
+
+#include "network/lanczos.hpp"
 
 namespace netspread {
 namespace {
@@ -25,7 +26,7 @@ using VectorView = Eigen::Map<Eigen::VectorXd>;
 using Product = std::function<void(const double*, double*)>;
 
 constexpr std::size_t largest_dense_size = 24;
-constexpr int filter_degree = 31;  // odd, so that a bipartite network's -radius stays negative
+constexpr int filter_degree = 31;
 
 VectorView view_of(std::vector<double>& values) {
   return {values.data(), static_cast<Eigen::Index>(values.size())};
@@ -43,10 +44,9 @@ struct SpectraOperator {
 };
 
 /// Spectra hides its estimate until it has converged, and the filter needs it before that.
-template <typename Solver>
-struct OpenSolver : Solver {
-  using Solver::Solver;
-  double estimate() const { return std::abs(this->m_ritz_val[0]); }
+struct ArnoldiSolver : Spectra::GenEigsSolver<SpectraOperator> {
+  using GenEigsSolver::GenEigsSolver;
+  double estimate() const { return std::abs(m_ritz_val[0]); }
 };
 
 class LeadingSearch {
@@ -56,11 +56,12 @@ class LeadingSearch {
 
   Perron run() {
     if (settled(eigen_tolerance)) return result();
+    if (map_.symmetric && map_.size > largest_dense_size) return search_lanczos();
     scale_ = radius_;
     if (map_.size <= largest_dense_size) {
       square_repeatedly();
       if (settled(100 * eigen_tolerance)) return result();
-    } else if (basis_size() > 0 && search_krylov()) {
+    } else if (basis_size() > 0 && search_arnoldi()) {
       return result();
     }
     for (std::size_t step = 0; step < most_products(); ++step) {
@@ -77,9 +78,8 @@ class LeadingSearch {
 
   /// Restarting needs about twice the basis, and all of it should stay near half a gigabyte.
   Eigen::Index basis_size() const {
-    if (map_.size > 4'500'000) return map_.symmetric ? 6 : 0;
-    if (map_.size > 2'200'000) return 6;
-    return map_.symmetric || map_.size > 1'000'000 ? 10 : 20;
+    if (map_.size > 4'500'000) return 0;
+    return map_.size > 2'200'000 ? 6 : map_.size > 1'000'000 ? 10 : 20;
   }
 
   void multiply(const double* x, double* y) const {
@@ -119,69 +119,50 @@ class LeadingSearch {
     view_of(x_) = power.rowwise().sum();
   }
 
-  bool search_krylov() {
-    const std::size_t restarts = most_products() * 2 / basis_size();
-    const auto plain = [&](const double* x, double* y) { multiply(x, y); };
-    if (try_spectra(plain, map_.symmetric ? 25 : 50)) return true;
-    if (!(estimate_ > 0) || !std::isfinite(estimate_)) return false;
-    const double edge = estimate_;
-    std::vector<double> before(map_.size), next(map_.size);
-    const auto filtered = [&](const double* x, double* y) {
-      filter(x, y, edge, view_of(before), view_of(next));
-    };
-    return try_spectra(filtered, restarts / filter_degree);
-  }
-
-  /// For a symmetric map, the Chebyshev polynomial that is small up to just below `edge`, which is
-  /// at most the radius. Otherwise a power of M + edge I.
-  void filter(const double* in, double* out, double edge, VectorView before, VectorView next) {
-    VectorView now(out, before.size());
-    std::copy_n(in, map_.size, out);
-    const double stretch = 1 / (edge * (1 - 1e-4));
-    for (int degree = 1; degree <= filter_degree; ++degree) {
-      multiply(now.data(), next.data());
-      if (!map_.symmetric) {
-        now = (now + stretch * next) / 2;
-        continue;
-      }
-      next *= degree == 1 ? stretch : 2 * stretch;
-      if (degree > 1) next -= before;
-      before = now;
-      now = next;
+  Perron search_lanczos() {
+    for (int attempt = 0; attempt < 3; ++attempt) {
+      x_ = lanczos_vector(map_, std::move(x_), most_products(), control_);
+      if (settled(10 * eigen_tolerance)) return result();
     }
+    throw NotConverged("the leading eigenvalue");
   }
 
-  bool try_spectra(Product product, std::size_t restarts) {
-    using namespace Spectra;
+  bool search_arnoldi() {
+    if (try_arnoldi([&](const double* x, double* y) { multiply(x, y); }, 50)) return true;
+    if (!(estimate_ > 0) || !std::isfinite(estimate_)) return false;
+    std::vector<double> next(map_.size);
+    const auto filtered = [&, shift = estimate_](const double* x, double* y) {
+      VectorView now(y, static_cast<Eigen::Index>(map_.size));
+      std::copy_n(x, map_.size, y);
+      for (int degree = 0; degree < filter_degree; ++degree) {
+        multiply(y, next.data());
+        now = (now + view_of(next) * (1 / shift)) * 0.5;
+      }
+    };
+    return try_arnoldi(filtered, most_products() * 2 / basis_size() / filter_degree);
+  }
+
+  bool try_arnoldi(Product product, std::size_t restarts) {
     SpectraOperator op{static_cast<Eigen::Index>(map_.size), std::move(product)};
     y_ = std::vector<double>();
-    std::optional<std::vector<double>> found =
-        map_.symmetric ? solve<SymEigsSolver<SpectraOperator>>(op, SortRule::LargestAlge, restarts)
-                       : solve<GenEigsSolver<SpectraOperator>>(op, SortRule::LargestReal, restarts);
-    if (!found) return false;
-    x_.swap(*found);
-    if (settled(100 * eigen_tolerance) && radius_ > 0) return true;
-    x_.swap(*found);
-    return false;
-  }
-
-  template <typename Solver>
-  std::optional<std::vector<double>> solve(SpectraOperator& op, Spectra::SortRule rule,
-                                           std::size_t restarts) {
-    OpenSolver<Solver> solver(op, 1, basis_size());
+    ArnoldiSolver solver(op, 1, basis_size());
     try {
       solver.init(x_.data());
-      solver.compute(rule, static_cast<Eigen::Index>(restarts), eigen_tolerance);
+      solver.compute(Spectra::SortRule::LargestReal, static_cast<Eigen::Index>(restarts),
+                     eigen_tolerance);
     } catch (const std::runtime_error&) {  // Spectra's own decompositions failed
       control_.check();
-      return std::nullopt;
+      return false;
     }
     estimate_ = solver.estimate();
-    if (solver.info() != Spectra::CompInfo::Successful) return std::nullopt;
-    const auto vectors = solver.eigenvectors();
+    if (solver.info() != Spectra::CompInfo::Successful) return false;
+    const Eigen::MatrixXcd vectors = solver.eigenvectors();
     std::vector<double> found(map_.size);
     for (Eigen::Index i = 0; i < op.size; ++i) found[i] = std::abs(vectors(i, 0));
-    return found;
+    x_.swap(found);
+    if (settled(100 * eigen_tolerance) && radius_ > 0) return true;
+    x_.swap(found);
+    return false;
   }
 
   const LinearMap& map_;

@@ -36,7 +36,7 @@ std::string aligned_head(WordRows rows) {
 std::vector<NodeId> highest_nodes(const std::vector<double>& values, std::size_t count) {
   std::vector<NodeId> top;
   for (NodeId node = 0; node < values.size(); ++node) {
-    if (!(values[node] > 0)) continue;
+    if (!(values[node] > (top.size() < count ? 0 : values[top.back()]))) continue;
     // Values that are equal but for rounding go by node order.
     const auto lower = [&](NodeId other) { return values[other] < values[node] * (1 - 1e-9); };
     top.insert(std::find_if(top.begin(), top.end(), lower), node);

@@ -144,8 +144,8 @@ class CurveFollower {
     double total = 0;
     for (std::size_t stage = 0; stage < equations_.stages.size(); ++stage) {
       if (!equations_.process.model.infectious(equations_.stages.list[stage].state)) continue;
-      total = std::inner_product(classes_.sizes.begin(), classes_.sizes.end(),
-                                 &unknowns[stage * classes_.count()], total);
+      total = std::transform_reduce(classes_.sizes.begin(), classes_.sizes.end(),
+                                    &unknowns[stage * classes_.count()], total);
     }
     return total;
   }
@@ -156,14 +156,16 @@ class CurveFollower {
     const auto value = [&](double time) { return infectious(path_.at(time)); };
     const auto offer = [&](double time) {
       const double height = value(time);
-      if (height <= curves_.peak * (1 + 1e-6)) return;
-      curves_.peak = height;
-      curves_.peak_time = time;
+      if (height > curves_.peak * (1 + 1e-6)) {
+        curves_.peak = height;
+        curves_.peak_time = time;
+      }
+      return height;
     };
-    const double nudge = 1e-3 * (high - low);
-    const bool was_rising = rising_;
-    rising_ = discrete_ || value(high) > value(high - nudge) * (1 + 1e-11);
-    offer(high);
+    const double height = offer(high);
+    const bool was_rising = std::exchange(rising_, true);
+    if (discrete_ || height < curves_.peak / 2) return;
+    rising_ = height > value(high - 1e-3 * (high - low)) * (1 + 1e-11);
     if (rising_ || !was_rising) return;
     for (int halving = 0; halving < 16; ++halving) {
       const double middle = (low + high) / 2, step = (high - low) / 1000;
@@ -180,10 +182,10 @@ class CurveFollower {
     for (const Stages::Move& move : equations_.stages.moves) {
       for (NodeId each = 0; each < count; ++each) {
         if (move.value[classes_.first[each]] == 0) continue;
-        waiting += classes_.sizes[each] * now[move.from * count + each];
+        waiting += classes_.sizes[each] * std::abs(now[move.from * count + each]);
+        if (waiting > path_.negligible()) return false;
       }
     }
-    if (waiting > path_.negligible()) return false;
     for (std::size_t i = 0; i < equations_.stages.size() * count; ++i) {
       moved += classes_.sizes[i % count] * std::abs(now[i] - before[i]);
     }

@@ -74,6 +74,20 @@ TEST(Perron, StarsPathsAndBipartiteCliquesAtAnyScale) {
   }
 }
 
+TEST(Perron, ALatticeWhoseBasisIsMadeTwice) {
+  constexpr NodeId side = 280;
+  Adjacency grid;
+  for (NodeId node = 0; node < side * side; ++node) {
+    if (node >= side) grid.ends.push_back(node - side);
+    if (node % side > 0) grid.ends.push_back(node - 1);
+    if (node % side < side - 1) grid.ends.push_back(node + 1);
+    if (node + side < side * side) grid.ends.push_back(node + side);
+    grid.offsets.push_back(static_cast<ArcId>(grid.ends.size()));
+  }
+  EXPECT_NEAR(spectral_radius({.rows = &grid, .symmetric = true}, Control()),
+              4 * std::cos(std::numbers::pi / (side + 1)), 1e-11);
+}
+
 TEST(Perron, EmptyAndAcyclicMatricesHaveRadiusZero) {
   expect_radius_both_ways(1, {}, 0);
   expect_radius_both_ways(100, {}, 0);

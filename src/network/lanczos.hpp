@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "base/control.hpp"
+#include "network/eigensolver.hpp"
+
+namespace netspread {
+
+/// The best vector for the largest eigenvalue of a symmetric map, within `most_steps` products of
+/// `start`, which has length 1. The caller checks it.
+std::vector<double> lanczos_vector(const LinearMap& map, std::vector<double> start,
+                                   std::size_t most_steps, const Control& control);
+
+}  // namespace netspread
