@@ -4,6 +4,8 @@
 #include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#define ZLIB_CONST  // in every file that includes zlib, as a folder may compile as one unit
 #include <zlib.h>
 
 #include <algorithm>

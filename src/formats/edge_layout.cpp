@@ -184,10 +184,10 @@ EndColumns assumed_ends(const std::vector<std::string>& names, const RowReader& 
       columns.push_back(column);
     }
   }
-  if (columns.size() < 2) {
+  if (columns.size() < 2 || columns.size() > widest_unnamed_edge_list) {
     refuse(
         "{}: the header names no source and target; name the columns in order, as in "
-        "--columns source,target",
+        "--columns source,target, or use --format matrix",
         reader.text.name());
   }
   reader.text.job.warnings.add(

@@ -9,6 +9,9 @@
 
 namespace netspread {
 
+/// A wider table is an edge list only if something names its source and target.
+inline constexpr std::size_t widest_unnamed_edge_list = 8;
+
 struct EdgeLayout {
   std::size_t source = 0;
   std::size_t target = 1;

@@ -57,6 +57,12 @@ class EdgeListReader {
           "columns: --columns time,source,target, or else --columns source,target,weight",
           draft_.text.name());
     }
+    if (guard_.cannot_tell(draft_.labels, draft_.rows)) {
+      warnings_.add(
+          "{} was read as source, target and weight; if its first column is a time, use --columns "
+          "time,source,target",
+          draft_.text.name());
+    }
     if (lone_nodes_ > 0) {
       warnings_.add("{}: {} had no target, and gave a node but no edge", draft_.text.name(),
                     counted(lone_nodes_, "row"));
@@ -71,7 +77,10 @@ class EdgeListReader {
       const bool there = !reader_.sample.empty() && column < reader_.sample.front().cells.size();
       return there ? lower(reader_.sample.front().cells[column]) : "";
     };
-    if (lower(name) == "type" && direction_named(first_cell())) {
+    const auto names_direction = [&](const SampleRow& row) {
+      return column < row.cells.size() && direction_named(row.cells[column]);
+    };
+    if (lower(name) == "type" && std::ranges::any_of(reader_.sample, names_direction)) {
       type_column_ = column;
     } else if (layout_.guessed && (first_cell().starts_with("{'") || first_cell() == "{}")) {
       dict_column_ = column;

@@ -102,6 +102,8 @@ class GmlReader {
       fail(fmt::format("expected a key, not {}; put text in quotes, and write \" in it as &quot;",
                        quote(key.text)));
     }
+    if (key.text.find("\xC2\xA0") != std::string_view::npos)
+      fail("there is a no-break space; use a plain one");
     pair = {key.text, next_inside()};
     if (pair.value.kind == Kind::close) fail(fmt::format("{} needs a value", quote(key.text)));
     return true;

@@ -62,15 +62,18 @@ bool match_columns(Matrix& matrix, const LabelIndex& rows, const Draft& draft) {
     return true;
   }
   if (columns_follow_rows(matrix.row_names, matrix.column_names)) return true;
-  if (nodes.empty()) return false;
-  std::size_t in_place = 0;
-  for (NodeId i = 0; i < rows.size(); ++i) in_place += rows.labels()[i] == columns.labels()[i];
-  if (in_place == nodes.size() && 2 * in_place > rows.size()) {  // A few are spelled otherwise.
+  std::size_t in_place = 0, alike = 0;
+  for (NodeId i = 0; i < rows.size(); ++i) {
+    in_place += rows.labels()[i] == columns.labels()[i];
+    alike += plain_name(rows.labels()[i]) == plain_name(columns.labels()[i]);
+  }
+  if (in_place == nodes.size() && 2 * alike > rows.size()) {  // A few are spelled otherwise.
     draft.text.job.warnings.add("{}: the column {} was taken for the row in its place, {}",
                                 draft.text.name(), quote(stranger),
                                 quote(rows.labels()[*columns.find(stranger)]));
     return true;
   }
+  if (nodes.empty()) return false;
   draft.text.fail_at(0, "the column {} has no row of that name; name rows and columns alike",
                      quote(stranger));
 }

@@ -31,35 +31,40 @@ class MatrixSample {
  public:
   explicit MatrixSample(const RowReader& reader) : reader_(reader), rows_(reader.sample) {
     const std::size_t titles = reader.title_rows();
-    const std::vector<std::string>& top = rows_[titles].cells;
-    width = rows_.size() > titles + 1 ? rows_[titles + 1].cells.size() : top.size();
+    std::vector<std::string> top = rows_[titles].cells;
+    width = std::max(top.size(), rows_[std::min(titles + 1, rows_.size() - 1)].cells.size());
+    if (ends_with_separator(titles)) top.resize(std::min(top.size(), --width));
     const bool short_top = top.size() + 1 == width;  // R leaves out the corner
-    width = std::max(width, top.size());
     const std::vector<std::string> after_corner(top.begin() + 1, top.end());
     const std::vector<std::string> below = first_cells(titles + 1);
     const bool words_below = std::ranges::any_of(below, is_matrix_word);
-    // With a corner that is not empty, only a repeat of the first column shows numbers as names.
+    // The first row of any symmetric matrix repeats its first column too, but its corner is a
+    // value.
     const bool repeats_top = below.size() > 1 && starts_like(after_corner, below) &&
-                             std::set(below.begin(), below.end()).size() == below.size() &&
-                             (top[0] != "0" || below.size() > 2) && !fits_without_names(titles);
-    const bool counts_up =
-        top.size() > 2 && are_serial_names(top) && !is_square(rows_.size() - titles);
+                             are_distinct(below) && corner_is_no_value(titles);
     const bool empty_corner = top[0].empty() && (words_below || are_serial_names(below));
-    const bool has_header = short_top || repeats_top || counts_up || empty_corner ||
+    const bool numbers_on_top = !repeats_top && is_header_of_numbers(top, titles);
+    const bool has_header = short_top || repeats_top || numbers_on_top || empty_corner ||
                             std::ranges::any_of(after_corner, is_matrix_word);
     first_row = titles + has_header;
     has_row_names =
         short_top || repeats_top || empty_corner || words_below ||
-        (has_header && !counts_up && !is_square(below.size()) && are_serial_names(below));
+        (has_header && !numbers_on_top && !is_square(below.size()) && are_serial_names(below));
     if (has_header) column_names = has_row_names && !short_top ? after_corner : top;
     if (has_row_names) row_names = first_cells(first_row);
   }
 
   std::size_t columns() const { return width - has_row_names; }
 
-  bool holds_only_values() const {
-    return all_entries(
-        [](std::size_t, std::size_t, const std::string& cell) { return !is_matrix_word(cell); });
+  /// A few stray words are faults to report, and don't make it an edge list.
+  bool holds_mostly_values() const {
+    std::size_t cells = 0, words = 0;
+    return all_entries([&](std::size_t, std::size_t, const std::string& cell) {
+             ++cells;
+             words += is_matrix_word(cell);
+             return true;
+           }) &&
+           4 * words < cells;
   }
   bool is_binary() const {
     return all_entries([](std::size_t, std::size_t, const std::string& cell) {
@@ -80,7 +85,8 @@ class MatrixSample {
   bool is_square() const { return is_square(rows_.size() - first_row + has_row_names); }
 
   bool names_agree() const {
-    if (row_names.size() < 2 || column_names.size() < row_names.size()) return false;
+    // One row more than columns may hold totals.
+    if (row_names.size() < 2 || column_names.size() + 1 < row_names.size()) return false;
     const std::set<std::string> names(column_names.begin(), column_names.end());
     const auto named =
         std::ranges::count_if(std::set(row_names.begin(), row_names.end()),
@@ -103,17 +109,36 @@ class MatrixSample {
     return all.size() >= start.size() && std::equal(start.begin(), start.end(), all.begin());
   }
 
-  /// The first row of any symmetric matrix repeats its first column too, but then the corner is a
-  /// value and the others are seldom 1, 2, 3.
-  bool fits_without_names(std::size_t top) const {
-    return !is_matrix_word(rows_[top].cells[0]) &&
-           !(rows_[top].cells[0].empty() && top + 1 < rows_.size() && width > 1 &&
-             (are_serial_names(first_cells(top + 1)) || !diagonal_is_blank(top)));
+  static bool are_distinct(const std::vector<std::string>& names) {
+    return std::set(names.begin(), names.end()).size() == names.size();
   }
 
-  bool diagonal_is_blank(std::size_t top) const {
-    const auto& second = rows_[top + 1].cells;
-    return second.size() < 2 || second[1].empty();
+  /// An empty corner is a value if the next cell of the diagonal is empty too.
+  bool corner_is_no_value(std::size_t top) const {
+    const std::string& corner = rows_[top].cells[0];
+    const std::vector<std::string>& second = rows_[top + 1].cells;
+    return is_matrix_word(corner) || (corner.empty() && second.size() > 1 && !second[1].empty());
+  }
+
+  /// Such as 0, 1, 2, or ids above an empty diagonal.
+  bool is_header_of_numbers(const std::vector<std::string>& top, std::size_t row) const {
+    if (top.size() < 3 || (reader_.sample_is_whole() && is_square(rows_.size() - row)))
+      return false;
+    if (are_serial_names(top)) return true;
+    for (std::size_t column = 0; ++row < rows_.size(); ++column) {
+      if (column >= rows_[row].cells.size() || !is_zero(rows_[row].cells[column])) return false;
+    }
+    return top.size() > 3 && !is_zero(top[0]) && are_distinct(top) &&
+           std::ranges::all_of(top, looks_numeric);
+  }
+
+  /// Whether every row has an empty last cell that no column can need.
+  bool ends_with_separator(std::size_t top) const {
+    const auto last_is_empty = [&](const SampleRow& row) {
+      return row.cells.size() < width || row.cells[width - 1].empty();
+    };
+    return width > 2 && std::ranges::all_of(rows_, last_is_empty) &&
+           (rows_.size() - top != width || std::ranges::any_of(rows_[top].cells, is_matrix_word));
   }
 
   bool is_square(std::size_t height) const {
@@ -136,7 +161,8 @@ class MatrixSample {
   template <typename Test>
   bool all_entries(Test test) const {
     for (std::size_t row = first_row; row < rows_.size(); ++row) {
-      for (std::size_t column = has_row_names; column < rows_[row].cells.size(); ++column) {
+      for (std::size_t column = has_row_names; column < std::min(width, rows_[row].cells.size());
+           ++column) {
         if (!test(row - first_row, column - has_row_names, rows_[row].cells[column])) return false;
       }
     }
@@ -158,7 +184,10 @@ class MatrixFiller {
     for (std::size_t column = 0; column < std::min<std::size_t>(cells.size(), matrix_.columns);
          ++column) {
       const std::string_view cell = cells[column];
-      if (cell != "0" && is_blank_entry(cell)) continue;
+      if (cell != "0" && is_blank_entry(cell)) {
+        unknown_ += row != column && !cell.empty() && is_missing(cell);
+        continue;
+      }
       below_ |= column < row;
       above_ |= column > row;
       if (cell == "0") continue;
@@ -170,6 +199,10 @@ class MatrixFiller {
 
   void finish() const {
     refuse_fault();
+    if (unknown_ > 0) {
+      reader_.text.job.warnings.add("{}: {} gave no edge", reader_.text.name(),
+                                    counted(unknown_, "missing value"));
+    }
     if (above_ == below_ || matrix_.rows != matrix_.columns) return;
     matrix_.shape = Matrix::Shape::half;
     reader_.text.job.warnings.add("{}: one triangle is blank, so the other was taken for both",
@@ -184,6 +217,7 @@ class MatrixFiller {
   Matrix& matrix_;
   const RowReader& reader_;
   NumberColumn numbers_;
+  std::uint64_t unknown_ = 0;
   bool above_ = false, below_ = false;
 };
 
@@ -192,22 +226,23 @@ class MatrixFiller {
 bool looks_like_matrix(const RowReader& reader) {
   if (reader.sample.size() < 2 || !konect_kind(reader).empty()) return false;
   const MatrixSample sample(reader);
-  if (sample.columns() < 2 || !sample.holds_only_values()) return false;
+  if (sample.columns() < 2 || !sample.holds_mostly_values()) return false;
   if (sample.names_agree()) return true;
-  if (names_edge_ends(reader.sample[reader.title_rows()].cells)) return false;
-  if (sample.columns() < 3) return false;
-  if (sample.is_binary() && (sample.is_square() || sample.has_row_names)) return true;
-  if (!sample.is_square()) {
-    return sample.column_names.empty()
-               ? sample.width > widest_unnamed_edge_list
-               : sample.has_row_names && is_matrix_word(sample.row_names[0]) &&
-                     sample.columns() > widest_unnamed_edge_list;
-  }
-  if (sample.width > widest_unnamed_edge_list) return true;
-  if (sample.has_empty_diagonal() && (sample.is_symmetric() || sample.columns() > 3)) return true;
-  if (!sample.has_empty_diagonal() && (sample.columns() == 3 || !sample.column_names.empty())) {
+  if (sample.columns() < 3 || names_edge_ends(reader.sample[reader.title_rows()].cells))
     return false;
+  const bool wide = sample.width > widest_unnamed_edge_list;
+  const bool hollow = sample.has_empty_diagonal();
+  if (sample.is_binary() && (sample.is_square() || sample.has_row_names)) return true;
+  if (sample.columns() > 3 && hollow && (sample.is_square() || !sample.column_names.empty())) {
+    return true;
   }
+  const bool has_names_around_corner = sample.row_names.size() > 1 &&
+                                       is_matrix_word(sample.row_names[0]) &&
+                                       reader.sample[reader.title_rows()].cells[0].empty();
+  if (has_names_around_corner) return true;
+  if (!sample.is_square()) return wide && sample.column_names.empty();
+  if (wide || (hollow && sample.is_symmetric())) return true;
+  if (!hollow && sample.columns() == 3) return false;
   refuse(
       "{} could be a matrix or a list of {}; say which with --format matrix or --format edge-list",
       reader.text.name(), counted(sample.columns(), "edge"));

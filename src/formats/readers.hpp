@@ -11,8 +11,6 @@ namespace netspread {
 inline constexpr std::size_t largest_whole_file = 2000;  // megabytes
 inline constexpr std::size_t deepest_nesting = 200;
 
-inline constexpr std::size_t widest_unnamed_edge_list = 8;
-
 void read_edge_list(RowReader& reader, Draft& draft);
 
 /// Refuses a small table that could as well be an edge list.

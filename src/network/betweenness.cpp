@@ -27,8 +27,8 @@ struct HubsFirst {
   explicit HubsFirst(const Network& network) : place(network.node_count()) {
     std::vector<NodeId> order(network.node_count());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, std::greater(),
-                             [&](NodeId v) { return network.in().degree(v); });
+    std::ranges::sort(order, std::greater(),
+                      [&](NodeId v) { return std::pair(network.in().degree(v), ~v); });
     for (NodeId i = 0; i < order.size(); ++i) place[order[i]] = i;
     const auto renumber = [&](const Adjacency& from, Adjacency& to) {
       to.ends.reserve(from.ends.size());

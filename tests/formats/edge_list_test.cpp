@@ -70,12 +70,14 @@ TEST(EdgeList, NeverTakesTimesForNodes) {
   const Loaded read = load(contacts, {{"columns", "time,source,target"}});
   EXPECT_EQ(read.edges(), "1-2 1-3 2-3");
   EXPECT_THAT(read.notes, HasSubstr("times were ignored"));
+  EXPECT_THAT(load("1 2 5\n2 3 7\n").notes, HasSubstr("--columns time,source,target"));
   EXPECT_THAT(load("1 2 1082040961\n2 3 1082155839\n").notes, HasSubstr("times were ignored"));
 }
 
 TEST(EdgeList, RefusesWhatItCannotBeSureOf) {
   expect_refusals({
       {"", "no nodes"},
+      {"source,target,type\na,b,Directed.\nb,c,Directed\n", "line 2"},
       {"a b\nc\nd e\n", "line 2"},
       {"a b\nb c\nc d e\n", "line 3"},
       {"a,b\n\"c,d\n", "never closed"},

@@ -20,11 +20,33 @@ TEST(MatrixCsv, ReadsEveryUsualLayout) {
           {",a,b,cc\na,0,1,0\nb,1,0,3\nc,0,3,0\n", "a-b:1 b-c:3"},
           {"a,0,1,0\nb,1,0,1\nc,0,1,0\n", "a-b:1 b-c:1"},
           {"Distances\n,a,b,c\na,-,,\nb,2,-,\nc,0,1,-\n", "a-b:2 b-c:1"},
+          {",a,b,\na,0,2,\nb,2,0,\n", "a-b:2"},
+          {",ZOË,B,C\nZoë,0,2,0\nb,2,0,0\nc,0,0,0\n", "Zoë-b:2"},
+          {"7,5,9,4\n0,2,0,0\n2,0,0,0\n0,0,0,1\n0,0,1,0\n", "4-9:1 5-7:2"},
           {",a,b\na,FALSE,TRUE\nb,TRUE,FALSE\n", "a-b:1"},
+          {",x,y,z\na,2,0,0\nb,0,0,3\n", "a-x:2 b-z:3"},
           {"who,x,y,z\na,1,0,1\nb,0,0,1\n", "a-x:1 a-z:1 b-z:1"},
       },
       weighted);
   EXPECT_EQ(load(",a,b\na,0,1\nb,1,0\n", {{"directed", "true"}}).edges(), "a>b b>a");
+}
+
+TEST(MatrixCsv, IsKnownFromItsFirstRows) {
+  constexpr int n = 500;  // more than is read ahead
+  std::string header, plain, named;
+  for (int row = 0; row < n; ++row) {
+    const int next = (row + 1) % n;
+    const std::string cells = repeated(",0", next) + ",2" + repeated(",0", n - 1 - next) + "\n";
+    header += fmt::format(",{}", row);
+    plain += cells.substr(1);
+    named += std::to_string(row) + cells;
+  }
+  header += '\n';
+  for (const std::string& text : {plain, header.substr(1) + plain, header + named}) {
+    const Network network = load(text).network;
+    EXPECT_EQ(network.node_count(), n);
+    EXPECT_EQ(network.edge_count(), n);
+  }
 }
 
 TEST(MatrixCsv, LeavesShortEdgeListsAlone) {
@@ -35,7 +57,9 @@ TEST(MatrixCsv, LeavesShortEdgeListsAlone) {
 }
 
 TEST(MatrixCsv, RefusesDoubtfulOnes) {
-  expect_refusals({{"0 1 5\n2 0 3\n1 2 0\n", "--format matrix"},
+  expect_refusals({{",a,b,c\na,0,#DIV/0!,0\nb,1,0,1\nc,0,1,0\n", "line 2"},
+                   {",a,b,c\na,0,2,0\nb,2,0,1\nc,0,1,0\nTotal,2,3,1\n", "names in common"},
+                   {"0 1 5\n2 0 3\n1 2 0\n", "--format matrix"},
                    {",a,b,c\na,0,1,0\nb,1,0,1\n", "add what is missing"},
                    {",a,b,x\nb,0,1,0\na,1,0,1\nc,0,1,0\n", "'x' has no row"},
                    {"0 1 0 0 0 0 0 0 1\n1 0 0 0 0 0 0 0 1\n", "must be square"}});

@@ -20,6 +20,7 @@ TEST(Gml, RefusesBrokenFiles) {
   expect_refusals({{"graph [\nnode [ id 1 ]\n", "cut short"},
                    {"graph [\nnode [ id 1 ]\nnode [ id 1 ] ]", "line 3"},
                    {"graph [ edge [ source 1 ] ]", "no target"},
+                   {"graph [ node [ id 1 label\xC2\xA0\"a\" ] ]", "no-break space"},
                    {"graph [ node [ id 1 label \"open ] ]", "never closed"},
                    {"graph [ " + repeated("a [ ", 100'000), "nested"}});
 }

@@ -15,7 +15,7 @@ list(FILTER others EXCLUDE REGEX "/version.cpp$")
 set_source_files_properties(${root}/src/network/eigensolver.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 
-add_executable(fuzz fuzz.cpp ${readers} ${others})
+add_executable(fuzz ${PROJECT_SOURCE_DIR}/fuzz.cpp ${readers} ${others})
 unite_by_folder(fuzz)
 target_include_directories(fuzz PRIVATE ${root}/include ${root}/src ${root}/tests)
 target_link_libraries(fuzz PRIVATE ${linked_packages} header_packages)
