@@ -46,6 +46,7 @@ format: $(VENV)
 # ONLY=discrete runs just bench/bench_discrete.py.
 bench: all $(VENV)
 	@scripts/need-packages $(BENCH_PACKAGES)
+	@$(CONFIGURE) -B build -DNETSPREAD_TESTS=ON
 	.venv/bin/python bench/run.py $(ONLY)
 
 clean:

@@ -7,6 +7,14 @@ unite_by_folder(test_support)
 # The library does the heavy work, and optimising test code takes longer than running it.
 target_compile_options(test_support PUBLIC -O0)
 
+# Built here for the compiler's and linter's checks; tests/cli builds the example as a user does.
+add_executable(example ${PROJECT_SOURCE_DIR}/examples/cpp/main.cpp)
+target_link_libraries(example PRIVATE netspread::netspread)
+add_executable(literal_bitstring ${PROJECT_SOURCE_DIR}/bench/literal_bitstring.cpp)
+target_include_directories(literal_bitstring PRIVATE .)
+target_link_libraries(literal_bitstring PRIVATE netspread_private)
+set_target_properties(example literal_bitstring PROPERTIES EXCLUDE_FROM_ALL ON)
+
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
