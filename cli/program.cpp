@@ -6,6 +6,7 @@
 #include <new>
 #include <system_error>
 
+#include "curve.hpp"
 #include "terminal.hpp"
 
 namespace netspread::cli {
@@ -41,7 +42,7 @@ int tell(const Arguments& arguments, const Output& output, const std::string& fi
   std::fputs(first_words.c_str(), stderr);
   const std::string place =
       arguments.out ? fmt::format("\nThe full results are in {}\n", *arguments.out) : "";
-  print(arguments.json ? output.summary_text() : output.text + place);
+  print(arguments.json ? output.summary_text() : output.text + small_curves(output) + place);
   return arguments.scenario && output.summary.value("failed", 0) > 0 ? 1 : 0;
 }
 

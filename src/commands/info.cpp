@@ -2,6 +2,7 @@
 #include "commands/command.hpp"
 #include "formats/load.hpp"
 #include "network/measures.hpp"
+#include "report/charts/charts.hpp"
 #include "report/network_info.hpp"
 
 namespace netspread {
@@ -28,6 +29,7 @@ Output run_info(Request& request) {
   output.text = fmt::format(
       "{}, {}{}\n\n{}", describe(network), network.directed ? "directed" : "undirected",
       request.used_seed() ? fmt::format(" (seed {})", request.seed()) : "", output.text);
+  output.illustrate = network_pictures;
   return output;
 }
 

@@ -1,6 +1,7 @@
 #include "commands/command.hpp"
 #include "formats/load.hpp"
 #include "model/read_process.hpp"
+#include "report/charts/charts.hpp"
 #include "report/simulation.hpp"
 #include "report/survivors.hpp"
 #include "simulate/ensemble.hpp"
@@ -10,7 +11,7 @@ namespace netspread {
 namespace {
 
 Output run_simulate(Request& request) {
-  const Plan plan = read_plan(request.network(), request);
+  Plan plan = read_plan(request.network(), request);
   const std::string engine = read_engine(plan, request);
   const NodeId major = read_major_threshold(plan, request);
   const bool survivors = plan.process.model.rule == Rule::bitstring && request.flag("survivors");
@@ -18,6 +19,7 @@ Output run_simulate(Request& request) {
   const Ensemble ensemble = simulate(plan, engine, request.control, request.sharing);
   Output output = report_simulation(plan, ensemble, major);
   if (survivors) output.tables.push_back(survivors_table(plan, request.control));
+  output.illustrate = simulation_pictures(std::move(plan), request.loaded_network());
   return output;
 }
 

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "base/text.hpp"
+#include "report/charts/charts.hpp"
 #include "report/theory_words.hpp"
 
 namespace netspread {
@@ -132,6 +133,7 @@ Output report_hop_bounds(const Process& process, const HopBounds& bounds) {
       aligned(rows));
   if (bounds.nodes.size() < network.node_count())
     output.text += '\n' + chosen_nodes_text(network, bounds);
+  output.illustrate = hop_bounds_pictures;
   return output;
 }
 
@@ -170,6 +172,7 @@ Output report_windows(const Process& process, const DegreeWindows& windows,
   if (outside > 0)
     output.text += fmt::format("\nOutside, with their degrees: {}{}\n", join(names),
                                outside > 5 ? ", ..." : "");
+  output.illustrate = window_pictures;
   return output;
 }
 

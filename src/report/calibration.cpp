@@ -1,6 +1,7 @@
 #include "report/calibration.hpp"
 
 #include "base/text.hpp"
+#include "report/charts/charts.hpp"
 #include "report/theory_words.hpp"
 
 namespace netspread {
@@ -60,6 +61,7 @@ Output report_calibration(const Process& process, const std::string& column, con
       "In mean field, the wanted shares stay infected with {}\n\n{}, with beta {}.\n\n{}",
       susceptibility_option(column, groups, calibration.susceptibility), model_and_network(process),
       beta, aligned_head(std::move(rows)));
+  output.illustrate = calibration_pictures;
   return output;
 }
 

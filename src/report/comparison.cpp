@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "decide/comparison.hpp"
+#include "report/charts/charts.hpp"
 #include "report/simulation.hpp"
 
 namespace netspread {
@@ -26,17 +27,17 @@ Json proportions_json(const Comparison& comparison, const Json& summary) {
 
 std::string difference_sentence(const Comparison& comparison, double difference,
                                 const std::optional<Interval>& interval) {
-  const std::string gap =
-      fmt::format("{}{} is {} {} in {} than in {}", comparison.as_share ? "the share of " : "",
-                  comparison.outcome, readable(std::abs(difference)), difference < 0 ? "lower" : "higher",
-                  quote(comparison.sides[0].name), quote(comparison.sides[1].name));
+  const std::string gap = fmt::format(
+      "{}{} is {} {} in {} than in {}", comparison.as_share ? "the share of " : "",
+      comparison.outcome, readable(std::abs(difference)), difference < 0 ? "lower" : "higher",
+      quote(comparison.sides[0].name), quote(comparison.sides[1].name));
   if (!interval) {
     return fmt::format("Nothing can be concluded from a single run, though {}.\n", gap);
   }
   const bool differs = interval->low > 0 || interval->high < 0;
   return fmt::format("{}: on average {} (95% interval of the difference {} to {}).\n",
-                     differs ? "The means differ" : "These runs show no difference in the means", gap,
-                     readable(interval->low), readable(interval->high));
+                     differs ? "The means differ" : "These runs show no difference in the means",
+                     gap, readable(interval->low), readable(interval->high));
 }
 
 std::string equivalence_sentence(const Comparison& comparison, Equivalence equivalence) {
@@ -46,9 +47,11 @@ std::string equivalence_sentence(const Comparison& comparison, Equivalence equiv
     return fmt::format("The means are equivalent within the margin of {}.\n", margin);
   }
   if (equivalence == Equivalence::ruled_out) {
-    return fmt::format("They are not equivalent: they differ by more than the margin of {}.\n", margin);
+    return fmt::format("They are not equivalent: they differ by more than the margin of {}.\n",
+                       margin);
   }
-  return fmt::format("Equivalence within {} is undecided; more runs would narrow the interval.\n", margin);
+  return fmt::format("Equivalence within {} is undecided; more runs would narrow the interval.\n",
+                     margin);
 }
 
 std::string distribution_sentence(const DistributionTest& test) {
@@ -62,23 +65,26 @@ std::string sides_text(const Comparison& comparison, const Json& summary) {
       {comparison.outcome, "nodes", "runs", "mean", "sd", "median", "5% to 95%"}};
   for (const char* key : side_keys) {
     const Json& side = summary[key];
-    rows.push_back({quote(side["name"].get<std::string>()), readable(side["nodes"]), readable(side["runs"]),
-                    readable(side["mean"]), readable(side["sd"]), readable(side["median"]),
+    rows.push_back({quote(side["name"].get<std::string>()), readable(side["nodes"]),
+                    readable(side["runs"]), readable(side["mean"]), readable(side["sd"]),
+                    readable(side["median"]),
                     readable(side["q05"]) + " to " + readable(side["q95"])});
   }
   return '\n' + aligned(rows);
 }
 
 std::string proportions_text(const Comparison& comparison, const Json& proportions) {
-  std::vector<std::vector<std::string>> rows = {{"Nodes in the mean run", comparison.outcome, "the rest"}};
+  std::vector<std::vector<std::string>> rows = {
+      {"Nodes in the mean run", comparison.outcome, "the rest"}};
   for (const std::size_t side : {0, 1}) {
     const Json& cells = proportions["table"][side];
     rows.push_back({quote(comparison.sides[side].name), readable(cells[0]), readable(cells[1])});
   }
-  return fmt::format("\n{}The difference of proportions is {:.4f} +- {:.4f}. That takes the nodes of "
-                     "an outbreak\nto be independent, so trust the interval over runs first.\n",
-                     aligned(rows), proportions["difference"].get<double>(),
-                     proportions["half_width"].get<double>());
+  return fmt::format(
+      "\n{}The difference of proportions is {:.4f} +- {:.4f}. That takes the nodes of "
+      "an outbreak\nto be independent, so trust the interval over runs first.\n",
+      aligned(rows), proportions["difference"].get<double>(),
+      proportions["half_width"].get<double>());
 }
 
 /// The two cumulative distributions, at up to about 1,000 values of each.
@@ -87,7 +93,8 @@ Table distributions_table(const Comparison& comparison) {
   Numbers points;
   for (Numbers& values : sorted) {
     std::sort(values.begin(), values.end());
-    for (std::size_t i = 0; i < values.size(); i += 1 + values.size() / 1024) points.push_back(values[i]);
+    for (std::size_t i = 0; i < values.size(); i += 1 + values.size() / 1024)
+      points.push_back(values[i]);
     points.push_back(values.back());
   }
   std::sort(points.begin(), points.end());
@@ -120,22 +127,27 @@ Output report_comparison(const Comparison& comparison, const Control& control) {
     summary[side_keys[i]] = side;
   }
   const auto& [first, second] = comparison.sides;
-  const double difference = summary["first"]["mean"].get<double>() - summary["second"]["mean"].get<double>();
+  const double difference =
+      summary["first"]["mean"].get<double>() - summary["second"]["mean"].get<double>();
   const auto interval = difference_interval(first.values, second.values);
   const DistributionTest test = test_distributions(first.values, second.values, control);
-  const Equivalence equivalence = comparison.margin ? judge_equivalence(interval, *comparison.margin) : Equivalence::undecided;
+  const Equivalence equivalence =
+      comparison.margin ? judge_equivalence(interval, *comparison.margin) : Equivalence::undecided;
   summary["difference"] = difference;
   summary["interval"] = interval ? Json{interval->low, interval->high} : Json();
   summary["distance"] = test.distance;
   summary["p_value"] = test.p_value;
   summary["margin"] = comparison.margin ? Json(*comparison.margin) : Json();
-  summary["equivalent"] = equivalence == Equivalence::undecided ? Json() : Json(equivalence == Equivalence::shown);
+  summary["equivalent"] =
+      equivalence == Equivalence::undecided ? Json() : Json(equivalence == Equivalence::shown);
   summary["proportions"] = comparison.counts_nodes ? proportions_json(comparison, summary) : Json();
 
-  output.text = difference_sentence(comparison, difference, interval) + distribution_sentence(test) +
-                equivalence_sentence(comparison, equivalence) + sides_text(comparison, summary);
+  output.text = difference_sentence(comparison, difference, interval) +
+                distribution_sentence(test) + equivalence_sentence(comparison, equivalence) +
+                sides_text(comparison, summary);
   if (comparison.counts_nodes) output.text += proportions_text(comparison, summary["proportions"]);
   output.tables.push_back(distributions_table(comparison));
+  output.illustrate = comparison_pictures(first.values, second.values);
   return output;
 }
 

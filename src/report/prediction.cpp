@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "base/text.hpp"
+#include "report/charts/charts.hpp"
 #include "report/theory_words.hpp"
 
 namespace netspread {
@@ -178,6 +179,7 @@ Output report_prediction(const std::string& method, const Process& process, cons
   if (method != "well-mixed") {
     output.text += predicted_risks(*process.network, starts, curves.ever_infected);
   }
+  output.illustrate = prediction_pictures(model);
   return output;
 }
 

@@ -1,6 +1,7 @@
 #include "report/segregation.hpp"
 
 #include "base/text.hpp"
+#include "report/charts/charts.hpp"
 #include "report/theory_words.hpp"
 
 namespace netspread {
@@ -55,6 +56,7 @@ Output report_segregation(const Process& process, const Segregation& segregation
       "degree structure, in mean field; r0 on this one may lie outside them.\n",
       path.front().q, path.back().q, readable(path.front().r0), readable(path.back().r0),
       model_and_network(process), segregation.classes, aligned(rows));
+  output.illustrate = segregation_pictures;
   return output;
 }
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "report/charts/charts.hpp"
 #include "report/theory_words.hpp"
 
 namespace netspread {
@@ -153,6 +154,7 @@ Output report_threshold(const Process& process, const Threshold& threshold) {
   if (estimates.size() > 1) output.text += estimates_text(estimates, r0);
   if (!names.empty())
     output.text += "\nLargest shares of the leading eigenvector: " + join(names) + '\n';
+  output.illustrate = threshold_pictures;
   return output;
 }
 

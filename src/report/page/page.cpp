@@ -49,6 +49,22 @@ std::string page_answer(const Output& output, std::string_view paragraph) {
   return html + "</ul>\n";
 }
 
+/// The script draws into it.
+std::string page_replay(const Json& replay) {
+  if (replay.is_null()) return "";
+  const std::string caption = escaped(replay["caption"].get<std::string>());
+  if (!replay.contains("frames")) return fmt::format("<p class=\"caption\">{}</p>\n", caption);
+  return fmt::format(R"(<h2>One outbreak, replayed</h2>
+<figure id="replay">
+<div class="controls"><button type="button">Play</button><input type="range" value="0" aria-label="Time"><output></output></div>
+<div class="key"></div>
+<svg id="outbreak" role="img" aria-label="The state of each node"></svg>
+<figcaption>{}<noscript> The replay needs JavaScript.</noscript></figcaption>
+</figure>
+)",
+                     caption);
+}
+
 std::string page_record(const Output& output) {
   std::string html = "<h2>What was run</h2>\n<table>\n";
   std::size_t rows = 0;
@@ -92,6 +108,7 @@ std::string whole_page(const Output& output, const Pictures& pictures, std::size
     append_to(html, "<p>To keep this page small, it leaves out {}.</p>\n",
               counted(left_out, "chart"));
   }
+  html += page_replay(pictures.replay);
   if (gap + 2 < text.size()) {
     append_to(html, "<h2>In figures</h2>\n<pre>{}</pre>\n",
               escaped(clipped(text.substr(gap + 2), 20'000)));
