@@ -15,12 +15,14 @@ Pictures pictures_for(const Output& output) {
 }
 
 const Chart& chart_called(const Pictures& pictures, const std::string& name) {
-  return pictures.charts.at(std::ranges::find(pictures.charts, name, &Chart::name) - pictures.charts.begin());
+  return pictures.charts.at(std::ranges::find(pictures.charts, name, &Chart::name) -
+                            pictures.charts.begin());
 }
 
 TEST(Pictures, CurvesAreTheSeriesWithThePredictionOverThem) {
-  const Options flu = {{"network", "regular:n=60,degree=4"}, {"beta", "0.2"}, {"gamma", "0.3"},
-                       {"until", "15"}, {"split", "p:A=0.25,B=0.75"}, {"group_by", "p"}};
+  const Options flu = {
+      {"network", "regular:n=60,degree=4"}, {"beta", "0.2"},  {"gamma", "0.3"}, {"until", "15"},
+      {"split", "p:A=0.25,B=0.75"},         {"group_by", "p"}};
   const Output output = test::run("simulate", flu);
   const Pictures pictures = pictures_for(output);
   const auto& traces = chart_called(pictures, "infected").traces;
@@ -34,14 +36,16 @@ TEST(Pictures, CurvesAreTheSeriesWithThePredictionOverThem) {
 }
 
 TEST(Pictures, RisksLeaveOutTheStarts) {
-  const Pictures pictures = pictures_for(test::simulate_on(
-      "b c\na b\n", {{"beta", "0.5"}, {"gamma", "1"}, {"runs", "1000"}}));
+  const Pictures pictures = pictures_for(
+      test::simulate_on("b c\na b\n", {{"beta", "0.5"}, {"gamma", "1"}, {"runs", "1000"}}));
   EXPECT_THAT(chart_called(pictures, "risk").y.names, ElementsAre("b", "c"));
 }
 
 TEST(Replay, FollowsEachNode) {
-  const Json replay = pictures_for(test::simulate_on(
-      "c d\na b\nb c\n", {{"beta", "1"}, {"gamma", "1"}, {"runs", "5"}})).replay;
+  const Json replay =
+      pictures_for(
+          test::simulate_on("c d\na b\nb c\n", {{"beta", "1"}, {"gamma", "1"}, {"runs", "5"}}))
+          .replay;
   EXPECT_EQ(replay["labels"], Json({"c", "d", "a", "b"}));
   EXPECT_EQ(replay["frames"], Json({"0010", "0021", "1022", "2122", "2222"}));
   EXPECT_EQ(replay["counts"][2], Json({1, 1, 2}));
@@ -51,11 +55,14 @@ TEST(Replay, FollowsEachNode) {
 TEST(Replay, OfASingleRunIsThatRun) {
   const std::vector<Options> models = {
       {{"beta", "0.4"}, {"gamma", "0.3"}},
-      {{"beta", "0.4"}, {"gamma", "0.3"}, {"engine", "lanes"}},
+      {{"model", "sis"}, {"beta", "0.4"}, {"gamma", "0.3"}, {"until", "333"}},
       {{"model", "linear-threshold"}},
       {{"model", "bitstring"}, {"set", "threshold=14"}}};
   for (const Options& model : models) {
-    const Output output = test::run("simulate", test::with(model, {{"network", "lattice:width=8,height=8"}, {"infect", "random:4"}, {"runs", "1"}}));
+    const Output output =
+        test::run("simulate", test::with(model, {{"network", "lattice:width=8,height=8"},
+                                                 {"infect", "random:4"},
+                                                 {"runs", "1"}}));
     const Json replay = pictures_for(output).replay;
     const std::string last = replay["frames"].back();
     const Numbers healthy = output.table("nodes").numbers("p_S");
@@ -66,7 +73,9 @@ TEST(Replay, OfASingleRunIsThatRun) {
 }
 
 TEST(Replay, OfALargeNetworkIsAStatedSampleOfAMajorOutbreak) {
-  const Output output = test::run("simulate", {{"network", "regular:n=3000,degree=4"}, {"beta", "0.45"}, {"gamma", "1"}, {"runs", "50"}});
+  const Output output = test::run(
+      "simulate",
+      {{"network", "regular:n=3000,degree=4"}, {"beta", "0.45"}, {"gamma", "1"}, {"runs", "50"}});
   const Json replay = pictures_for(output).replay;
   EXPECT_THAT(replay["caption"].get<std::string>(), HasSubstr("sample of 500 of the 3,000 nodes"));
   EXPECT_EQ(replay["labels"].size(), 500);
@@ -79,7 +88,8 @@ TEST(Drawing, LaysAPathOutInOrder) {
   const Control control;
   const Drawing drawing = draw_network(build_network(raw, control), {0, 1, 2, 3, 4}, 10, control);
   for (std::size_t node = 0; node < 5; ++node) {
-    EXPECT_NEAR(std::abs(drawing.points[node].x - drawing.points[0].x), 0.25 * static_cast<double>(node), 0.02);
+    EXPECT_NEAR(std::abs(drawing.points[node].x - drawing.points[0].x),
+                0.25 * static_cast<double>(node), 0.02);
   }
 }
 

@@ -63,7 +63,7 @@ Starts with_draws_made(const Starts& starts, Random& random) {
   return made;
 }
 
-Take film(Plan& plan, const std::string& engine, Random& random, Control& control) {
+Take film(Plan& plan, Random& random, Control& control) {
   const Network& network = plan.network();
   const auto infected = [&](State state) { return plan.process.model.infected(state); };
   const auto start = std::ranges::find_if(plan.starts.fixed, infected) - plan.starts.fixed.begin();
@@ -79,7 +79,7 @@ Take film(Plan& plan, const std::string& engine, Random& random, Control& contro
     plan.groups.names.emplace_back();
     plan.groups.sizes.push_back(all - drawn);
   }
-  return {std::move(nodes), simulate(plan, engine, control)};
+  return {std::move(nodes), simulate(plan, "auto", control)};
 }
 
 /// Most runs may die out at once, and there is nothing to see in those. So it tries again until a
@@ -94,7 +94,7 @@ Take film_an_outbreak(Plan& plan, const Json& major, Control& control) {
     Random random(seed, "replay", attempt);
     plan.starts = with_draws_made(starts, random);
     plan.seed = random.next();
-    Take take = film(plan, "auto", random, control);
+    Take take = film(plan, random, control);
     if (!best || take.reach() > best->reach()) best.emplace(std::move(take));
     if (best->reach() >= major["threshold"]) break;
   }
@@ -174,10 +174,9 @@ Json replay_json(const Plan& plan, const Output& output, Control& control) {
   }
   Plan one = one_run_of(plan, std::ranges::max(output.table("runs").numbers("end_time")));
   try {
-    if (plan.runs == 1) {
+    if (plan.runs == 1 && summary["engine"] != "lanes") {  // In lanes, groups change the draws.
       Random random(plan.seed, "replay");
-      return replay_of(one, film(one, summary["engine"], random, control), "The run above.",
-                       control);
+      return replay_of(one, film(one, random, control), "The run above.", control);
     }
     const Json& major = summary["major_outbreak"];
     const bool picked = major["probability"] > 0 && major["probability"] < 1;
