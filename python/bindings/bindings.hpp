@@ -31,6 +31,7 @@ struct LoadedNetwork {
 
 void bind_network(nb::module_& module);
 void bind_output(nb::module_& module);
+void bind_study(nb::module_& module);
 
 /// Runs `work` on another thread, which must not touch Python, and waits without the interpreter
 /// lock. Meanwhile it calls progress(task, share) and Python's signal handlers. If those raise, as

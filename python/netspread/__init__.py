@@ -22,6 +22,7 @@ from ._core import version as __version__
 from ._feedback import NetspreadWarning
 from ._network import Network
 from ._result import Result
+from ._run import run
 from ._saved import load
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "info",
     "load",
     "predict",
+    "run",
     "segregate",
     "simulate",
     "threshold",

@@ -12,7 +12,7 @@ runs = 50
 seed = 1
 """
 
-# About half a second of work, so that it can be stopped on the way.
+# Enough work to be stopped on the way.
 LONG = """
 network = "barabasi-albert:n=1000,m=3"
 model = "sis"
@@ -22,7 +22,7 @@ until = 60
 runs = 256
 seed = 1
 [sweep]
-beta = {from = 0.05, to = 0.3, steps = 80}
+beta = {from = 0.05, to = 0.3, steps = 60}
 """
 
 

@@ -1,0 +1,123 @@
+"""Scenario files and sweeps."""
+
+import json
+import os
+import pathlib
+import shutil
+import tempfile
+import weakref
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import _core
+from ._core import InputError
+from ._executor import drive, ready
+from ._feedback import warn, watching
+from ._labels import Labels
+from ._options import Pairs, given, is_plain, option_pairs, plain_text
+from ._result import Result
+from ._saved import Saved
+from ._table import COMMANDS, OptionInfo
+from ._types import Path
+
+OVERRIDES = {
+    name: info._replace(kind="value") if info.kind == "operand" else info
+    for options in reversed(COMMANDS.values())
+    for name, info in options.items()
+} | {name: OptionInfo(name, "list", "", "") for name in ("keep", "plot")}
+
+
+class SavedSweep(Saved):
+    """A sweep's tables stream to the disk, so even an unsaved one has a folder."""
+
+    def save(self, folder: str, progress: Callable[[str, float], None], /) -> None:
+        _core.copy_sweep(os.fspath(self.folder), folder, progress)
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(_toml_entries(value)) + "}"
+    if isinstance(value, list | tuple | range | np.ndarray | pd.Series | pd.Index):
+        return "[" + ", ".join(map(_toml, value)) + "]"
+    if isinstance(value, bool | int | float | np.number | np.bool_):
+        return plain_text(value)
+    if isinstance(value, str | os.PathLike):
+        return json.dumps(plain_text(value), ensure_ascii=False)
+    raise InputError(f"a scenario can't hold a {type(value).__name__}; save it and name the file")
+
+
+def _toml_entries(table: Mapping[str, Any]) -> list[str]:
+    return [f"{_toml(str(key))} = {_toml(item)}" for key, item in table.items() if item is not None]
+
+
+def _overrides(options: dict[str, Any]) -> Pairs:
+    options = given("run", options, OVERRIDES)
+    for name, value in options.items():
+        names_file = name in ("network", "nodes") and not isinstance(value, str | os.PathLike)
+        if names_file or (OVERRIDES[name].per_node and not is_plain(value)):
+            raise InputError(f"`{name}`: a study reads its data from files; save it and name that")
+    return option_pairs(options, OVERRIDES, Labels())
+
+
+def _finished(
+    source: str, is_text: bool, pairs: Pairs, out: str | None, executor: Any, progress: bool | None
+) -> _core.Output:
+    executor, workers = (None, 0) if executor is None else ready(executor)
+    try:
+        with watching(progress) as show:
+            study = _core.Study(source, is_text, pairs, out, workers, show)
+            try:
+                if executor is not None:
+                    drive(study, executor, workers, show)
+                return study.finish(show)
+            finally:
+                study.close()
+    except InputError as error:
+        error.args = (str(error).replace("save:", "`out`:", 1),)
+        raise
+
+
+def run(
+    scenario: Path | Mapping[str, Any],
+    *,
+    out: Path | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+    **options: Any,
+) -> Result:
+    """Repeats a scenario, or sweeps any of its values. A sweep's table is `result.sweep`.
+
+    scenario: a TOML file, or a dict of the same shape, whose paths start from the working folder.
+    out: a folder for the results. The same call then goes on from where it was stopped.
+    executor: does the work in place of this process's threads, with the same results. Any
+        concurrent.futures executor will do, or a Dask client.
+    options: any of the scenario's command. They override the scenario.
+    """
+    is_text = isinstance(scenario, Mapping)
+    source = (
+        "\n".join(_toml_entries(scenario)) if isinstance(scenario, Mapping) else os.fspath(scenario)
+    )
+    pairs = _overrides(options)
+    folder = None if out is None else os.fspath(out)
+    with watching(False):
+        sweeps = _core.is_sweep(source, is_text, pairs)
+    if not sweeps:
+        result = Result(_finished(source, is_text, pairs, folder, executor, progress), Labels())
+    else:
+        place = tempfile.mkdtemp(prefix="netspread-") if folder is None else folder
+        try:
+            _finished(source, is_text, pairs, place, executor, progress)
+            store = SavedSweep(pathlib.Path(place).resolve())
+        except BaseException:
+            if folder is None:
+                shutil.rmtree(place, ignore_errors=True)
+            raise
+        if folder is None:
+            weakref.finalize(store, shutil.rmtree, place, ignore_errors=True)
+        result = Result(store, Labels())
+    warn(result.summary["warnings"])
+    return result
