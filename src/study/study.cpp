@@ -15,7 +15,8 @@ std::string_view parameter_of(std::string_view assignment) {
   return trim(assignment.substr(0, assignment.find('=')));
 }
 
-/// Rounded to 14 digits, so that a step lands on 0.07 and not on 0.06999999999999999.
+/// Rounded to 14 digits, so that a step lands on 0.07 and not on 0.06999999999999999. Equal ratios
+/// seldom land on round numbers, and get 6 digits unless that would blur them.
 double range_value(const Axis::Range& range, std::uint32_t index) {
   if (index == 0) return range.from;
   if (index + 1 == range.steps) return range.to;
@@ -27,7 +28,8 @@ double range_value(const Axis::Range& range, std::uint32_t index) {
   const double value = range.log ? range.from * std::pow(range.to / range.from, index / gaps)
                                  : (range.from * (gaps - index) + range.to * index) / gaps;
   if (!range.log && std::abs(value) < 1e-9 * std::abs(step)) return 0;
-  return to_number(fmt::format("{:.14g}", value)).value_or(value);
+  const bool coarse = range.log && std::abs(std::log(range.to / range.from)) / gaps > 0.001;
+  return to_number(fmt::format("{:.{}g}", value, coarse ? 6 : 14)).value_or(value);
 }
 
 /// Whether the network's options differ along an axis, from the first point.
@@ -78,7 +80,8 @@ std::string Axis::label(std::uint32_t index) const {
 
 void Axis::fill_in(std::string& text, const std::string& value) const {
   const std::string mark = placeholder();
-  for (auto at = text.find(mark); at != std::string::npos; at = text.find(mark, at + value.size())) {
+  for (auto at = text.find(mark); at != std::string::npos;
+       at = text.find(mark, at + value.size())) {
     text.replace(at, mark.size(), value);
   }
 }

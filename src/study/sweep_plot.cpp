@@ -186,14 +186,12 @@ Chart SweepPlot::curves(std::size_t number, std::size_t first_slice, std::size_t
   chart.x.log = range && range->log;
   if (numeric_) return chart;
 
-  // Names need room, so they get level bars, the first on top.
+  // Names need room, so they get level bars.
   std::swap(chart.x, chart.y);
   chart.y.names = labels_of(x_);
-  std::ranges::reverse(chart.y.names);
   for (Chart::Trace& trace : chart.traces) {
     trace.style = Chart::Style::bars;
     std::swap(trace.x, trace.y);
-    std::ranges::reverse(trace.y);
   }
   return chart;
 }

@@ -99,7 +99,8 @@ TEST(StudyRun, OneMachineSavesALongEnsembleAsItGoes) {
   }
 }
 
-const char* const six_points = "gamma = 0.3\nruns = 1\n[sweep]\nbeta = {from = 0.1, to = 0.6, steps = 6}";
+const char* const six_points =
+    "gamma = 0.3\nruns = 1\n[sweep]\nbeta = {from = 0.1, to = 0.6, steps = 6}";
 
 TEST(StudyRun, GoesOnFromAJournalThatIsCutOrDamagedAnywhere) {
   const FolderBytes expected = done_alone(six_points);
@@ -167,8 +168,8 @@ TEST(StudyRun, APointThatTakesItsWorkerDownCostsNoOtherAndIsTriedAgain) {
 TEST(StudyRun, RefusesAnInputThatChangesOnTheWay) {
   const std::string list = file_with("1\n", "starts.txt");
   Control control;
-  StudyRun study(scenario_with("infect = 'file:" + list + "'\n" + six_points), std::nullopt, control,
-                 {1, 1, true});
+  StudyRun study(scenario_with("infect = 'file:" + list + "'\n" + six_points), std::nullopt,
+                 control, {1, 1, true});
   Random random(1, "crew");
   play_crew(study, 1, random, 1);
   std::ofstream(list) << "2\n";
@@ -178,8 +179,10 @@ TEST(StudyRun, RefusesAnInputThatChangesOnTheWay) {
 TEST(StudyRun, DrawsCurvesAHeatMapOrBarsAsTheAxesSuit) {
   const auto first_chart = [](const std::string& axes) {
     Control control;
-    const std::string more = "beta = 1\ngamma = 1\nruns = 1\nmodel = 'sir'\ninfect = 'top:1'\n"
-                             "plot = 'network_nodes'\nnetwork = 'complete:n={n}'\n[sweep]\n" + axes;
+    const std::string more =
+        "beta = 1\ngamma = 1\nruns = 1\nmodel = 'sir'\ninfect = 'top:1'\n"
+        "plot = 'network_nodes'\nnetwork = 'complete:n={n}'\n[sweep]\n" +
+        axes;
     return StudyRun(parse_scenario(more, {}), std::nullopt, control).finish().charts.at(0);
   };
   const Chart curves = first_chart("n = [6, 2, 4]\nuntil = [1, 2]\nseed = {from = 1, to = 5}");
@@ -193,10 +196,11 @@ TEST(StudyRun, DrawsCurvesAHeatMapOrBarsAsTheAxesSuit) {
   EXPECT_EQ(heat.y.label, "n");
   EXPECT_EQ(heat.cells[3 * 10 + 7], 5);
 
-  const Chart bars = first_chart("n = [2]\nsize = [{name = 'two'}, {name = 'nine', network = 'complete:n=9'}]");
-  EXPECT_EQ(bars.y.names, (std::vector<std::string>{"nine", "two"}));
+  const Chart bars =
+      first_chart("n = [2]\nsize = [{name = 'two'}, {name = 'nine', network = 'complete:n=9'}]");
+  EXPECT_EQ(bars.y.names, (std::vector<std::string>{"two", "nine"}));
   EXPECT_EQ(bars.traces[0].x, (Numbers{2, 9}));
-  EXPECT_EQ(bars.traces[0].y, (Numbers{1, 0}));
+  EXPECT_EQ(bars.traces[0].y, (Numbers{0, 1}));
 }
 
 }  // namespace
