@@ -12,7 +12,7 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 VENV = .venv/installed
 
-.PHONY: all demo test sanitize lint format bench clean test-packages
+.PHONY: all demo papers test sanitize lint format bench clean test-packages
 
 all:
 	@scripts/need-packages $(BUILD_PACKAGES)
@@ -22,6 +22,9 @@ all:
 demo: all
 	build/netspread simulate barabasi-albert:n=10000,m=3 --model sir --beta 0.05 --gamma 0.2 \
 		--infect random:1 --runs 1000 --seed 1 --out build/demo
+
+papers: all
+	examples/papers/run
 
 test: $(VENV)
 	@$(CONFIGURE) -B build -DNETSPREAD_TESTS=ON -DNETSPREAD_PYTHON=ON
