@@ -32,7 +32,7 @@ void put_by_part(Json& summary, const std::string& path, const std::vector<doubl
 
 void put_states(Json& summary, const std::string& key, const Chances& chances, const Model& model,
                 const Groups& groups) {
-  for (State state = 0; state < chances.size(); ++state) {
+  for (State state = 0; state < static_cast<State>(chances.size()); ++state) {
     put_by_part(summary, fmt::format("/{}/{}/mean", key, model.states[state]), chances[state],
                 groups);
   }
@@ -40,7 +40,7 @@ void put_states(Json& summary, const std::string& key, const Chances& chances, c
 
 Json fixed_point_json(const FixedPoint& point, const Model& model, const Groups& groups) {
   Json json = {{"kind", point.kind}, {"stability", point.stability}};
-  for (State state = 0; state < point.chances.size(); ++state) {
+  for (State state = 0; state < static_cast<State>(point.chances.size()); ++state) {
     put_by_part(json, "/states/" + model.states[state], point.chances[state], groups);
   }
   json["eigenvalues"] = Json::array();
@@ -55,7 +55,7 @@ Table predicted_nodes(const Process& process, const Prediction& prediction) {
   table.add("node", process.network->labels);
   table.add("p_ever_infected", prediction.curves.ever_infected);
   const std::vector<std::string>& states = process.model.states;
-  for (State state = 0; state < states.size(); ++state) {
+  for (State state = 0; state < static_cast<State>(states.size()); ++state) {
     table.add("p_" + states[state], prediction.curves.at_end[state]);
   }
   for (State state = 0; state < states.size() && prediction.stationary; ++state) {
@@ -78,7 +78,7 @@ std::string predicted_answer(const Process& process, const Json& summary) {
       readable(ever), percent(ever / nodes));
   if (!summary.contains("stationary") || summary["stationary"].is_null()) return text;
   double infected = 0;
-  for (State state = 0; state < process.state_count(); ++state) {
+  for (State state = 0; state < static_cast<State>(process.state_count()); ++state) {
     if (!process.model.infected(state)) continue;
     infected += summary["stationary"][process.model.states[state]]["mean"].get<double>();
   }
@@ -168,10 +168,13 @@ Output report_prediction(const std::string& method, const Process& process, cons
   }
 
   output.text = predicted_answer(process, summary);
-  output.text += fmt::format(
-      "\n{}, by the {} method.\nIt is an approximation, in which an outbreak can't die out by "
-      "chance; simulate shows that.\nThe infectious peak at {} nodes, at time {}.\n\n",
-      model_and_network(process), method, readable(curves.peak), readable(curves.peak_time));
+  const char* caveat = method == "pair" || method == "message-passing"
+                           ? "It ignores loops in the network, and tends to overstate spread."
+                           : "It is a mean-field one, in which no outbreak dies out by chance.";
+  output.text +=
+      fmt::format("\n{}, by the {} method.\n{}\n", model_and_network(process), method, caveat);
+  output.text += fmt::format("The number of infectious nodes peaks at {}, at time {}.\n\n",
+                             readable(curves.peak), readable(curves.peak_time));
   output.text += predicted_counts(summary, model);
   if (!prediction.fixed_points.empty()) {
     output.text += '\n' + fixed_point_text(summary["fixed_points"], model);

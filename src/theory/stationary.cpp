@@ -116,7 +116,7 @@ EndemicEquations Loop::on_network() const {
 
 double Loop::infected_per_infectious(NodeId node) const {
   double infected = 0;
-  for (State state = 0; state < times.size(); ++state) {
+  for (State state = 0; state < static_cast<State>(times.size()); ++state) {
     infected += process->model.infected(state) ? times[state][node] : 0;
   }
   return infected / times[process->contacts[0].by][node];
@@ -154,7 +154,7 @@ std::optional<Chances> stationary_loop(const Process& process, const Chances& st
   Chances chances(process.state_count(), std::vector<double>(nodes));
   chances[0].assign(nodes, 1);
   std::vector<NodeId> seeds;
-  for (State state = 1; state < chances.size(); ++state) {
+  for (State state = 1; state < static_cast<State>(chances.size()); ++state) {
     if (*std::max_element(start[state].begin(), start[state].end()) == 0) continue;
     if (!is_left_unaided(process, state)) {  // the immune of SIS
       chances[state] = start[state];
@@ -173,7 +173,7 @@ std::optional<Chances> stationary_loop(const Process& process, const Chances& st
       solve_from_seeds(process, equations, std::move(seeds), pool, control);
   for (NodeId node = 0; node < nodes; ++node) {
     if (loop->times[by][node] == 0) return std::nullopt;  // x says nothing of such a node
-    for (State state = 1; state < chances.size(); ++state) {
+    for (State state = 1; state < static_cast<State>(chances.size()); ++state) {
       const double chance = x[node] * loop->times[state][node] / loop->times[by][node];
       chances[state][node] += chance;
       chances[0][node] = std::max(0.0, chances[0][node] - chance);
