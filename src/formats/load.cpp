@@ -147,7 +147,9 @@ Network prepare_network(RawNetwork raw, Job& job) {
 std::vector<std::string> network_identity(const Job& job) {
   std::vector<std::string> identity;
   for (const auto& [option, value] : job.options()) {  // As in wants_column().
-    if (value.find("column:") != std::string::npos) identity.push_back(option + '=' + value);
+    if (value.find("column:") != std::string::npos) {
+      identity.push_back(fmt::format("{}={}", option, value));
+    }
   }
   if (job.has("temporal")) identity.emplace_back("temporal=");
   for (const OptionInfo& info : network_options()) {

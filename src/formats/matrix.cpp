@@ -17,7 +17,8 @@ bool sort_and_test_symmetry(std::vector<Matrix::Entry>& entries) {
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const Matrix::Entry& entry = entries[i];
     if (entry.row == entry.column) continue;
-    if (++i == entries.size() || entries[i].row != entry.column || entries[i].column != entry.row ||
+    ++i;
+    if (i == entries.size() || entries[i].row != entry.column || entries[i].column != entry.row ||
         entries[i].value != entry.value) {
       return false;
     }

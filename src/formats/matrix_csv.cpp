@@ -59,12 +59,12 @@ class MatrixSample {
   /// A few stray words are faults to report, and don't make it an edge list.
   bool holds_mostly_values() const {
     std::size_t cells = 0, words = 0;
-    return all_entries([&](std::size_t, std::size_t, const std::string& cell) {
-             ++cells;
-             words += is_matrix_word(cell);
-             return true;
-           }) &&
-           4 * words < cells;
+    all_entries([&](std::size_t, std::size_t, const std::string& cell) {
+      ++cells;
+      words += is_matrix_word(cell);
+      return true;
+    });
+    return 4 * words < cells;
   }
   bool is_binary() const {
     return all_entries([](std::size_t, std::size_t, const std::string& cell) {

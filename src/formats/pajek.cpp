@@ -100,8 +100,8 @@ class PajekReader {
   void for_each_parameter(std::size_t at, Visit visit) {
     std::size_t end = in_.words.size();
     if (end > at && in_.line.ends_with(']')) {
-      while (end > at && !in_.words[--end].starts_with('[')) {
-      }
+      --end;
+      while (end > at && !in_.words[end].starts_with('[')) --end;
       draft_.note_ignored_times();
     }
     for (at += end > at ? (end - at) % 2 : 0; at < end; at += 2)

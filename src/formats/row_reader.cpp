@@ -137,7 +137,8 @@ void RowReader::next_number_pairs(std::vector<std::array<std::uint32_t, 2>>& pai
   for (std::array<std::uint32_t, 2> pair{}; pairs.size() < batch;) {
     const char* at = row;
     if (!scan_plain_number(at, pair[0]) || (*at != separator_ && *at != other_separator)) break;
-    if (!scan_plain_number(++at, pair[1]) || *at != '\n') break;
+    ++at;
+    if (!scan_plain_number(at, pair[1]) || *at != '\n') break;
     pairs.push_back(pair);
     row = at + 1;
   }

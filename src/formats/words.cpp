@@ -26,8 +26,8 @@ std::uint32_t entity_code(std::string_view name) {
   const bool hexadecimal = name.starts_with("#x");
   name.remove_prefix(hexadecimal ? 2 : 1);
   std::uint32_t code = 0;
-  const char* last = name.data() + name.size();
-  if (std::from_chars(name.data(), last, code, hexadecimal ? 16 : 10).ptr != last) return 0;
+  const char *first = name.data(), *last = first + name.size();
+  if (std::from_chars(first, last, code, hexadecimal ? 16 : 10).ptr != last) return 0;
   return code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? 0 : code;
 }
 
@@ -77,8 +77,8 @@ bool WordReader::next_word(std::string_view& word) {
 std::uint64_t WordReader::whole(std::string_view word, std::string_view what, std::uint64_t low,
                                 std::uint64_t high) const {
   std::uint64_t value = 0;
-  const char* last = word.data() + word.size();
-  const auto [end, error] = std::from_chars(word.data(), last, value);
+  const char *first = word.data(), *last = first + word.size();
+  const auto [end, error] = std::from_chars(first, last, value);
   if (error != std::errc() || end != last || value < low || value > high) {
     text.fail("{} is {}, and must be a whole number from {} to {}", what, quote(word), low, high);
   }

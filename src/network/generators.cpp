@@ -211,7 +211,7 @@ bool names_generator(std::string_view text) {
 RawNetwork generate_network(std::string_view text, Job& job) {
   const Generator* generator = generator_named(text);
   if (generator == nullptr) {
-    refuse("{} is neither a file nor a generator; the generators are\n  {}", quote(text),
+    refuse("{} names no generator; the generators are\n  {}", quote(text),
            join(generator_examples(), "\n  "));
   }
   job.control.begin("generating the network", 0);
