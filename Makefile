@@ -12,7 +12,7 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 VENV = .venv/installed
 
-.PHONY: all demo papers test sanitize lint format bench clean test-packages
+.PHONY: all demo papers test wheel test-wheel picture sanitize lint format bench clean test-packages
 
 all:
 	@scripts/need-packages $(BUILD_PACKAGES)
@@ -32,6 +32,25 @@ test: $(VENV)
 	ctest --test-dir build -j $(JOBS) --output-on-failure
 	.venv/bin/pytest -q -rs tests
 
+# The wheel carries the libraries that it needs. It has the compiler of build/ and a build folder as
+# deep, so that with ccache, as in .ci/run, the library is not compiled twice.
+wheel: $(VENV)
+	rm -rf dist build-wheel/dist
+	CXX="$${CXX:-c++}" CMAKE_ARGS="$(CMAKE_FLAGS)" CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS) \
+		SKBUILD_BUILD_DIR=build-wheel \
+		.venv/bin/pip wheel --quiet --no-deps --no-build-isolation --wheel-dir build-wheel/dist .
+	PATH="$(CURDIR)/.venv/bin:$$PATH" auditwheel repair --wheel-dir dist build-wheel/dist/*.whl
+
+test-wheel: wheel
+	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; cd "$$scratch"; \
+		/usr/bin/python3 -m venv fresh; fresh/bin/pip install --quiet "$(CURDIR)"/dist/*.whl; \
+		fresh/bin/python -I "$(CURDIR)/tests/installed.py"
+
+picture: all
+	build/netspread simulate barabasi-albert:n=10000,m=3 --model sir --beta 0.05 --gamma 0.2 \
+		--infect random:20 --seed 1 --out build/picture
+	sed -n '/^<svg id="curves"/,/^<\/svg>/p' build/picture/report.html > docs/curves.svg
+
 sanitize: test-packages
 	@$(CONFIGURE) -B build/sanitize -DNETSPREAD_TESTS=ON -DNETSPREAD_SANITIZE=ON
 	@cmake --build build/sanitize -j $(JOBS)
@@ -49,11 +68,12 @@ format: $(VENV)
 # ONLY=discrete runs just bench/bench_discrete.py.
 bench: all $(VENV)
 	@scripts/need-packages $(BENCH_PACKAGES)
-	@$(CONFIGURE) -B build -DNETSPREAD_TESTS=ON
+	@$(CONFIGURE) -B build -DNETSPREAD_TESTS=ON -DNETSPREAD_PYTHON=ON
+	@cmake --build build -j $(JOBS) --target netspread_python
 	.venv/bin/python bench/run.py $(ONLY)
 
 clean:
-	rm -rf build .venv
+	rm -rf build build-wheel dist .venv
 
 test-packages:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)

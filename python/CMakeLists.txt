@@ -20,7 +20,13 @@ foreach(module ${modules})
   file(CREATE_LINK ${module} ${package}/${name} SYMBOLIC)
 endforeach()
 
+add_custom_command(TARGET netspread_python POST_BUILD VERBATIM
+  COMMAND ${Python_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/write_stub.py ${package})
+set_property(TARGET netspread_python PROPERTY LINK_DEPENDS
+  ${CMAKE_CURRENT_SOURCE_DIR}/write_stub.py ${package}/_commands.py ${package}/_table.py)
+
 if(SKBUILD)
+  install(FILES ${package}/_commands.pyi DESTINATION netspread COMPONENT python)
   install(TARGETS netspread_python DESTINATION netspread COMPONENT python)
   install(TARGETS netspread_cli DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
 endif()

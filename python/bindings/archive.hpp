@@ -4,10 +4,10 @@
 // instead of losing that member in silence.
 #pragma once
 
-#include <cstring>
 #include <tuple>
 #include <type_traits>
 
+#include "base/packing.hpp"
 #include "base/version.hpp"
 #include "bindings.hpp"
 
@@ -64,110 +64,78 @@ inline auto members(Output& output) {  // Pictures go apart, once they have been
   return std::tie(summary, text, tables, command, options, inputs);
 }
 
-class Packer {
- public:
-  template <typename... Values>
-  static nb::bytes pack(const Values&... values) {
-    Packer packer;
-    packer.put(std::string(version()));
-    (packer.put(values), ...);
-    return nb::bytes(packer.bytes_.data(), packer.bytes_.size());
-  }
-
- private:
-  template <typename Value>
-  void put(const Value& value) {
-    if constexpr (std::is_trivially_copyable_v<Value>) {
-      bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
-    } else {
-      std::apply([&](auto&... each) { (put(each), ...); }, members(const_cast<Value&>(value)));
-    }
-  }
-  template <typename Item>
-  void put(const std::vector<Item>& items) {
-    put(items.size());
-    for (const Item& item : items) put(item);
-  }
-  void put(std::string_view text) {
-    put(text.size());
-    bytes_ += text;
-  }
-  void put(const std::string& text) { put(std::string_view(text)); }
-  void put(const TextList& texts) {
-    put(texts.size());
-    for (std::size_t i = 0; i < texts.size(); ++i) put(texts[i]);
-  }
-  void put(const Options& options) {
-    put(options.size());
-    for (const auto& [name, value] : options) put(name), put(value);
-  }
-  void put(const Json& json) { put(json.dump(-1, ' ', false, Json::error_handler_t::replace)); }
-  void put(const std::variant<Numbers, Integers, TextList>& values) {
-    put(values.index());
-    std::visit([this](const auto& list) { this->put(list); }, values);
-  }
-
-  std::string bytes_;
+template <typename Value>
+concept HasMembers = requires(Value& value) {
+  members(value);
 };
 
-class Unpacker {
- public:
-  template <typename... Values>
-  static void unpack(const nb::bytes& bytes, Values&... values) {
-    Unpacker unpacker;
-    unpacker.rest_ = {bytes.c_str(), bytes.size()};
-    if (const auto written_by = unpacker.next<std::string>(); written_by != version()) {
-      refuse("this pickle needs netspread {}; save() writes results that later versions read",
-             written_by);
-    }
-    (unpacker.get(values), ...);
-  }
+// These take apart what base/packing.hpp doesn't know, and hand it the rest.
 
- private:
-  std::string_view take(std::size_t size) {
-    if (size > rest_.size()) refuse("this pickle is cut short");
-    return std::exchange(rest_, rest_.substr(size)).substr(0, size);
+template <typename Value>
+void store(Packer& packer, const Value& value) {
+  if constexpr (HasMembers<Value>) {
+    std::apply([&](auto&... each) { (store(packer, each), ...); },
+               members(const_cast<Value&>(value)));
+  } else if constexpr (requires { requires HasMembers<typename Value::value_type>; }) {
+    packer.put(value.size());
+    for (const auto& item : value) store(packer, item);
+  } else if constexpr (std::is_same_v<Value, Options>) {
+    packer.put(value.size());
+    for (const auto& [name, text] : value) packer.put(name), packer.put(text);
+  } else if constexpr (std::is_same_v<Value, decltype(Column::values)>) {
+    packer.put(value.index());
+    std::visit([&](const auto& list) { packer.put(list); }, value);
+  } else if constexpr (std::is_same_v<Value, Json>) {
+    packer.put(value.dump(-1, ' ', false, Json::error_handler_t::replace));
+  } else if constexpr (std::is_enum_v<Value>) {
+    packer.put(static_cast<unsigned>(value));
+  } else {
+    packer.put(value);
   }
-  template <typename Value>
-  Value next() {
-    Value value{};
-    get(value);
-    return value;
-  }
+}
 
-  template <typename Value>
-  void get(Value& value) {
-    if constexpr (std::is_trivially_copyable_v<Value>) {
-      std::memcpy(static_cast<void*>(&value), take(sizeof value).data(), sizeof value);
-    } else {
-      std::apply([&](auto&... each) { (get(each), ...); }, members(value));
+template <typename Value>
+void restore(Unpacker& unpacker, Value& value) {
+  if constexpr (HasMembers<Value>) {
+    std::apply([&](auto&... each) { (restore(unpacker, each), ...); }, members(value));
+  } else if constexpr (requires { requires HasMembers<typename Value::value_type>; }) {
+    for (auto left = unpacker.next<std::size_t>(); left > 0; --left)
+      restore(unpacker, value.emplace_back());
+  } else if constexpr (std::is_same_v<Value, Options>) {
+    for (auto left = unpacker.next<std::size_t>(); left > 0; --left) {
+      const auto name = unpacker.next<std::string>();
+      value.emplace(name, unpacker.next<std::string>());
     }
+  } else if constexpr (std::is_same_v<Value, decltype(Column::values)>) {
+    const auto kind = unpacker.next<std::size_t>();
+    if (kind == 1) value = Integers();
+    if (kind == 2) value = TextList();
+    std::visit([&](auto& list) { restore(unpacker, list); }, value);
+  } else if constexpr (std::is_same_v<Value, Json>) {
+    value = Json::parse(unpacker.next<std::string>());
+  } else if constexpr (std::is_enum_v<Value>) {
+    value = static_cast<Value>(unpacker.next<unsigned>());
+  } else {
+    value = unpacker.next<Value>();
   }
-  template <typename Item>
-  void get(std::vector<Item>& items) {
-    items.clear();
-    for (auto left = next<std::size_t>(); left > 0; --left) get(items.emplace_back());
-  }
-  void get(std::string& text) { text = take(next<std::size_t>()); }
-  void get(TextList& texts) {
-    for (auto left = next<std::size_t>(); left > 0; --left)
-      texts.push_back(take(next<std::size_t>()));
-  }
-  void get(Options& options) {
-    for (auto left = next<std::size_t>(); left > 0; --left) {
-      const auto name = next<std::string>();
-      options.emplace(name, next<std::string>());
-    }
-  }
-  void get(Json& json) { json = Json::parse(next<std::string>()); }
-  void get(std::variant<Numbers, Integers, TextList>& values) {
-    const auto kind = next<std::size_t>();
-    if (kind == 1) values = Integers();
-    if (kind == 2) values = TextList();
-    std::visit([this](auto& list) { this->get(list); }, values);
-  }
+}
 
-  std::string_view rest_;
-};
+template <typename... Values>
+nb::bytes pickled(const Values&... values) {
+  Packer packer;
+  packer.put(version());
+  (store(packer, values), ...);
+  return nb::bytes(packer.bytes.data(), packer.bytes.size());
+}
+
+template <typename... Values>
+void unpickle(const nb::bytes& bytes, Values&... values) {
+  Unpacker unpacker({bytes.c_str(), bytes.size()});
+  if (const auto written_by = unpacker.next<std::string>(); written_by != version()) {
+    refuse("this pickle needs netspread {}; save() writes results that later versions read",
+           written_by);
+  }
+  (restore(unpacker, values), ...);
+}
 
 }  // namespace netspread::python

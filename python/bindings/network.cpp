@@ -56,6 +56,9 @@ LoadedNetwork with_node_columns(const LoadedNetwork& loaded, const nb::dict& col
   std::vector<NodeColumn> added = node_columns_from(columns);
   const nb::gil_scoped_release unlocked;
   members(*copy) = members(const_cast<Network&>(*loaded.network));
+  if (const std::unique_lock idle(loaded.network->measures->mutex, std::try_to_lock); idle) {
+    copy->measures->values = loaded.network->measures->values;
+  }
   for (NodeColumn& column : added) {
     if (column.values.size() != copy->node_count()) throw std::invalid_argument("a short column");
     std::erase_if(copy->node_columns, [&](const auto& old) { return old.name == column.name; });
@@ -76,14 +79,13 @@ nb::dict node_columns_of(const LoadedNetwork& loaded) {
 
 nb::bytes pack_network(const LoadedNetwork& loaded) {
   const auto& [network, options, inputs, warnings, used_seed] = loaded;
-  return Packer::pack(*network, options, inputs, warnings, used_seed);
+  return pickled(*network, options, inputs, warnings, used_seed);
 }
 
 void unpack_network(LoadedNetwork* place, const nb::bytes& bytes) {
   const auto network = std::make_shared<Network>();
   LoadedNetwork loaded{network};
-  Unpacker::unpack(bytes, *network, loaded.options, loaded.inputs, loaded.warnings,
-                   loaded.used_seed);
+  unpickle(bytes, *network, loaded.options, loaded.inputs, loaded.warnings, loaded.used_seed);
   new (place) LoadedNetwork(std::move(loaded));
 }
 

@@ -83,13 +83,13 @@ nb::bytes pack_output(const Output& output) {
     const nb::gil_scoped_release unlocked;
     pictures = pictures_of(output, control);
   }
-  return Packer::pack(output, pictures.charts, pictures.replay);
+  return pickled(output, pictures.charts, pictures.replay);
 }
 
 void unpack_output(Output* place, const nb::bytes& bytes) {
   Output output;
   Json replay;
-  Unpacker::unpack(bytes, output, output.charts, replay);
+  unpickle(bytes, output, output.charts, replay);
   output.illustrate = [replay = std::make_shared<Json>(std::move(replay))](
                           const Output&, Pictures& pictures, Control&) {
     pictures.replay = *replay;

@@ -32,6 +32,8 @@ class OptionInfo(NamedTuple):
             return "bool"
         if self.name == "nodes" and not self.chooses_nodes:
             return "NodeTable"
+        if self.name == "group_by":
+            return "Value"
         return _ANNOTATIONS.get(self.placeholder, "Value")
 
 
@@ -71,30 +73,37 @@ def respelled(message: str) -> str:
     return re.sub(r"(?<![\w'-])--([a-z][a-z0-9-]*)", respell, message).replace("--out:", "save:")
 
 
+def keywords(options: Options) -> list[OptionInfo]:
+    return [info for info in options.values() if info.kind != "operand"]
+
+
+def documented(docstring: str | None, options: Options) -> str:
+    lines = [
+        textwrap.fill(f"{info.name}: {respelled(info.help)}", 88, subsequent_indent="    ")
+        for info in keywords(options)
+    ]
+    lines.append("progress: Shows a bar. Default: after a second, in a terminal or a notebook")
+    return f"{docstring}\n\nOptions:\n" + textwrap.indent("\n".join(lines), "    ") + "\n"
+
+
 def takes(options: Options) -> Callable[[Function], Function]:
     """Spells out a function's **options, for help() and for completion in a notebook."""
 
     def decorate(function: Function) -> Function:
         signature = inspect.signature(function)
         own = [p for p in signature.parameters.values() if p.kind != p.VAR_KEYWORD]
-        added = [info for info in options.values() if info.kind != "operand"]
-        keywords = [
+        added = [
             inspect.Parameter(
                 info.name,
                 inspect.Parameter.KEYWORD_ONLY,
                 default=None,
                 annotation=f"{info.annotation} | None",
             )
-            for info in added
+            for info in keywords(options)
             if info.name not in signature.parameters
         ]
-        lines = [
-            textwrap.fill(f"{info.name}: {respelled(info.help)}", 88, subsequent_indent="    ")
-            for info in added
-        ]
-        listing = textwrap.indent("\n".join(lines), "    ")
-        function.__doc__ = f"{inspect.getdoc(function)}\n\nOptions:\n{listing}\n"
-        function.__dict__["__signature__"] = signature.replace(parameters=own + keywords)
+        function.__doc__ = documented(inspect.getdoc(function), options)
+        function.__dict__["__signature__"] = signature.replace(parameters=own + added)
         return function
 
     return decorate

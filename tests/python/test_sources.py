@@ -74,6 +74,7 @@ def test_attributes_come_along_and_the_graph_is_left_alone():
     assert repr([graph.nodes(data=True), graph.edges(data=True)]) == before
 
 
+@pytest.mark.filterwarnings("ignore:.*adds 1 node without edges")
 def test_a_frame_of_attributes_joins_by_label(tmp_path):
     people = pd.DataFrame({"age": [70, 5, 30]}, index=["c", "b", "a"])
     (tmp_path / "edges.csv").write_text("source,target\na,b\n")

@@ -1,0 +1,71 @@
+"""What Python and the report add to the main benchmark."""
+
+import importlib
+import sys
+import time
+from functools import partial
+from typing import Any
+
+import EoN
+import networkx as nx
+import numpy as np
+from harness import ROOT, SCRATCH, Row, cpu_time, duration, netspread, require_close, speedup
+from networks import enron_edges
+
+sys.path.insert(0, str(ROOT / "build" / "python"))
+ns = importlib.import_module("netspread")
+
+SIS = {"model": "sis", "beta": 0.05, "gamma": 0.5, "infect": "top:1685", "until": 200, "runs": 1024}
+
+
+def share(workload: str, part: float, whole: float, target: float) -> Row:
+    beside = f"the command {duration(whole)}"
+    met = part < target * whole
+    return Row(workload, duration(part), beside, f"{part / whole:.1%}", f"{target:.0%}", met)
+
+
+def conversion(graph: Any) -> Row:
+    ours, network = cpu_time(lambda: ns.Network(graph), 3)
+    starts = sorted(graph, key=graph.degree, reverse=True)[:10]
+    rng = np.random.default_rng(1)
+    peer, curves = cpu_time(lambda: EoN.fast_SIR(graph, 0.3, 1, initial_infecteds=starts, rng=rng))
+    result = ns.simulate(network, time="continuous", beta=0.3, gamma=1, infect=starts, runs=64)
+    size = result.summary["ever_infected"]
+    require_close("the outbreak", size["mean"], curves[3][-1], 5 * size["sd"])
+    return speedup("Converting Enron from NetworkX", ours, "one EoN run", peer, 1)
+
+
+def call_overhead(network: Any) -> tuple[float, Any]:
+    """The work runs on a thread of its own, so the caller's CPU time is what Python adds."""
+    start = time.thread_time()
+    result = ns.simulate(network, seed=1, threads=1, **SIS)
+    for table in result.tables:
+        getattr(result, table)
+    return time.thread_time() - start, result
+
+
+def rows() -> list[Row]:
+    edges = enron_edges()
+    if edges is None:
+        return []
+    file = SCRATCH / "python-edges.txt"
+    np.savetxt(file, edges, fmt="%d")
+    graph = nx.Graph(edges.tolist())
+    command = netspread("simulate", file, *(f"--{name}={value}" for name, value in SIS.items()))
+    network = ns.Network(graph)
+    calls = [call_overhead(network) for _ in range(3)]
+    for _, result in calls:
+        require_close("Python", result.runs.I.mean(), command.summary["final"]["I"]["mean"], 1e-6)
+    pages = [cpu_time(partial(getattr, result, "_page")) for _, result in calls]
+    megabytes = len(pages[0][1].encode()) / 1e6
+    return [
+        conversion(graph),
+        share(
+            "Enron SIS from Python, with its DataFrames",
+            min(c[0] for c in calls),
+            command.cpu,
+            0.05,
+        ),
+        share("Enron SIS, making report.html", min(pages)[0], command.cpu, 0.1),
+        Row("Enron SIS, size of report.html", f"{megabytes:.2f} MB", "", "", "2 MB", megabytes < 2),
+    ]
