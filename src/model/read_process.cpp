@@ -11,26 +11,6 @@
 namespace netspread {
 namespace {
 
-/// Immune nodes start in R. A model without a healthy R gets a state for them that nobody leaves.
-void provide_immune_state(Model& model) {
-  if (model.immune) return;
-  const auto named = [&](std::string_view name) {
-    return static_cast<State>(std::find(model.states.begin(), model.states.end(), name) -
-                              model.states.begin());
-  };
-  const State r = named("R");
-  const bool has_r = r < model.states.size();
-  if (has_r && r != 0 && !model.infected(r)) {
-    model.immune = r;
-    return;
-  }
-  if (has_r || model.states.size() == max_states) {
-    refuse("--immune: say in {} where immune nodes start, like immune = \"V\"", model.name);
-  }
-  model.states.emplace_back("R");
-  model.immune = r;
-}
-
 class ProcessReader {
  public:
   ProcessReader(Process& process, Job& job)
@@ -160,6 +140,25 @@ class ProcessReader {
 };
 
 }  // namespace
+
+void provide_immune_state(Model& model) {
+  if (model.immune) return;
+  const auto named = [&](std::string_view name) {
+    return static_cast<State>(std::find(model.states.begin(), model.states.end(), name) -
+                              model.states.begin());
+  };
+  const State r = named("R");
+  const bool has_r = r < model.states.size();
+  if (has_r && r != 0 && !model.infected(r)) {
+    model.immune = r;
+    return;
+  }
+  if (has_r || model.states.size() == max_states) {
+    refuse("--immune: say in {} where immune nodes start, like immune = \"V\"", model.name);
+  }
+  model.states.emplace_back("R");
+  model.immune = r;
+}
 
 OptionList model_options() {
   using enum OptionKind;

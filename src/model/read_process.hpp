@@ -5,6 +5,9 @@
 
 namespace netspread {
 
+/// Immune nodes start in R. A model without a healthy R gets a state for them that nobody leaves.
+void provide_immune_state(Model& model);
+
 /// --model, --time and the values of the parameters.
 OptionList model_options();
 

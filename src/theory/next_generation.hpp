@@ -42,10 +42,12 @@ class NextGeneration {
   /// c, if the matrix is c times the network's weighted adjacency matrix.
   std::optional<double> multiple_of_adjacency() const { return multiple_of_adjacency_; }
 
+  /// The matrix, up to a factor. Row r belongs to node r % nodes. It may point into `row_scale`.
+  SparseMatrix view(std::span<const double> removed, std::vector<double>& row_scale) const;
+
  private:
   NodeValues finite_times(const NodeValues& times, std::size_t entry);
   void stack(const Process& process, std::span<const Contact* const> contacts);
-  SparseMatrix view(std::span<const double> removed, std::vector<double>& row_scale) const;
   double r0_from(double radius, const SparseMatrix& matrix, const Control& control) const;
 
   NodeId nodes_;
