@@ -78,6 +78,26 @@ def segregate(network: Source, *, progress: bool | None = None, **options: Any) 
     return call_on("segregate", network, options, progress)
 
 
+@takes(COMMANDS["immunize"])
+def immunize(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
+    """Whom to protect? Chooses the `budget` nodes whose immunity most lowers r0.
+
+    summary["nodes"] lists them, best first, and can be given to simulate() as `immune`. The tables
+    are `nodes`, `budgets` and, if r0 can be brought below 1, `containment`.
+    """
+    return call_on("immunize", network, options, progress)
+
+
+@takes(COMMANDS["influence"])
+def influence(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
+    """Where to start? Chooses the `budget` starts that reach the most.
+
+    summary["nodes"] lists them, best first, and can be given to simulate() as `infect`. The tables
+    are `nodes` and `budgets`.
+    """
+    return call_on("influence", network, options, progress)
+
+
 @takes(COMMANDS["compare"])
 def compare(
     first: Result | Path, second: Result | Path, *, progress: bool | None = None, **options: Any

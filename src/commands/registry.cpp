@@ -12,12 +12,15 @@ Command predict_command();
 Command bounds_command();
 Command calibrate_command();
 Command segregate_command();
+Command immunize_command();
+Command influence_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = {
       simulate_command(), compare_command(),   info_command(),
       generate_command(), threshold_command(), predict_command(),
       bounds_command(),   calibrate_command(), segregate_command(),
+      immunize_command(), influence_command(),
   };
   return all;
 }

@@ -113,7 +113,7 @@ SparseMatrix NextGeneration::view(std::span<const double> removed,
 
 double NextGeneration::r0_from(double radius, const SparseMatrix& matrix,
                                const Control& control) const {
-  radius *= single_ ? single_->factor : 1;
+  radius *= factor();
   if (radius == 0 || endless_.empty()) return radius;
   const StrongBlocks blocks = strong_blocks(matrix, control);
   const auto on_cycle = [&](NodeId row) { return blocks.members.degree(blocks.of_row[row]) > 1; };

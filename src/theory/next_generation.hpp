@@ -42,8 +42,10 @@ class NextGeneration {
   /// c, if the matrix is c times the network's weighted adjacency matrix.
   std::optional<double> multiple_of_adjacency() const { return multiple_of_adjacency_; }
 
-  /// The matrix, up to a factor. Row r belongs to node r % nodes. It may point into `row_scale`.
+  /// The matrix is factor() times this. Row r belongs to node r % nodes. It may point into
+  /// `row_scale`.
   SparseMatrix view(std::span<const double> removed, std::vector<double>& row_scale) const;
+  double factor() const { return single_ ? single_->factor : 1; }
 
  private:
   NodeValues finite_times(const NodeValues& times, std::size_t entry);

@@ -1,0 +1,36 @@
+#include "commands/command.hpp"
+#include "decide/immunization.hpp"
+#include "formats/load.hpp"
+#include "model/read_process.hpp"
+#include "report/decision.hpp"
+
+namespace netspread {
+namespace {
+
+Output run_immunize(Request& request) {
+  const Plan plan = read_immunization_plan(request.network(), request);
+  const Contest contest =
+      read_contest(plan, 0, most_to_immunize(plan),
+                   {"degree", "betweenness", "acquaintance", "random"}, request);
+  request.refuse_unread();
+  return report_immunization(plan, immunize(plan, contest, request));
+}
+
+}  // namespace
+
+Command immunize_command() {
+  using enum OptionKind;
+  return {"immunize", "Whom to protect?",
+          "netspread immunize contacts.csv --budget 20 --beta 0.05 --gamma 0.2 --out shield",
+          joined({network_options(),
+                  {{"budget", value, "K", "How many nodes to immunize: 20, or 5%"},
+                   {"rules", value, "LIST",
+                    "To compare with: any of degree,betweenness,acquaintance,random, or none. "
+                    "Default: all"}},
+                  contest_options(),
+                  model_options(),
+                  start_options()}),
+          run_immunize};
+}
+
+}  // namespace netspread

@@ -1,0 +1,44 @@
+#include "decide/influence.hpp"
+
+#include "commands/command.hpp"
+#include "decide/contest.hpp"
+#include "formats/load.hpp"
+#include "model/read_process.hpp"
+#include "report/decision.hpp"
+
+namespace netspread {
+namespace {
+
+Output run_influence(Request& request) {
+  const Plan plan = read_influence_plan(request.network(), request);
+  const NodeId open = plan.starts.counts(plan.state_count())[0];
+  const Contest contest = read_contest(plan, 1, open, {"degree", "random"}, request);
+  const double epsilon = request.number("epsilon").value_or(0.05);
+  if (epsilon < 0.005 || epsilon > 0.5) refuse("--epsilon must be from 0.005 to 0.5");
+  request.refuse_unread();
+  const Influence found = choose_starts(plan, contest.budget(), epsilon, request);
+  const State start = plan.process.model.start[0];
+  return report_influence(plan, found, hold_contest(contest, plan, start, found.nodes, request));
+}
+
+}  // namespace
+
+Command influence_command() {
+  using enum OptionKind;
+  return {"influence", "Where to start, to reach the most?",
+          "netspread influence followers.csv --budget 10 --model cascade --out launch",
+          joined({network_options(),
+                  {{"budget", value, "K", "How many starts to choose: 10, or 1%"},
+                   {"epsilon", value, "X",
+                    "The reach is proved to be at least 1 - 1/e - X of the best. Smaller is "
+                    "slower. Default: 0.05"},
+                   {"rules", value, "LIST",
+                    "To compare with: any of degree,random, or none. Default: both"}},
+                  contest_options(),
+                  model_options(),
+                  {{"immune", list, "CHOICE",
+                    "Who can't be reached: nodes:a,b, file:PATH or top:5%"}}}),
+          run_influence};
+}
+
+}  // namespace netspread

@@ -1,0 +1,229 @@
+// The best set is NP-hard to find (Van Mieghem and others). This takes the greedy order of
+// removal_order.cpp, and improves on it by local moves that are each judged by the true r0. The
+// moves get an allowance of matrix products that shrinks as the network grows, so the result
+// depends on the problem alone, and not on the machine.
+#include "decide/immunization.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/random.hpp"
+#include "base/text.hpp"
+#include "decide/removal_order.hpp"
+#include "decide/usual_rules.hpp"
+#include "model/read_process.hpp"
+
+namespace netspread {
+namespace {
+
+using NodeList = std::vector<NodeId>;
+
+/// Nodes to immunize, best first, and the r0 that they leave.
+struct Shield {
+  NodeList nodes;
+  double r0 = 0;
+};
+
+/// For each kind of local move. Too few would achieve nothing.
+int products_allowed(double product_cost) {
+  const int products = static_cast<int>(std::min(5e9 / product_cost, 30'000.0));
+  return products < 1000 ? 0 : products;
+}
+
+/// Follows the order until r0 is below 1, and bisects the last stretch: on large networks, to
+/// within half a percent. The walks' growth says when r0 is worth checking.
+std::optional<NodeList> contain_in_order(const Protection& problem, RemovalOrder& order,
+                                         double r0) {
+  if (r0 < containing_r0) return NodeList();
+  const auto contains = [&](std::size_t count) {
+    return problem.r0_is_below(order.first(count), containing_r0).below;
+  };
+  const double r0_per_growth = r0 / order.growth();
+  problem.control.begin("Bringing r0 below 1", std::log(r0));
+  std::size_t too_few = 0;
+  for (double progress = 0;;) {
+    if (too_few == problem.candidates.size()) return std::nullopt;
+    order.extend();
+    const double guess = r0_per_growth * order.growth();
+    const double done = std::log(r0 / std::max(guess, 1.0));
+    problem.control.advance(done - std::exchange(progress, done));
+    const bool is_due = guess < 1 && order.size() > too_few + too_few / 10;
+    if (!is_due && order.size() < problem.candidates.size()) continue;
+    if (contains(order.size())) break;
+    too_few = order.size();
+  }
+  std::size_t enough = order.size();
+  const std::size_t tolerance = products_allowed(order.product_cost()) > 0 ? 1 : 1 + enough / 200;
+  while (enough - too_few > tolerance) {
+    const std::size_t middle = too_few + (enough - too_few) / 2;
+    (contains(middle) ? enough : too_few) = middle;
+  }
+  return order.first(enough);
+}
+
+NodeList without_node(NodeList nodes, NodeId node) {
+  std::erase(nodes, node);
+  return nodes;
+}
+
+/// Local moves, within one allowance.
+class ShieldImprover {
+ public:
+  explicit ShieldImprover(const Protection& problem)
+      : problem_(problem),
+        walks_(problem.generation, problem.network.node_count()),
+        products_left_(products_allowed(walks_.product_cost())) {
+    problem.control.begin("Improving the choice", products_left_);
+  }
+
+  /// Drops members that later ones have made needless for an r0 below 1.
+  NodeList trimmed(NodeList nodes) {
+    for (const NodeId member : least_needed_first(nodes)) {
+      if (is_below(without_node(nodes, member), containing_r0)) std::erase(nodes, member);
+      if (products_left_ <= 0) break;
+    }
+    return nodes;
+  }
+
+  /// Exchanges members for outsiders while that lowers r0, looking wider whenever it is stuck.
+  Shield swapped(Shield shield) {
+    for (std::size_t width = 1; width <= 16;) {
+      const double before = shield.r0;
+      for (const NodeId member : least_needed_first(shield.nodes)) replace(shield, member, width);
+      if (!(shield.r0 < before)) width *= 4;
+    }
+    return shield;
+  }
+
+ private:
+  void spend(int products) {
+    products_left_ -= products;
+    problem_.control.advance(products);
+  }
+
+  bool is_below(const NodeList& nodes, double bound) {
+    const RadiusVerdict verdict = problem_.r0_is_below(nodes, bound);
+    spend(verdict.products);
+    return verdict.below;
+  }
+
+  NodeList least_needed_first(const NodeList& nodes) {
+    if (products_left_ <= 0) return {};
+    const auto& scores = walks_.update(problem_.removed_with(nodes), problem_.control);
+    NodeList members = highest_scoring(nodes, scores, nodes.size());
+    std::ranges::reverse(members);
+    return members;
+  }
+
+  void replace(Shield& shield, NodeId member, std::size_t width) {
+    if (products_left_ <= 0 || !(shield.r0 > 0)) return;
+    NodeList nodes = without_node(shield.nodes, member);
+    const std::vector<double> removed = problem_.removed_with(nodes);
+    NodeList outsiders = problem_.candidates;
+    std::erase_if(outsiders, [&](NodeId node) { return removed[node] == 1 || node == member; });
+    const auto& scores = walks_.update(removed, problem_.control);
+    spend(WalkScores::steps);
+    nodes.emplace_back();
+    for (const NodeId outsider : highest_scoring(std::move(outsiders), scores, width)) {
+      nodes.back() = outsider;
+      if (products_left_ <= 0 || !is_below(nodes, shield.r0 * (1 - 1e-6))) continue;
+      spend(problem_.solve_cost());
+      if (const double r0 = problem_.r0_with(nodes); r0 < shield.r0) shield = {nodes, r0};
+      return;
+    }
+  }
+
+  const Protection& problem_;
+  WalkScores walks_;
+  int products_left_;
+};
+
+/// The first of the order; or, if those fail where as few others succeed, those others first.
+Shield first_shield(const Protection& problem, RemovalOrder& order, NodeId budget,
+                    const std::optional<NodeList>& containing) {
+  const NodeList first = order.first(budget);
+  const double r0 = problem.r0_with(first);
+  if (r0 < containing_r0 || !containing || containing->size() > budget) return {first, r0};
+  NodeList nodes = *containing;
+  const std::vector<double> removed = problem.removed_with(nodes);
+  for (const NodeId node : first) {
+    if (nodes.size() < budget && removed[node] < 1) nodes.push_back(node);
+  }
+  return {nodes, problem.r0_with(nodes)};
+}
+
+bool immunity_wanes(const Process& process) {
+  const State immune = *process.model.immune;
+  const auto ends = [&](const Exit& exit) { return exit.from == immune && exit.value.max() > 0; };
+  const auto leaves = [&](const auto& move) { return move.from == immune; };
+  return std::ranges::any_of(process.exits, ends) || std::ranges::any_of(process.stays, leaves) ||
+         std::ranges::any_of(process.contacts, leaves);
+}
+
+void add_r0(Immunization& result, const Protection& problem, double chosen_r0, Job& job) {
+  job.control.begin("Finding r0 for each rule", static_cast<double>(result.contenders.size()));
+  for (Contender& contender : result.contenders) {
+    for (Showing& showing : contender.showings) {
+      const bool known = &showing == &result.contenders.front().showings.back();
+      showing.r0 =
+          known ? chosen_r0 : problem.r0_with(std::span(contender.nodes).first(showing.budget));
+      if (std::isnan(showing.r0)) job.warnings.add("an r0 that did not converge is left blank");
+    }
+    job.control.advance();
+  }
+}
+
+}  // namespace
+
+Plan read_immunization_plan(const Network& network, Job& job) {
+  Plan plan = read_plan(network, job);
+  Model& model = plan.process.model;
+  if (model.rule != Rule::reactions) {
+    refuse("--model {} has no r0 for immunize to lower; try out a choice with simulate",
+           model.name);
+  }
+  provide_immune_state(model);
+  if (immunity_wanes(plan.process)) {
+    job.warnings.add(
+        "immunized nodes start in {}, which they can leave; r0 holds at the start only",
+        model.states[*model.immune]);
+  }
+  return plan;
+}
+
+NodeId most_to_immunize(const Plan& plan) {
+  return plan.starts.counts(plan.state_count())[0];
+}
+
+Immunization immunize(const Plan& plan, const Contest& contest, Job& job) {
+  const Protection problem(plan, job.control);
+  job.control.begin("Finding r0", 0);
+  const double r0 = problem.generation.r0(job.control, problem.immune_already);
+  if (std::isinf(r0)) {
+    refuse(
+        "r0 is infinite, as some nodes never stop being infectious by themselves, so immunize "
+        "can't rank choices; use a model in which they recover, such as --model sir --gamma 0.2");
+  }
+  Immunization result;
+  RemovalOrder order(problem);
+  std::optional<NodeList>& containing = result.containing;
+  containing = contain_in_order(problem, order, r0);
+  if (containing) containing = ShieldImprover(problem).trimmed(*containing);
+  Shield shield = first_shield(problem, order, contest.budget(), containing);
+  shield = ShieldImprover(problem).swapped(std::move(shield));
+  if (shield.r0 < containing_r0 && (!containing || shield.nodes.size() < containing->size())) {
+    containing = shield.nodes;
+  }
+
+  const State immune = *plan.process.model.immune;
+  result.contenders = hold_contest(contest, plan, immune, shield.nodes, job);
+  add_r0(result, problem, shield.r0, job);
+  Plan apart = plan;
+  apart.seed = Random(plan.seed, "nobody immunized").next();
+  result.nobody = try_nodes("nobody", {}, {.budgets = {0}, .engine = contest.engine}, apart, immune,
+                            job.control);
+  result.nobody.showings[0].r0 = r0;
+  return result;
+}
+
+}  // namespace netspread

@@ -1,0 +1,257 @@
+// Reverse reachable sets (Borgs, Brautbar, Chayes and Lucier). Where nobody is infected twice, a
+// run is a search over the arcs that would transmit if they were tried, so it can be made backwards
+// from one node. An arc of hazard h transmits if an exponential over h is within its source's
+// period; in discrete time h is -log(1 - chance). The cost follows the sample, not the network.
+#include "decide/reverse_sampler.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "decide/contest.hpp"
+#include "model/social.hpp"
+#include "theory/contact_matrix.hpp"
+#include "theory/life_course.hpp"
+
+namespace netspread {
+namespace {
+
+double as_hazard(double value, Time time) {
+  return time == Time::continuous ? value : -std::log1p(-std::min(value, 1.0));
+}
+
+/// Whether some node can become susceptible or infected, or stop being susceptible, by itself.
+bool has_side_doors(const Process& process) {
+  const Model& model = process.model;
+  const auto is_door = [&](const auto& move) {
+    return move.from == 0 || move.to == 0 ||
+           (!model.infected(move.from) && model.infected(move.to));
+  };
+  const auto is_open = [&](const Exit& exit) { return is_door(exit) && exit.value.max() > 0; };
+  return std::ranges::any_of(process.exits, is_open) || std::ranges::any_of(process.stays, is_door);
+}
+
+bool surely_leads_to(const Process& process, State entry, State state) {
+  const NodeValues chances = LifeCourse(process).chance_to_reach(entry, state);
+  for (NodeId node = 0; node < process.network->node_count(); ++node) {
+    if (chances[node] < 1 - 1e-9) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::string reverse_sampling_obstacle(const Plan& plan) {
+  const Process& process = plan.process;
+  if (process.model.rule == Rule::bitstring) return "its nodes can fall ill without any start";
+  if (process.model.rule == Rule::linear_threshold) {
+    if (picks_one_neighbour(process)) return "";
+    return "the guarantee needs thresholds drawn uniformly from 0 to 1, and weights into each node "
+           "that add up to at most 1";
+  }
+  if (process.can_go_on_for_ever()) return "its nodes can come back to a state that they have left";
+  if (process.contacts.size() != 1 || process.contacts[0].from != 0) {
+    return "neighbours must act on each other in one way only, by infecting the susceptible";
+  }
+  if (has_side_doors(process))
+    return "its nodes can change their susceptibility or fall ill unaided";
+  const Contact& contact = process.contacts[0];
+  if (process.model.start.size() != 1 || !process.model.infected(contact.to) ||
+      !process.model.infected(contact.by)) {
+    return "it needs one state to start in, and a contact that infects";
+  }
+  for (const State entry : {contact.to, process.model.start[0]}) {
+    if (entry == contact.by) continue;
+    if (!surely_leads_to(process, entry, contact.by)) return "not every case becomes infectious";
+    if (plan.until) return "a latent period can't be combined with --until";
+  }
+  return "";
+}
+
+ReverseModel::ReverseModel(const Plan& runs)
+    : plan(runs), in(runs.network().in()), roots(open_nodes(runs)) {
+  const Process& process = plan.process;
+  if (process.model.rule == Rule::linear_threshold) {
+    prepare_weights();
+    return;
+  }
+  prepare_hazards(process.contacts[0]);
+  if (plan.until) {
+    search = Search::timed;
+  } else if (leaving.uniform() && process.time == Time::discrete && std::isinf(leaving[0])) {
+    prepare_skipping(1);
+  } else if (leaving.max() == 0 && stay && stay->kind() == Distribution::Kind::fixed) {
+    prepare_skipping(stay->mean());
+  }
+}
+
+void ReverseModel::prepare_weights() {
+  search = Search::one_neighbour;
+  arc_values = by_target(plan.network(), plan.network().weights);
+  for (NodeId node = 0; node < in.node_count() && !arc_values.empty(); ++node) {
+    double* const first = arc_values.data() + in.offsets[node];
+    std::partial_sum(first, first + in.degree(node), first);
+  }
+}
+
+void ReverseModel::prepare_hazards(const Contact& contact) {
+  const Process& process = plan.process;
+  arc_values = strengths_by_target(process, contact);
+  for (double& value : arc_values) value = as_hazard(value, process.time);
+  std::vector<double> exits(in.node_count());
+  for (const Exit& exit : process.exits) {
+    for (NodeId node = 0; exit.from == contact.by && node < exits.size(); ++node) {
+      exits[node] += exit.value[node];
+    }
+  }
+  for (double& value : exits) value = as_hazard(value, process.time);
+  leaving = NodeValues(std::move(exits));
+  for (const Stay& each : process.stays) {
+    if (each.from == contact.by) stay = each.period;
+  }
+}
+
+void ReverseModel::prepare_skipping(double period) {
+  search = Search::skipping;
+  strides.resize(in.node_count());
+  bool all_alike = true;
+  for (NodeId node = 0; node < in.node_count(); ++node) {
+    const std::span<double> values(arc_values.data() + in.offsets[node], in.degree(node));
+    const double highest = values.empty() ? 0 : std::ranges::max(values);
+    strides[node] = highest > 0 ? 1 / (highest * period) : HUGE_VAL;
+    for (double& value : values) {
+      value = value == highest ? 1 : std::expm1(-value * period) / std::expm1(-highest * period);
+      all_alike = all_alike && value == 1;
+    }
+  }
+  if (all_alike) arc_values = std::vector<double>();
+}
+
+double ReverseModel::draw_period(NodeId node, Random& random) const {
+  const bool steps = plan.process.time == Time::discrete;
+  double period = leaving[node] > 0 ? random.exponential() / leaving[node] : HUGE_VAL;
+  if (steps) period = std::floor(period) + 1;
+  if (!stay) return period;
+  return std::min(period, steps ? stay->sample_steps(random) : stay->sample(random));
+}
+
+ReverseSampler::ReverseSampler(const ReverseModel& model, std::span<const NodeId> stops)
+    : model_(model), in_(model.in), marks_(in_.node_count(), Mark::immune) {
+  using enum ReverseModel::Search;
+  for (const NodeId node : model.roots) marks_[node] = Mark::open;
+  for (const NodeId node : stops) marks_[node] = Mark::stop;
+  if (model.search == each_arc || model.search == timed) periods_.assign(marks_.size(), -1);
+  if (model.search == timed) distances_.resize(marks_.size());
+}
+
+bool ReverseSampler::draw(Random& random) {
+  for (const NodeId node : members_) marks_[node] = Mark::open;
+  for (const NodeId node : with_period_) periods_[node] = -1;
+  members_.clear();
+  with_period_.clear();
+  arcs_seen_ = 1;
+  if (admit(model_.roots[random.below(static_cast<NodeId>(model_.roots.size()))])) return true;
+  using enum ReverseModel::Search;
+  if (model_.search == one_neighbour) return follow_one_neighbour(random);
+  if (model_.search == skipping) return search_skipping(random);
+  return model_.search == timed ? search_timed(random) : search_each_arc(random);
+}
+
+/// Takes in a node that is not closed, unless it is a stop. Returns whether it is.
+bool ReverseSampler::admit(NodeId node) {
+  if (marks_[node] == Mark::stop) return true;
+  marks_[node] = Mark::member;
+  members_.push_back(node);
+  return false;
+}
+
+double ReverseSampler::period(NodeId node, Random& random) {
+  if (periods_[node] < 0) {
+    periods_[node] = model_.draw_period(node, random);
+    with_period_.push_back(node);
+  }
+  return periods_[node];
+}
+
+bool ReverseSampler::follow_one_neighbour(Random& random) {
+  const double until = model_.plan.until.value_or(HUGE_VAL);
+  while (static_cast<double>(members_.size()) <= until) {
+    const NodeId node = members_.back();
+    const ArcId degree = in_.degree(node);
+    if (degree == 0) break;
+    ++arcs_seen_;
+    std::size_t place = 0;
+    if (model_.arc_values.empty()) {
+      place = random.below(degree);
+    } else {
+      const double* const sums = model_.arc_values.data() + in_.offsets[node];
+      place = std::upper_bound(sums, sums + degree, random.uniform()) - sums;
+    }
+    if (place == degree || is_closed(in_[node][place])) break;
+    if (admit(in_[node][place])) return true;
+  }
+  return false;
+}
+
+bool ReverseSampler::search_skipping(Random& random) {
+  const std::vector<double>& shares = model_.arc_values;
+  for (std::size_t next = 0; next < members_.size(); ++next) {
+    const NodeId node = members_[next];
+    const double stride = model_.strides[node];
+    const ArcId end = in_.offsets[node + 1];
+    for (ArcId arc = in_.offsets[node]; arc < end; ++arc) {
+      ++arcs_seen_;
+      const double gap = random.exponential() * stride;
+      if (!(gap < end - arc)) break;
+      arc += static_cast<ArcId>(gap);
+      const NodeId source = in_.ends[arc];
+      if (is_closed(source) || (!shares.empty() && !random.chance(shares[arc]))) continue;
+      if (admit(source)) return true;
+    }
+  }
+  return false;
+}
+
+bool ReverseSampler::search_each_arc(Random& random) {
+  for (std::size_t next = 0; next < members_.size(); ++next) {
+    const NodeId node = members_[next];
+    for (ArcId arc = in_.offsets[node]; arc < in_.offsets[node + 1]; ++arc) {
+      ++arcs_seen_;
+      const NodeId source = in_.ends[arc];
+      const double hazard = model_.arc_values[arc];
+      if (is_closed(source) || hazard == 0) continue;
+      const double dose = hazard * period(source, random);
+      if (random.exponential() < dose && admit(source)) return true;
+    }
+  }
+  return false;
+}
+
+/// Dijkstra's search, in which an arc is as long as its wait for the first transmission.
+bool ReverseSampler::search_timed(Random& random) {
+  const bool steps = model_.plan.process.time == Time::discrete;
+  distances_[members_[0]] = 0;
+  queue_.assign(1, {0.0, members_[0]});
+  while (!queue_.empty()) {
+    std::ranges::pop_heap(queue_, std::greater());
+    const auto [distance, node] = queue_.back();
+    queue_.pop_back();
+    if (distance > distances_[node] || distance >= *model_.plan.until) continue;
+    for (ArcId arc = in_.offsets[node]; arc < in_.offsets[node + 1]; ++arc) {
+      ++arcs_seen_;
+      const NodeId source = in_.ends[arc];
+      if (marks_[source] == Mark::immune || model_.arc_values[arc] == 0) continue;
+      const double wait = random.exponential() / model_.arc_values[arc];
+      const double further = distance + (steps ? std::floor(wait) + 1 : wait);
+      if (further > *model_.plan.until || (is_closed(source) && further >= distances_[source]))
+        continue;
+      if (wait >= period(source, random)) continue;
+      if (!is_closed(source) && admit(source)) return true;
+      distances_[source] = further;
+      queue_.emplace_back(further, source);
+      std::ranges::push_heap(queue_, std::greater());
+    }
+  }
+  return false;
+}
+
+}  // namespace netspread

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "base/random.hpp"
+#include "simulate/plan.hpp"
+
+namespace netspread {
+
+/// Why reverse samples would not have the law of this plan's runs; empty if they would.
+std::string reverse_sampling_obstacle(const Plan& plan);
+
+/// A plan's arcs, seen from their targets. Read-only, and shared by all threads.
+struct ReverseModel {
+  enum class Search {
+    one_neighbour,  // linear threshold
+    skipping,       // all periods are equal, so arcs are independent
+    each_arc,       // the arcs out of a node share its period
+    timed,          // likewise, and the runs stop at `until`
+  };
+
+  explicit ReverseModel(const Plan& runs);
+
+  /// How long a node is infectious. It may be infinite.
+  double draw_period(NodeId node, Random& random) const;
+
+  const Plan& plan;
+  const Adjacency& in;
+  std::vector<NodeId> roots;  // all but the immune
+  Search search = Search::each_arc;
+  std::optional<Distribution> stay;
+  NodeValues leaving;  // the hazard of the infectious state's exits
+
+  /// For each arc of `in`. one_neighbour: the running sum of a node's weights, or empty without
+  /// weights. skipping: its chance as a share of the node's highest, or empty if all are 1.
+  /// Otherwise its hazard.
+  std::vector<double> arc_values;
+  /// skipping: one over the hazard that a node's highest chance makes.
+  std::vector<double> strides;
+
+ private:
+  void prepare_weights();
+  void prepare_hazards(const Contact& contact);
+  void prepare_skipping(double period);
+};
+
+/// Draws a random node, and the set of those that would have reached it in one random run. A set
+/// of starts meets such a sample with chance (its mean reach) / (the number of roots).
+/// One thread's scratch space.
+class ReverseSampler {
+ public:
+  /// A search ends as soon as it meets one of the `stops`.
+  ReverseSampler(const ReverseModel& model, std::span<const NodeId> stops);
+
+  /// Returns whether it met a stop. If not, members() is the whole sample.
+  bool draw(Random& random);
+  const std::vector<NodeId>& members() const { return members_; }
+  /// The nodes and arcs that the last draw looked at.
+  std::uint64_t work() const { return members_.size() + arcs_seen_; }
+
+ private:
+  enum class Mark : std::uint8_t { open, stop, member, immune };
+
+  bool is_closed(NodeId node) const { return marks_[node] >= Mark::member; }
+  bool admit(NodeId node);
+  double period(NodeId node, Random& random);
+  bool follow_one_neighbour(Random& random);
+  bool search_skipping(Random& random);
+  bool search_each_arc(Random& random);
+  bool search_timed(Random& random);
+
+  const ReverseModel& model_;
+  const Adjacency& in_;
+  std::vector<Mark> marks_;
+  std::vector<NodeId> members_;
+  std::vector<double> periods_;  // negative until drawn
+  std::vector<NodeId> with_period_;
+  std::vector<double> distances_;  // of members, to the root
+  std::vector<std::pair<double, NodeId>> queue_;
+  std::uint64_t arcs_seen_ = 0;
+};
+
+}  // namespace netspread
