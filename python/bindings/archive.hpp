@@ -10,6 +10,7 @@
 #include "base/packing.hpp"
 #include "base/version.hpp"
 #include "bindings.hpp"
+#include "network/timed_rows.hpp"
 
 namespace netspread::python {
 
@@ -25,11 +26,19 @@ inline auto members(EdgeColumn& column) {
   auto& [name, values, summed] = column;
   return std::tie(name, values, summed);
 }
+inline auto members(EdgeRow& row) {
+  auto& [source, target] = row;
+  return std::tie(source, target);
+}
+inline auto members(TimedRows& timed) {
+  auto& [rows, times, durations, fault] = timed;
+  return std::tie(rows, times, durations, fault);
+}
 inline auto members(Network& network) {
-  auto& [directed, out, reversed, labels, node_columns, edge_columns, weights, loops, repeats,
-         measures] = network;
-  return std::tie(directed, out, reversed, labels, node_columns, edge_columns, weights, loops,
-                  repeats);
+  auto& [directed, out, reversed, labels, node_columns, edge_columns, weights, timed, loops,
+         repeats, measures] = network;
+  return std::tie(directed, out, reversed, labels, node_columns, edge_columns, weights, timed,
+                  loops, repeats);
 }
 inline auto members(InputFile& input) {
   auto& [option, path, checksum] = input;
@@ -85,6 +94,9 @@ void store(Packer& packer, const Value& value) {
   } else if constexpr (std::is_same_v<Value, decltype(Column::values)>) {
     packer.put(value.index());
     std::visit([&](const auto& list) { packer.put(list); }, value);
+  } else if constexpr (std::is_same_v<Value, decltype(Network::timed_rows)>) {
+    packer.put(value != nullptr);
+    if (value) store(packer, *value);
   } else if constexpr (std::is_same_v<Value, Json>) {
     packer.put(value.dump(-1, ' ', false, Json::error_handler_t::replace));
   } else if constexpr (std::is_enum_v<Value>) {
@@ -111,6 +123,11 @@ void restore(Unpacker& unpacker, Value& value) {
     if (kind == 1) value = Integers();
     if (kind == 2) value = TextList();
     std::visit([&](auto& list) { restore(unpacker, list); }, value);
+  } else if constexpr (std::is_same_v<Value, decltype(Network::timed_rows)>) {
+    if (!unpacker.next<bool>()) return;
+    auto timed = std::make_shared<TimedRows>();
+    restore(unpacker, *timed);
+    value = std::move(timed);
   } else if constexpr (std::is_same_v<Value, Json>) {
     value = Json::parse(unpacker.next<std::string>());
   } else if constexpr (std::is_enum_v<Value>) {

@@ -2,6 +2,7 @@
 #include "formats/load.hpp"
 #include "model/read_process.hpp"
 #include "report/charts/charts.hpp"
+#include "report/course.hpp"
 #include "report/simulation.hpp"
 #include "report/survivors.hpp"
 #include "simulate/ensemble.hpp"
@@ -18,6 +19,7 @@ Output run_simulate(Request& request) {
   request.refuse_unread();
   const Ensemble ensemble = simulate(plan, engine, request.control, request.sharing);
   Output output = report_simulation(plan, ensemble, major);
+  report_course(plan, ensemble.outcomes, request.control, output);
   if (survivors) output.tables.push_back(survivors_table(plan, request.control));
   output.illustrate = simulation_pictures(std::move(plan), request.loaded_network());
   return output;
@@ -33,6 +35,7 @@ Command simulate_command() {
                   model_options(),
                   start_options(),
                   plan_options(),
+                  course_options(),
                   major_options(),
                   engine_options(),
                   {{"survivors", OptionKind::flag, "",

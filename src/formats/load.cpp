@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "formats/network_file.hpp"
 #include "formats/node_table.hpp"
+#include "formats/times.hpp"
 #include "network/components.hpp"
 #include "network/derived_columns.hpp"
 #include "network/generators.hpp"
@@ -28,19 +29,8 @@ bool is_generator(const std::string& source) {
          (source.find('=', colon) != std::string::npos && source.find('/') > colon);
 }
 
-/// Times make no sense as sums. Contacts are merged into one network that holds at all times.
-void drop_times(FileNetwork& file, Job& job) {
-  if (wants_column(job, "time")) return;
-  const auto is_time = [](const EdgeColumn& column) { return lower(column.name) == "time"; };
-  if (std::erase_if(file.raw.edge_columns, is_time) + file.unusable_columns.erase("time") > 0) {
-    job.warnings.add("times were ignored: contacts at any time make one static network{}",
-                     job.has("weight") ? "" : ", and --weight count weighs a pair by its rows");
-  }
-}
-
-RawNetwork read_raw_network(const std::string& path, Job& job) {
+FileNetwork read_raw_network(const std::string& path, Job& job) {
   FileNetwork file = read_network_file(path, direction_option(job), job);
-  drop_times(file, job);
   for (const auto& [name, cause] : file.unusable_columns) {
     const auto as = [&](const char* option, const std::string& value) {
       const auto given = job.options().find(option);
@@ -53,7 +43,7 @@ RawNetwork read_raw_network(const std::string& path, Job& job) {
   if (file.raw.labels.empty() && !job.has("nodes")) {
     refuse("{} holds no nodes or edges", path == "-" ? "standard input" : path);
   }
-  return std::move(file.raw);
+  return file;
 }
 
 void note_unused_weights(const Network& network, Job& job) {
@@ -76,7 +66,7 @@ void note_merging(const Network& network, Job& job) {
   if (network.self_loops_dropped > 0) {
     job.warnings.add("dropped {}", counted(network.self_loops_dropped, "self-loop"));
   }
-  if (network.repeats_merged > 0) {
+  if (network.repeats_merged > 0 && !job.has("temporal")) {
     job.warnings.add("merged {}{}", counted(network.repeats_merged, "repeated edge"),
                      network.directed ? "" : " (the same pair, either way round)");
   }
@@ -92,14 +82,18 @@ void check_labels(const TextList& labels) {
   }
 }
 
-Network finish_network(RawNetwork raw, Job& job) {
+Network finish_network(FileNetwork file, Job& job) {
+  const std::shared_ptr<TimedRows> timed = take_times(file, wants_column(job, "time"), job);
+  RawNetwork& raw = file.raw;
   if (const auto table = job.text("nodes")) add_node_table(raw, *table, job);
   if (raw.labels.empty()) refuse("the network has no nodes");
   job.control.begin("building the network", 0);
   Network network = build_network(std::move(raw), job.control, wants_column(job, "count"));
+  network.timed_rows = timed;
   note_merging(network, job);
   if (job.flag("largest_component")) {
     const NodeId before = network.node_count();
+    if (timed) keep_times_of_largest_component(*timed, network, job.control);
     keep_largest_component(network, job.control);
     if (network.node_count() < before) {
       job.warnings.add("left out {} beyond the largest component",
@@ -108,7 +102,7 @@ Network finish_network(RawNetwork raw, Job& job) {
   }
   if (const auto weight = job.text("weight")) {
     choose_weight(network, *weight, "--weight");
-  } else {
+  } else if (!job.has("temporal")) {
     note_unused_weights(network, job);
   }
   for (const std::string& text : job.list("split")) add_split(network, text, job);
@@ -141,7 +135,7 @@ OptionList network_options() {
 Network prepare_network(RawNetwork raw, Job& job) {
   check_labels(raw.labels);
   raw.directed = direction_option(job).value_or(raw.directed);
-  return finish_network(std::move(raw), job);
+  return finish_network({std::move(raw)}, job);
 }
 
 std::vector<std::string> network_identity(const Job& job) {
@@ -166,7 +160,7 @@ Network load_network(Job& job) {
   if (!is_generator(source)) return finish_network(read_raw_network(source, job), job);
   if (direction_option(job) == true)
     refuse("generated networks are undirected; leave out --directed");
-  return finish_network(generate_network(source, job), job);
+  return finish_network({generate_network(source, job)}, job);
 }
 
 }  // namespace netspread

@@ -12,23 +12,6 @@
 namespace netspread {
 namespace {
 
-/// Everyone, or those in the group that `in=COLUMN:GROUP` names.
-std::vector<NodeId> take_pool(Spec& spec, const Network& network) {
-  std::vector<NodeId> pool(network.node_count());
-  std::iota(pool.begin(), pool.end(), 0);
-  const auto within = spec.take("in");
-  if (!within) return pool;
-  const std::size_t colon = within->find(':');
-  if (colon == std::string::npos) refuse("{}: write in=COLUMN:GROUP", spec.where());
-  const TextList& values = node_column(network, within->substr(0, colon), spec.where()).values;
-  const std::string group = within->substr(colon + 1);
-  std::erase_if(pool, [&](NodeId node) { return values[node] != group; });
-  if (!pool.empty()) return pool;
-  const Groups groups = groups_by(network, within->substr(0, colon), spec.where());
-  find_group(groups, group, spec.where());
-  return pool;
-}
-
 std::vector<NodeId> named_nodes(Spec& spec, std::string_view option, const Network& network,
                                 Job& job) {
   const bool from_file = spec.kind() == "file";
@@ -80,6 +63,22 @@ void rank_typical(Choice& choice, const Spec& spec, const Network& network, Job&
 }
 
 }  // namespace
+
+std::vector<NodeId> take_pool(Spec& spec, const Network& network) {
+  std::vector<NodeId> pool(network.node_count());
+  std::iota(pool.begin(), pool.end(), 0);
+  const auto within = spec.take("in");
+  if (!within) return pool;
+  const std::size_t colon = within->find(':');
+  if (colon == std::string::npos) refuse("{}: write in=COLUMN:GROUP", spec.where());
+  const TextList& values = node_column(network, within->substr(0, colon), spec.where()).values;
+  const std::string group = within->substr(colon + 1);
+  std::erase_if(pool, [&](NodeId node) { return values[node] != group; });
+  if (!pool.empty()) return pool;
+  const Groups groups = groups_by(network, within->substr(0, colon), spec.where());
+  find_group(groups, group, spec.where());
+  return pool;
+}
 
 std::vector<NodeId> Choice::best(const std::function<bool(NodeId)>& is_free) const {
   std::vector<NodeId> nodes;

@@ -47,6 +47,9 @@ struct Choice {
   [[noreturn]] void refuse_shortage(std::size_t free_count) const;
 };
 
+/// Everyone, or those in the group that the key `in=COLUMN:GROUP` names.
+std::vector<NodeId> take_pool(Spec& spec, const Network& network);
+
 /// Takes every key of the spec, so take any others first. `option` is the name that files are
 /// recorded under.
 Choice read_choice(Spec& spec, std::string_view option, const Network& network, Job& job);

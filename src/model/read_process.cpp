@@ -11,6 +11,12 @@
 namespace netspread {
 namespace {
 
+bool makes_some_immune(const Job& job) {
+  return job.has("immune") || std::ranges::any_of(job.options(), [](const auto& option) {
+           return option.first == "intervene" && trim(option.second).starts_with("immunize");
+         });
+}
+
 class ProcessReader {
  public:
   ProcessReader(Process& process, Job& job)
@@ -54,7 +60,8 @@ class ProcessReader {
       contact.infectivity = infectivity_;
       contact.susceptibility = susceptibility_;
     }
-    const bool has_factors = job_.has("infectivity") || job_.has("susceptibility");
+    const bool has_factors =
+        job_.has("infectivity") || job_.has("susceptibility") || job_.has("transmission_delay");
     if (process_.model.name == "cascade" && !has_factors && !parameters_.given("beta")) {
       contact.susceptibility = weighted_cascade_chances(network_);
     } else if (!infects || !has_factors || parameters_.find(reaction.value)) {
@@ -187,7 +194,7 @@ Process read_any_process(const Network& network, Job& job) {
   Process process;
   process.network = &network;
   process.model = read_model(job);
-  if (job.has("immune")) provide_immune_state(process.model);
+  if (makes_some_immune(job)) provide_immune_state(process.model);
   const bool discrete = job.choice("time", {"discrete", "continuous"}) == "discrete";
   process.time = discrete ? Time::discrete : Time::continuous;
   check_social_setting(process, job);

@@ -52,6 +52,8 @@ struct MeasureCache {
   std::map<std::string, std::vector<double>, std::less<>> values;
 };
 
+struct TimedRows;
+
 /// Simple: no self-loops and no repeated arcs. An undirected edge is an arc each way.
 struct Network {
   bool directed = false;
@@ -61,6 +63,7 @@ struct Network {
   std::vector<NodeColumn> node_columns;
   std::vector<EdgeColumn> edge_columns;
   std::vector<double> weights;  // for each arc of `out`; empty unless the user chose a weight
+  std::shared_ptr<const TimedRows> timed_rows;  // null unless the rows had times
   std::uint64_t self_loops_dropped = 0;
   std::uint64_t repeats_merged = 0;
   std::unique_ptr<MeasureCache> measures = std::make_unique<MeasureCache>();

@@ -12,6 +12,12 @@
 
 namespace netspread {
 
+/// That any of `tries` succeeds, each with this chance.
+inline double chance_of_any(double chance, double tries) {
+  if (tries == 0 || tries == 1) return tries * chance;
+  return -std::expm1(tries * std::log1p(-std::min(chance, 1.0)));
+}
+
 class ArcTrials {
  public:
   ArcTrials(const Process& process, const Contact& contact);
@@ -22,8 +28,8 @@ class ArcTrials {
     return chances_.empty() ? contact_.strength(source, target, arc) : chances_[arc];
   }
 
-  /// Calls succeed(source, target) for each arc that transmits to a target for which open(target)
-  /// holds. Returns how many arcs it looked at.
+  /// Calls succeed(source, target, arc) for each arc that transmits to a target for which
+  /// open(target) holds. Returns how many arcs it looked at.
   template <typename Open, typename Succeed>
   std::size_t run(const std::vector<NodeId>& sources, Random& random, Open open,
                   Succeed succeed) const {
@@ -38,7 +44,8 @@ class ArcTrials {
         looked_at += end - arc;
         for (; arc < end; ++arc) {
           const NodeId target = out_.ends[arc];
-          if (open(target) && random.chance(chance(source, target, arc))) succeed(source, target);
+          if (open(target) && random.chance(chance(source, target, arc)))
+            succeed(source, target, arc);
         }
         continue;
       }
@@ -46,7 +53,7 @@ class ArcTrials {
         arc += std::min(static_cast<ArcId>(gap / hazard), end - arc - 1);
         const NodeId target = out_.ends[arc];
         if (open(target) && (all_alike_ || random.chance(chance(source, target, arc) / bound))) {
-          succeed(source, target);
+          succeed(source, target, arc);
         }
       }
       gap -= hazard * (end - arc);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "simulate/events/events.hpp"
 #include "simulate/frontier.hpp"
 #include "simulate/lanes/lanes.hpp"
 #include "simulate/sharing.hpp"
@@ -17,7 +18,7 @@ constexpr double lanes_bytes_if_forced = 16e9;
 
 /// Lanes pays for the whole network in each step, and frontier for each run's outbreak. Which is
 /// less depends on how far it spreads, so a few short trial runs decide.
-std::string choose_engine(const Plan& plan) {
+std::string faster_discrete_engine(const Plan& plan) {
   const Rule rule = plan.process.model.rule;
   if (!lanes_obstacle(plan).empty()) return "frontier";
   if (plan.runs < 8 || lanes_bytes_per_thread(plan) > lanes_bytes_if_chosen) return "frontier";
@@ -31,7 +32,14 @@ std::string choose_engine(const Plan& plan) {
   return lanes_work < effort.work_per_run * plan.runs ? "lanes" : "frontier";
 }
 
-std::unique_ptr<Engine> make_engine(const std::string& name, const Plan& plan) {
+std::string choose_engine(const Plan& plan) {
+  if (plan.process.time == Time::continuous) return "events";
+  return plan.logged_runs > 0 ? "frontier" : faster_discrete_engine(plan);
+}
+
+std::unique_ptr<Engine> make_engine(const std::string& name, const Plan& plan,
+                                    const Control& control) {
+  if (name == "events") return make_events(plan, control);
   if (name == "lanes") return make_lanes(plan);
   if (plan.process.model.rule == Rule::bitstring) return make_bitstring(plan);
   if (plan.process.model.rule == Rule::linear_threshold) return make_threshold_runs(plan);
@@ -42,13 +50,26 @@ std::unique_ptr<Engine> make_engine(const std::string& name, const Plan& plan) {
 
 OptionList engine_options() {
   return {{"engine", OptionKind::value, "NAME",
-           "auto (default); lanes for many runs; frontier for few runs or small outbreaks"}};
+           "auto (default); lanes for many runs; frontier for few runs or small outbreaks; events "
+           "for continuous time"}};
 }
 
 std::string read_engine(const Plan& plan, Job& job) {
-  std::string name = job.choice("engine", {"auto", "lanes", "frontier"});
-  if (plan.process.time == Time::continuous) {
-    refuse("--time continuous: this version simulates in discrete time only");
+  std::string name = job.choice("engine", {"auto", "lanes", "frontier", "events"});
+  const bool continuous = plan.process.time == Time::continuous;
+  if (name != "auto" && continuous != (name == "events")) {
+    refuse("--engine {} runs in {} time only; leave it out, or change --time", name,
+           continuous ? "discrete" : "continuous");
+  }
+  if (plan.logged_runs > 0 && name == "lanes") {
+    refuse(
+        "--engine lanes does not know who infected whom, so it can't log; use --engine frontier");
+  }
+  if (plan.logged_runs > 0 && name == "auto" && !continuous &&
+      faster_discrete_engine(plan) == "lanes") {
+    job.warnings.add(
+        "the log needs the engine frontier; without it auto takes lanes, which draws other runs "
+        "from the same seed. With --engine frontier the runs are these, logged or not");
   }
   if (name == "lanes" && !lanes_obstacle(plan).empty()) {
     refuse("--engine lanes can't run this: {}; use --engine frontier", lanes_obstacle(plan));
@@ -62,7 +83,7 @@ std::string read_engine(const Plan& plan, Job& job) {
 
 Ensemble simulate(const Plan& plan, const std::string& engine, Control& control, Sharing* sharing) {
   const std::string name = engine == "auto" ? choose_engine(plan) : engine;
-  const auto prepared = make_engine(name, plan);
+  const auto prepared = make_engine(name, plan, control);
   Outcomes outcomes(plan);
   Sharing alone;
   Tally tally = (sharing != nullptr ? *sharing : alone).gather(*prepared, plan, outcomes, control);

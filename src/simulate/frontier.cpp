@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "simulate/arc_trials.hpp"
-#include "simulate/run_state.hpp"
+#include "simulate/timeline.hpp"
+#include "simulate/watcher.hpp"
 
 namespace netspread {
 namespace {
@@ -50,7 +51,7 @@ class Frontier : public Engine {
  private:
   bool retires(State state) const {
     const auto& contacts = plan.process.contacts;
-    return rules[state].stay == nullptr &&
+    return rules[state].stay == nullptr && plan.interventions.empty() &&
            std::none_of(contacts.begin(), contacts.end(), [&](const Contact& contact) {
              return contact.from == state ||
                     (contact.by == state && plan.process.can_enter(contact.from));
@@ -64,18 +65,22 @@ class FrontierRunner : public Runner {
       : engine_(engine),
         plan_(engine.plan),
         states_(plan_),
+        timeline_(plan_),
+        watcher_(plan_),
+        varies_(plan_.schedule || !plan_.interventions.empty()),
         members_(plan_.state_count()),
         next_(plan_.network().node_count(), staying) {
     if (!plan_.process.stays.empty()) leaves_at_.resize(next_.size());
     for (const StateRules& rules : engine.rules) {
-      if (rules.contested) successes_.resize(next_.size());
+      if (rules.contested || plan_.logged_runs > 0) successes_.resize(next_.size());
     }
+    if (plan_.logged_runs > 0) sources_.resize(next_.size(), no_node);
   }
 
   void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
     const auto every = static_cast<std::uint32_t>(plan_.every);
     for (std::uint32_t run = batch.first; run < batch.first + batch.count; ++run) {
-      start(Random(plan_.seed, "frontier", run));
+      start(Random(plan_.seed, "frontier", run), run, &outcomes);
       while (propose()) {
         check_step(step_, control);
         if (step_ % every == 0) tally.series.add(step_ / every, states_.counts());
@@ -83,6 +88,7 @@ class FrontierRunner : public Runner {
       }
       tally.series.add_final(plan_.tick_from(step_), states_.counts());
       states_.finish(run, step_, tally, outcomes);
+      watcher_.finish(run, outcomes);
     }
   }
 
@@ -90,7 +96,7 @@ class FrontierRunner : public Runner {
     FrontierEffort effort;
     std::uint32_t runs = 0;
     for (; runs < 64 && static_cast<double>(work_) < work_budget; ++runs) {
-      start(Random(0, "trial", runs));
+      start(Random(0, "trial", runs), runs, nullptr);
       while (static_cast<double>(work_) < work_budget && propose()) apply();
       effort.most_steps = std::max<double>(effort.most_steps, step_);
     }
@@ -101,7 +107,7 @@ class FrontierRunner : public Runner {
  private:
   static constexpr State staying = 255;
 
-  void start(const Random& random) {
+  void start(const Random& random, std::uint32_t run, Outcomes* outcomes) {
     random_ = random;
     step_ = 0;
     known_possible_ = false;
@@ -114,6 +120,28 @@ class FrontierRunner : public Runner {
     }
     for (const NodeId node : states_.moved()) enter(node, states_[node]);
     work_ += 200 + 20 * states_.moved().size();
+    watcher_.start(run, states_, outcomes);
+    if (watcher_.logging()) log_random_ = Random(plan_.seed, "log", run);
+    timeline_.start(run);
+    if (varies_) intervene();
+  }
+
+  void intervene() {
+    known_possible_ = false;
+    timeline_.switch_at(step_);
+    if (timeline_.next_move() > step_) return;
+    while (const auto due = timeline_.take_move(step_, states_)) move(due->node, due->to);
+    std::erase_if(members_[0], [&](NodeId node) { return states_[node] != 0; });
+    states_.note_peak(step_);
+  }
+
+  void move(NodeId node, State to) {
+    if (watcher_.active()) {
+      const NodeId source = watcher_.logging() ? std::exchange(sources_[node], no_node) : no_node;
+      watcher_.see({static_cast<double>(step_), node, source, states_[node], to});
+    }
+    states_.move(node, to);
+    enter(node, to);
   }
 
   void enter(NodeId node, State state) {
@@ -128,7 +156,7 @@ class FrontierRunner : public Runner {
     for (const ArcTrials& trials : engine_.trials) try_contacts(trials);
     bool can_change = false;
     for (State state = 0; state < members_.size(); ++state) can_change |= try_exits(state);
-    if (can_change || !movers_.empty()) return true;
+    if (can_change || !movers_.empty() || std::isfinite(timeline_.next_move())) return true;
     known_possible_ = known_possible_ || contact_possible();
     return known_possible_;
   }
@@ -137,15 +165,64 @@ class FrontierRunner : public Runner {
     const Contact& contact = trials.contact();
     const bool contested = engine_.rules[contact.from].contested;
     const auto open = [&, from = contact.from](NodeId target) { return states_[target] == from; };
-    const auto succeed = [&](NodeId /*source*/, NodeId target) {
+    const auto succeed = [&](NodeId source, NodeId target, ArcId /*arc*/) {
       if (next_[target] == staying) {
         decide(target, contact.to);
-        if (contested) successes_[target] = 1;
-      } else if (contested && random_.below(++successes_[target]) == 0) {
-        next_[target] = contact.to;  // which leaves each success equally likely to be the one
+        if (contested || watcher_.logging()) successes_[target] = 1;
+      } else {
+        // Each success is equally likely to be the one. The log's own draws keep off the run's.
+        if (!contested && !watcher_.logging()) return;
+        if ((contested ? random_ : log_random_).below(++successes_[target]) != 0) return;
+        next_[target] = contact.to;
+      }
+      if (watcher_.logging()) sources_[target] = source;
+    };
+    if (varies_) return try_varying_contacts(trials, open, succeed);
+    work_ += 8 * trials.run(members_[contact.by], random_, open, succeed);
+  }
+
+  /// Thins the usual successes down to the present chances, unless a scaling raises those.
+  template <typename Open, typename Succeed>
+  void try_varying_contacts(const ArcTrials& trials, Open open, Succeed succeed) {
+    const std::vector<NodeId>& sources = members_[trials.contact().by];
+    const auto try_arc = [&](NodeId source, NodeId target, ArcId arc, double passed) {
+      const double chance = chance_now(trials, source, target, arc);
+      if (chance >= passed || (chance > 0 && random_.chance(chance / passed))) {
+        succeed(source, target, arc);
       }
     };
-    work_ += 8 * trials.run(members_[contact.by], random_, open, succeed);
+    if (timeline_.scalings().contact_bound(index_of(trials)) <= 1) {
+      trials.run(sources, random_, open, [&](NodeId source, NodeId target, ArcId arc) {
+        try_arc(source, target, arc, trials.chance(source, target, arc));
+      });
+      return;
+    }
+    const Adjacency& out = plan_.network().out;
+    for (const NodeId source : sources) {
+      for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
+        if (open(out.ends[arc])) try_arc(source, out.ends[arc], arc, 1);
+      }
+    }
+  }
+
+  std::size_t index_of(const ArcTrials& trials) const { return &trials - engine_.trials.data(); }
+
+  /// A contact for part of a step counts as that share of a contact.
+  double chance_now(const ArcTrials& trials, NodeId source, NodeId target, ArcId arc) const {
+    const double factor = timeline_.factor(index_of(trials), source, target);
+    if (factor == 1 && !plan_.schedule) return trials.chance(source, target, arc);
+    const std::vector<double>& weights = plan_.network().weights;
+    double contacts = weights.empty() ? 1 : weights[arc];
+    if (plan_.schedule) contacts = plan_.schedule->share_of_step(arc, step_);
+    return chance_of_any(trials.contact().strength(source, target, arc) * factor, contacts);
+  }
+
+  /// False if isolation, a scaling or the end of its contacts has closed an arc for good.
+  bool may_be_in_contact(const ArcTrials& trials, NodeId source, NodeId target) const {
+    const bool settled = std::isinf(timeline_.next_switch());
+    if (settled && timeline_.factor(index_of(trials), source, target) == 0) return false;
+    return !plan_.schedule || plan_.schedule->has_contact_after(
+                                  arc_between(plan_.network().out, source, target), step_);
   }
 
   /// Drops from the list those who leave. Returns whether any member could leave by itself.
@@ -162,7 +239,7 @@ class FrontierRunner : public Runner {
       double total = 0;
       State to = staying;
       for (const Exit* exit : rules.exits) {
-        total += exit->value[node];
+        total += varies_ ? scaled_chance(*exit, node, could_leave) : exit->value[node];
         if (draw < total && to == staying) to = exit->to;
       }
       if (to == staying && rules.stay != nullptr && leaves_at_[node] == step_ + 1) {
@@ -179,6 +256,13 @@ class FrontierRunner : public Runner {
     return could_leave;
   }
 
+  /// Sets `could_leave` if a later switch may open the exit, whatever its chance now.
+  double scaled_chance(const Exit& exit, NodeId node, bool& could_leave) const {
+    could_leave |= exit.value[node] > 0 && std::isfinite(timeline_.next_switch());
+    return exit.value[node] *
+           timeline_.scalings().of_exit(&exit - plan_.process.exits.data(), node);
+  }
+
   void decide(NodeId node, State to) {
     next_[node] = to;
     movers_.push_back(node);
@@ -186,7 +270,10 @@ class FrontierRunner : public Runner {
 
   bool can_transmit(NodeId source, State state) const {
     return std::any_of(engine_.trials.begin(), engine_.trials.end(), [&](const ArcTrials& trials) {
-      const auto open = [&](NodeId target) { return states_[target] == trials.contact().from; };
+      const auto open = [&](NodeId target) {
+        return states_[target] == trials.contact().from &&
+               (!varies_ || may_be_in_contact(trials, source, target));
+      };
       return trials.contact().by == state && trials.possible(source, open);
     });
   }
@@ -202,11 +289,14 @@ class FrontierRunner : public Runner {
 
   void apply() {
     ++step_;
-    if (movers_.empty()) return;
-    for (const NodeId node : movers_) {
-      const State to = std::exchange(next_[node], staying);
-      states_.move(node, to);
-      enter(node, to);
+    if (!movers_.empty()) make_moves();
+    if (varies_) intervene();
+  }
+
+  void make_moves() {
+    for (const NodeId node : movers_) move(node, std::exchange(next_[node], staying));
+    if (watcher_.wants_revival()) {
+      for (const NodeId node : watcher_.revive(random_)) move(node, plan_.process.contacts[0].to);
     }
     work_ += 15 * movers_.size();
     movers_.clear();
@@ -217,7 +307,11 @@ class FrontierRunner : public Runner {
   const Frontier& engine_;
   const Plan& plan_;
   RunState states_;
+  Timeline timeline_;
+  Watcher watcher_;
+  bool varies_;  // chances change with time
   Random random_{0, ""};
+  Random log_random_{0, ""};
   std::uint32_t step_ = 0;
   bool known_possible_ = false;  // some contact can succeed, and nothing has changed since
   std::uint64_t work_ = 0;
@@ -225,6 +319,7 @@ class FrontierRunner : public Runner {
   std::vector<NodeId> movers_;
   std::vector<State> next_;
   std::vector<std::uint32_t> successes_;
+  std::vector<NodeId> sources_;  // of the movers, for the log
   std::vector<std::uint32_t> leaves_at_;
 };
 

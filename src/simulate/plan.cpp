@@ -1,25 +1,74 @@
 #include "simulate/plan.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/text.hpp"
 #include "model/read_process.hpp"
+#include "simulate/horizon.hpp"
+#include "simulate/quasi_stationary.hpp"
 
 namespace netspread {
 namespace {
 
-std::optional<double> read_steps(Job& job, const std::string& name, std::uint64_t least) {
-  const auto steps = job.count(name, least, max_steps);
-  return steps ? std::optional(static_cast<double>(*steps)) : std::nullopt;
+void read_delay(Plan& plan, Job& job) {
+  const auto text = job.text("transmission_delay");
+  if (!text) return;
+  Spec spec(*text, "--transmission-delay");
+  const Process& process = plan.process;
+  if (process.time == Time::discrete) refuse("{}: it needs --time continuous", spec.where());
+  plan.delay = Distribution::read(spec);
+  if (!plan.delay || plan.delay->mean() == 0) {
+    refuse(
+        "{}: write a delay above 0, like fixed:2, gamma:shape=2,mean=5, lognormal:mean=5,sd=2 or "
+        "weibull:shape=2,mean=5",
+        spec.where());
+  }
+  const Adjacency& out = plan.network().out;
+  double least = 1, most = 0;
+  for (const Contact& contact : process.contacts) {
+    for (NodeId node = 0; infects(process.model, contact) && node < out.node_count(); ++node) {
+      for (ArcId arc = out.offsets[node]; arc < out.offsets[node + 1]; ++arc) {
+        const double chance = contact.strength(node, out.ends[arc], arc);
+        least = std::min(least, chance);
+        most = std::max(most, chance);
+      }
+    }
+  }
+  if (most > 1 + 1e-12) {
+    refuse(
+        "{}: with a delay, beta x infectivity x susceptibility is the chance that an attempt "
+        "succeeds, but it reaches {:g}; keep it at most 1, or leave --beta out",
+        spec.where(), most);
+  }
+  if (least >= 1 && !plan.network().weights.empty()) {
+    job.warnings.add("weights above 0 change nothing while each attempt succeeds; lower --beta");
+  }
 }
 
-void read_horizon(Plan& plan, Job& job) {
-  plan.until = read_steps(job, "until", 0);
-  if (!plan.until && plan.process.can_go_on_for_ever()) plan.until = 100;
-  if (!plan.until && plan.process.model.rule == Rule::bitstring) plan.until = 2000;  // as published
-  plan.every_given = job.has("every");
-  plan.every = read_steps(job, "every", 1).value_or(1);
+void read_course(Plan& plan, Job& job) {
+  const Process& process = plan.process;
+  for (const OptionInfo& option : course_options()) {
+    if (process.model.rule == Rule::reactions || !job.has(std::string(option.name))) continue;
+    refuse("{} needs a model of states and reactions, which {} is not", flag_name(option.name),
+           process.model.name);
+  }
+  read_delay(plan, job);
+  plan.schedule = Schedule::read(plan.network(), job);
+  const auto reads_edges = [](const Contact& contact) { return !contact.arc_betas.empty(); };
+  if (plan.schedule &&
+      (!plan.network().weights.empty() || std::ranges::any_of(process.contacts, reads_edges))) {
+    refuse("--temporal weighs a contact by how long it lasts; leave out --weight and edge columns");
+  }
+  plan.interventions = read_interventions(process, plan.delay.has_value(), job);
+  if (const auto runs = job.text("log_runs")) {
+    plan.logged_runs = static_cast<std::uint32_t>(
+        *runs == "all" ? plan.runs : parse_count(*runs, "--log-runs", 0, plan.runs));
+    if (plan.logged_runs > max_logged_events) {
+      refuse("--log-runs: a log holds at most {}; log fewer runs",
+             counted(max_logged_events, "event"));
+    }
+  }
+  plan.quasi_stationary = job.flag("quasi_stationary");
 }
 
 }  // namespace
@@ -39,14 +88,6 @@ Groups read_groups(const Network& network, Job& job) {
   return groups;
 }
 
-std::uint64_t Plan::tick_from(double time) const {
-  return static_cast<std::uint64_t>(std::ceil(time / every));
-}
-
-double Plan::time_of(std::uint64_t tick) const {
-  return std::min(static_cast<double>(tick) * every, until.value_or(HUGE_VAL));
-}
-
 OptionList plan_options() {
   using enum OptionKind;
   return {
@@ -58,14 +99,35 @@ OptionList plan_options() {
   };
 }
 
+OptionList course_options() {
+  using enum OptionKind;
+  return {
+      {"transmission_delay", value, "PERIOD",
+       "In continuous time, the wait for each attempt to infect along an edge, written like a "
+       "period. --beta is then the chance that it succeeds, by default 1"},
+      {"temporal", value, "SPEC",
+       "Follows the times of a contact list: once:resolution=20 or repeat:resolution=20. Add "
+       "unit=3600, start=TIME or period=86400, in the file's unit"},
+      {"intervene", list, "ACTION",
+       "immunize:CHOICE, infect:CHOICE, isolate:CHOICE or scale:beta=0.5, with at=TIME or "
+       "from=TIME,to=TIME"},
+      {"log_runs", value, "N|all",
+       "Logs the first N runs: events.csv, transmissions.csv and generations.csv"},
+      {"quasi_stationary", flag, "",
+       "For SIS: a run that dies out goes on from its own past, which shows the real threshold"},
+  };
+}
+
 Plan read_plan(const Network& network, Job& job) {
   Plan plan;
   plan.runs = static_cast<std::uint32_t>(job.count("runs", 1, max_runs).value_or(1000));
   plan.seed = job.seed();
   plan.process = read_any_process(network, job);
+  read_course(plan, job);
   read_horizon(plan, job);
   plan.groups = read_groups(network, job);
   plan.starts = read_starts(plan.process.model, network, job);
+  if (plan.quasi_stationary) check_quasi_stationary(plan);
   return plan;
 }
 

@@ -4,7 +4,9 @@
 #include <optional>
 
 #include "base/job.hpp"
+#include "model/intervention.hpp"
 #include "model/process.hpp"
+#include "model/schedule.hpp"
 #include "model/starts.hpp"
 #include "network/attributes.hpp"
 
@@ -13,6 +15,7 @@ namespace netspread {
 inline constexpr std::uint64_t max_runs = 100'000'000;
 inline constexpr std::uint32_t max_steps = 1'000'000'000;
 inline constexpr std::size_t max_groups = 10'000;
+inline constexpr std::uint64_t max_logged_events = 10'000'000;
 
 /// Everything that an ensemble of runs is to do, checked.
 struct Plan {
@@ -24,6 +27,15 @@ struct Plan {
   std::optional<double> until;  // without it, a run goes on until nothing can change
   double every = 1;             // the length of a tick of the reporting grid
   bool every_given = false;
+  double every_digits = 0;  // used if `every` is these over the divisor, so that 3 x 0.1 is 0.3
+  double every_divisor = 1;
+
+  // What course_options() ask for:
+  std::optional<Distribution> delay;  // between a source's attempts to infect along an arc
+  std::optional<Schedule> schedule;
+  std::vector<Intervention> interventions;
+  std::uint32_t logged_runs = 0;
+  bool quasi_stationary = false;
 
   const Network& network() const { return *process.network; }
   std::size_t state_count() const { return process.state_count(); }
@@ -41,6 +53,10 @@ struct Plan {
 
 /// --until, --every, --group-by and --runs.
 OptionList plan_options();
+
+/// The options that only a simulation can serve: --transmission-delay, --temporal, --intervene,
+/// --log-runs and --quasi-stationary.
+OptionList course_options();
 
 /// Empty without --group-by.
 Groups read_groups(const Network& network, Job& job);

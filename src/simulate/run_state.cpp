@@ -5,13 +5,11 @@
 namespace netspread {
 
 RunState::RunState(const Plan& plan)
-    : plan_(plan),
-      model_(plan.process.model),
-      state_count_(plan.state_count()),
-      states_(plan.network().node_count()),
-      marks_(states_.size()) {
+    : plan_(plan), state_count_(plan.state_count()), nodes_(plan.network().node_count()) {
+  const Model& model = plan.process.model;
   for (State state = 0; state < state_count_; ++state) {
-    if (model_.infectious(state)) infectious_states_ |= 1U << state;
+    if (model.infectious(state)) infectious_states_ |= 1U << state;
+    marked_[state] = model.infected(state) ? state | infected_mark : state;
   }
   now_.cells.resize(plan.cell_count());
   now_.ever.resize(plan.part_count());
@@ -19,22 +17,19 @@ RunState::RunState(const Plan& plan)
   for (std::size_t group = 0; group < plan.groups.sizes.size(); ++group) {
     now_.cells[plan.cell(group + 1, 0)] = plan.groups.sizes[group];
   }
-  for (NodeId node = 0; node < states_.size(); ++node) {
+  for (NodeId node = 0; node < nodes_.size(); ++node) {
     if (plan.starts.fixed[node] != 0) move(node, plan.starts.fixed[node]);
   }
   at_start_ = now_;
 }
 
 void RunState::start(Random& random) {
-  for (const NodeId node : moved_) {
-    states_[node] = plan_.starts.fixed[node];
-    marks_[node] = model_.infected(states_[node]) ? was_infected : 0;
-  }
+  for (const NodeId node : moved_) nodes_[node] = marked_[plan_.starts.fixed[node]];
   moved_.clear();
   now_ = at_start_;
   row_ = {};
   plan_.starts.draw(random, [&](NodeId node, State state) {
-    if (states_[node] != 0) return false;
+    if ((*this)[node] != 0) return false;
     move(node, state);
     return true;
   });
@@ -50,8 +45,8 @@ void RunState::finish(std::uint32_t run, double end_time, Tally& tally, Outcomes
     tally.ever_by_group[group].add(now_.ever[group + 1]);
   }
   for (const NodeId node : moved_) {
-    ++tally.ended_in(node, states_[node]);
-    tally.ever_infected(node) += (marks_[node] & was_infected) != 0 ? 1 : 0;
+    ++tally.ended_in(node, (*this)[node]);
+    tally.ever_infected(node) += (nodes_[node] & infected_mark) != 0 ? 1 : 0;
   }
 }
 

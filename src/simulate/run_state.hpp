@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -17,17 +18,21 @@ class RunState {
   /// Undoes the last run, and draws the random starts.
   void start(Random& random);
 
-  State operator[](NodeId node) const { return states_[node]; }
+  State operator[](NodeId node) const { return nodes_[node] & state_bits; }
+  bool has_moved(NodeId node) const { return (nodes_[node] & moved_mark) != 0; }
+  void prefetch(NodeId node) const { __builtin_prefetch(&nodes_[node]); }
   /// The nodes that have moved in this run, the random starts first.
   std::span<const NodeId> moved() const { return moved_; }
   /// By Plan::cell().
   std::span<const std::uint32_t> counts() const { return now_.cells; }
 
   void move(NodeId node, State to) {
-    const State from = std::exchange(states_[node], to);
-    const bool first_infection = model_.infected(to) && (marks_[node] & was_infected) == 0;
-    if ((marks_[node] & has_moved) == 0) moved_.push_back(node);
-    marks_[node] |= first_infection ? has_moved | was_infected : has_moved;
+    const std::uint8_t before = nodes_[node];
+    const std::uint8_t after = (before & infected_mark) | moved_mark | marked_[to];
+    const State from = before & state_bits;
+    const bool first_infection = ((before ^ after) & infected_mark) != 0;
+    if ((before & moved_mark) == 0) moved_.push_back(node);
+    nodes_[node] = after;
     now_.infectious += ((infectious_states_ >> to) & 1) - ((infectious_states_ >> from) & 1);
     count_move(0, from, to, first_infection);
     if (!plan_.groups.of_node.empty()) {
@@ -46,8 +51,10 @@ class RunState {
   void finish(std::uint32_t run, double end_time, Tally& tally, Outcomes& outcomes);
 
  private:
-  static constexpr std::uint8_t has_moved = 1;
-  static constexpr std::uint8_t was_infected = 2;
+  // A node's state and marks share a byte, so that a move touches one cache line.
+  static constexpr std::uint8_t state_bits = max_states - 1;
+  static constexpr std::uint8_t moved_mark = max_states;
+  static constexpr std::uint8_t infected_mark = 2 * max_states;  // now or earlier
 
   struct Counts {
     std::vector<std::uint32_t> cells;
@@ -62,11 +69,10 @@ class RunState {
   }
 
   const Plan& plan_;
-  const Model& model_;
   std::size_t state_count_;
   std::uint32_t infectious_states_ = 0;
-  std::vector<State> states_;
-  std::vector<std::uint8_t> marks_;
+  std::array<std::uint8_t, max_states> marked_{};  // each state, with the mark if it is infected
+  std::vector<std::uint8_t> nodes_;
   std::vector<NodeId> moved_;
   Counts at_start_;
   Counts now_;

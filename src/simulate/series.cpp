@@ -10,7 +10,6 @@ namespace {
 
 constexpr std::uint64_t max_series_rows = 2'000'000;
 constexpr std::uint64_t default_series_rows = 200'000;
-constexpr std::uint64_t default_series_points = 10'001;
 
 void merge_cells(std::vector<Histogram>& into, const std::vector<Histogram>& from) {
   into.resize(std::max(into.size(), from.size()));
@@ -19,12 +18,12 @@ void merge_cells(std::vector<Histogram>& into, const std::vector<Histogram>& fro
 
 }  // namespace
 
-Series::Series(std::size_t cell_count, bool may_thin)
+Series::Series(std::size_t cell_count, bool may_thin, std::uint64_t most_points)
     : cell_count_(cell_count),
       may_thin_(may_thin),
-      max_points_(may_thin ? std::clamp<std::uint64_t>(default_series_rows / cell_count, 8,
-                                                       default_series_points)
-                           : max_series_rows / cell_count) {}
+      max_points_(may_thin
+                      ? std::clamp<std::uint64_t>(default_series_rows / cell_count, 8, most_points)
+                      : max_series_rows / cell_count) {}
 
 void Series::reach(std::uint64_t tick) {
   if (tick <= last_tick_) return;

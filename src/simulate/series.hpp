@@ -17,8 +17,12 @@ namespace netspread {
 
 class Series {
  public:
+  /// How many points are kept before thinning: of discrete time, and of continuous time.
+  static constexpr std::uint64_t most_steps = 10'001;
+  static constexpr std::uint64_t most_samples = 401;
+
   /// A cell is one thing that is counted, such as a state within a group.
-  Series(std::size_t cell_count, bool may_thin);
+  Series(std::size_t cell_count, bool may_thin, std::uint64_t most_points = most_steps);
   Series() = default;  // to unpack into
 
   /// Makes the series long enough for a tick, by thinning it or else refusing.

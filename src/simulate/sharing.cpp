@@ -31,19 +31,36 @@ Share::Stretch cut_stretch(RunRange range, const Engine& engine, const Plan& pla
   const std::uint32_t first = batch_start(range.first, engine, plan);
   const std::uint32_t end = batch_start(range.end, engine, plan);
   const auto part = [&](const auto& list, std::size_t width) {
-    return std::vector(list.data() + first * width, list.data() + end * width);
+    const auto at = [&](std::size_t run) {
+      return list.data() + std::min(run * width, list.size());
+    };
+    return std::vector(at(first), at(end));
   };
-  return {range, first, part(outcomes.rows, 1), part(outcomes.finals, plan.state_count())};
+  return {range,
+          first,
+          part(outcomes.rows, 1),
+          part(outcomes.finals, plan.state_count()),
+          part(outcomes.logs, 1),
+          part(outcomes.stationary, 1)};
 }
 
 void paste_stretch(const Share::Stretch& stretch, const Plan& plan, Outcomes& outcomes) {
-  if (stretch.first_run + stretch.rows.size() > plan.runs ||
+  const auto fits = [&](const auto& part, const auto& whole) {
+    return part.empty() || stretch.first_run + part.size() <= whole.size();
+  };
+  if (stretch.first_run + stretch.rows.size() > plan.runs || !fits(stretch.logs, outcomes.logs) ||
+      !fits(stretch.stationary, outcomes.stationary) ||
       stretch.finals.size() != stretch.rows.size() * plan.state_count()) {
     throw std::runtime_error("runs that were done elsewhere belong to another ensemble");
   }
   std::ranges::copy(stretch.rows, outcomes.rows.data() + stretch.first_run);
   std::ranges::copy(stretch.finals,
                     outcomes.finals.data() + stretch.first_run * plan.state_count());
+  const auto paste = [&](const auto& part, auto& whole) {
+    if (!part.empty()) std::ranges::copy(part, whole.data() + stretch.first_run);
+  };
+  paste(stretch.logs, outcomes.logs);
+  paste(stretch.stationary, outcomes.stationary);
 }
 
 }  // namespace

@@ -32,8 +32,10 @@ struct Share {
     std::uint32_t first_run = 0;
     std::vector<Outcomes::Row> rows;
     std::vector<std::uint32_t> finals;
+    std::vector<std::vector<Outcomes::Move>> logs;
+    std::vector<Outcomes::Stationary> stationary;
 
-    auto fields() { return std::tie(range, first_run, rows, finals); }
+    auto fields() { return std::tie(range, first_run, rows, finals, logs, stationary); }
   };
 
   std::vector<Stretch> stretches;  // in order, and none overlaps another

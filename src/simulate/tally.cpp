@@ -3,7 +3,8 @@
 namespace netspread {
 
 Tally::Tally(const Plan& plan)
-    : series(plan.cell_count(), !plan.every_given),
+    : series(plan.cell_count(), !plan.every_given,
+             plan.process.time == Time::discrete ? Series::most_steps : Series::most_samples),
       ever_by_group(plan.groups.names.size()),
       width_(plan.state_count() + 1),
       nodes_(plan.network().node_count() * width_) {

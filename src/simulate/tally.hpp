@@ -9,6 +9,8 @@
 
 namespace netspread {
 
+inline constexpr NodeId no_node = UINT32_MAX;
+
 /// A row for each run. Workers share it, as each writes only the rows of its own runs.
 /// Between machines it travels in pieces: see Share::Stretch.
 struct Outcomes {
@@ -22,11 +24,37 @@ struct Outcomes {
     auto fields() { return std::tie(ever_infected, peak, peak_time, end_time); }
   };
 
+  /// An entry of the event log.
+  struct Move {
+    double time;
+    NodeId node;
+    NodeId source;  // the neighbour that caused it, or no_node
+    State from;
+    State to;
+
+    auto fields() { return std::tie(time, node, source, from, to); }
+  };
+
+  /// The number infected, averaged over the second half of a quasi-stationary run.
+  struct Stationary {
+    double mean = 0;
+    double mean_square = 0;
+    std::uint64_t revivals = 0;
+
+    auto fields() { return std::tie(mean, mean_square, revivals); }
+  };
+
   explicit Outcomes(const Plan& plan)
-      : rows(plan.runs), finals(std::size_t{plan.runs} * plan.state_count()) {}
+      : rows(plan.runs),
+        finals(std::size_t{plan.runs} * plan.state_count()),
+        logs(plan.logged_runs),
+        stationary(plan.quasi_stationary ? plan.runs : 0) {}
 
   std::vector<Row> rows;
-  std::vector<std::uint32_t> finals;  // [run][state]
+  std::vector<std::uint32_t> finals;    // [run][state]
+  std::vector<std::vector<Move>> logs;  // of the first runs
+  std::vector<Stationary> stationary;   // empty unless the plan asks for it
+  std::uint64_t events_logged = 0;      // by this process, to keep within the limit; no result
 };
 
 /// Sums over runs. Each worker has its own.

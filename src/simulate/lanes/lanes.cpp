@@ -163,6 +163,9 @@ std::unique_ptr<Engine> make_lanes(const Plan& plan) {
 
 std::string lanes_obstacle(const Plan& plan) {
   const Process& process = plan.process;
+  if (!plan.interventions.empty()) return "it has no interventions";
+  if (plan.schedule) return "its contacts can't change";
+  if (plan.quasi_stationary) return "it can't restart a run from its past";
   if (process.model.rule == Rule::bitstring) return "the model bitstring goes a run at a time";
   if (process.model.rule != Rule::linear_threshold || picks_one_neighbour(process)) return "";
   if (!process.thresholds.drawn && plan.network().weights.empty()) return "";

@@ -1,0 +1,59 @@
+#include "simulate/events/rules.hpp"
+
+#include "simulate/arc_trials.hpp"
+
+namespace netspread::events {
+namespace {
+
+void find_later_states(const Plan& plan, std::vector<StateRule>& states) {
+  for (const Contact& contact : plan.process.contacts) {
+    states[contact.from].leads_to |= 1U << contact.to;
+  }
+  for (const Intervention& each : plan.interventions) {
+    if (each.kind == Intervention::Kind::move) states[0].leads_to |= 1U << each.state;
+  }
+  for (StateRule& state : states) {
+    if (state.stay != nullptr) state.leads_to |= 1U << state.stay->to;
+    for (const Exit* exit : state.exits) state.leads_to |= 1U << exit->to;
+  }
+  for (State via = 0; via < states.size(); ++via) {
+    for (StateRule& state : states) {
+      if (state.can_become(via)) state.leads_to |= states[via].leads_to;
+    }
+  }
+}
+
+}  // namespace
+
+Rules::Rules(const Plan& whole_plan, const Control& control)
+    : plan(whole_plan),
+      out(plan.network().out),
+      horizon(plan.until.value_or(never)),
+      states(plan.state_count()) {
+  const Process& process = plan.process;
+  contacts.reserve(process.contacts.size());  // so that pointers to them stay valid
+  for (const Contact& contact : process.contacts) {
+    const auto index = static_cast<std::uint8_t>(contacts.size());
+    ContactRule& rule = contacts.emplace_back(ContactRule{&contact, index});
+    if (!plan.delay || !infects(process.model, contact))
+      rule.rates.emplace(process, contact, control);
+    states[contact.by].contacts.push_back(&rule);
+    states[contact.from].exposed = true;
+  }
+  for (const Exit& exit : process.exits) {
+    if (exit.value.max() > 0) states[exit.from].exits.push_back(&exit);
+  }
+  for (const Stay& stay : process.stays) states[stay.from].stay = &stay;
+  find_later_states(plan, states);
+  for (NodeId node = 0; node < out.node_count(); ++node) {
+    if (states[plan.starts.fixed[node]].acts()) fixed_actors.push_back(node);
+  }
+}
+
+double Rules::chance(const Contact& contact, NodeId source, ArcId arc, double factor) const {
+  const double each_try = contact.strength(source, out.ends[arc], arc) * factor;
+  const std::vector<double>& weights = plan.network().weights;
+  return weights.empty() ? each_try : chance_of_any(each_try, weights[arc]);
+}
+
+}  // namespace netspread::events

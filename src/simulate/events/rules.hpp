@@ -1,0 +1,65 @@
+// A plan, arranged by state for the events engine. Read-only, and shared by all threads.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "simulate/events/arc_rates.hpp"
+#include "simulate/plan.hpp"
+
+namespace netspread::events {
+
+/// Stands for the end of a run without --until. Times a degree, it is still finite.
+inline constexpr double never = 1e200;
+
+struct ContactRule {
+  const Contact* contact;
+  std::uint8_t index;             // in Process::contacts
+  std::optional<ArcRates> rates;  // none if its attempts follow Plan::delay
+};
+
+struct Departure {
+  double wait = HUGE_VAL;
+  State to = 0;
+};
+
+struct StateRule {
+  std::vector<const Exit*> exits;
+  const Stay* stay = nullptr;
+  std::vector<const ContactRule*> contacts;  // by which it moves its neighbours
+  bool exposed = false;                      // a contact can move a node out of it
+  std::uint32_t leads_to = 0;                // the states that can follow it, however late
+
+  bool leaves() const { return stay != nullptr || !exits.empty(); }
+  bool acts() const { return leaves() || !contacts.empty(); }
+  bool can_become(State state) const { return ((leads_to >> state) & 1) != 0; }
+
+  /// The first of the exits, whose rates are rate(exit).
+  template <typename Rate>
+  Departure draw_exit(Random& random, Rate rate) const {
+    Departure first;
+    for (const Exit* exit : exits) {
+      const double wait = random.exponential() / std::abs(rate(*exit));
+      if (wait < first.wait) first = {wait, exit->to};
+    }
+    return first;
+  }
+};
+
+struct Rules {
+  Rules(const Plan& whole_plan, const Control& control);
+  Rules(const Rules&) = delete;
+  Rules& operator=(const Rules&) = delete;
+
+  /// That a delayed attempt succeeds. A weight w counts as w tries.
+  double chance(const Contact& contact, NodeId source, ArcId arc, double factor = 1) const;
+
+  const Plan& plan;
+  const Adjacency& out;
+  double horizon;
+  std::vector<ContactRule> contacts;
+  std::vector<StateRule> states;
+  std::vector<NodeId> fixed_actors;  // the nodes whose fixed start state acts
+};
+
+}  // namespace netspread::events

@@ -1,0 +1,68 @@
+// A plan's interventions as they unfold in one run, for the engines that do a run at a time.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "simulate/run_state.hpp"
+
+namespace netspread {
+
+class Timeline {
+ public:
+  struct Move {
+    NodeId node;
+    State to;
+  };
+
+  explicit Timeline(const Plan& plan);
+
+  /// Goes back to just before time 0. Choices have a random stream of their own.
+  void start(std::uint32_t run);
+
+  /// When an isolation or scaling next starts or ends; infinite if none does.
+  double next_switch() const { return switches_[switches_done_]; }
+  double next_move() const { return turns_.empty() ? HUGE_VAL : turns_.front().time; }
+
+  /// Makes the switch that is due at this time, if any, and returns whether there was one.
+  bool switch_at(double time);
+  /// The next move that is due by this time. The caller makes it before asking again.
+  std::optional<Move> take_move(double time, const RunState& states);
+
+  /// What now multiplies the chance or rate of Process::contacts[contact] on an arc.
+  double factor(std::size_t contact, NodeId source, NodeId target) const {
+    if (!isolations_.empty() && (isolations_[source] | isolations_[target]) != 0) return 0;
+    return scalings_.of_contact(contact, source, target);
+  }
+  const Scalings& scalings() const { return scalings_; }
+
+ private:
+  /// An intervention's line-up, shuffled only as far as it is used.
+  struct Line {
+    std::vector<NodeId> nodes;
+    std::vector<std::uint32_t> swaps;  // to undo the shuffle
+    std::uint32_t used = 0;
+    NodeId turns_taken = 0;
+  };
+  struct Turn {
+    double time;
+    std::size_t intervention;
+
+    auto operator<=>(const Turn&) const = default;
+  };
+
+  NodeId next_in_line(std::size_t index);
+  void book_turn(std::size_t index);
+
+  const Plan& plan_;
+  std::vector<double> switches_;
+  std::size_t switches_done_ = 0;
+  std::vector<Line> lines_;
+  std::vector<Turn> turns_;                // a heap, the earliest first
+  std::vector<std::uint16_t> isolations_;  // how many hold each node
+  Scalings scalings_;
+  Random random_{0, ""};
+};
+
+}  // namespace netspread
