@@ -26,7 +26,11 @@ Output run_named(const std::string& name, nb::handle options,
   Control control;
   Request request(options_from(options), control, loaded ? loaded->network : nullptr);
   if (loaded) {
-    for (const std::string& line : loaded->warnings) request.warnings.add("{}", line);
+    for (const std::string& line : loaded->warnings) {
+      // Reading could not know that this call would follow the contacts' times.
+      const bool of_merging = line.starts_with("times were ignored") || line.starts_with("merged ");
+      if (!of_merging || !request.has("temporal")) request.warnings.add("{}", line);
+    }
   }
   Output output;
   run_watched(control, progress, [&] { output = run_command(find_command(name), request); });

@@ -41,7 +41,8 @@ def call_on(command: str, source: Source, options: dict[str, Any], progress: boo
     pairs = option_pairs(options, known, network._labels)
     with watching(progress) as show:
         result = Result(_core.run(command, pairs, core, show), network._labels)
-    warn(line for line in result.summary["warnings"] if line not in core.warnings)
+    told = core.warnings if network is source else []
+    warn(line for line in result.summary["warnings"] if line not in told)
     return result
 
 
@@ -55,7 +56,8 @@ def _network_for(source: Source, options: dict[str, Any], progress: bool | None)
         return source
     own = {name: options.pop(name) for name in shaping}
     own |= {name: options[name] for name in shared if name in options}
-    network = Network(source, progress=progress, **own)
+    network = Network.__new__(Network)
+    network._make(source, own, progress)  # Its notes come with those of the result.
     if network._core.seed is not None:  # One seed repeats the whole call.
         options["seed"] = network._core.seed
     return network

@@ -55,7 +55,7 @@ class Labels:
     def restored(self, texts: list[str]) -> Sequence[Hashable]:
         if texts == self.texts:
             return self.labels
-        return [self._label_by_text.get(text, text) for text in texts]
+        return [self._label_by_text.get(text, text or None) for text in texts]
 
     def index(self, texts: list[str]) -> pd.Index:
         labels = self.restored(texts)

@@ -41,6 +41,10 @@ class Network:
         graph; a SciPy sparse matrix, whose entry (i, j) lets i infect j; or edges in an array, a
         list or a DataFrame. `nodes` may be a DataFrame of attributes, indexed by label.
         """
+        self._make(source, options, progress)
+        warn(self._core.warnings)
+
+    def _make(self, source: Source, options: dict[str, Any], progress: bool | None) -> None:
         options = with_direction(given("Network", options, NETWORK_OPTIONS))
         table = options.pop("nodes") if isinstance(options.get("nodes"), pd.DataFrame) else None
         if table is not None and not table.index.is_unique:
@@ -52,7 +56,6 @@ class Network:
                 self._core = _read(source, table, options, show)
             else:
                 self._core = self._convert(source, table, options, show)
-        warn(self._core.warnings)
 
     def _convert(
         self,

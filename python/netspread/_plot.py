@@ -87,5 +87,5 @@ def draw(chart: Data, ax: Axes | None) -> Axes:
     if any(trace["style"] == "bars" for trace in traces):
         ax.set_ylim(len(y["names"]) - 0.5, -0.5)
     if named := [(mark, _literal(name)) for mark, name in entries if name]:
-        ax.legend(*zip(*named, strict=True), frameon=False)
+        ax.legend(*zip(*named, strict=True), framealpha=0.9, edgecolor="none")
     return ax

@@ -24,18 +24,23 @@ def _unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and _core.needs_formula_guard(text) else text
 
 
-def _column(name: str, texts: list[str]) -> Any:
+def _column(name: str, texts: list[str], letter: str | None) -> Any:
     """Numbers are parsed here, as some versions of pandas miss their last digit."""
-    if name not in TEXT_COLUMNS:
-        for kind in (int, float):
+    if name not in TEXT_COLUMNS and letter != "t":
+        for kind in (float,) if letter == "f" else (int, float):
             with contextlib.suppress(ValueError, OverflowError):
                 return np.array([kind(text or "nan") for text in texts], dtype=kind)
     return [_unguarded(text) for text in texts]
 
 
-def _read_table(path: pathlib.Path) -> dict[str, Any]:
+def _read_table(path: pathlib.Path, kinds: str) -> dict[str, Any]:
+    """`kinds` has a letter for each column, if the report recorded them."""
     frame = pd.read_csv(path, dtype=str, na_filter=False, skip_blank_lines=False)
-    return {_unguarded(name): _column(name, frame[name].tolist()) for name in frame.columns}
+    letters = dict(zip(frame.columns, kinds, strict=False))
+    return {
+        _unguarded(name): _column(name, frame[name].tolist(), letters.get(name))
+        for name in frame.columns
+    }
 
 
 class Saved:
@@ -52,9 +57,13 @@ class Saved:
             raise InputError(f"{folder / 'summary.json'} is not a summary by netspread") from None
         if layout > _core.format_version:
             raise InputError(f"{folder} was written by a newer netspread; upgrade this one")
-        self._tables = {path.stem: _read_table(path) for path in sorted(folder.glob("*.csv"))}
         report = folder / "report.html"
         self._page = report.read_text("utf-8") if report.exists() else ""
+        kinds = page_data(self._page).get("column_kinds", {})
+        self._tables = {
+            path.stem: _read_table(path, kinds.get(path.stem, ""))
+            for path in sorted(folder.glob("*.csv"))
+        }
 
     def summary(self) -> str:
         return self._summary

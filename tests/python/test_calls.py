@@ -56,7 +56,7 @@ def test_a_saved_result_loads_with_its_labels_as_they_were(tmp_path):
     assert str(loaded) == str(result)
     for table in result.tables:
         pd.testing.assert_frame_equal(
-            getattr(loaded, table), getattr(result, table), check_dtype=False, check_exact=True
+            getattr(loaded, table), getattr(result, table), check_exact=True
         )
     with pytest.raises(ns.InputError, match="not a saved result"):
         ns.load(tmp_path)

@@ -17,7 +17,11 @@ namespace {
 /// In visits to a node or an arc: about a tenth of a second.
 constexpr double most_mean_field_work = 1e8;
 
-bool has_equations(const Plan& plan) {
+bool has_equations(const Plan& plan, const Options& options) {
+  for (const char* name : {"transmission_delay", "temporal", "intervene", "quasi_stationary"}) {
+    const auto given = options.find(name);
+    if (given != options.end() && given->second != "false") return false;
+  }
   return plan.process.model.rule == Rule::reactions;
 }
 
@@ -48,10 +52,10 @@ double mean_field_work(const Plan& plan, double horizon) {
 }
 
 /// Nothing where it doesn't apply, or would cost too much.
-std::optional<Table> mean_field_series(const Plan& plan, const Table& series, Control& control) {
-  Numbers times = series.numbers("time");
+std::optional<Table> mean_field_series(const Plan& plan, const Output& output, Control& control) {
+  Numbers times = output.table("series").numbers("time");
   times.erase(std::unique(times.begin(), times.end()), times.end());
-  if (!has_equations(plan) || times.size() < 2) return std::nullopt;
+  if (!has_equations(plan, output.options) || times.size() < 2) return std::nullopt;
   if (mean_field_work(plan, times.back()) > most_mean_field_work) return std::nullopt;
   try {
     return predicted_series(
@@ -111,7 +115,7 @@ Chart reach_chart(const Json& groups) {
 
 void illustrate_simulation(const Plan& plan, const Output& output, Pictures& pictures,
                            Control& control) {
-  const auto mean_field = mean_field_series(plan, output.table("series"), control);
+  const auto mean_field = mean_field_series(plan, output, control);
   add_curve_charts(output, plan.process.model, mean_field ? &*mean_field : nullptr, pictures);
   if (!plan.groups.names.empty()) pictures.charts.push_back(reach_chart(output.summary["groups"]));
   if (plan.runs > 1) {

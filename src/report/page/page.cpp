@@ -94,6 +94,17 @@ std::string embedded(const Json& json) {
   return "<script type=\"application/json\" id=\"pictures-data\">" + text + "</script>\n";
 }
 
+/// CSV can't tell 1.0 from 1 or "1". For each table, a letter a column: float, integer or text.
+Json column_kinds(const Output& output) {
+  Json kinds = Json::object();
+  for (const Table& table : output.tables) {
+    std::string letters;
+    for (const Column& column : table.columns) letters += "fit"[column.values.index()];
+    kinds[table.name] = letters;
+  }
+  return kinds;
+}
+
 std::string whole_page(const Output& output, const Pictures& pictures, std::size_t left_out) {
   const std::string_view text = output.text;
   const std::size_t gap = std::min(text.find("\n\n"), text.size());
@@ -115,6 +126,7 @@ std::string whole_page(const Output& output, const Pictures& pictures, std::size
   }
   Json data = pictures_json(pictures);
   data["text"] = clipped(text, 20'000);
+  data["column_kinds"] = column_kinds(output);
   html += page_record(output) + embedded(data);
   append_to(html, "<script>{}</script>\n</body>\n</html>\n", page_script);
   return html;
