@@ -28,7 +28,7 @@ def peer_model(edges: Edges, options: str) -> tuple[Any, dict[Any, int]]:
 def cascade(name: str, edges: Edges, options: str, starts: list[int], large: bool) -> Row:
     file = SCRATCH / "social.csv"
     np.savetxt(file, edges, fmt="%d", delimiter=",", header="source,target", comments="")
-    runs, peer_runs = (16_384, 500) if large else (1_000_000, 200_000)
+    runs, peer_runs = (8192, 300) if large else (200_000, 5000)
     infect = "nodes:" + ",".join(map(str, starts))
     ours = netspread(
         "simulate", file, "--model", *options.split(), "--infect", infect, "--runs", runs, repeats=2
@@ -46,7 +46,7 @@ def cascade(name: str, edges: Edges, options: str, starts: list[int], large: boo
 
 
 def bitstring(threshold: int) -> Row:
-    network, runs = "watts-strogatz:n=4096,degree=4,rewire=0.1", 8
+    network, runs = "watts-strogatz:n=4096,degree=4,rewire=0.1", 5
     literal = timed([ROOT / "build" / "tests" / "literal_bitstring", network, threshold, runs])
     ours = netspread(
         "simulate",
