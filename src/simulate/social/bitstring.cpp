@@ -12,14 +12,24 @@ constexpr State well = 0;
 constexpr State ill = 1;
 constexpr State dead = 2;
 
+/// std::popcount is a library call unless the build is tied to newer processors.
+int ones_in(std::uint32_t word) {
+  word -= (word >> 1) & 0x55555555;
+  word = (word & 0x33333333) + ((word >> 2) & 0x33333333);
+  return static_cast<int>((((word + (word >> 4)) & 0x0F0F0F0F) * 0x01010101) >> 24);
+}
+
 /// Keeps each of `bits` independently with the chance digits / 2^64. A bit tosses a coin at each
 /// binary digit of the chance, and takes the digit at its first tails.
 std::uint64_t keep_bits(std::uint64_t bits, std::uint64_t digits, Random& random) {
   std::uint64_t kept = 0;
-  for (; bits != 0; digits <<= 1) {
-    const std::uint64_t heads = bits & random.next();
-    kept |= (bits ^ heads) & (0 - (digits >> 63));
-    bits = heads;
+  while (bits != 0) {
+    // Five tosses nearly always decide a few bits, and a test after each would be mispredicted.
+    for (int toss = 0; toss < 5; ++toss, digits <<= 1) {
+      const std::uint64_t heads = bits & random.next();
+      kept |= (bits ^ heads) & (0 - (digits >> 63));
+      bits = heads;
+    }
   }
   return kept;
 }
@@ -92,7 +102,7 @@ class BitstringRunner : public Runner {
   }
 
   bool can_meet(const Actor& one, const Actor& other) const {
-    const int distance = std::popcount(one.word ^ other.word);
+    const int distance = ones_in(one.word ^ other.word);
     return distance > 0 && distance < std::min(one.threshold, other.threshold);
   }
 
@@ -142,7 +152,7 @@ class BitstringRunner : public Runner {
     for (const NodeId node : due_) {
       Actor& actor = actors_[node];
       actor.due = false;
-      const bool weak = std::popcount(actor.word) < actor.threshold;
+      const bool weak = ones_in(actor.word) < actor.threshold;
       const State to = !weak ? well : states_[node] == ill ? dead : ill;
       if (to != states_[node]) moves_.emplace_back(node, to);
     }
