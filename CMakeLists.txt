@@ -14,8 +14,17 @@ endif()
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 
+# The upper folders handle text and JSON. They hold no hot loop, and are slow to optimise.
+file(GLOB_RECURSE upper_sources CONFIGURE_DEPENDS src/report/*.cpp src/commands/*.cpp src/study/*.cpp)
+add_library(upper_folders OBJECT ${upper_sources})
+target_include_directories(upper_folders PRIVATE include src)
+target_link_libraries(upper_folders PRIVATE ${linked_packages} header_packages)
+target_compile_options(upper_folders PRIVATE $<IF:$<BOOL:${NETSPREAD_SANITIZE}>,-O0,-Og>)
+unite_by_folder(upper_folders)
+
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(netspread STATIC ${library_sources})
+list(REMOVE_ITEM library_sources ${upper_sources})
+add_library(netspread STATIC ${library_sources} $<TARGET_OBJECTS:upper_folders>)
 add_library(netspread::netspread ALIAS netspread)
 target_compile_features(netspread PUBLIC cxx_std_20)
 target_include_directories(netspread PUBLIC

@@ -10,8 +10,13 @@ int main(int count, char** words) try {
   using namespace netspread;
   if (count != 4) refuse("usage: literal_bitstring NETWORK THRESHOLD RUNS");
   Control control;
-  Job job({{"network", words[1]}, {"model", "bitstring"}, {"set", std::string("threshold=") + words[2]},
-           {"runs", words[3]}, {"infect", "random:0"}, {"seed", "1"}}, control);
+  Job job({{"network", words[1]},
+           {"model", "bitstring"},
+           {"set", std::string("threshold=") + words[2]},
+           {"runs", words[3]},
+           {"infect", "random:0"},
+           {"seed", "1"}},
+          control);
   const Network network = load_network(job);
   const Plan plan = read_plan(network, job);
   double dead = 0;

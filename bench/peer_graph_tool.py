@@ -28,7 +28,8 @@ def main() -> None:
     gt.seed_rng(1)
     graph = gt.Graph(directed=job["directed"])
     graph.add_edge_list(arrays["edges"])
-    seconds, answers = 0.0, []
+    seconds = 0.0
+    answers: list[int] = []
     while len(answers) < 4 or seconds < 1.5:
         state = make_state(graph, job, arrays)
         start = time.process_time()

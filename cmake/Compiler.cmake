@@ -22,15 +22,18 @@ if(NETSPREAD_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# Compiles the sources of each folder as one unit, which reads the heavy headers once and is several
-# times faster from scratch. So names in anonymous namespaces must differ within a folder. Highway
-# kernels include themselves once per target, and stay apart.
+# Compiles the sources of each folder under src, or of any other target, as one unit. That reads the
+# heavy headers once and is several times faster from scratch, but names in anonymous namespaces must
+# differ within a unit. Highway kernels include themselves once per target, and stay apart.
 function(unite_by_folder target)
   get_target_property(sources ${target} SOURCES)
-  list(FILTER sources EXCLUDE REGEX "_kernels\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "_kernels\\.cpp$|TARGET_OBJECTS")
   foreach(source ${sources})
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME folder)
+    set(folder all)
+    string(REPLACE "${PROJECT_SOURCE_DIR}/" "" relative ${source})
+    if(relative MATCHES "^src/([^/]+)/")
+      set(folder ${CMAKE_MATCH_1})
+    endif()
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
   endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${NETSPREAD_UNITY} UNITY_BUILD_MODE GROUP)

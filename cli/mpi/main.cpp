@@ -113,7 +113,8 @@ class Leader {
     const auto arguments = parse_arguments(count, words);
     if (!arguments) return 0;
     if (!arguments->scenario) {
-      refuse("netspread-mpi takes only `run`; put this command in a scenario file, or use netspread");
+      refuse(
+          "netspread-mpi takes only `run`; put this command in a scenario file, or use netspread");
     }
     Scenario scenario = scenario_of(*arguments);
     const std::size_t wanted = scenario.threads;

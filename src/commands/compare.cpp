@@ -29,8 +29,10 @@ Output run_compare(Request& request) {
                          readable(first.nodes), readable(second.nodes));
   }
   if (first.seed == second.seed) {
-    request.warnings.add("both have the seed {}, but the tests take their runs to be independent; "
-                         "different seeds make sure of that", first.seed);
+    request.warnings.add(
+        "both have the seed {}, but the tests take their runs to be independent; "
+        "different seeds make sure of that",
+        first.seed);
   }
   return report_comparison(comparison, request.control);
 }
@@ -39,10 +41,13 @@ Output run_compare(Request& request) {
 
 Command compare_command() {
   using enum OptionKind;
-  return {"compare", "Do two results differ?", "netspread compare flu flu-with-masks --margin 10",
+  return {"compare",
+          "Do two results differ?",
+          "netspread compare flu flu-with-masks --margin 10",
           {{"first", operand, "DIR", "A folder that simulate --out wrote"},
            {"second", operand, "DIR", "Another. Differences are the first minus the second"},
-           {"outcome", value, "NAME", "A column of runs.csv. Default: ever_infected, or D for bitstring"},
+           {"outcome", value, "NAME",
+            "A column of runs.csv. Default: ever_infected, or D for bitstring"},
            {"share", flag, "", "Compares shares of the nodes, for networks of different sizes"},
            {"margin", value, "X", "Tests whether the means are equivalent to within this much"}},
           run_compare};

@@ -17,10 +17,9 @@ Command influence_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = {
-      simulate_command(), compare_command(),   info_command(),
-      generate_command(), threshold_command(), predict_command(),
-      bounds_command(),   calibrate_command(), segregate_command(),
-      immunize_command(), influence_command(),
+      simulate_command(),  compare_command(),  info_command(),      generate_command(),
+      threshold_command(), predict_command(),  bounds_command(),    calibrate_command(),
+      segregate_command(), immunize_command(), influence_command(),
   };
   return all;
 }

@@ -48,7 +48,8 @@ double exact_p_value(const Pooled& pooled, const Control& control) {
     control.check();
     for (std::int64_t j = i == 0 ? 1 : 0; j <= pooled.second_size; ++j) {
       const double from_left = j == 0 ? 0 : static_cast<double>(j) * shares[j - 1];
-      const double share = (static_cast<double>(i) * shares[j] + from_left) / static_cast<double>(i + j);
+      const double share =
+          (static_cast<double>(i) * shares[j] + from_left) / static_cast<double>(i + j);
       const bool wide = pooled.ends_tie[i + j] && pooled.gap(i, j) >= pooled.widest_gap;
       shares[j] = wide ? 1 : share < 1e-300 ? 0 : share;  // subnormal numbers are very slow
     }
@@ -73,8 +74,9 @@ std::optional<Interval> difference_interval(const std::vector<double>& first,
   const double difference = one.mean - other.mean;
   const double error = std::hypot(one.se, other.se);
   if (error == 0) return Interval{difference, difference};
-  const double freedom = 1 / (std::pow(one.se / error, 4) / static_cast<double>(first.size() - 1) +
-                              std::pow(other.se / error, 4) / static_cast<double>(second.size() - 1));
+  const double freedom =
+      1 / (std::pow(one.se / error, 4) / static_cast<double>(first.size() - 1) +
+           std::pow(other.se / error, 4) / static_cast<double>(second.size() - 1));
   const double half_width = error * boost::math::quantile(boost::math::students_t(freedom), 0.975);
   return Interval{difference - half_width, difference + half_width};
 }

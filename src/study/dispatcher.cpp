@@ -99,7 +99,8 @@ bool Dispatcher::worth_splitting() const {
 std::size_t Dispatcher::bundle_size() const {
   if (!crew_.remote) return 1;
   const double timely = bundle_seconds / seconds_per_point_.value_or(HUGE_VAL);
-  const double wanted = std::max(static_cast<double>(crew_.threads), std::min(timely, largest_bundle));
+  const double wanted =
+      std::max(static_cast<double>(crew_.threads), std::min(timely, largest_bundle));
   return std::max<std::size_t>(
       1, std::min(static_cast<std::size_t>(wanted), unbegun_ / (2 * crew_.workers)));
 }

@@ -1,7 +1,7 @@
 // Decides who does what next, and files what comes back. It knows nothing of threads or machines.
 //
-// Quick points go out in bundles, sized by how long the last ones took. When little is left for each
-// worker, the runs of a simulation go out in ranges, which shrink towards the end (guided
+// Quick points go out in bundles, sized by how long the last ones took. When little is left for
+// each worker, the runs of a simulation go out in ranges, which shrink towards the end (guided
 // self-scheduling; Polychronopoulos and Kuck). A long point comes back every so often, to be saved.
 #pragma once
 

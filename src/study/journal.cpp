@@ -32,8 +32,10 @@ Journal::Journal(fs::path folder, const std::string& study_checksum, Point point
     replay();
   } else if (const std::string maker = found->substr(0, found->rfind(' '));
              !title.starts_with(maker + ' ')) {
-    refuse("--out: {} was begun by {}, whose numbers may differ; finish it with that version, or "
-           "choose a new folder", folder_.string(), maker);
+    refuse(
+        "--out: {} was begun by {}, whose numbers may differ; finish it with that version, or "
+        "choose a new folder",
+        folder_.string(), maker);
   } else {
     refuse("--out: {} holds a different study; choose a new or empty folder", folder_.string());
   }
@@ -78,8 +80,10 @@ void Journal::add_input(const InputFile& input) {
     file_.append(pack(Entry{0, std::nullopt, stored}));
     checksums_[{input.path, input.option}] = input.checksum;
   } else if (known->second != input.checksum) {
-    refuse("{} has changed since the study began, or differs between machines; put it back, or "
-           "start again in a new folder", input.path);
+    refuse(
+        "{} has changed since the study began, or differs between machines; put it back, or "
+        "start again in a new folder",
+        input.path);
   }
 }
 

@@ -19,7 +19,8 @@ using PathChange = std::function<std::string(const std::string&)>;
 /// An option's placeholder, as --help shows it, tells whether its whole value can be a path.
 bool is_path(const OptionInfo& option, const std::string& value, const fs::path& folder) {
   if (value.empty() || value == "-") return false;
-  if (!takes_path_or_name(option)) return option.placeholder == "FILE" || option.placeholder == "DIR";
+  if (!takes_path_or_name(option))
+    return option.placeholder == "FILE" || option.placeholder == "DIR";
   std::error_code unknown;
   const bool exists = fs::exists(folder / value, unknown);
   if (option.placeholder == "MODEL") {
@@ -28,7 +29,8 @@ bool is_path(const OptionInfo& option, const std::string& value, const fs::path&
            (exists || value.find_first_of("./") != std::string::npos);
   }
   const std::size_t colon = value.find(':');
-  const bool like_generator = value.find('=', colon) != std::string::npos && value.find('/') > colon;
+  const bool like_generator =
+      value.find('=', colon) != std::string::npos && value.find('/') > colon;
   return exists || !(like_generator || names_generator(value));
 }
 
@@ -41,7 +43,8 @@ std::size_t find_listed_file(const OptionInfo& option, std::string_view value) {
     return std::string_view::npos;
   }
   const std::string_view before = trim(value.substr(0, at));
-  const bool choice = before.empty() || (option.name == "intervene" && before.find(':') == before.size() - 1);
+  const bool choice =
+      before.empty() || (option.name == "intervene" && before.find(':') == before.size() - 1);
   return choice ? at + mark.size() : std::string_view::npos;
 }
 

@@ -30,7 +30,8 @@ void flatten(const std::string& name, const Json& value, Sheet& sheet) {
   } else if (value.is_array() && value.size() == 2 && name.ends_with("interval")) {
     flatten(name + "_low", value[0], sheet);
     flatten(name + "_high", value[1], sheet);
-  } else if (value.is_array() && (value.empty() || !std::all_of(value.begin(), value.end(), is_text))) {
+  } else if (value.is_array() &&
+             (value.empty() || !std::all_of(value.begin(), value.end(), is_text))) {
     for (std::size_t i = 0; i < value.size(); ++i) {
       flatten(fmt::format("{}_{}", name, i + 1), value[i], sheet);
     }

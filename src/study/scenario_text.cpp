@@ -9,7 +9,8 @@
 namespace netspread {
 namespace {
 
-Settings seen_from(const std::filesystem::path& folder, Settings settings, const OptionList& known) {
+Settings seen_from(const std::filesystem::path& folder, Settings settings,
+                   const OptionList& known) {
   for (auto& [name, values] : settings) {
     const OptionInfo& option = *std::ranges::find(known, name, &OptionInfo::name);
     for (std::string& value : values) value = with_relative_paths(option, value, folder);
@@ -44,7 +45,8 @@ std::string cases_text(const Axis& axis, const std::filesystem::path& folder,
 
 std::string study_text(const Study& study, const std::filesystem::path& folder) {
   const OptionList known = known_options(study);
-  std::string text = scenario_head(study.command, options_of(seen_from(folder, study.settings, known)));
+  std::string text =
+      scenario_head(study.command, options_of(seen_from(folder, study.settings, known)));
   if (!study.keep.empty()) text += "keep = " + toml_array(study.keep) + '\n';
   if (!study.plot.empty()) text += "plot = " + toml_array(study.plot) + '\n';
   if (study.is_sweep()) text += "\n[sweep]\n";

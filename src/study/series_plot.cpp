@@ -17,7 +17,8 @@ SeriesPlot::SeriesPlot(const Study& study) : study_(study), shared_axes_(study.a
   shared_axes_ = 0;
 }
 
-std::string SeriesPlot::point_name(Point point, std::size_t first_axis, std::size_t end_axis) const {
+std::string SeriesPlot::point_name(Point point, std::size_t first_axis,
+                                   std::size_t end_axis) const {
   const std::vector<std::string> labels = study_.labels_of(point);
   std::vector<std::string> parts;
   for (std::size_t i = first_axis; i < end_axis; ++i) {
@@ -38,7 +39,8 @@ Chart& SeriesPlot::chart_for(Point point, const std::string& state) {
   chart.y.label = "nodes in " + state;
   chart.caption = "Means for the whole network, from series.csv.";
   if (study_.point_count() > per_chart_ * charts_per_plot) {
-    chart.caption += fmt::format(" The charts show the first {} points.", per_chart_ * charts_per_plot);
+    chart.caption +=
+        fmt::format(" The charts show the first {} points.", per_chart_ * charts_per_plot);
   }
   return chart;
 }

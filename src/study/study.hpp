@@ -41,9 +41,9 @@ struct Axis {
   };
 
   std::string name;
-  bool is_option = false;     // it was given as values of the option of that name
-  bool named_cases = false;   // it was given as tables
-  std::vector<Case> cases;    // unless it is a range
+  bool is_option = false;    // it was given as values of the option of that name
+  bool named_cases = false;  // it was given as tables
+  std::vector<Case> cases;   // unless it is a range
   std::optional<Range> range;
 
   std::uint32_t size() const;

@@ -30,8 +30,10 @@ std::string checksum_now(const InputFile& input, Control& control) {
 }
 
 [[noreturn]] void refuse_other_study(const fs::path& folder) {
-  refuse("--out: {} holds a different study, which its scenario.toml describes; choose a new or "
-         "empty folder", folder.string());
+  refuse(
+      "--out: {} holds a different study, which its scenario.toml describes; choose a new or "
+      "empty folder",
+      folder.string());
 }
 
 }  // namespace
@@ -65,8 +67,10 @@ StudyFolder::~StudyFolder() {
 void StudyFolder::refuse_changed(const std::vector<InputFile>& inputs, Control& control) const {
   for (const InputFile& input : inputs) {
     if (input.path == "-" || checksum_now(input, control) == input.checksum) continue;
-    refuse("--out: {} holds a different study, as {} has changed since; put that back, or choose a "
-           "new folder", path_.string(), input.path);
+    refuse(
+        "--out: {} holds a different study, as {} has changed since; put that back, or choose a "
+        "new folder",
+        path_.string(), input.path);
   }
 }
 
@@ -74,7 +78,8 @@ void StudyFolder::claim(Study& study, Control& control) {
   if (!had_scenario_) {
     provide_seed(study);
     Journal::remove_from(path_);
-    const Record record{std::string(version()), "", study_checksum(study, path_), {"scenario.toml"}};
+    const Record record{
+        std::string(version()), "", study_checksum(study, path_), {"scenario.toml"}};
     ResultFiles(path_).commit(recorded_study(study, record, path_), control);
     journal_.emplace(path_, record.study, study.point_count());
     return;

@@ -49,6 +49,7 @@ class StudyFolder {
 void provide_seed(Study& study, const Study& earlier = {});
 
 /// Copies a finished sweep to a new folder, with the paths in its scenario set right.
-void copy_sweep(const std::filesystem::path& from, const std::filesystem::path& to, Control& control);
+void copy_sweep(const std::filesystem::path& from, const std::filesystem::path& to,
+                Control& control);
 
 }  // namespace netspread

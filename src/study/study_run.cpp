@@ -70,12 +70,15 @@ void StudyRun::lose(Ticket ticket, const std::string& cause) {
   dispatcher_->lose(ticket, cause);
 }
 
-std::vector<std::string> StudyRun::changes_since_record(const std::vector<InputFile>& inputs) const {
+std::vector<std::string> StudyRun::changes_since_record(
+    const std::vector<InputFile>& inputs) const {
   Warnings changes;
   const Record& record = scenario_.record;
   if (!record.version.empty() && record.version != version()) {
-    changes.add("this scenario was saved by netspread {}; version {} may draw other runs from the "
-                "same seed", record.version, version());
+    changes.add(
+        "this scenario was saved by netspread {}; version {} may draw other runs from the "
+        "same seed",
+        record.version, version());
   }
   std::set<std::string> unchanged;
   for (const InputFile& then : record.inputs) unchanged.insert(then.checksum + then.path);

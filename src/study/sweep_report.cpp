@@ -21,9 +21,9 @@ constexpr std::size_t usual_plots = 4;
 /// What is drawn unless the study says: the usual answers if they vary, or else whatever does.
 std::vector<std::string> usual_columns(const SweepTable& table) {
   std::vector<std::string> chosen;
-  for (const char* name : {"quasi_stationary_infected_mean", "ever_infected_mean",
-                           "major_outbreak_probability", "final_I_mean", "final_D_mean",
-                           "peak_mean", "r0_spectral", "stationary_I_mean"}) {
+  for (const char* name :
+       {"quasi_stationary_infected_mean", "ever_infected_mean", "major_outbreak_probability",
+        "final_I_mean", "final_D_mean", "peak_mean", "r0_spectral", "stationary_I_mean"}) {
     const auto column = table.find(name);
     if (column && table.varies(*column)) chosen.emplace_back(name);
   }
@@ -38,7 +38,8 @@ std::vector<std::string> usual_columns(const SweepTable& table) {
 }
 
 std::string one_line(std::string text) {
-  std::ranges::replace_if(text, [](unsigned char letter) { return letter < ' '; }, ' ');
+  std::ranges::replace_if(
+      text, [](unsigned char letter) { return letter < ' '; }, ' ');
   return text;
 }
 
@@ -104,7 +105,8 @@ class SweepReporter {
         }
         NearestNames nearest(name);
         for (const std::string& column : table_.columns()) nearest.consider(column);
-        warnings_.add("plot: there is no column {}; the nearest are {}", quote(name), nearest.list());
+        warnings_.add("plot: there is no column {}; the nearest are {}", quote(name),
+                      nearest.list());
       }
       if (!names.empty()) plots_.emplace_back(study_, table_, std::move(names));
     }
@@ -131,7 +133,9 @@ class SweepReporter {
     for (const std::string& label : labels) row.push_back(one_line(label));
     for (const std::size_t column : told_) {
       const auto number = to_number(cells[column]);
-      row.push_back(number ? readable(*number) : failed ? "failed" : one_line(std::string(cells[column])));
+      row.push_back(number   ? readable(*number)
+                    : failed ? "failed"
+                             : one_line(std::string(cells[column])));
     }
   }
 
@@ -163,7 +167,8 @@ class SweepReporter {
     if (failed_ > 0) text += fmt::format("{} failed.\n", counted(failed_, "point"));
     text += '\n' + aligned(rows_);
     if (points > most_rows_told) {
-      text += fmt::format("  and {} more\n", readable(static_cast<double>(points - most_rows_told)));
+      text +=
+          fmt::format("  and {} more\n", readable(static_cast<double>(points - most_rows_told)));
     }
     if (const auto seed = study_.settings.find("seed"); seed != study_.settings.end()) {
       text += fmt::format("\nThe seed is {}.\n", seed->second[0]);

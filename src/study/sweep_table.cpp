@@ -47,7 +47,8 @@ std::optional<std::size_t> SweepTable::find(const std::string& column) const {
 std::vector<std::string_view> SweepTable::cells(const Sheet& sheet, std::size_t row) {
   const std::vector<std::size_t>& place = places(sheet);
   std::vector<std::string_view> all(columns_.size());
-  for (std::size_t i = 0; i < place.size(); ++i) all[place[i]] = sheet.cells[row * place.size() + i];
+  for (std::size_t i = 0; i < place.size(); ++i)
+    all[place[i]] = sheet.cells[row * place.size() + i];
   return all;
 }
 

@@ -51,9 +51,12 @@ TEST(DistributionTest, FollowsKolmogorovsLawForLargeSamples) {
 TEST(DifferenceInterval, CoversZeroIn95PercentOfEqualPairs) {
   constexpr int pairs = 2000;
   constexpr int size = 50;
-  const Numbers sizes = run("simulate", {{"network", "erdos-renyi:n=200,degree=5"}, {"beta", "0.2"},
-                                         {"gamma", "0.4"}, {"runs", std::to_string(2 * size * pairs)}})
-                            .table("runs").numbers("ever_infected");
+  const Numbers sizes = run("simulate", {{"network", "erdos-renyi:n=200,degree=5"},
+                                         {"beta", "0.2"},
+                                         {"gamma", "0.4"},
+                                         {"runs", std::to_string(2 * size * pairs)}})
+                            .table("runs")
+                            .numbers("ever_infected");
   double covered = 0;
   double rejected = 0;
   for (auto at = sizes.begin(); at != sizes.end(); at += 2 * size) {
@@ -70,7 +73,8 @@ TEST(DifferenceInterval, CoversZeroIn95PercentOfEqualPairs) {
 std::string saved_pair_result(const Options& options) {
   Control control;
   const std::filesystem::path folder = scratch_path("result");
-  save_result(simulate_on("a b\n", with({{"gamma", "1"}, {"runs", "4000"}}, options)), folder, control);
+  save_result(simulate_on("a b\n", with({{"gamma", "1"}, {"runs", "4000"}}, options)), folder,
+              control);
   return folder;
 }
 
@@ -80,7 +84,8 @@ TEST(Compare, SaysWhatCanBeConcluded) {
   const Output output = run("compare", pair);
   EXPECT_NEAR(output.summary["difference"], 0.2, 0.04);
   EXPECT_LT(output.summary["p_value"], 1e-12);
-  EXPECT_DOUBLE_EQ(output.summary["proportions"]["difference"], output.summary["difference"].get<double>() / 2);
+  EXPECT_DOUBLE_EQ(output.summary["proportions"]["difference"],
+                   output.summary["difference"].get<double>() / 2);
   EXPECT_THAT(output.text, ::testing::StartsWith("The means differ"));
   const auto within = [&](const char* margin) {
     return run("compare", with(pair, {{"margin", margin}})).summary["equivalent"];
@@ -88,8 +93,11 @@ TEST(Compare, SaysWhatCanBeConcluded) {
   EXPECT_EQ(within("0.3"), true);
   EXPECT_EQ(within("0.1"), false);
   EXPECT_TRUE(within("0.2").is_null());
-  EXPECT_TRUE(run("compare", with(pair, {{"outcome", "end_time"}})).summary["proportions"].is_null());
-  EXPECT_NEAR(run("compare", with(pair, {{"share", "true"}, {"outcome", "S"}})).summary["difference"], -0.1, 0.02);
+  EXPECT_TRUE(
+      run("compare", with(pair, {{"outcome", "end_time"}})).summary["proportions"].is_null());
+  EXPECT_NEAR(
+      run("compare", with(pair, {{"share", "true"}, {"outcome", "S"}})).summary["difference"], -0.1,
+      0.02);
 }
 
 TEST(Compare, RefusesWhatIsNoWholeResult) {

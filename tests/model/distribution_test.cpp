@@ -26,11 +26,14 @@ TEST(Distribution, SamplesFollowTheirLawsAndHaveTheStatedMean) {
     Spec spec(text, "period");
     const Distribution law = *Distribution::read(spec);
     Random random(1, text);
-    EXPECT_TRUE(follows([&] { return law.sample(random); }, [&](double x) { return law.survival(x); },
-                        {0.01, 0.1, 0.5, 1, 1.5, 2, 2.5, 4, 8, 15.5, 17})) << text;
+    EXPECT_TRUE(follows([&] { return law.sample(random); },
+                        [&](double x) { return law.survival(x); },
+                        {0.01, 0.1, 0.5, 1, 1.5, 2, 2.5, 4, 8, 15.5, 17}))
+        << text;
     EXPECT_TRUE(follows([&] { return law.sample_steps(random); },
                         [&](double x) { return law.steps_survival(static_cast<std::uint32_t>(x)); },
-                        {1, 2, 3, 4})) << text;
+                        {1, 2, 3, 4}))
+        << text;
     double area = 0;
     for (int i = 0; i < 10'000; ++i) area += 0.005 * law.survival(0.005 * (i + 0.5));
     EXPECT_NEAR(area, 2, 1e-3) << text;

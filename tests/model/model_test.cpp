@@ -14,7 +14,11 @@ struct Bound {
   explicit Bound(const Options& options)
       : request(with({{"network", file_with("a b\nb c\nc d\nd e\n")},
                       {"nodes", file_with("id,age,kind\na,10,x\nb,20,x\nc,30,y\nd,40,y\ne,90,y\n")},
-                      {"beta", "0.1"}, {"gamma", "0.2"}, {"seed", "1"}}, options), control),
+                      {"beta", "0.1"},
+                      {"gamma", "0.2"},
+                      {"seed", "1"}},
+                     options),
+                control),
         process(read_process(request.network(), request)),
         starts(read_starts(process.model, request.network(), request)) {}
 
@@ -49,7 +53,8 @@ TEST(NodeValues, ComeFromGroupsScalesAndDraws) {
 }
 
 TEST(NodeValues, ScalingEqualValuesGivesTheMidpointAndANote) {
-  const Bound bound({{"nodes", file_with("id,v\na,1\nb,1\nc,1\nd,1\ne,1\n")}, {"gamma", "scale:v,0.25,0.75"}});
+  const Bound bound(
+      {{"nodes", file_with("id,v\na,1\nb,1\nc,1\nd,1\ne,1\n")}, {"gamma", "scale:v,0.25,0.75"}});
   EXPECT_EQ(bound.process.exits[0].value[3], 0.5);
   EXPECT_THAT(bound.request.warnings.lines(), ::testing::Contains(HasSubstr("midpoint")));
 }
@@ -65,12 +70,15 @@ TEST(Choices, PickTheNodesThatTheyName) {
 }
 
 TEST(Choices, RankedStartsPassOverTheImmune) {
-  EXPECT_THAT(Bound({{"infect", "top:1"}, {"immune", "top:2"}}).starts.fixed, ElementsAre(0, 2, 2, 1, 0));
+  EXPECT_THAT(Bound({{"infect", "top:1"}, {"immune", "top:2"}}).starts.fixed,
+              ElementsAre(0, 2, 2, 1, 0));
 }
 
 // Users have stored files like this one, so it must always read the same.
 TEST(ModelFile, OfFormat1IsReadWhole) {
-  const Bound bound({{"immune", "nodes:e"}, {"infect", "nodes:a"}, {"model", file_with(R"(
+  const Bound bound({{"immune", "nodes:e"},
+                     {"infect", "nodes:a"},
+                     {"model", file_with(R"(
 format = 1
 states = ["S", "E", "I", "H", "R", "V"]
 infected = ["E", "I", "H"]
@@ -81,12 +89,14 @@ reactions = ["I + S -> I + E : beta", "E -> I : after latency", "I -> H : worsen
 [parameters]
 latency = "fixed:3"
 worsen = 0.01
-)", "hospital.toml")}});
+)",
+                                         "hospital.toml")}});
   const Process& process = bound.process;
   EXPECT_THAT(bound.starts.fixed, ElementsAre(1, 0, 0, 0, 5));
   EXPECT_EQ(process.model.infected_states, 0b1110U);
   const Contact& contact = process.contacts.at(0);
-  EXPECT_EQ(std::tuple(contact.from, contact.by, contact.to, contact.beta), std::tuple(0, 2, 1, 0.1));
+  EXPECT_EQ(std::tuple(contact.from, contact.by, contact.to, contact.beta),
+            std::tuple(0, 2, 1, 0.1));
   EXPECT_EQ(process.stays.at(0).period.mean(), 3);
   Numbers exits;
   for (const Exit& exit : process.exits) exits.push_back(exit.value[0]);
@@ -95,9 +105,11 @@ worsen = 0.01
 
 TEST(ModelFile, FaultsAreNamed) {
   const std::string states = "states = ['S', 'I']\n";
-  EXPECT_THAT(model_refusal(states + "reactions = ['S + I -> X + I : beta']"), HasSubstr("'X' is not a state"));
+  EXPECT_THAT(model_refusal(states + "reactions = ['S + I -> X + I : beta']"),
+              HasSubstr("'X' is not a state"));
   EXPECT_THAT(model_refusal(states + "reactions = ['S + I => I + I']"), HasSubstr("write it like"));
-  EXPECT_THAT(model_refusal(states + "reactions = ['S + S -> I + I : beta']"), HasSubstr("both sides"));
+  EXPECT_THAT(model_refusal(states + "reactions = ['S + S -> I + I : beta']"),
+              HasSubstr("both sides"));
   EXPECT_THAT(model_refusal(states + "reaction = []"), HasSubstr("'reaction' is not a key"));
   EXPECT_THAT(model_refusal(states + "reactions = ["), HasSubstr("line 2"));
   EXPECT_THAT(model_refusal("format = 99\n" + states), HasSubstr("format"));

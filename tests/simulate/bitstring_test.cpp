@@ -32,22 +32,31 @@ void expect_the_literal_law(const Options& changes) {
   const Numbers risks = output.table("nodes").numbers("p_D");
   for (NodeId node = 0; node < deaths.size(); ++node) {
     // Both sides are samples, which doubles the variance.
-    EXPECT_TRUE(near_chance(risks[node], std::midpoint(risks[node], deaths[node]), 2.0 * plan.runs));
+    EXPECT_TRUE(
+        near_chance(risks[node], std::midpoint(risks[node], deaths[node]), 2.0 * plan.runs));
   }
 }
 
 TEST(Bitstring, HasTheLawOfTheLiteralVersion) {
   expect_the_literal_law({{"network", file_with("a b\nb c\nc a\nc d\n")},
-                          {"set", "threshold=16"}, {"until", "2"}, {"infect", "random:1"}, {"runs", "4e4"}});
+                          {"set", "threshold=16"},
+                          {"until", "2"},
+                          {"infect", "random:1"},
+                          {"runs", "4e4"}});
   expect_the_literal_law({{"network", "complete:n=10"},
-                          {"set", "threshold=uniform:13,18"}, {"until", "20"}, {"runs", "1500"}});
+                          {"set", "threshold=uniform:13,18"},
+                          {"until", "20"},
+                          {"runs", "1500"}});
   expect_the_literal_law({{"network", "lattice:width=8,height=8"},
-                          {"set", "threshold=15"}, {"until", "60"}, {"runs", "400"}});
+                          {"set", "threshold=15"},
+                          {"until", "60"},
+                          {"runs", "400"}});
 }
 
 TEST(Bitstring, WithoutEdgesSurvivalIsABinomialTail) {
   const Output output = run("simulate", bitstring_with({{"network", "erdos-renyi:n=100,degree=0"},
-                                                        {"set", "threshold=15"}, {"infect", "random:30"}}));
+                                                        {"set", "threshold=15"},
+                                                        {"infect", "random:30"}}));
   const double tail = 0.7017;  // of Binomial(32, 1/2), from 15 up
   EXPECT_TRUE(near_chance(output.summary["survivors"]["share"], tail, 1e5));
   EXPECT_NEAR(output.summary["survivors"]["variance"], 100 * tail * (1 - tail), 4);
@@ -57,15 +66,19 @@ TEST(Bitstring, WithoutEdgesSurvivalIsABinomialTail) {
 TEST(Bitstring, SmallWorldSurvivalIsNearThePublishedColumn) {
   const Numbers published = {.989, .973, .930, .827, .679, .549, .406, .298, .192, .118, .070};
   for (std::size_t i = 0; i < published.size(); ++i) {
-    const Output output = run("simulate", bitstring_with({{"network", "watts-strogatz:n=4096,degree=4,rewire=0.1"},
-                                        {"set", fmt::format("threshold={}", 10 + i)}, {"runs", "8"}}));
+    const Output output =
+        run("simulate", bitstring_with({{"network", "watts-strogatz:n=4096,degree=4,rewire=0.1"},
+                                        {"set", fmt::format("threshold={}", 10 + i)},
+                                        {"runs", "8"}}));
     EXPECT_NEAR(output.summary["survivors"]["share"], published[i], 0.07) << "U = " << 10 + i;
   }
 }
 
 TEST(Bitstring, TheSurvivorsNetworkIsThatOfTheFirstRun) {
   const Output output = run("simulate", bitstring_with({{"network", "lattice:width=12,height=12"},
-                                      {"set", "threshold=16"}, {"runs", "1"}, {"survivors", "true"}}));
+                                                        {"set", "threshold=16"},
+                                                        {"runs", "1"},
+                                                        {"survivors", "true"}}));
   const Table& edges = output.table("survivors");
   std::set<std::string> listed;
   for (std::size_t row = 0; row < edges.rows(); ++row) {
@@ -78,7 +91,8 @@ TEST(Bitstring, TheSurvivorsNetworkIsThatOfTheFirstRun) {
 
 TEST(Bitstring, RefusesWhatItHasNoMeaningFor) {
   const auto message = [](const Options& changes) {
-    const Options base = bitstring_with({{"network", file_with("a b 2\n")}, {"set", "threshold=15"}});
+    const Options base =
+        bitstring_with({{"network", file_with("a b 2\n")}, {"set", "threshold=15"}});
     return refusal([&] { run("simulate", with(base, changes)); });
   };
   using ::testing::HasSubstr;

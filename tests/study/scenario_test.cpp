@@ -68,7 +68,8 @@ TEST(Scenario, OverridesReplaceValuesAxesAndCases) {
   EXPECT_EQ(study.point_count(), 2U);
   EXPECT_EQ(
       study.options_at(0),
-      (Options{{"beta", "0.7"}, {"gamma", "0.1"}, {"runs", "9"}, {"set", "b=0.7"}, {"set", "a=2"}}));
+      (Options{
+          {"beta", "0.7"}, {"gamma", "0.1"}, {"runs", "9"}, {"set", "b=0.7"}, {"set", "a=2"}}));
 }
 
 TEST(Scenario, RefusesWhatMakesNoSense) {
@@ -114,13 +115,14 @@ TEST(Scenario, PathsStartFromTheFileAndSurviveMoving) {
   Control control;
   const Study study = read_scenario(folder / "s.toml", {}, control).study;
   const std::string root = folder.string();
-  EXPECT_EQ(study.options_at(0), (Options{{"nodes", root + "/people.csv"},
-                                          {"format", "gml"},
-                                          {"model", root + "/own.toml"},
-                                          {"infect", "file:\"" + root + "/first.txt\",in=age:young"},
-                                          {"infect", "nodes:file:x"},
-                                          {"infect", "top:3,in=file:A"},
-                                          {"network", root + "/nets/a.gml"}}));
+  EXPECT_EQ(study.options_at(0),
+            (Options{{"nodes", root + "/people.csv"},
+                     {"format", "gml"},
+                     {"model", root + "/own.toml"},
+                     {"infect", "file:\"" + root + "/first.txt\",in=age:young"},
+                     {"infect", "nodes:file:x"},
+                     {"infect", "top:3,in=file:A"},
+                     {"network", root + "/nets/a.gml"}}));
   const std::string text = study_text(study, folder / "out");
   EXPECT_THAT(text, HasSubstr("file:../first.txt,in="));
   std::ofstream(folder / "out/s.toml") << text;

@@ -48,7 +48,9 @@ class LiteralBitstring {
     }
   }
 
-  std::size_t count(Health wanted) const { return std::count(health.begin(), health.end(), wanted); }
+  std::size_t count(Health wanted) const {
+    return std::count(health.begin(), health.end(), wanted);
+  }
 
   std::vector<State> health;
 

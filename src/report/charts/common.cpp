@@ -51,7 +51,8 @@ void add_risk_chart(const Output& output, const Model& model, std::span<const St
   Numbers risks = nodes.numbers("p_ever_infected"), at_end(risks.size());
   for (State state = 0; state < model.states.size(); ++state) {
     if (!model.infected(state)) continue;
-    std::ranges::transform(at_end, nodes.numbers("p_" + model.states[state]), at_end.begin(), std::plus());
+    std::ranges::transform(at_end, nodes.numbers("p_" + model.states[state]), at_end.begin(),
+                           std::plus());
   }
   for (NodeId node = 0; node < starts.size(); ++node) {
     if (model.infected(starts[node])) risks[node] = at_end[node] = 0;
@@ -63,11 +64,14 @@ void add_risk_chart(const Output& output, const Model& model, std::span<const St
   auto chart = highest_shares("risk", nodes.texts("node"), risks);
   if (!chart) return;
   const double highest = std::ranges::max(risks);
-  const auto tied = std::ranges::count_if(risks, [&](double risk) { return risk > highest - 1e-6; });
+  const auto tied =
+      std::ranges::count_if(risks, [&](double risk) { return risk > highest - 1e-6; });
   chart->title = "The nodes most at risk";
-  chart->x.label = lingers ? "chance of being infected at the end (%)" : "chance of ever being infected (%)";
+  chart->x.label =
+      lingers ? "chance of being infected at the end (%)" : "chance of ever being infected (%)";
   chart->traces[0].colour = hue::red;
-  chart->caption = starts.empty() ? "Mean-field values." : "Nodes that always start infected are left out.";
+  chart->caption =
+      starts.empty() ? "Mean-field values." : "Nodes that always start infected are left out.";
   if (tied > most_node_bars) {
     chart->caption += fmt::format(" In all, {} share the highest chance.", counted(tied, "node"));
   }

@@ -134,7 +134,8 @@ class CurveCharts {
                                              : fmt::format("Means of {}, with any that died out.",
                                                            counted(summary_["runs"], "run"));
     if (bands) text += " Bands hold the middle 90% of runs.";
-    if (dashes) text += " Dashes are the individual-based mean field, which tends to overstate spread.";
+    if (dashes)
+      text += " Dashes are the individual-based mean field, which tends to overstate spread.";
     return text;
   }
 
