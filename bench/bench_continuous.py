@@ -74,18 +74,18 @@ def sis_row(path: Path, graph: nx.Graph) -> Row:
     )
 
 
-def gamma_row(path: Path, graph: nx.Graph) -> Row:
+def gamma_row(path: Path, graph: nx.Graph, shape: float) -> Row:
     words = [path, "--largest-component", "--infect", "top:10"]
-    words += ["--transmission-delay", "gamma:shape=2,mean=2"]
+    words += ["--transmission-delay", f"gamma:shape={shape},mean=2"]
     words += ["--infectious-period", "gamma:shape=3,mean=1"]
     seconds, summary = time_per_run(words, 200)
     starts = top_nodes(graph, 10)
     return beside_eon(
-        "SIR with gamma delays and periods, Enron",
+        f"SIR with gamma periods and delays of shape {shape}, Enron",
         (seconds, summary["ever_infected"]),
         lambda: EoN.fast_nonMarkov_SIR(
             graph,
-            trans_time_fxn=lambda source, target: random.gammavariate(2, 1),
+            trans_time_fxn=lambda source, target: random.gammavariate(shape, 2 / shape),
             rec_time_fxn=lambda node: random.gammavariate(3, 1 / 3),
             initial_infecteds=starts,
         )[3][-1],
@@ -152,7 +152,7 @@ def rows() -> list[Row]:
     if enron := data_file("email-Enron.txt.gz"):
         graph = read_graph(enron)
         found += [sir_row("Enron", enron, graph, 0.3, 200), sis_row(enron, graph)]
-        found.append(gamma_row(enron, graph))
+        found += [gamma_row(enron, graph, shape) for shape in (2, 2.5)]
     if school := data_file("salathe2010_edges.txt"):
         found.append(sir_row("a dense school", school, read_graph(school), 0.01, None))
     found.append(lattice_row())

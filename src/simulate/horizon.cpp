@@ -55,6 +55,7 @@ double fine_tick(const Plan& plan) {
   const Process& process = plan.process;
   const Network& network = plan.network();
   std::vector<double> spans;
+  spans.reserve(process.exits.size() + process.stays.size());
   for (const Exit& exit : process.exits) spans.push_back(1 / exit.value.max());
   for (const Stay& stay : process.stays) spans.push_back(stay.period.mean());
   for (const Intervention& each : plan.interventions)

@@ -121,6 +121,21 @@ TEST(Continuous, DelaysRaceAgainstRecovery) {
                         1 - std::exp(-M_PI / 4)));
 }
 
+TEST(Continuous, WholeAndFractionalShapesServeEachArcOfAHub) {
+  for (const double shape : {3.0, 2.5}) {
+    const Output output =
+        simulate_rates("", {{"network", "complete:n=200"},
+                            {"infect", "top:1"},
+                            {"beta", ""},
+                            {"model", "seir"},
+                            {"sigma", "0"},
+                            {"transmission_delay", fmt::format("gamma:shape={},mean=1", shape)},
+                            {"runs", "2000"}});
+    const double expected = 1 + 199 * std::pow(shape / (shape + 1), shape);
+    EXPECT_TRUE(same_mean(output.summary["ever_infected"], {{"mean", expected}, {"se", 0}}));
+  }
+}
+
 TEST(Continuous, FixedDelaysAreSteps) {
   const Options steps = {{"beta", "0.5"}, {"gamma", ""}, {"model", "sis"}};
   const Output discrete = simulate_rates(

@@ -32,11 +32,27 @@ struct Arrival {
   bool operator<(const Arrival& other) const { return key < other.key; }
 };
 
+/// How many exponentials add up to a delay, if a few do and every attempt succeeds; else 0.
+int erlang_stages(const Plan& plan) {
+  if (!plan.delay || plan.delay->kind() != Distribution::Kind::gamma) return 0;
+  for (const Contact& contact : plan.process.contacts) {
+    if (!plan.process.depends_on_target_only(contact) || !contact.susceptibility.uniform() ||
+        contact.strength(0, 0, 0) < 1) {
+      return 0;
+    }
+  }
+  const double shape = plan.delay->shape();
+  return shape == std::floor(shape) && shape <= 6 ? static_cast<int>(shape) : 0;
+}
+
 template <bool OneWay>
 class ForeseenRunner : public Runner {
  public:
   explicit ForeseenRunner(const Rules& rules)
-      : rules_(rules), course_(rules), known_(rules.out.node_count()) {
+      : rules_(rules),
+        course_(rules),
+        stages_(erlang_stages(rules.plan)),
+        known_(rules.out.node_count()) {
     for (NodeId node = 0; node < known_.size(); ++node) forget(node);
   }
 
@@ -134,16 +150,37 @@ class ForeseenRunner : public Runner {
   void scatter_delays(const Contact& contact, NodeId source, double span, Attempt attempt) {
     const Adjacency& out = rules_.out;
     const Distribution& delay = *rules_.plan.delay;
+    if (stages_ > 0) return scatter_erlang_delays(source, span, attempt);
     for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
       if (course_.states[out.ends[arc]] != 0) continue;
       const double chance = rules_.chance(contact, source, arc);
       if (chance == 0) continue;
-      for (double wait = delay.sample(random_); wait <= span; wait += delay.sample(random_)) {
+      double wait = delay.sample(random_);
+      while (wait <= span && chance < 1 && !random_.chance(chance)) {
         count_work();
-        if (chance < 1 && !random_.chance(chance)) continue;
-        attempt(arc, wait);
-        break;
+        wait += delay.sample(random_);
       }
+      if (wait <= span) attempt(arc, wait);
+    }
+  }
+
+  /// These are so cheap that drawing one for each arc beats asking which targets are susceptible.
+  template <typename Attempt>
+  void scatter_erlang_delays(NodeId source, double span, Attempt attempt) {
+    const double scale = rules_.plan.delay->mean() / stages_;
+    const ArcId end = rules_.out.offsets[source + 1];
+    std::array<double, 64> waits;
+    std::array<ArcId, 64> arcs;
+    for (ArcId arc = rules_.out.offsets[source]; arc < end;) {
+      std::size_t kept = 0;
+      for (; arc < end && kept < arcs.size(); ++arc) {
+        double sum = random_.exponential();
+        for (int i = 1; i < stages_; ++i) sum += random_.exponential();
+        waits[kept] = sum * scale;
+        arcs[kept] = arc;
+        kept += sum * scale <= span ? 1 : 0;
+      }
+      for (std::size_t i = 0; i < kept; ++i) attempt(arcs[i], waits[i]);
     }
   }
 
@@ -185,6 +222,7 @@ class ForeseenRunner : public Runner {
 
   const Rules& rules_;
   Course course_;
+  int stages_;
   /// Half a key for each node: its earliest attempt if OneWay, and else the end of its stay.
   std::vector<std::uint32_t> known_;
   const Control* control_ = nullptr;
