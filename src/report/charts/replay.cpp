@@ -44,6 +44,7 @@ bool replay_is_cheap(const Plan& plan, const Json& summary) {
 
 Plan one_run_of(Plan plan, double horizon) {
   plan.runs = 1;
+  plan.logged_runs = 0;
   plan.every_given = false;  // so that a long run gets fewer frames, and no refusal
   plan.every = std::ceil(std::max(horizon, 1.0) / wanted_frames);
   if (plan.process.time == Time::continuous && horizon > 0) {
