@@ -85,10 +85,12 @@ class StartSearch {
   }
 
  private:
-  /// A count of 1 / epsilon^2 has a relative error of epsilon. Gains below one node matter little.
+  /// A count of 8 / epsilon^2 is within a share epsilon of its mean, to nearly three standard
+  /// errors. Gains of less than a node matter little, and need not be told apart.
   bool is_precise(const Cover& cover, double count) const {
-    const double last_gain = std::max(static_cast<double>(cover.gains.back()), count / roots_);
-    return last_gain * epsilon_ * epsilon_ >= 1 && count * epsilon_ * epsilon_ >= 100;
+    const double unit = 1 / (epsilon_ * epsilon_);
+    const auto last_gain = static_cast<double>(cover.gains.back());
+    return count >= 100 * unit && (last_gain >= 8 * unit || count >= 8 * unit * roots_);
   }
 
   /// Settled nodes loosen the upper bound, so they stay a small part of the budget.

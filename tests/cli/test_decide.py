@@ -14,7 +14,9 @@ SIR = ["--beta", 0.1, "--gamma", 0.3, "--runs", 300, "--seed", 5]
     [
         ("immunize", "--immune", []),
         ("immunize", "--immune", ["--model", "sis", "--until", 10, "--infect", "random:3"]),
+        ("immunize", "--immune", ["--time", "continuous"]),
         ("influence", "--infect", []),
+        ("influence", "--infect", ["--time", "continuous", "--until", 3]),
     ],
 )
 def test_the_list_feeds_simulate_which_finds_the_same_effect(netspread, command, option, model):

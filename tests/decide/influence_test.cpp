@@ -141,6 +141,7 @@ void expect_same_reach_both_ways(const Options& options) {
 
 TEST(ReverseSamples, HaveTheLawOfForwardRuns) {
   const Options sir = {{"beta", "0.3"}, {"gamma", "0.4"}};
+  const Options rates = with(sir, {{"time", "continuous"}});
   const Options threshold = {{"model", "linear-threshold"}};
   const std::vector<Options> cases = {
       {{"model", "cascade"}},
@@ -154,6 +155,10 @@ TEST(ReverseSamples, HaveTheLawOfForwardRuns) {
       with(sir, {{"gamma", "uniform:0.1,0.9"}, {"susceptibility", "uniform:0,2"}}),
       with(sir, {{"until", "2"}, {"directed", "true"}}),
       with(sir, {{"model", "seir"}, {"sigma", "0.5"}, {"immune", "nodes:c"}}),
+      with(rates, {{"weight", "weight"}, {"beta", "1"}}),
+      with(rates, {{"until", "1.5"}}),
+      {{"time", "continuous"}, {"beta", "0.3"}, {"infectious_period", "fixed:1.5"}},
+      {{"time", "continuous"}, {"beta", "0.3"}, {"infectious_period", "lognormal:mean=2,sd=3"}},
       with(threshold, {{"immune", "nodes:c"}}),
       with(threshold, {{"until", "1"}}),
       with(threshold, {{"weight", "weight"}}),
