@@ -104,8 +104,9 @@ def enron_rows() -> list[Row]:
 
 def million_rows() -> list[Row]:
     def row(command: str, *model: Any) -> Row:
-        run = netspread(command, MILLION, *model, "--budget", 100, "--runs", 256, repeats=1)
-        return memory(f"{command} 100 of a million nodes, 256 runs a rule", run, 4)
+        words = ["--budget", 100, "--rules", "degree", "--runs", 32]
+        run = netspread(command, MILLION, *model, *words, repeats=1)
+        return memory(f"{command} 100 of a million nodes, beside degree, 32 runs", run, 4)
 
     return [row("influence", "--model", "cascade"), row("immunize", "--beta", 0.05, "--gamma", 0.5)]
 
