@@ -17,9 +17,8 @@ Network load_network(Job& job);
 /// share a network.
 std::vector<std::string> network_identity(const Job& job);
 
-/// The same as load_network() for a network that is in memory already: applies --directed,
-/// --undirected, --nodes,
-/// --weight, --largest-component, --split and --bin, and notes what was dropped or merged.
+/// load_network() for a network that is in memory already: applies --directed, --undirected,
+/// --nodes, --weight, --largest-component, --split and --bin, and notes what was dropped or merged.
 /// --directed takes each row as an arc from its source to its target. Refuses labels that are empty
 /// or repeated, and throws std::invalid_argument if the rows, labels and columns don't agree.
 Network prepare_network(RawNetwork raw, Job& job);

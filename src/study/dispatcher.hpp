@@ -2,7 +2,7 @@
 //
 // Quick points go out in bundles, sized by how long the last ones took. When little is left for
 // each worker, the runs of a simulation go out in ranges, which shrink towards the end (guided
-// self-scheduling; Polychronopoulos and Kuck). A long point comes back every so often, to be saved.
+// self-scheduling). A long point comes back every so often, to be saved.
 #pragma once
 
 #include <chrono>

@@ -22,7 +22,7 @@ constexpr std::size_t usual_plots = 4;
 std::vector<std::string> usual_columns(const SweepTable& table) {
   std::vector<std::string> chosen;
   for (const char* name :
-       {"quasi_stationary_infected_mean", "ever_infected_mean", "major_outbreak_probability",
+       {"quasi_stationary_prevalence_mean", "ever_infected_mean", "major_outbreak_probability",
         "final_I_mean", "final_D_mean", "peak_mean", "r0_spectral", "stationary_I_mean"}) {
     const auto column = table.find(name);
     if (column && table.varies(*column)) chosen.emplace_back(name);

@@ -53,6 +53,22 @@ def test_repeats_a_saved_result_and_warns_of_a_changed_input(netspread, tmp_path
     assert "has changed" in netspread.refusal("run", "first/scenario.toml", "--out", "first")
 
 
+def test_sweeps_changing_contacts_and_interventions_from_files(netspread, tmp_path):
+    write(tmp_path, "time,source,target\n1,b,c\n2,a,b\n", "in/contacts.csv")
+    write(tmp_path, "b\n", "in/spared.txt")
+    text = """network = "contacts.csv"
+        model = "si"
+        beta = 1
+        infect = "nodes:a"
+        until = 9
+        [sweep]
+        case = [{}, {temporal = "once:resolution=1"}, {intervene = "immunize:file:spared.txt,at=0"}]"""
+    netspread("run", write(tmp_path, text, "in/study.toml"), "--out", "out")
+    netspread("run", "out/scenario.toml", "--out", "deep/again")
+    rows = rows_of(tmp_path / "deep/again/sweep.csv")
+    assert [row["ever_infected_mean"] for row in rows] == ["3", "2", "1"]
+
+
 def test_repeats_commands_that_name_folders_and_outputs(netspread, tmp_path):
     for name, beta in (("a", 0.1), ("b", 0.3)):
         netspread("simulate", "complete:n=9", "--beta", beta, "--gamma", 0.5, "--out", name)

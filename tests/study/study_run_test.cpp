@@ -84,6 +84,10 @@ INSTANTIATE_TEST_SUITE_P(
     Engines, SplitEnsemble,
     ::testing::Values("beta = 0.2\ngamma = 0.3\nruns = 2100\nengine = 'lanes'",
                       "model = 'sis'\nbeta = 0.2\ngamma = 0.3\nuntil = 9\nruns = 41",
+                      "time = 'continuous'\nbeta = 0.4\ngamma = 0.3\nruns = 31\nlog_runs = 12\n"
+                      "intervene = 'immunize:random:5,at=1'",
+                      "time = 'continuous'\nmodel = 'sis'\nbeta = 0.1\ngamma = 0.5\nuntil = 9\n"
+                      "quasi_stationary = true\nruns = 21",
                       "model = 'linear-threshold'\nruns = 1300\nengine = 'lanes'",
                       "model = 'bitstring'\nset = 'threshold=14'\nuntil = 9\nruns = 21",
                       "gamma = 0.3\nruns = 600\nengine = 'lanes'\nkeep = ['series', 'runs']\n"
