@@ -1,9 +1,11 @@
 // A compartment model as data: states, and reactions that move a node between them.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,6 +15,16 @@ namespace netspread {
 using State = std::uint8_t;
 inline constexpr std::size_t max_states = 32;
 inline constexpr std::size_t max_reactions = 256;
+
+/// The states 0 to count - 1, to loop over.
+inline std::span<const State> states_below(std::size_t count) {
+  static constexpr auto all = [] {
+    std::array<State, 256> states{};
+    for (std::size_t i = 0; i < states.size(); ++i) states[i] = static_cast<State>(i);
+    return states;
+  }();
+  return {all.data(), count};
+}
 
 /// What moves nodes. Two presets follow a rule of their own, and have no reactions.
 enum class Rule { reactions, linear_threshold, bitstring };

@@ -103,7 +103,7 @@ bool Process::can_enter(State state) const {
 void Process::check_chances() const {
   if (time != Time::discrete) return;
   for (const Contact& contact : contacts) check_contact(contact, *network);
-  for (State state = 0; state < state_count(); ++state) check_exits(*this, state);
+  for (const State state : states_below(state_count())) check_exits(*this, state);
 }
 
 }  // namespace netspread

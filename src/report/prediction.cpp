@@ -32,7 +32,7 @@ void put_by_part(Json& summary, const std::string& path, const std::vector<doubl
 
 void put_states(Json& summary, const std::string& key, const Chances& chances, const Model& model,
                 const Groups& groups) {
-  for (State state = 0; state < static_cast<State>(chances.size()); ++state) {
+  for (const State state : states_below(chances.size())) {
     put_by_part(summary, fmt::format("/{}/{}/mean", key, model.states[state]), chances[state],
                 groups);
   }
@@ -40,7 +40,7 @@ void put_states(Json& summary, const std::string& key, const Chances& chances, c
 
 Json fixed_point_json(const FixedPoint& point, const Model& model, const Groups& groups) {
   Json json = {{"kind", point.kind}, {"stability", point.stability}};
-  for (State state = 0; state < static_cast<State>(point.chances.size()); ++state) {
+  for (const State state : states_below(point.chances.size())) {
     put_by_part(json, "/states/" + model.states[state], point.chances[state], groups);
   }
   json["eigenvalues"] = Json::array();
@@ -55,7 +55,7 @@ Table predicted_nodes(const Process& process, const Prediction& prediction) {
   table.add("node", process.network->labels);
   table.add("p_ever_infected", prediction.curves.ever_infected);
   const std::vector<std::string>& states = process.model.states;
-  for (State state = 0; state < static_cast<State>(states.size()); ++state) {
+  for (const State state : states_below(states.size())) {
     table.add("p_" + states[state], prediction.curves.at_end[state]);
   }
   for (State state = 0; state < states.size() && prediction.stationary; ++state) {
@@ -78,7 +78,7 @@ std::string predicted_answer(const Process& process, const Json& summary) {
       readable(ever), percent(ever / nodes));
   if (!summary.contains("stationary") || summary["stationary"].is_null()) return text;
   double infected = 0;
-  for (State state = 0; state < static_cast<State>(process.state_count()); ++state) {
+  for (const State state : states_below(process.state_count())) {
     if (!process.model.infected(state)) continue;
     infected += summary["stationary"][process.model.states[state]]["mean"].get<double>();
   }

@@ -27,7 +27,7 @@ std::string relocated(const Output& output, const std::string& name, std::string
   if (name == "output") return relative_if_stored(folder, value);
   for (const InputFile& input : output.inputs) {
     if (input.option != name) continue;
-    const std::string moved = relative_if_stored(folder, input.path);
+    std::string moved = relative_if_stored(folder, input.path);
     if (value == input.path) return moved;
     if (value / fs::path(input.path).filename() == input.path) return relative_to(folder, value);
     for (const std::string& written : {"file:" + input.path, "file:\"" + input.path + '"'}) {

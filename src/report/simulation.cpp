@@ -14,7 +14,7 @@ Json groups_json(const Plan& plan, const Ensemble& ensemble, const std::vector<S
     Json& entry = groups[plan.groups.names[group]];
     entry["nodes"] = plan.groups.sizes[group];
     entry["ever_infected"] = spread_json(ensemble.tally.ever_by_group[group].spread());
-    for (State state = 0; state < plan.state_count(); ++state) {
+    for (const State state : states_below(plan.state_count())) {
       entry["final"][plan.process.model.states[state]] =
           spread_json(finals[plan.cell(group + 1, state)]);
     }

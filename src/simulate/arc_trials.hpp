@@ -49,12 +49,15 @@ class ArcTrials {
         }
         continue;
       }
-      for (; gap < hazard * (end - arc); ++arc, ++looked_at, gap = random.exponential()) {
+      while (gap < hazard * (end - arc)) {
         arc += std::min(static_cast<ArcId>(gap / hazard), end - arc - 1);
         const NodeId target = out_.ends[arc];
         if (open(target) && (all_alike_ || random.chance(chance(source, target, arc) / bound))) {
           succeed(source, target, arc);
         }
+        ++arc;
+        ++looked_at;
+        gap = random.exponential();
       }
       gap -= hazard * (end - arc);
     }

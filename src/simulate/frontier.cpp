@@ -34,8 +34,7 @@ class Frontier : public Engine {
       rules[contact.by].transmits = true;
       rules[contact.from].contested = process.contested(contact.from);
     }
-    for (State state = 0; state < static_cast<State>(rules.size()); ++state)
-      rules[state].retires = retires(state);
+    for (const State state : states_below(rules.size())) rules[state].retires = retires(state);
     for (NodeId node = 0; node < plan.network().node_count(); ++node) {
       StateRules& start = rules[plan.starts.fixed[node]];
       if (start.acts()) start.fixed_members.push_back(node);
@@ -113,7 +112,7 @@ class FrontierRunner : public Runner {
     step_ = 0;
     known_possible_ = false;
     states_.start(random_);
-    for (State state = 0; state < static_cast<State>(members_.size()); ++state) {
+    for (const State state : states_below(members_.size())) {
       members_[state].clear();
       for (const NodeId node : engine_.rules[state].fixed_members) {
         if (states_[node] == state) enter(node, state);
@@ -156,8 +155,7 @@ class FrontierRunner : public Runner {
     if (plan_.until && step_ >= *plan_.until) return false;
     for (const ArcTrials& trials : engine_.trials) try_contacts(trials);
     bool can_change = false;
-    for (State state = 0; state < static_cast<State>(members_.size()); ++state)
-      can_change |= try_exits(state);
+    for (const State state : states_below(members_.size())) can_change |= try_exits(state);
     if (can_change || !movers_.empty() || std::isfinite(timeline_.next_move())) return true;
     known_possible_ = known_possible_ || contact_possible();
     return known_possible_;
@@ -281,7 +279,7 @@ class FrontierRunner : public Runner {
   }
 
   bool contact_possible() const {
-    for (State state = 0; state < static_cast<State>(members_.size()); ++state) {
+    for (const State state : states_below(members_.size())) {
       for (const NodeId source : members_[state]) {
         if (can_transmit(source, state)) return true;
       }

@@ -17,7 +17,7 @@ NodeId read_major_threshold(const Plan& plan, Job& job) {
   }
   const std::vector<NodeId> counts = plan.starts.counts(plan.state_count());
   NodeId infected = 0;
-  for (State state = 0; state < counts.size(); ++state) {
+  for (const State state : states_below(counts.size())) {
     if (plan.process.model.infected(state)) infected += counts[state];
   }
   return infected + std::max<NodeId>((counts[0] + 19) / 20, 1);

@@ -7,7 +7,7 @@ namespace netspread {
 RunState::RunState(const Plan& plan)
     : plan_(plan), state_count_(plan.state_count()), nodes_(plan.network().node_count()) {
   const Model& model = plan.process.model;
-  for (State state = 0; state < state_count_; ++state) {
+  for (const State state : states_below(state_count_)) {
     if (model.infectious(state)) infectious_states_ |= 1U << state;
     marked_[state] = model.infected(state) ? state | infected_mark : state;
   }

@@ -57,7 +57,7 @@ Table runs_table(const Plan& plan, const Ensemble& ensemble) {
   table.add("peak", list_of<Integers>(runs, [&](auto i) { return rows[i].peak; }));
   table.add("peak_time", list_of<Numbers>(runs, [&](auto i) { return rows[i].peak_time; }));
   table.add("end_time", list_of<Numbers>(runs, [&](auto i) { return rows[i].end_time; }));
-  for (State state = 0; state < plan.state_count(); ++state) {
+  for (const State state : states_below(plan.state_count())) {
     const auto count = [&](auto i) {
       return ensemble.outcomes.finals[i * plan.state_count() + state];
     };
@@ -74,7 +74,7 @@ Table nodes_table(const Plan& plan, const Ensemble& ensemble) {
   table.add("node", plan.network().labels);
   table.add("p_ever_infected",
             list_of<Numbers>(nodes, [&](NodeId node) { return tally.ever_infected(node) / runs; }));
-  for (State state = 0; state < plan.state_count(); ++state) {
+  for (const State state : states_below(plan.state_count())) {
     const auto chance = [&](NodeId node) { return tally.ended_in(node, state) / runs; };
     table.add("p_" + plan.process.model.states[state], list_of<Numbers>(nodes, chance));
   }

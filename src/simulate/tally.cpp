@@ -24,7 +24,7 @@ void Tally::complete(const Plan& plan) {
     const State start = plan.starts.fixed[node];
     if (plan.process.model.infected(start)) ever_infected(node) = plan.runs;
     std::uint32_t elsewhere = 0;
-    for (State state = 0; state < plan.state_count(); ++state) {
+    for (const State state : states_below(plan.state_count())) {
       if (state != start) elsewhere += ended_in(node, state);
     }
     ended_in(node, start) = plan.runs - elsewhere;

@@ -128,7 +128,7 @@ class CurveFollower {
   std::vector<double> counts(const std::vector<double>& unknowns) const {
     const std::size_t states = equations_.process.state_count();
     std::vector<double> cells(cells_), chances(classes_.count());
-    for (State state = 0; state < static_cast<State>(states); ++state) {
+    for (const State state : states_below(states)) {
       equations_.stages.sum(unknowns.data(), state, chances);
       for (NodeId each = 0; each < chances.size(); ++each) {
         const double nodes = std::clamp(chances[each], 0.0, 1.0) * classes_.sizes[each];

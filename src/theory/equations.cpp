@@ -33,7 +33,7 @@ class MeanField : public Equations {
 Chances Equations::node_chances(const std::vector<double>& unknowns) const {
   Chances chances(process.state_count());
   std::vector<double> of_class(classes.count());
-  for (State state = 0; state < static_cast<State>(chances.size()); ++state) {
+  for (const State state : states_below(chances.size())) {
     stages.sum(unknowns.data(), state, of_class);
     chances[state].reserve(classes.of_node.size());
     for (const NodeId each : classes.of_node) {

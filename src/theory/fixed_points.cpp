@@ -27,7 +27,7 @@ Chances class_means(Chances chances, const Classes& classes) {
 
 /// All who start infected start in `state` instead.
 Chances with_infected_in(State state, Chances start, const Model& model) {
-  for (State other = 0; other < static_cast<State>(start.size()); ++other) {
+  for (const State other : states_below(start.size())) {
     if (other == state || !model.infected(other)) continue;
     for (NodeId node = 0; node < start[0].size(); ++node) {
       start[state][node] += std::exchange(start[other][node], 0);
@@ -97,7 +97,7 @@ class FixedPointSearch {
     };
     if (std::any_of(points.begin(), points.end(), same)) return;
     double infected = 0;
-    for (State state = 0; state < static_cast<State>(start.size()); ++state) {
+    for (const State state : states_below(start.size())) {
       const std::vector<double>& chances = point.chances[state];
       if (process_.model.infected(state))
         infected += *std::max_element(chances.begin(), chances.end());

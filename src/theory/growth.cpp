@@ -30,7 +30,7 @@ std::vector<State> carrying_states(const Process& process,
     for (const Stay& stay : process.stays) link(stay.from, stay.to);
   }
   std::vector<State> states;
-  for (State state = 0; state < static_cast<State>(process.state_count()); ++state) {
+  for (const State state : states_below(process.state_count())) {
     if ((((ends | (after & before)) >> state) & 1) != 0) states.push_back(state);
   }
   return states;

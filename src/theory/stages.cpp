@@ -112,7 +112,7 @@ class StageBuilder {
 Stages::Stages(const Process& process, const Chances& start, bool track_never_infected)
     : time(process.time) {
   StageBuilder builder(process, *this);
-  for (State state = 0; state < static_cast<State>(process.state_count()); ++state) {
+  for (const State state : states_below(process.state_count())) {
     if (state == 0 || *std::max_element(start[state].begin(), start[state].end()) > 0) {
       starts.emplace_back(state, builder.first_stage(state, track_never_infected));
     }

@@ -116,7 +116,7 @@ EndemicEquations Loop::on_network() const {
 
 double Loop::infected_per_infectious(NodeId node) const {
   double infected = 0;
-  for (State state = 0; state < static_cast<State>(times.size()); ++state) {
+  for (const State state : states_below(times.size())) {
     infected += process->model.infected(state) ? times[state][node] : 0;
   }
   return infected / times[process->contacts[0].by][node];

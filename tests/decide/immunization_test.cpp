@@ -29,7 +29,7 @@ std::vector<double> r0_of_every_set(const Options& options) {
 }
 
 Options varied_model(std::uint64_t seed) {
-  const Options plain = {{"beta", "0.3"}, {"gamma", "0.4"}};
+  Options plain = {{"beta", "0.3"}, {"gamma", "0.4"}};
   if (seed % 3 == 0) return plain;
   if (seed % 3 == 1)
     return with(plain, {{"susceptibility", "uniform:0.2,2"}, {"gamma", "uniform:0.1,0.6"}});

@@ -19,8 +19,9 @@ class ExactSirReach {
  public:
   ExactSirReach(const TinyNetwork& network, double beta, double gamma)
       : network_(network), known_(1U << (2 * network.size)) {
-    double lasts = gamma;
-    for (int steps = 1; lasts > 1e-12; ++steps, lasts *= 1 - gamma) {
+    for (int steps = 1;; ++steps) {
+      const double lasts = gamma * std::pow(1 - gamma, steps - 1);
+      if (lasts <= 1e-12) break;
       const double miss = std::pow(1 - beta, steps);
       for (int tried = 0; tried < 8; ++tried) {
         for (int hit = 0; hit <= tried; ++hit) {

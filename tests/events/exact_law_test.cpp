@@ -56,7 +56,7 @@ void expect_engine_follows(const SolvedLaw& law, const Engine& engine, const Pla
   expect_outcomes_follow(law, outcomes, plan.state_count());
   const double runs = plan.runs;
   for (NodeId node = 0; node < law.nodes.size(); ++node) {
-    for (State state = 0; state <= plan.state_count(); ++state) {
+    for (const State state : states_below(plan.state_count() + 1)) {
       const double count =
           state < plan.state_count() ? tally.ended_in(node, state) : tally.ever_infected(node);
       const double chance = law.nodes[node][state];

@@ -101,7 +101,7 @@ void branch(const History& now, double chance, int step, const Process& process,
     const bool timed = is_timed(now.states[node], process);
     can_change |= timed || next[now.states[node]] < 1;
     std::vector<std::pair<History, double>> longer;
-    for (State state = 0; state < next.size(); ++state) {
+    for (const State state : states_below(next.size())) {
       if (next[state] < 1e-14) continue;
       for (auto [history, so_far] : partial) {
         history.states[node] = state;

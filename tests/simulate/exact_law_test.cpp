@@ -85,7 +85,7 @@ void expect_tally_follows(const ExactLaw& law, const Tally& tally, const Plan& p
   for (NodeId node = 0; node < law.nodes.size(); ++node) {
     EXPECT_TRUE(
         near_chance(tally.ever_infected(node) / runs, clamped(law.nodes[node].back()), runs));
-    for (State state = 0; state < plan.state_count(); ++state) {
+    for (const State state : states_below(plan.state_count())) {
       EXPECT_TRUE(
           near_chance(tally.ended_in(node, state) / runs, clamped(law.nodes[node][state]), runs));
     }

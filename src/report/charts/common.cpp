@@ -14,7 +14,7 @@ constexpr int most_node_bars = 12;
 std::vector<int> state_colours(const Model& model) {
   using namespace hue;
   std::vector<int> colours;
-  for (State state = 0; state < model.states.size(); ++state) {
+  for (const State state : states_below(model.states.size())) {
     const bool latent = model.rule == Rule::reactions && !model.infectious(state);
     std::vector<int> wishes = {blue, green, black, sky, grey, purple};
     if (model.infected(state)) wishes = {red, purple, orange, black};
@@ -49,7 +49,7 @@ void add_risk_chart(const Output& output, const Model& model, std::span<const St
                     Pictures& pictures) {
   const Table& nodes = output.table("nodes");
   Numbers risks = nodes.numbers("p_ever_infected"), at_end(risks.size());
-  for (State state = 0; state < model.states.size(); ++state) {
+  for (const State state : states_below(model.states.size())) {
     if (!model.infected(state)) continue;
     std::ranges::transform(at_end, nodes.numbers("p_" + model.states[state]), at_end.begin(),
                            std::plus());

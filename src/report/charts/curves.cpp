@@ -65,7 +65,7 @@ class CurveCharts {
   Chart of_states(bool infected_only) const {
     const std::vector<int> colours = state_colours(model_);
     std::vector<WantedCurve> curves;
-    for (State state = 0; state < colours.size(); ++state) {
+    for (const State state : states_below(colours.size())) {
       if (infected_only && !model_.infected(state)) continue;
       curves.push_back({model_.states[state], state, colours[state]});
     }
@@ -156,7 +156,8 @@ void add_curve_charts(const Output& output, const Model& model, const Table* mea
   pictures.charts.push_back(curves.of_states(true));
   if (output.summary["groups"].empty()) return;
   std::size_t made = 0;
-  for (State state = 0; state < model.states.size() && made < most_group_charts; ++state) {
+  for (const State state : states_below(model.states.size())) {
+    if (made >= most_group_charts) break;
     if (model.infected(state)) pictures.charts.push_back(curves.of_groups(state, made++ == 0));
   }
 }

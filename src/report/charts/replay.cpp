@@ -107,7 +107,7 @@ void add_frames(const Plan& plan, const Take& take, Json& replay) {
       [&](std::uint64_t tick, const std::vector<Spread>& cells) {
         std::string frame(take.nodes.size(), '0');
         Integers counts;
-        for (State state = 0; state < plan.state_count(); ++state) {
+        for (const State state : states_below(plan.state_count())) {
           counts.push_back(std::llround(cells[state].mean));
           for (std::size_t place = 0; place < frame.size(); ++place) {
             if (cells[plan.cell(place + 1, state)].mean > 0)

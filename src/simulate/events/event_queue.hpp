@@ -153,7 +153,7 @@ class EventQueue {
         for (std::size_t i = 0; i < chunk_size; i += 64 / sizeof(Event)) {
           __builtin_prefetch(&older->events[i]);
         }
-        __builtin_prefetch(&older->next);
+        __builtin_prefetch(static_cast<const void*>(&older->next));
       }
       for (std::size_t i = 0; i < count; ++i) visit(chunk->events[i]);
       chunk->next = std::exchange(spare_, chunk);

@@ -16,7 +16,7 @@ void find_later_states(const Plan& plan, std::vector<StateRule>& states) {
     if (state.stay != nullptr) state.leads_to |= 1U << state.stay->to;
     for (const Exit* exit : state.exits) state.leads_to |= 1U << exit->to;
   }
-  for (State via = 0; via < static_cast<State>(states.size()); ++via) {
+  for (const State via : states_below(states.size())) {
     for (StateRule& state : states) {
       if (state.can_become(via)) state.leads_to |= states[via].leads_to;
     }

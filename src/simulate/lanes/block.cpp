@@ -44,7 +44,7 @@ void Block::start(const Random& random, std::uint32_t runs) {
   if (!heard_.empty())
     pick_neighbours(layout_.in, layout_.pick_chances.data(), dice_, heard_.data());
   ever_.assign(size, Word{});
-  for (State state = 0; state < words_.size(); ++state) {
+  for (const State state : states_below(words_.size())) {
     occupied_[state].clear();
     for (NodeId place = 0; place < size; ++place) {
       if (!words_[state][place].any()) continue;
@@ -127,7 +127,7 @@ void Block::try_thresholds() {
 Word Block::propose() {
   dice_.possible = {};
   for (Reaction& reaction : reactions_) reaction.moves.count = 0;
-  for (State state = 0; state < words_.size(); ++state) {
+  for (const State state : states_below(words_.size())) {
     if (!snapshots_[state].empty()) snapshots_[state] = words_[state];
   }
   if (plan_.process.model.rule == Rule::linear_threshold) try_thresholds();

@@ -64,7 +64,7 @@ class LanesRunner : public Runner {
 
   void count_states() {
     std::fill(counts_.begin(), counts_.end(), 0);
-    for (State state = 0; state < plan_.state_count(); ++state) {
+    for (const State state : states_below(plan_.state_count())) {
       count_by_part(block_.words(state).data(), std::identity(),
                     [&](std::size_t part, const LaneCounts& counts) {
                       add(counts, 1, counts_of(part, state));
@@ -90,7 +90,7 @@ class LanesRunner : public Runner {
 
   void note_peaks(std::uint32_t step, std::span<Outcomes::Row> rows) {
     LaneCounts infectious{};
-    for (State state = 0; state < plan_.state_count(); ++state) {
+    for (const State state : states_below(plan_.state_count())) {
       if (!plan_.process.model.infectious(state)) continue;
       const std::uint32_t* counts = counts_of(0, state);
       for (std::uint32_t lane = 0; lane < lane_count; ++lane) infectious[lane] += counts[lane];
@@ -112,7 +112,7 @@ class LanesRunner : public Runner {
     for (std::uint32_t lane = 0; lane < batch.count; ++lane) {
       const std::size_t run = batch.first + lane;
       outcomes.rows[run].ever_infected = ever[lane];
-      for (State state = 0; state < plan_.state_count(); ++state) {
+      for (const State state : states_below(plan_.state_count())) {
         outcomes.finals[run * plan_.state_count() + state] = counts_of(0, state)[lane];
       }
     }
@@ -120,7 +120,7 @@ class LanesRunner : public Runner {
 
   void record_nodes(Tally& tally) {
     std::vector<std::uint32_t> runs(layout_.node_at.size());
-    for (State state = 0; state < plan_.state_count(); ++state) {
+    for (const State state : states_below(plan_.state_count())) {
       count_bits(block_.words(state), runs.data());
       for (NodeId node = 0; node < runs.size(); ++node) {
         tally.ended_in(node, state) += runs[layout_.place_of[node]];

@@ -106,7 +106,7 @@ Layout::Layout(const Plan& plan)
   in = renumbered(plan.network().in(), *this);
   if (directed) reversed = renumbered(plan.network().out, *this);
   const Process& process = plan.process;
-  for (State state = 0; state < plan.state_count(); ++state) {
+  for (const State state : states_below(plan.state_count())) {
     for (const Contact& contact : process.contacts) {
       if (contact.from == state) contacts.push_back(chances_of(contact, process, *this));
     }
