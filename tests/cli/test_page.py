@@ -24,6 +24,9 @@ PAGES = {
     "bounds": f"bounds {SMALL} --beta 0.2 --gamma 0.5",
     "calibrate": f"calibrate complete:n=40 {HALVES} --gamma 0.1 --target A=0.2,B=0.5",
     "segregate": f"segregate {SMALL} {HALVES} --gamma 1 --susceptibility by:p,A=0,B=1",
+    "immunize": f"immunize {SMALL} --budget 10 --beta 0.2 --gamma 0.5 --runs 50",
+    "influence": f"influence {SMALL} --budget 4 --model cascade --runs 50",
+    "continuous": f"simulate {SMALL} --time continuous --beta 900 --gamma 1000 --runs 50",
     "compare": "compare path large --share",
     "sweep": "run sweep.toml",
 }

@@ -164,6 +164,20 @@ def test_other_threads_run_and_ctrl_c_stops_the_work(capsys):
     assert ns.simulate(RING, **FLU).summary["runs"] == 300
 
 
+@pytest.mark.filterwarnings("error")
+def test_timed_contacts_and_their_log_keep_the_users_labels():
+    contacts = pd.DataFrame({"time": [10, 20, 5], "source": [1, 2, 3], "target": [2, 3, 4]})
+    options = {"model": "si", "time": "continuous", "beta": 1e3, "infect": [1], "seed": 1}
+    options |= {"temporal": "once:resolution=1", "runs": 2, "log_runs": 1}
+    result = ns.simulate(contacts, susceptibility=np.ones(4), **options)
+    assert list(result.nodes.p_ever_infected) == [1, 1, 1, 0]
+    assert list(result.transmissions.node) == [1, 2, 3]
+    assert list(result.transmissions.source) == [None, 1, 2]
+    with pytest.warns(ns.NetspreadWarning, match="times were ignored"):
+        network = pickle.loads(pickle.dumps(ns.Network(contacts)))
+    assert ns.simulate(network, **options).summary == result.summary
+
+
 def simulate_flu(network):
     return ns.simulate(network, group_by="club", **FLU)
 

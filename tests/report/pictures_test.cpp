@@ -35,6 +35,17 @@ TEST(Pictures, CurvesAreTheSeriesWithThePredictionOverThem) {
   EXPECT_DOUBLE_EQ(second.y.at(5), test::curve(output, "I", "mean", "B")[5] / 45 * 100);
 }
 
+TEST(Pictures, NoMeanFieldIsLaidOverWhatItLeavesOut) {
+  const auto traces = [](const Options& more) {
+    const Options flu = {{"beta", "1"}, {"gamma", "1"}, {"time", "continuous"}, {"runs", "20"}};
+    return chart_called(pictures_for(test::simulate_on("a b\n", test::with(flu, more))), "infected")
+        .traces.size();
+  };
+  EXPECT_EQ(traces({}), 3);
+  EXPECT_EQ(traces({{"intervene", "scale:beta=0.5,at=1"}}), 1);
+  EXPECT_EQ(traces({{"transmission_delay", "fixed:1"}}), 1);
+}
+
 TEST(Pictures, RisksLeaveOutTheStarts) {
   const Pictures pictures = pictures_for(
       test::simulate_on("b c\na b\n", {{"beta", "0.5"}, {"gamma", "1"}, {"runs", "1000"}}));
@@ -56,6 +67,12 @@ TEST(Replay, OfASingleRunIsThatRun) {
   const std::vector<Options> models = {
       {{"beta", "0.4"}, {"gamma", "0.3"}},
       {{"model", "sis"}, {"beta", "0.4"}, {"gamma", "0.3"}, {"until", "333"}},
+      {{"beta", "0.4"}, {"gamma", "0.3"}, {"time", "continuous"}, {"every", "0.1"}},
+      {{"model", "sis"},
+       {"beta", "0.4"},
+       {"gamma", "0.3"},
+       {"time", "continuous"},
+       {"log_runs", "1"}},
       {{"model", "linear-threshold"}},
       {{"model", "bitstring"}, {"set", "threshold=14"}}};
   for (const Options& model : models) {
