@@ -10,6 +10,7 @@
 // cache misses for their targets overlap.
 #include "simulate/events/course.hpp"
 #include "simulate/events/event_queue.hpp"
+#include "simulate/events/gamma_slices.hpp"
 #include "simulate/events/paths.hpp"
 
 namespace netspread::events {
@@ -32,17 +33,16 @@ struct Arrival {
   bool operator<(const Arrival& other) const { return key < other.key; }
 };
 
-/// How many exponentials add up to a delay, if a few do and every attempt succeeds; else 0.
-int erlang_stages(const Plan& plan) {
-  if (!plan.delay || plan.delay->kind() != Distribution::Kind::gamma) return 0;
+/// If the delay allows them, and every attempt succeeds.
+std::optional<GammaSlices> delay_slices(const Plan& plan) {
+  if (!plan.delay || !GammaSlices::serves(*plan.delay)) return std::nullopt;
   for (const Contact& contact : plan.process.contacts) {
     if (!plan.process.depends_on_target_only(contact) || !contact.susceptibility.uniform() ||
         contact.strength(0, 0, 0) < 1) {
-      return 0;
+      return std::nullopt;
     }
   }
-  const double shape = plan.delay->shape();
-  return shape == std::floor(shape) && shape <= 6 ? static_cast<int>(shape) : 0;
+  return GammaSlices(*plan.delay);
 }
 
 template <bool OneWay>
@@ -51,7 +51,7 @@ class ForeseenRunner : public Runner {
   explicit ForeseenRunner(const Rules& rules)
       : rules_(rules),
         course_(rules),
-        stages_(erlang_stages(rules.plan)),
+        slices_(delay_slices(rules.plan)),
         known_(rules.out.node_count()) {
     for (NodeId node = 0; node < known_.size(); ++node) forget(node);
   }
@@ -150,7 +150,7 @@ class ForeseenRunner : public Runner {
   void scatter_delays(const Contact& contact, NodeId source, double span, Attempt attempt) {
     const Adjacency& out = rules_.out;
     const Distribution& delay = *rules_.plan.delay;
-    if (stages_ > 0) return scatter_erlang_delays(source, span, attempt);
+    if (slices_) return scatter_sliced_delays(source, span, attempt);
     for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
       if (course_.states[out.ends[arc]] != 0) continue;
       const double chance = rules_.chance(contact, source, arc);
@@ -166,21 +166,23 @@ class ForeseenRunner : public Runner {
 
   /// These are so cheap that drawing one for each arc beats asking which targets are susceptible.
   template <typename Attempt>
-  void scatter_erlang_delays(NodeId source, double span, Attempt attempt) {
-    const double scale = rules_.plan.delay->mean() / stages_;
+  void scatter_sliced_delays(NodeId source, double span, Attempt attempt) {
     const ArcId end = rules_.out.offsets[source + 1];
-    std::array<double, 64> waits;
+    std::array<std::uint64_t, 64> draws;
     std::array<ArcId, 64> arcs;
     for (ArcId arc = rules_.out.offsets[source]; arc < end;) {
       std::size_t kept = 0;
+      Random random = random_;  // a copy can stay in registers
       for (; arc < end && kept < arcs.size(); ++arc) {
-        double sum = random_.exponential();
-        for (int i = 1; i < stages_; ++i) sum += random_.exponential();
-        waits[kept] = sum * scale;
+        draws[kept] = random.next();
         arcs[kept] = arc;
-        kept += sum * scale <= span ? 1 : 0;
+        kept += slices_->least(draws[kept]) <= span ? 1 : 0;
       }
-      for (std::size_t i = 0; i < kept; ++i) attempt(arcs[i], waits[i]);
+      random_ = random;
+      for (std::size_t i = 0; i < kept; ++i) {
+        const double wait = slices_->value(draws[i], random_);
+        if (wait <= span) attempt(arcs[i], wait);
+      }
     }
   }
 
@@ -222,7 +224,7 @@ class ForeseenRunner : public Runner {
 
   const Rules& rules_;
   Course course_;
-  int stages_;
+  std::optional<GammaSlices> slices_;
   /// Half a key for each node: its earliest attempt if OneWay, and else the end of its stay.
   std::vector<std::uint32_t> known_;
   const Control* control_ = nullptr;

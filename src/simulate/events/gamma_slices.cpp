@@ -1,0 +1,60 @@
+#include "simulate/events/gamma_slices.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace netspread::events {
+namespace {
+
+/// Where the chance of a higher value falls to `chance`, by bisection to the last digit.
+double point_of_survival(const Distribution& law, double chance, double low) {
+  double high = low + law.mean();  // no slice but the last is so wide
+  while (true) {
+    const double middle = std::midpoint(low, high);
+    if (middle == low || middle == high) return high;
+    (law.survival(middle) > chance ? low : high) = middle;
+  }
+}
+
+}  // namespace
+
+GammaSlices::GammaSlices(const Distribution& law)
+    : shape_(law.shape()), scale_(law.mean() / shape_), normaliser_(std::tgamma(shape_)) {
+  for (std::size_t i = 1; i < count; ++i) {
+    Slice& slice = slices_[i - 1];
+    const double high = point_of_survival(law, 1 - static_cast<double>(i) / count, slice.low);
+    slices_[i].low = high;
+    slice.flat_share = std::min(density(slice.low), density(high)) * (high - slice.low) * count;
+    slice.stretch = slice.flat_share > 0 ? (high - slice.low) / slice.flat_share : 0;
+  }
+}
+
+double GammaSlices::density(double x) const {
+  return std::pow(x / scale_, shape_ - 1) * std::exp(-x / scale_) / normaliser_ / scale_;
+}
+
+/// From the part of a slice above its rectangle. The density has a single peak.
+double GammaSlices::draw_cap(std::size_t slice, Random& random) const {
+  const double low = slices_[slice].low;
+  const double high = slices_[slice + 1].low;
+  const double floor = std::min(density(low), density(high));
+  const double ceiling = density(std::clamp((shape_ - 1) * scale_, low, high));
+  while (true) {
+    const double x = low + random.uniform() * (high - low);
+    if (floor + random.uniform() * (ceiling - floor) <= density(x)) return x;
+  }
+}
+
+/// The logarithm of the density is concave, so it lies under its tangent at the tail's start.
+double GammaSlices::draw_tail(Random& random) const {
+  const double start = slices_.back().low / scale_;
+  while (true) {
+    const double beyond = random.exponential() / (start - (shape_ - 1));  // as a share of `start`
+    if (random.exponential() >= (shape_ - 1) * (beyond - std::log1p(beyond))) {
+      return slices_.back().low * (1 + beyond);
+    }
+  }
+}
+
+}  // namespace netspread::events
