@@ -35,6 +35,8 @@ class SavedSweep(Saved):
     """A sweep's tables stream to the disk, so even an unsaved one has a folder."""
 
     def save(self, folder: str, progress: Callable[[str, float], None], /) -> None:
+        if not self.folder.exists():
+            raise InputError("this sweep's folder is gone; to keep one, give ns.run `out=`")
         _core.copy_sweep(os.fspath(self.folder), folder, progress)
 
 

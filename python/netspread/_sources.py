@@ -74,12 +74,23 @@ def edges_of(source: Any, columns: Sequence[str] | None, weighted: bool) -> Edge
     return edges
 
 
+def _in_seconds(column: "pd.Series[Any]") -> "pd.Series[Any]":
+    """As plain numbers, times would be in whichever unit pandas happens to store them."""
+    if pd.api.types.is_datetime64_any_dtype(column):
+        column = pd.to_datetime(column, utc=True) - pd.Timestamp(0, tz="UTC")
+    if pd.api.types.is_timedelta64_dtype(column):
+        return column / pd.Timedelta(seconds=1)
+    return column
+
+
 def _numeric_columns(columns: Iterable[tuple[Any, Any]]) -> dict[str, NDArray[np.float64]]:
-    """Those that hold only numbers and gaps."""
+    """Those that hold only numbers and gaps. Dates and spans of time become seconds."""
     numeric = {}
     for name, values in columns:
         try:
-            numeric[str(name)] = pd.Series(values).to_numpy(np.float64, na_value=np.nan)
+            numeric[str(name)] = _in_seconds(pd.Series(values)).to_numpy(
+                np.float64, na_value=np.nan
+            )
         except (TypeError, ValueError):
             continue
     return numeric

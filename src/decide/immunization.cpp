@@ -152,14 +152,6 @@ Shield first_shield(const Protection& problem, RemovalOrder& order, NodeId budge
   return {nodes, problem.r0_with(nodes)};
 }
 
-bool immunity_wanes(const Process& process) {
-  const State immune = *process.model.immune;
-  const auto ends = [&](const Exit& exit) { return exit.from == immune && exit.value.max() > 0; };
-  const auto leaves = [&](const auto& move) { return move.from == immune; };
-  return std::ranges::any_of(process.exits, ends) || std::ranges::any_of(process.stays, leaves) ||
-         std::ranges::any_of(process.contacts, leaves);
-}
-
 void add_r0(Immunization& result, const Protection& problem, double chosen_r0, Job& job) {
   job.control.begin("Finding r0 for each rule", static_cast<double>(result.contenders.size()));
   for (Contender& contender : result.contenders) {
@@ -183,7 +175,7 @@ Plan read_immunization_plan(const Network& network, Job& job) {
            model.name);
   }
   provide_immune_state(model);
-  if (immunity_wanes(plan.process)) {
+  if (plan.process.can_leave(*model.immune)) {
     job.warnings.add(
         "immunized nodes start in {}, which they can leave; r0 holds at the start only",
         model.states[*model.immune]);

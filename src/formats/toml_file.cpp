@@ -57,7 +57,10 @@ std::string toml_text(const toml::node& node, const std::string& path) {
   if (const auto* whole = node.as_integer()) return fmt::to_string(whole->get());
   if (const auto* real = node.as_floating_point()) return fmt::to_string(real->get());
   if (const auto* truth = node.as_boolean()) return fmt::to_string(truth->get());
-  refuse("{}: expected a number, true or false, or text in quotes", toml_place(node, path));
+  refuse(
+      "{}: expected a number, true or false, or text in quotes, written as on the command line, "
+      "like set = \"forget=0.1\"",
+      toml_place(node, path));
 }
 
 std::vector<std::string> toml_texts(const toml::node& node, const std::string& path) {

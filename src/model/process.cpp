@@ -71,6 +71,21 @@ void check_exits(const Process& process, State state) {
   }
 }
 
+void check_rates(const Process& process) {
+  const auto check = [](const std::string& parameter, double highest) {
+    if (highest == 0 || (highest >= 1e-100 && highest <= 1e100)) return;
+    refuse(
+        "{} gives a rate of {:g}, but rates must be 0 or from 1e-100 to 1e100; use another unit of "
+        "time",
+        parameter, highest);
+  };
+  for (const Contact& contact : process.contacts) {
+    check(contact.parameter,
+          contact.beta * contact.infectivity.max() * contact.susceptibility.max());
+  }
+  for (const Exit& exit : process.exits) check(exit.parameter, exit.value.max());
+}
+
 }  // namespace
 
 bool Process::can_go_on_for_ever() const {
@@ -100,8 +115,12 @@ bool Process::can_enter(State state) const {
                      [&](std::uint32_t states) { return ((states >> state) & 1) != 0; });
 }
 
+bool Process::can_leave(State state) const {
+  return next_states(*this)[state] != 0;
+}
+
 void Process::check_chances() const {
-  if (time != Time::discrete) return;
+  if (time == Time::continuous) return check_rates(*this);
   for (const Contact& contact : contacts) check_contact(contact, *network);
   for (const State state : states_below(state_count())) check_exits(*this, state);
 }

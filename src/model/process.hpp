@@ -88,8 +88,10 @@ struct Process {
   bool contested(State from) const;
   /// Whether any reaction leads into this state.
   bool can_enter(State state) const;
+  bool can_leave(State state) const;
 
-  /// In discrete time, refuses any chance above 1, naming the node and the factors.
+  /// In discrete time, refuses any chance above 1, naming the node and the factors. In continuous
+  /// time, refuses rates so extreme that their waiting times would overflow.
   void check_chances() const;
 
  private:

@@ -62,7 +62,13 @@ class ProcessReader {
     }
     const bool has_factors =
         job_.has("infectivity") || job_.has("susceptibility") || job_.has("transmission_delay");
-    if (process_.model.name == "cascade" && !has_factors && !parameters_.given("beta")) {
+    const bool cascade_lacks_beta = process_.model.name == "cascade" && !parameters_.given("beta");
+    if (cascade_lacks_beta && has_factors) {
+      job_.warnings.add(
+          "with --infectivity or --susceptibility, beta defaults to 1: this is an "
+          "independent cascade, not the weighted one");
+    }
+    if (cascade_lacks_beta && !has_factors) {
       contact.susceptibility = weighted_cascade_chances(network_);
     } else if (!infects || !has_factors || parameters_.find(reaction.value)) {
       read_beta(contact, parameters_.require(reaction.value));

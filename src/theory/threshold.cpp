@@ -55,6 +55,12 @@ std::vector<double> read_immune_chances(const Process& process, Job& job) {
     refuse("--immune: in the model {}, nodes in {} take part in contacts, which r0 can't allow for",
            process.model.name, process.model.states[immune]);
   }
+  if (process.can_leave(immune)) {
+    refuse(
+        "--immune: in the model {} immunity wanes, so it only delays an outbreak; leave it out, or "
+        "follow the curves with predict",
+        process.model.name);
+  }
   Model nobody_starts = process.model;
   nobody_starts.start.clear();
   return read_starts(nobody_starts, *process.network, job).chances(process.state_count())[immune];

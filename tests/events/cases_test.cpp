@@ -272,6 +272,8 @@ TEST(Continuous, RefusesWhatItCannotMean) {
       {{{"every", "0"}}, "--every must be above 0"},
       {{{"every", "1e-9"}, {"until", "10"}}, "raise it"},
       {{{"every", "1e-90"}}, "raise it"},
+      {{{"beta", "1e308"}}, "unit of time"},
+      {{{"gamma", "1e-310"}}, "unit of time"},
       {{{"transmission_delay", "fixed:1"}, {"time", "discrete"}}, "--time continuous"},
       {{{"transmission_delay", "fixed:0"}}, "above 0"},
       {{{"transmission_delay", "3"}}, "like fixed:2"},

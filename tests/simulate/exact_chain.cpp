@@ -10,7 +10,7 @@ namespace {
 struct History {
   std::array<State, 8> states{};
   std::array<std::uint8_t, 8> ages{};
-  std::uint8_t ever = 0;
+  unsigned ever = 0;
   std::uint8_t peak = 0;
   std::uint8_t peak_time = 0;
   std::uint8_t end_time = 0;

@@ -127,6 +127,16 @@ TEST(Threshold, NonBacktrackingAgreesWithTheWrittenOutMatrix) {
   }
 }
 
+TEST(Threshold, DoesNotCountOnImmunityThatWanes) {
+  const Options sirs = {
+      {"model", "sirs"}, {"beta", "0.1"}, {"gamma", "0.3"}, {"immune", "nodes:a"}};
+  EXPECT_THAT(refusal([&] {
+                threshold_of("a b\n", with(sirs, {{"omega", "0.5"}}));
+              }),
+              ::testing::HasSubstr("immunity wanes"));
+  EXPECT_EQ(number_at(threshold_of("a b\n", with(sirs, {{"omega", "0"}})), "/r0/spectral"), 0);
+}
+
 TEST(Threshold, GrowthAndR0CrossTogetherAtTheCriticalBeta) {
   for (std::uint32_t trial = 0; trial < 16; ++trial) {
     Random random(1, "critical", trial);
