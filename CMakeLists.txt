@@ -19,7 +19,7 @@ file(GLOB_RECURSE upper_sources CONFIGURE_DEPENDS src/report/*.cpp src/commands/
 add_library(upper_folders OBJECT ${upper_sources})
 target_include_directories(upper_folders PRIVATE include src)
 target_link_libraries(upper_folders PRIVATE ${linked_packages} header_packages)
-target_compile_options(upper_folders PRIVATE $<IF:$<BOOL:${NETSPREAD_SANITIZE}>,-O0,-Og>)
+target_compile_options(upper_folders PRIVATE -Og)
 unite_by_folder(upper_folders)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)

@@ -53,7 +53,7 @@ picture: all
 
 sanitize: test-packages
 	@$(CONFIGURE) -B build/sanitize -DNETSPREAD_TESTS=ON -DNETSPREAD_SANITIZE=ON
-	@cmake --build build/sanitize -j $(JOBS)
+	@cmake --build build/sanitize -j $(JOBS) --target test_programs
 	ctest --test-dir build/sanitize -j $(JOBS) --output-on-failure
 
 lint: $(VENV)

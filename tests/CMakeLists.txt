@@ -6,6 +6,13 @@ target_link_libraries(test_support PUBLIC netspread_private GTest::gmock GTest::
 unite_by_folder(test_support)
 # The library does the heavy work, and optimising test code takes longer than running it.
 target_compile_options(test_support PUBLIC -O0)
+if(NETSPREAD_SANITIZE)
+  # The sanitizers watch the library; on test code they would triple the time. The library is linked
+  # first, so that its own copy of each inline function is the one that runs.
+  target_compile_options(test_support PUBLIC -fno-sanitize=all)
+  target_link_options(test_support INTERFACE
+    "LINKER:--whole-archive,$<TARGET_FILE:netspread>,--no-whole-archive")
+endif()
 
 # Built here for the compiler's and linter's checks; tests/cli builds the example as a user does.
 add_executable(example ${PROJECT_SOURCE_DIR}/examples/cpp/main.cpp)
@@ -18,11 +25,13 @@ set_target_properties(example literal_bitstring PROPERTIES EXCLUDE_FROM_ALL ON)
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
+add_custom_target(test_programs)
 foreach(folder ${folders})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(${folder}_tests ${sources})
   target_link_libraries(${folder}_tests PRIVATE test_support)
   unite_by_folder(${folder}_tests)
+  add_dependencies(test_programs ${folder}_tests)
   add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1)
   set_tests_properties(${folder} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 endforeach()

@@ -79,7 +79,7 @@ def _in_seconds(column: "pd.Series[Any]") -> "pd.Series[Any]":
     if pd.api.types.is_datetime64_any_dtype(column):
         column = pd.to_datetime(column, utc=True) - pd.Timestamp(0, tz="UTC")
     if pd.api.types.is_timedelta64_dtype(column):
-        return column / pd.Timedelta(seconds=1)
+        return pd.Series(pd.TimedeltaIndex(column).total_seconds())
     return column
 
 

@@ -62,7 +62,8 @@ def test_sweeps_changing_contacts_and_interventions_from_files(netspread, tmp_pa
         infect = "nodes:a"
         until = 9
         [sweep]
-        case = [{}, {temporal = "once:resolution=1"}, {intervene = "immunize:file:spared.txt,at=0"}]"""
+        case = [{}, {temporal = "once:resolution=1"},
+                {intervene = "immunize:file:spared.txt,at=0"}]"""
     netspread("run", write(tmp_path, text, "in/study.toml"), "--out", "out")
     netspread("run", "out/scenario.toml", "--out", "deep/again")
     rows = rows_of(tmp_path / "deep/again/sweep.csv")
