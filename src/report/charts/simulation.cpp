@@ -14,8 +14,8 @@
 namespace netspread {
 namespace {
 
-/// In visits to a node or an arc: about a tenth of a second.
-constexpr double most_mean_field_work = 1e8;
+/// In visits to a node or an arc: up to a fifth of a second.
+constexpr double most_mean_field_work = 4e7;
 
 bool has_equations(const Plan& plan, const Options& options) {
   for (const char* name : {"transmission_delay", "temporal", "intervene", "quasi_stationary"}) {
