@@ -73,9 +73,9 @@ void check_exits(const Process& process, State state) {
 
 void check_rates(const Process& process) {
   const auto check = [](const std::string& parameter, double highest) {
-    if (highest == 0 || (highest >= 1e-100 && highest <= 1e100)) return;
+    if (highest == 0 || (highest >= 1e-100 && highest <= 1e300)) return;
     refuse(
-        "{} gives a rate of {:g}, but rates must be 0 or from 1e-100 to 1e100; use another unit of "
+        "{} gives a rate of {:g}, but rates must be 0 or from 1e-100 to 1e300; use another unit of "
         "time",
         parameter, highest);
   };

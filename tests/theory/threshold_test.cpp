@@ -131,10 +131,11 @@ TEST(Threshold, DoesNotCountOnImmunityThatWanes) {
   const Options sirs = {
       {"model", "sirs"}, {"beta", "0.1"}, {"gamma", "0.3"}, {"immune", "nodes:a"}};
   EXPECT_THAT(refusal([&] {
-                threshold_of("a b\n", with(sirs, {{"omega", "0.5"}}));
+                threshold_of(file_with("a b\n"), with(sirs, {{"omega", "0.5"}}));
               }),
               ::testing::HasSubstr("immunity wanes"));
-  EXPECT_EQ(number_at(threshold_of("a b\n", with(sirs, {{"omega", "0"}})), "/r0/spectral"), 0);
+  EXPECT_EQ(
+      number_at(threshold_of(file_with("a b\n"), with(sirs, {{"omega", "0"}})), "/r0/spectral"), 0);
 }
 
 TEST(Threshold, GrowthAndR0CrossTogetherAtTheCriticalBeta) {
