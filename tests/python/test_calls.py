@@ -168,7 +168,7 @@ def test_other_threads_run_and_ctrl_c_stops_the_work(capsys):
 def test_timed_contacts_and_their_log_keep_the_users_labels():
     contacts = pd.DataFrame({"time": [10, 20, 5], "source": [1, 2, 3], "target": [2, 3, 4]})
     options = {"model": "si", "time": "continuous", "beta": 1e3, "infect": [1], "seed": 1}
-    options |= {"temporal": "once:resolution=1", "runs": 2, "log_runs": 1}
+    options |= {"temporal": "once:resolution=1,start=5", "runs": 2, "log_runs": 1}
     result = ns.simulate(contacts, susceptibility=np.ones(4), **options)
     assert list(result.nodes.p_ever_infected) == [1, 1, 1, 0]
     assert list(result.transmissions.node) == [1, 2, 3]
