@@ -28,7 +28,8 @@ Output run_named(const std::string& name, nb::handle options,
   if (loaded) {
     for (const std::string& line : loaded->warnings) {
       // Reading could not know that this call would follow the contacts' times.
-      const bool of_merging = line.starts_with("times were ignored") || line.starts_with("merged ");
+      const bool of_merging = line.starts_with("times were ignored") ||
+                              line.starts_with("merged ") || line.starts_with("the edge column ");
       if (!of_merging || !request.has("temporal")) request.warnings.add("{}", line);
     }
   }

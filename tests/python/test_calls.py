@@ -204,11 +204,12 @@ def test_every_command_is_a_function_that_names_and_explains_its_options():
                 assert f"    {name}: " in function.__doc__
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("unit", ["s", "ms", "us", "ns"])
 def test_dates_and_spans_of_time_are_seconds_however_they_are_stored(unit):
     contacts = pd.DataFrame({"source": [1, 2, 3], "target": [2, 3, 4]})
     contacts["time"] = pd.to_datetime([100, 120, 160], unit="s").as_unit(unit)
     contacts["duration"] = pd.to_timedelta([20, 20, 20], unit="s").as_unit(unit)
-    options = {"model": "si", "beta": 1, "infect": [1], "temporal": "once:unit=20", "until": 4}
-    series = ns.simulate(contacts, runs=1, **options).series
+    options = {"model": "si", "beta": 1, "infect": [1], "temporal": "once:unit=20,start=100"}
+    series = ns.simulate(contacts, until=4, runs=1, **options).series
     assert list(series.query("state == 'I'")["mean"]) == [1, 2, 3, 3, 4]
