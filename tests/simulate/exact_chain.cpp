@@ -10,7 +10,7 @@ namespace {
 struct History {
   std::array<State, 8> states{};
   std::array<std::uint8_t, 8> ages{};
-  unsigned ever = 0;
+  std::uint8_t ever = 0;
   std::uint8_t peak = 0;
   std::uint8_t peak_time = 0;
   std::uint8_t end_time = 0;
@@ -85,7 +85,8 @@ bool is_timed(State state, const Process& process) {
 void observe(History& history, int step, const Process& process) {
   std::uint8_t infectious = 0;
   for (NodeId node = 0; node < process.network->node_count(); ++node) {
-    if (process.model.infected(history.states[node])) history.ever |= 1U << node;
+    if (process.model.infected(history.states[node]))
+      history.ever |= static_cast<std::uint8_t>(1U << node);
     if (process.model.infectious(history.states[node])) ++infectious;
   }
   if (infectious <= history.peak) return;
