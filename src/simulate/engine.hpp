@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <optional>
+#include <span>
 
 #include "base/control.hpp"
 #include "base/error.hpp"
@@ -32,11 +35,26 @@ class Engine {
   virtual std::unique_ptr<Runner> runner() const = 0;
 };
 
-/// Discrete engines call this before each step.
-inline void check_step(std::uint32_t step, const Control& control) {
+/// For engines that do a run at a time: enough batches to share out evenly, and no more.
+inline std::uint32_t even_batch_size(const Plan& plan) {
+  return std::clamp(plan.runs / 128, 1U, 256U);
+}
+
+/// Discrete engines call this before each step. Returns the tick of the series that it is, if any.
+inline std::optional<std::uint32_t> begin_step(std::uint32_t step, const Plan& plan,
+                                               const Control& control) {
   control.check();
-  if (step < max_steps) return;
-  refuse("a run has not ended after {} steps; set --until", readable(max_steps));
+  if (step >= max_steps) {
+    refuse("a run has not ended after {} steps; set --until", readable(max_steps));
+  }
+  const auto every = static_cast<std::uint32_t>(plan.every);
+  return step % every == 0 ? std::optional(step / every) : std::nullopt;
+}
+
+/// Likewise for a single run, whose counts it adds to the series.
+inline void record_step(std::uint32_t step, const Plan& plan, std::span<const std::uint32_t> counts,
+                        Tally& tally, const Control& control) {
+  if (const auto tick = begin_step(step, plan, control)) tally.series.add(*tick, counts);
 }
 
 }  // namespace netspread

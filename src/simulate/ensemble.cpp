@@ -18,7 +18,8 @@ constexpr double lanes_bytes_if_forced = 16e9;
 
 /// Lanes pays for the whole network in each step, and frontier for each run's outbreak. Which is
 /// less depends on how far it spreads, so a few short trial runs decide.
-std::string faster_discrete_engine(const Plan& plan) {
+std::string choose_engine(const Plan& plan) {
+  if (plan.process.time == Time::continuous) return "events";
   const Rule rule = plan.process.model.rule;
   if (!lanes_obstacle(plan).empty()) return "frontier";
   if (plan.runs < 8 || lanes_bytes_per_thread(plan) > lanes_bytes_if_chosen) return "frontier";
@@ -30,11 +31,6 @@ std::string faster_discrete_engine(const Plan& plan) {
   const double lanes_work =
       std::ceil(plan.runs / 256.0) * per_step * (busy_share * effort.most_steps + set_up_in_steps);
   return lanes_work < effort.work_per_run * plan.runs ? "lanes" : "frontier";
-}
-
-std::string choose_engine(const Plan& plan) {
-  if (plan.process.time == Time::continuous) return "events";
-  return plan.logged_runs > 0 ? "frontier" : faster_discrete_engine(plan);
 }
 
 std::unique_ptr<Engine> make_engine(const std::string& name, const Plan& plan,
@@ -60,16 +56,6 @@ std::string read_engine(const Plan& plan, Job& job) {
   if (name != "auto" && continuous != (name == "events")) {
     refuse("--engine {} runs in {} time only; leave it out, or change --time", name,
            continuous ? "discrete" : "continuous");
-  }
-  if (plan.logged_runs > 0 && name == "lanes") {
-    refuse(
-        "--engine lanes does not know who infected whom, so it can't log; use --engine frontier");
-  }
-  if (plan.logged_runs > 0 && name == "auto" && !continuous &&
-      faster_discrete_engine(plan) == "lanes") {
-    job.warnings.add(
-        "the log needs the engine frontier; without it auto takes lanes, which draws other runs "
-        "from the same seed. With --engine frontier the runs are these, logged or not");
   }
   if (name == "lanes" && !lanes_obstacle(plan).empty()) {
     refuse("--engine lanes can't run this: {}; use --engine frontier", lanes_obstacle(plan));

@@ -41,7 +41,7 @@ class Frontier : public Engine {
     }
   }
 
-  std::uint32_t batch_size() const override { return std::clamp(plan.runs / 128, 1U, 256U); }
+  std::uint32_t batch_size() const override { return even_batch_size(plan); }
   std::unique_ptr<Runner> runner() const override;
 
   const Plan& plan;
@@ -78,12 +78,10 @@ class FrontierRunner : public Runner {
   }
 
   void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
-    const auto every = static_cast<std::uint32_t>(plan_.every);
     for (std::uint32_t run = batch.first; run < batch.first + batch.count; ++run) {
       start(Random(plan_.seed, "frontier", run), run, &outcomes);
       while (propose()) {
-        check_step(step_, control);
-        if (step_ % every == 0) tally.series.add(step_ / every, states_.counts());
+        record_step(step_, plan_, states_.counts(), tally, control);
         apply();
       }
       tally.series.add_final(plan_.tick_from(step_), states_.counts());

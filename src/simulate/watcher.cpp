@@ -33,7 +33,11 @@ void Watcher::see(const Outcomes::Move& move) {
 
 void Watcher::finish(std::uint32_t run, Outcomes& outcomes) {
   if (stationary_) outcomes.stationary[run] = stationary_->finish();
-  if (logging()) check_log_size(plan_, std::atomic_ref(outcomes.events_logged) += log_->size());
+  if (logging()) count_logged(plan_, log_->size(), outcomes);
+}
+
+void count_logged(const Plan& plan, std::uint64_t events, Outcomes& outcomes) {
+  check_log_size(plan, std::atomic_ref(outcomes.events_logged) += events);
 }
 
 void check_log_size(const Plan& plan, std::uint64_t events) {

@@ -11,6 +11,8 @@ namespace netspread {
 
 /// Refuses a log of more than max_logged_events.
 void check_log_size(const Plan& plan, std::uint64_t events);
+/// Adds finished runs' events to those of all threads, and checks that total.
+void count_logged(const Plan& plan, std::uint64_t events, Outcomes& outcomes);
 
 /// Follows each move of a run, where the plan asks for an event log or quasi-stationary sampling.
 class Watcher {

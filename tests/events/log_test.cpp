@@ -35,14 +35,18 @@ void expect_log_replays(const Output& output) {
   }
 }
 
-class LogInBothTimes : public ::testing::TestWithParam<const char*> {
+class LogOfEachEngine : public ::testing::TestWithParam<const char*> {
  protected:
   static Output logged(const std::string& edges, const Options& options) {
-    return simulate_rates(edges, with({{"time", GetParam()}, {"log_runs", "all"}}, options));
+    const Options engine = {{"engine", GetParam()},
+                            {"time", discrete() ? "discrete" : "continuous"},
+                            {"log_runs", "all"}};
+    return simulate_rates(edges, with(engine, options));
   }
+  static bool discrete() { return std::string(GetParam()) != "events"; }
 };
 
-TEST_P(LogInBothTimes, TheTreeHasARootForEachStart) {
+TEST_P(LogOfEachEngine, TheTreeHasARootForEachStart) {
   const Output output =
       logged("a b\nb c\nd d\n", with(no_recovery, {{"infect", "nodes:a,d"}, {"runs", "1"}}));
   EXPECT_THAT(texts_in(output, "transmissions", "node"), ElementsAre("a", "d", "b", "c"));
@@ -53,42 +57,71 @@ TEST_P(LogInBothTimes, TheTreeHasARootForEachStart) {
   EXPECT_THAT(output.table("generations").numbers("still_infected"), ElementsAre(2, 1, 1));
 }
 
-TEST_P(LogInBothTimes, ItChangesNoOutcome) {
-  const bool discrete = std::string(GetParam()) == "discrete";
+TEST_P(LogOfEachEngine, ItChangesNoOutcome) {
   const Options common = {{"network", "barabasi-albert:n=60,m=3"},
                           {"infect", "random:3"},
                           {"beta", "0.4"},
                           {"gamma", "0.5"},
                           {"until", "5"},
-                          {"runs", "20"},
-                          {"engine", discrete ? "frontier" : "auto"}};
+                          {"runs", "300"}};
   for (const Options& variant :
        std::vector<Options>{{},
                             {{"model", "sis"}},
                             {{"model", "rumor"}, {"gamma", ""}},
                             {{"intervene", "infect:random:5,from=1,to=4"}, {"immune", "top:2"}}}) {
+    if (variant.contains("intervene") && std::string(GetParam()) == "lanes") continue;
     const Options options = with(common, variant);
-    Output output = logged("", with(options, {{"log_runs", "12"}}));
+    Output output = logged("", with(options, {{"log_runs", "260"}}));
     expect_log_replays(output);
-    EXPECT_EQ(output.table("events").numbers("run").back(), 11);
+    EXPECT_EQ(output.table("events").numbers("run").back(), 259);
     const Output plain = logged("", with(options, {{"log_runs", ""}}));
     output.tables.resize(plain.tables.size());
     EXPECT_TRUE(same_tables(output, plain));
   }
 }
 
-TEST_P(LogInBothTimes, EachSourceGetsItsShareOfTheBlame) {
+TEST_P(LogOfEachEngine, EachSourceGetsItsShareOfTheBlame) {
   const Output output =
       logged("a c\nb c\n", with(no_recovery, {{"nodes", file_with("id,x\na,1\nb,0.5\nc,1\n")},
                                               {"infectivity", "column:x"},
                                               {"infect", "nodes:a,b"},
                                               {"runs", "1e4"}}));
   const auto blamed = std::ranges::count(texts_in(output, "transmissions", "source"), "b");
-  EXPECT_TRUE(near_chance(static_cast<double>(blamed) / 1e4,
-                          std::string(GetParam()) == "discrete" ? 0.25 : 1.0 / 3, 1e4));
+  EXPECT_TRUE(near_chance(static_cast<double>(blamed) / 1e4, discrete() ? 0.25 : 1.0 / 3, 1e4));
 }
 
-INSTANTIATE_TEST_SUITE_P(BothTimes, LogInBothTimes, ::testing::Values("discrete", "continuous"));
+INSTANTIATE_TEST_SUITE_P(Engines, LogOfEachEngine,
+                         ::testing::Values("lanes", "frontier", "events"));
+
+/// Sources a, b and c try for x with chances 0.2, 0.5 and 0.9, and c carries the other strain. A
+/// source wins with its chance times the mean of 1 / (1 + the others' successes).
+TEST(Log, BlamesRivalSourcesAsTheyWin) {
+  const std::map<std::string, double> wins = {{"a", 0.2 * (0.05 + 0.5 / 2 + 0.45 / 3)},
+                                              {"b", 0.5 * (0.08 + 0.74 / 2 + 0.18 / 3)},
+                                              {"c", 0.9 * (0.4 + 0.5 / 2 + 0.1 / 3)}};
+  const std::string model = file_with(
+      "states = ['S', 'A', 'B']\nstart = ['A', 'B']\n"
+      "reactions = ['S + A -> A + A : beta', 'S + B -> B + B : beta']\n");
+  for (const char* engine : {"lanes", "frontier"}) {
+    Options options = with(no_recovery, {{"model", model},
+                                         {"time", "discrete"},
+                                         {"engine", engine},
+                                         {"beta", "column:p"},
+                                         {"directed", "true"},
+                                         {"infect", "nodes:a,b"},
+                                         {"until", "1"},
+                                         {"every", "1"},
+                                         {"log_runs", "all"}});
+    options.emplace("infect", "nodes:c");
+    const auto sources =
+        texts_in(simulate_rates("source,target,p\na,x,0.2\nb,x,0.5\nc,x,0.9\n", options), "events",
+                 "source");
+    for (const auto& [source, chance] : wins) {
+      const auto blamed = static_cast<double>(std::ranges::count(sources, source));
+      EXPECT_TRUE(near_chance(blamed / 4e4, chance, 4e4)) << engine << ' ' << source;
+    }
+  }
+}
 
 TEST(Log, MeasuresTheReproductionNumberOnATree) {
   const Output output =
@@ -101,17 +134,17 @@ TEST(Log, MeasuresTheReproductionNumberOnATree) {
   EXPECT_EQ(output.summary["log"]["reproduction_number"][0], ratios[0]);
 }
 
-TEST(Log, SaysWhenItChangesTheEngine) {
+TEST(Log, LeavesTheChoiceOfEngineAlone) {
   const Options many = {{"network", "complete:n=30"},
                         {"time", "discrete"},
                         {"infect", "top:1"},
                         {"beta", "0.2"},
                         {"gamma", "0.2"},
                         {"runs", "1000"}};
-  ASSERT_EQ(simulate_rates("", many).summary["engine"], "lanes");
+  const Output plain = simulate_rates("", many);
+  ASSERT_EQ(plain.summary["engine"], "lanes");
   const Options logging = with(many, {{"log_runs", "1"}});
-  EXPECT_THAT(notes_of(simulate_rates("", logging)), HasSubstr("--engine frontier"));
-  EXPECT_THAT(refused_rates("", with(logging, {{"engine", "lanes"}})), HasSubstr("can't log"));
+  EXPECT_EQ(simulate_rates("", logging).summary["peak"], plain.summary["peak"]);
   EXPECT_THAT(refused_rates("", with(logging, {{"log_runs", "1001"}})), HasSubstr("--log-runs"));
 }
 

@@ -59,7 +59,7 @@ class Events : public Engine {
     }
   }
 
-  std::uint32_t batch_size() const override { return std::clamp(rules_.plan.runs / 128, 1U, 256U); }
+  std::uint32_t batch_size() const override { return even_batch_size(rules_.plan); }
   std::unique_ptr<Runner> runner() const override { return path_(rules_); }
 
  private:

@@ -4,6 +4,7 @@
 
 #include "model/social.hpp"
 #include "simulate/lanes/block.hpp"
+#include "simulate/lanes/block_log.hpp"
 
 namespace netspread::lanes {
 namespace {
@@ -22,8 +23,9 @@ class LanesRunner : public Runner {
   void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
     block_.start(Random(plan_.seed, "lanes", batch.first / lane_count), batch.count);
     count_states();
+    std::optional<BlockLog> log;
+    if (batch.first < plan_.logged_runs) log.emplace(plan_, layout_, block_, batch, outcomes);
     const auto rows = std::span(outcomes.rows).subspan(batch.first, batch.count);
-    const auto every = static_cast<std::uint32_t>(plan_.every);
     Word running = Word::first_lanes(batch.count);
     for (std::uint32_t step = 0;; ++step) {
       note_peaks(step, rows);
@@ -34,11 +36,14 @@ class LanesRunner : public Runner {
         tally.series.add_final(plan_.tick_from(step), counts_, batch.count);
         break;
       }
-      check_step(step, control);
-      if (step % every == 0) tally.series.add(step / every, counts_, batch.count);
+      if (const auto tick = begin_step(step, plan_, control)) {
+        tally.series.add(*tick, counts_, batch.count);
+      }
       block_.apply();
       for (const Block::Reaction& reaction : block_.reactions()) count_moves(reaction);
+      if (log) log->add_step(step + 1, control);
     }
+    if (log) log->finish();
     record_runs(batch, tally, outcomes);
     record_nodes(tally);
   }
