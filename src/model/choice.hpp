@@ -33,7 +33,7 @@ struct Choice {
     const auto size = static_cast<std::uint32_t>(candidates.size());
     NodeId missing = count;
     for (int misses = 0; missing > 0 && misses < 64;) {
-      const bool taken = take(candidates[random.below(size)]);
+      const bool taken = take(candidate(random.below(size)));
       misses = taken ? 0 : misses + 1;
       missing -= taken ? 1 : 0;
     }
@@ -42,6 +42,11 @@ struct Choice {
     random.shuffle(order);
     for (std::size_t i = 0; i < size && missing > 0; ++i) missing -= take(order[i]) ? 1 : 0;
     if (missing > 0) refuse_shortage(count - missing);
+  }
+
+  /// Candidates are sorted. Most often they are everyone, which saves a cache miss.
+  NodeId candidate(std::uint32_t place) const {
+    return candidates.back() + 1 == candidates.size() ? place : candidates[place];
   }
 
   [[noreturn]] void refuse_shortage(std::size_t free_count) const;

@@ -44,9 +44,12 @@ void RunState::finish(std::uint32_t run, double end_time, Tally& tally, Outcomes
   for (std::size_t group = 0; group < tally.ever_by_group.size(); ++group) {
     tally.ever_by_group[group].add(now_.ever[group + 1]);
   }
-  for (const NodeId node : moved_) {
+  for (std::size_t i = 0; i < moved_.size(); ++i) {
+    if (i + 16 < moved_.size()) __builtin_prefetch(&tally.ended_in(moved_[i + 16], 0));
+    const NodeId node = moved_[i];
+    const std::uint32_t infected = (nodes_[node] / infected_mark) & 1;
     ++tally.ended_in(node, (*this)[node]);
-    tally.ever_infected(node) += (nodes_[node] & infected_mark) != 0 ? 1 : 0;
+    tally.ever_infected(node) += infected;
   }
 }
 

@@ -10,7 +10,6 @@
 // cache misses for their targets overlap.
 #include "simulate/events/course.hpp"
 #include "simulate/events/event_queue.hpp"
-#include "simulate/events/gamma_slices.hpp"
 #include "simulate/events/paths.hpp"
 
 namespace netspread::events {
@@ -33,26 +32,11 @@ struct Arrival {
   bool operator<(const Arrival& other) const { return key < other.key; }
 };
 
-/// If the delay allows them, and every attempt succeeds.
-std::optional<GammaSlices> delay_slices(const Plan& plan) {
-  if (!plan.delay || !GammaSlices::serves(*plan.delay)) return std::nullopt;
-  for (const Contact& contact : plan.process.contacts) {
-    if (!plan.process.depends_on_target_only(contact) || !contact.susceptibility.uniform() ||
-        contact.strength(0, 0, 0) < 1) {
-      return std::nullopt;
-    }
-  }
-  return GammaSlices(*plan.delay);
-}
-
 template <bool OneWay>
 class ForeseenRunner : public Runner {
  public:
   explicit ForeseenRunner(const Rules& rules)
-      : rules_(rules),
-        course_(rules),
-        slices_(delay_slices(rules.plan)),
-        known_(rules.out.node_count()) {
+      : rules_(rules), course_(rules), known_(rules.out.node_count()) {
     for (NodeId node = 0; node < known_.size(); ++node) forget(node);
   }
 
@@ -64,7 +48,7 @@ class ForeseenRunner : public Runner {
       staged_count_ = 0;
       random_ = Random(rules_.plan.seed, "events", run);
       course_.start(run, random_, tally, outcomes);
-      course_.for_each_actor([&](NodeId node) { enter(node, course_.states[node], 0); });
+      enter_starts();
       while (open_batch()) {
         for (Arrival event{}; queue_.take(event);) handle(event);
       }
@@ -85,14 +69,28 @@ class ForeseenRunner : public Runner {
     if (++work_ % events_per_check == 0) control_->check();
   }
 
+  void prefetch(NodeId node) const {
+    course_.states.prefetch(node);
+    if constexpr (!OneWay) __builtin_prefetch(&known_[node]);
+    __builtin_prefetch(&rules_.out.offsets[node]);
+  }
+
+  /// Random starts lie all over the memory, so each is fetched some turns ahead.
+  void enter_starts() {
+    for (const NodeId node : rules_.fixed_actors) {
+      if (!course_.states.has_moved(node)) enter(node, course_.states[node], 0);
+    }
+    const std::span<const NodeId> drawn = course_.states.moved();
+    for (std::size_t i = 0; i < drawn.size(); ++i) {
+      if (i + 8 < drawn.size()) prefetch(drawn[i + 8]);
+      enter(drawn[i], course_.states[drawn[i]], 0);
+    }
+  }
+
   bool open_batch() {
     push_staged();
     const std::span<const Arrival> batch = queue_.next_batch();
-    for (const Arrival& event : batch) {
-      course_.states.prefetch(event.node());
-      if constexpr (!OneWay) __builtin_prefetch(&known_[event.node()]);
-      __builtin_prefetch(&rules_.out.offsets[event.node()]);
-    }
+    for (const Arrival& event : batch) prefetch(event.node());
     return !batch.empty();
   }
 
@@ -123,7 +121,7 @@ class ForeseenRunner : public Runner {
     Departure departure =
         rule.draw_exit(random_, [&](const Exit& exit) { return exit.value[node]; });
     if (rule.stay != nullptr) {
-      const double wait = rule.stay->period.sample(random_);
+      const double wait = rule.draw_stay(random_);
       if (wait < departure.wait) departure = {wait, rule.stay->to};
     }
     const double horizon = rules_.horizon;
@@ -150,7 +148,7 @@ class ForeseenRunner : public Runner {
   void scatter_delays(const Contact& contact, NodeId source, double span, Attempt attempt) {
     const Adjacency& out = rules_.out;
     const Distribution& delay = *rules_.plan.delay;
-    if (slices_) return scatter_sliced_delays(source, span, attempt);
+    if (rules_.delay_slices) return scatter_sliced_delays(source, span, attempt);
     for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
       if (course_.states[out.ends[arc]] != 0) continue;
       const double chance = rules_.chance(contact, source, arc);
@@ -167,6 +165,7 @@ class ForeseenRunner : public Runner {
   /// These are so cheap that drawing one for each arc beats asking which targets are susceptible.
   template <typename Attempt>
   void scatter_sliced_delays(NodeId source, double span, Attempt attempt) {
+    const GammaSlices& slices = *rules_.delay_slices;
     const ArcId end = rules_.out.offsets[source + 1];
     std::array<std::uint64_t, 64> draws;
     std::array<ArcId, 64> arcs;
@@ -176,11 +175,11 @@ class ForeseenRunner : public Runner {
       for (; arc < end && kept < arcs.size(); ++arc) {
         draws[kept] = random.next();
         arcs[kept] = arc;
-        kept += slices_->least(draws[kept]) <= span ? 1 : 0;
+        kept += slices.least(draws[kept]) <= span ? 1 : 0;
       }
       random_ = random;
       for (std::size_t i = 0; i < kept; ++i) {
-        const double wait = slices_->value(draws[i], random_);
+        const double wait = slices.value(draws[i], random_);
         if (wait <= span) attempt(arcs[i], wait);
       }
     }
@@ -224,7 +223,6 @@ class ForeseenRunner : public Runner {
 
   const Rules& rules_;
   Course course_;
-  std::optional<GammaSlices> slices_;
   /// Half a key for each node: its earliest attempt if OneWay, and else the end of its stay.
   std::vector<std::uint32_t> known_;
   const Control* control_ = nullptr;

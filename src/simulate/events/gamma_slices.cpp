@@ -25,7 +25,9 @@ GammaSlices::GammaSlices(const Distribution& law)
     Slice& slice = slices_[i - 1];
     const double high = point_of_survival(law, 1 - static_cast<double>(i) / count, slice.low);
     slices_[i].low = high;
-    slice.flat_share = std::min(density(slice.low), density(high)) * (high - slice.low) * count;
+    const double mode = std::clamp((shape_ - 1) * scale_, slice.low, high);
+    caps_[i - 1] = {std::min(density(slice.low), density(high)), density(mode)};
+    slice.flat_share = caps_[i - 1].floor * (high - slice.low) * count;
     slice.stretch = slice.flat_share > 0 ? (high - slice.low) / slice.flat_share : 0;
   }
 }
@@ -38,8 +40,7 @@ double GammaSlices::density(double x) const {
 double GammaSlices::draw_cap(std::size_t slice, Random& random) const {
   const double low = slices_[slice].low;
   const double high = slices_[slice + 1].low;
-  const double floor = std::min(density(low), density(high));
-  const double ceiling = density(std::clamp((shape_ - 1) * scale_, low, high));
+  const auto [floor, ceiling] = caps_[slice];
   while (true) {
     const double x = low + random.uniform() * (high - low);
     if (floor + random.uniform() * (ceiling - floor) <= density(x)) return x;

@@ -1,4 +1,4 @@
-// Draws from a gamma law, for callers who can ignore values above a bound.
+// Fast draws from a gamma law, and faster still for callers who can ignore values above a bound.
 //
 // The law is cut into 256 slices of equal chance. Eight random bits pick one, which already shows
 // whether the value may be below the bound. Nearly all of a slice is a rectangle under the density,
@@ -22,6 +22,8 @@ class GammaSlices {
 
   explicit GammaSlices(const Distribution& law);
 
+  double sample(Random& random) const { return value(random.next(), random); }
+
   /// The least value that 64 random bits can give.
   double least(std::uint64_t bits) const { return slices_[bits % count].low; }
 
@@ -41,6 +43,12 @@ class GammaSlices {
     double stretch = 0;     // its width, over that share
   };
 
+  /// The densities between which a slice's cap lies.
+  struct Cap {
+    double floor = 0;
+    double ceiling = 0;
+  };
+
   double density(double x) const;
   double draw_cap(std::size_t slice, Random& random) const;
   double draw_tail(Random& random) const;
@@ -49,6 +57,7 @@ class GammaSlices {
   double scale_;
   double normaliser_;
   std::array<Slice, count> slices_{};
+  std::array<Cap, count - 1> caps_{};
 };
 
 }  // namespace netspread::events

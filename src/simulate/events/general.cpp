@@ -158,7 +158,7 @@ class GeneralRunner : public Runner {
 
   void enter(NodeId node) {
     const StateRule& rule = rules_.states[course_.states[node]];
-    if (rule.stay != nullptr) stay_ends_[node] = now_ + rule.stay->period.sample(random_);
+    if (rule.stay != nullptr) stay_ends_[node] = now_ + rule.draw_stay(random_);
     draw_ahead(node);
     for (const ContactRule* contact : rule.contacts) {
       if (contact->rates) continue;

@@ -23,6 +23,17 @@ void find_later_states(const Plan& plan, std::vector<StateRule>& states) {
   }
 }
 
+std::unique_ptr<GammaSlices> slices_of(const Distribution& law) {
+  return GammaSlices::serves(law) ? std::make_unique<GammaSlices>(law) : nullptr;
+}
+
+bool every_attempt_succeeds(const Process& process) {
+  return std::ranges::all_of(process.contacts, [&](const Contact& contact) {
+    return process.depends_on_target_only(contact) && contact.susceptibility.uniform() &&
+           contact.strength(0, 0, 0) >= 1;
+  });
+}
+
 }  // namespace
 
 Rules::Rules(const Plan& whole_plan, const Control& control)
@@ -43,7 +54,11 @@ Rules::Rules(const Plan& whole_plan, const Control& control)
   for (const Exit& exit : process.exits) {
     if (exit.value.max() > 0) states[exit.from].exits.push_back(&exit);
   }
-  for (const Stay& stay : process.stays) states[stay.from].stay = &stay;
+  for (const Stay& stay : process.stays) {
+    states[stay.from].stay = &stay;
+    states[stay.from].stay_slices = slices_of(stay.period);
+  }
+  if (plan.delay && every_attempt_succeeds(process)) delay_slices = slices_of(*plan.delay);
   find_later_states(plan, states);
   for (NodeId node = 0; node < out.node_count(); ++node) {
     if (states[plan.starts.fixed[node]].acts()) fixed_actors.push_back(node);

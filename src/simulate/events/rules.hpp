@@ -1,10 +1,12 @@
 // A plan, arranged by state for the events engine. Read-only, and shared by all threads.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "simulate/events/arc_rates.hpp"
+#include "simulate/events/gamma_slices.hpp"
 #include "simulate/plan.hpp"
 
 namespace netspread::events {
@@ -26,6 +28,7 @@ struct Departure {
 struct StateRule {
   std::vector<const Exit*> exits;
   const Stay* stay = nullptr;
+  std::unique_ptr<GammaSlices> stay_slices;  // if they serve its period
   std::vector<const ContactRule*> contacts;  // by which it moves its neighbours
   bool exposed = false;                      // a contact can move a node out of it
   std::uint32_t leads_to = 0;                // the states that can follow it, however late
@@ -33,6 +36,10 @@ struct StateRule {
   bool leaves() const { return stay != nullptr || !exits.empty(); }
   bool acts() const { return leaves() || !contacts.empty(); }
   bool can_become(State state) const { return ((leads_to >> state) & 1) != 0; }
+
+  double draw_stay(Random& random) const {
+    return stay_slices ? stay_slices->sample(random) : stay->period.sample(random);
+  }
 
   /// The first of the exits, whose rates are rate(exit).
   template <typename Rate>
@@ -59,7 +66,8 @@ struct Rules {
   double horizon;
   std::vector<ContactRule> contacts;
   std::vector<StateRule> states;
-  std::vector<NodeId> fixed_actors;  // the nodes whose fixed start state acts
+  std::unique_ptr<GammaSlices> delay_slices;  // if they serve the delay, and every attempt succeeds
+  std::vector<NodeId> fixed_actors;           // the nodes whose fixed start state acts
 };
 
 }  // namespace netspread::events
