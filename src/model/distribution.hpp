@@ -17,6 +17,7 @@ class Distribution {
   static std::optional<Distribution> read(Spec& spec);
 
   Kind kind() const { return kind_; }
+  bool is_fixed() const { return kind_ == Kind::fixed; }
   double mean() const { return mean_; }
   /// Of an exponential, gamma or Weibull law.
   double shape() const { return first_; }

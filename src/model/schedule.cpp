@@ -91,9 +91,8 @@ std::optional<Schedule> Schedule::read(const Network& network, Job& job) {
   if (resolution && !timed.durations.empty()) {
     job.warnings.add("the column duration was ignored, as --temporal gives a resolution");
   }
-  const double origin = std::min(first, start);
-  schedule.offset_ = start - origin;
-  schedule.collect(network, resolution, origin, job.control);
+  schedule.offset_ = start - first;
+  schedule.collect(network, resolution, first, job.control);
   schedule.join_overlaps();
   if (schedule.spells_.empty()) refuse("{}: no contact lasts any time", spec.where());
   if (period > 0 && period < schedule.last_end_ * (1 - 1e-12)) {
@@ -103,7 +102,7 @@ std::optional<Schedule> Schedule::read(const Network& network, Job& job) {
   if (repeat) schedule.period_ = period > 0 ? period : schedule.last_end_;
   if (schedule.length() <= 0) {
     refuse("{}: the last contact ends at {}, so start earlier", spec.where(),
-           origin + schedule.last_end_);
+           first + schedule.last_end_);
   }
   return schedule;
 }
@@ -152,7 +151,7 @@ void Schedule::join_overlaps() {
 
 Schedule::Moment Schedule::moment(double time) const {
   const double on_file = offset_ + time * unit_;
-  if (!repeats()) return {0, on_file};
+  if (!repeats() || on_file < 0) return {0, on_file};
   const double laps = std::floor(on_file / period_);
   return {laps, std::max(on_file - laps * period_, 0.0)};
 }
@@ -170,7 +169,8 @@ double Schedule::total_before(std::span<const Spell> spells, double within) {
 }
 
 bool Schedule::in_contact(ArcId arc, double time) const {
-  const double within = moment(time).within;
+  // A time that is a spell's start or end on paper must not fall just before it.
+  const double within = moment(time * (1 + 1e-13)).within;
   const Spell* spell = first_ending_after(spells_of(arc), within);
   return spell != nullptr && spell->start <= within;
 }

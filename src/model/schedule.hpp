@@ -4,6 +4,7 @@
 // search. Spells stay in the file's own unit, in which they are usually whole numbers and exact.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -21,8 +22,8 @@ class Schedule {
   static std::optional<Schedule> read(const Network& network, Job& job);
 
   bool repeats() const { return period_ > 0; }
-  /// The end of the last contact, or one period.
-  double length() const { return (repeats() ? period_ : last_end_ - offset_) / unit_; }
+  /// To the end of the last contact, and at least one period.
+  double length() const { return std::max(period_, last_end_ - offset_) / unit_; }
 
   bool in_contact(ArcId arc, double time) const;
   bool has_contact_after(ArcId arc, double time) const;
@@ -56,7 +57,7 @@ class Schedule {
   std::vector<std::uint32_t> offsets_;
   std::vector<Spell> spells_;
   double unit_ = 1;
-  double offset_ = 0;  // where time 0 lies
+  double offset_ = 0;  // where time 0 lies, from the first contact
   double last_end_ = 0;
   double period_ = 0;
 };

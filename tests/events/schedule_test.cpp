@@ -111,5 +111,18 @@ TEST(Schedule, RefusesWhatItCannotMean) {
               HasSubstr("contacts can't change"));
 }
 
+TEST(Schedule, AnEarlyStartIsWaitedOutOnlyOnce) {
+  const Options options = with(no_recovery, {{"temporal", "repeat:resolution=10,start=0"},
+                                             {"beta", "0.01"},
+                                             {"until", "220"},
+                                             {"runs", "4000"}});
+  const std::string contact = "time,source,target\n100,a,b\n";
+  EXPECT_TRUE(risk_is(simulate_rates(contact, options), "b", 1 - std::exp(-1.2)));
+  EXPECT_TRUE(risk_is(simulate_rates(contact, with(options, {{"time", "discrete"}})), "b",
+                      1 - std::pow(0.99, 120)));
+  const Options spaced = with(options, {{"temporal", "repeat:resolution=10,start=0,period=50"}});
+  EXPECT_TRUE(risk_is(simulate_rates(contact, spaced), "b", 1 - std::exp(-0.3)));
+}
+
 }  // namespace
 }  // namespace netspread::test

@@ -20,17 +20,20 @@ void Course::record_ticks_before(double time) {
   }
 }
 
-bool Course::could_act(NodeId node) const {
+bool Course::could_act(NodeId node, const Timeline* settled) const {
   const StateRule& rule = rules_.states[states[node]];
   if (rule.stay != nullptr) return true;
   for (const Exit* exit : rule.exits) {
-    if (exit->value[node] > 0) return true;
+    const auto index = static_cast<std::size_t>(exit - plan_.process.exits.data());
+    const bool open = settled == nullptr || settled->scalings().of_exit(index, node) > 0;
+    if (open && exit->value[node] > 0) return true;
   }
   const Adjacency& out = rules_.out;
   for (const ContactRule* each : rule.contacts) {
     for (ArcId arc = out.offsets[node]; arc < out.offsets[node + 1]; ++arc) {
       if (states[out.ends[arc]] == each->contact->from &&
           plan_.process.along(*each->contact, node, out.ends[arc], arc) > 0 &&
+          (settled == nullptr || settled->factor(each->index, node, out.ends[arc]) > 0) &&
           (!plan_.schedule || plan_.schedule->has_contact_after(arc, rules_.horizon))) {
         return true;
       }
@@ -39,10 +42,15 @@ bool Course::could_act(NodeId node) const {
   return false;
 }
 
-void Course::finish(std::uint32_t run, bool moves_pending, Outcomes& outcomes) {
+void Course::finish(std::uint32_t run, const Timeline* timeline, Outcomes& outcomes) {
   states.note_peak(now_);
-  bool cut_short = moves_pending;
-  if (plan_.until) for_each_actor([&](NodeId node) { cut_short = cut_short || could_act(node); });
+  bool cut_short = timeline != nullptr && std::isfinite(timeline->next_move());
+  const bool settled = timeline != nullptr && std::isinf(timeline->next_switch());
+  if (plan_.until) {
+    for_each_actor([&](NodeId node) {
+      cut_short = cut_short || could_act(node, settled ? timeline : nullptr);
+    });
+  }
   const double end = cut_short ? rules_.horizon : now_;
   record_ticks_before(end);
   tally_->series.add_final(plan_.tick_from(end), states.counts());

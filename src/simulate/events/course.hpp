@@ -1,6 +1,7 @@
 #pragma once
 
 #include "simulate/events/rules.hpp"
+#include "simulate/timeline.hpp"
 #include "simulate/watcher.hpp"
 
 namespace netspread::events {
@@ -33,15 +34,16 @@ class Course {
     for (const NodeId node : states.moved()) visit(node);
   }
 
-  /// `moves_pending` says that an intervention is still to move nodes.
-  void finish(std::uint32_t run, bool moves_pending, Outcomes& outcomes);
+  /// `timeline` is null on the paths that have no interventions.
+  void finish(std::uint32_t run, const Timeline* timeline, Outcomes& outcomes);
 
   RunState states;
   Watcher watcher;
 
  private:
   void record_ticks_before(double time);
-  bool could_act(NodeId node) const;
+  /// `settled` is null, or holds the isolations and scalings that now last for good.
+  bool could_act(NodeId node, const Timeline* settled) const;
 
   const Rules& rules_;
   const Plan& plan_;

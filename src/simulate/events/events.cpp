@@ -9,7 +9,7 @@ namespace {
 bool is_foreseeable(const Rules& rules) {
   const Plan& plan = rules.plan;
   // Fixed delays make attempts coincide, which needs drawing lots.
-  const bool ties = plan.delay && plan.delay->kind() == Distribution::Kind::fixed;
+  const bool ties = plan.delay && plan.delay->is_fixed();
   return plan.interventions.empty() && !plan.schedule && !ties &&
          std::ranges::none_of(rules.states,
                               [](auto& state) { return state.exposed && state.acts(); });

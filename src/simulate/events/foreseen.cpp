@@ -52,7 +52,7 @@ class ForeseenRunner : public Runner {
       while (open_batch()) {
         for (Arrival event{}; queue_.take(event);) handle(event);
       }
-      course_.finish(run, false, outcomes);
+      course_.finish(run, nullptr, outcomes);
     }
   }
 
@@ -120,15 +120,19 @@ class ForeseenRunner : public Runner {
     const StateRule& rule = rules_.states[state];
     Departure departure =
         rule.draw_exit(random_, [&](const Exit& exit) { return exit.value[node]; });
+    double leaves_at = now + departure.wait;
     if (rule.stay != nullptr) {
-      const double wait = rule.draw_stay(random_);
-      if (wait < departure.wait) departure = {wait, rule.stay->to};
+      const double end = rules_.draw_stay_end(rule, now, random_);
+      if (end < leaves_at) {
+        leaves_at = end;
+        departure = {end - now, rule.stay->to};
+      }
     }
     const double horizon = rules_.horizon;
-    if (now + departure.wait <= horizon) {
-      queue_.push({departure_key(now + departure.wait), Arrival::pack(node, 0, departure.to)});
+    if (leaves_at <= horizon) {
+      queue_.push({departure_key(leaves_at), Arrival::pack(node, 0, departure.to)});
     }
-    if (!OneWay && rule.acts()) known_[node] = leading_half(departure_key(now + departure.wait));
+    if (!OneWay && rule.acts()) known_[node] = leading_half(departure_key(leaves_at));
     const double span = std::min(departure.wait, horizon - now);
     for (const ContactRule* contact : rule.contacts) {
       const NodeId* targets = contact->rates ? contact->rates->targets() : rules_.out.ends.data();

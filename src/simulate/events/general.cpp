@@ -48,7 +48,7 @@ class GeneralRunner : public Runner {
       while (open_batch()) {
         for (Notice event{}; queue_.take(event);) handle(event);
       }
-      course_.finish(run, std::isfinite(timeline_.next_move()), outcomes);
+      course_.finish(run, &timeline_, outcomes);
     }
   }
 
@@ -158,7 +158,7 @@ class GeneralRunner : public Runner {
 
   void enter(NodeId node) {
     const StateRule& rule = rules_.states[course_.states[node]];
-    if (rule.stay != nullptr) stay_ends_[node] = now_ + rule.draw_stay(random_);
+    if (rule.stay != nullptr) stay_ends_[node] = rules_.draw_stay_end(rule, now_, random_);
     draw_ahead(node);
     for (const ContactRule* contact : rule.contacts) {
       if (contact->rates) continue;
@@ -270,11 +270,8 @@ class GeneralRunner : public Runner {
     if (rules_.chance(*rule.contact, source, arc, factor) == 0) return;
     if (plan_.schedule && !plan_.schedule->has_contact_after(arc, now_)) return;
     const NodeRecord& record = nodes_[source];
-    const double last = std::min(record.leaves_by, rules_.horizon);
-    double time = now_ + plan_.delay->sample(random_);
-    // Fixed delays that add up to the stay must not miss its end by rounding.
-    if (now_ < last && std::abs(time - last) < 1e-13 * last) time = last;
-    if (time > last) return;
+    const double time = rules_.draw_end(*plan_.delay, now_, random_);
+    if (time > std::min(record.leaves_by, rules_.horizon)) return;
     const auto lot = static_cast<std::uint16_t>(1 + random_.below(UINT16_MAX));
     queue_.push(
         {contact_key(time), source, record.stamp, arc, lot, rule.index, Notice::Kind::attempt});

@@ -40,6 +40,7 @@ Rules::Rules(const Plan& whole_plan, const Control& control)
     : plan(whole_plan),
       out(plan.network().out),
       horizon(plan.until.value_or(never)),
+      clock(plan),
       states(plan.state_count()) {
   const Process& process = plan.process;
   contacts.reserve(process.contacts.size());  // so that pointers to them stay valid

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "simulate/events/arc_rates.hpp"
+#include "simulate/events/fixed_clock.hpp"
 #include "simulate/events/gamma_slices.hpp"
 #include "simulate/plan.hpp"
 
@@ -37,10 +38,6 @@ struct StateRule {
   bool acts() const { return leaves() || !contacts.empty(); }
   bool can_become(State state) const { return ((leads_to >> state) & 1) != 0; }
 
-  double draw_stay(Random& random) const {
-    return stay_slices ? stay_slices->sample(random) : stay->period.sample(random);
-  }
-
   /// The first of the exits, whose rates are rate(exit).
   template <typename Rate>
   Departure draw_exit(Random& random, Rate rate) const {
@@ -58,12 +55,22 @@ struct Rules {
   Rules(const Rules&) = delete;
   Rules& operator=(const Rules&) = delete;
 
+  /// When a wait of this law ends, if it begins now.
+  double draw_end(const Distribution& law, double now, Random& random) const {
+    return law.is_fixed() ? clock.add(now, law.mean()) : now + law.sample(random);
+  }
+  double draw_stay_end(const StateRule& rule, double now, Random& random) const {
+    if (rule.stay_slices) return now + rule.stay_slices->sample(random);
+    return draw_end(rule.stay->period, now, random);
+  }
+
   /// That a delayed attempt succeeds. A weight w counts as w tries.
   double chance(const Contact& contact, NodeId source, ArcId arc, double factor = 1) const;
 
   const Plan& plan;
   const Adjacency& out;
   double horizon;
+  FixedClock clock;
   std::vector<ContactRule> contacts;
   std::vector<StateRule> states;
   std::unique_ptr<GammaSlices> delay_slices;  // if they serve the delay, and every attempt succeeds
