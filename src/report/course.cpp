@@ -79,6 +79,9 @@ void report_stationary(const Plan& plan, const Outcomes& outcomes, const Control
   found["lifetime"] = deaths == 0 ? Json() : Json(plan.runs * *plan.until / 2 / deaths);
   found["mean_field_r0"] = std::isfinite(r0) ? Json(r0) : Json();
   // Runs that are kept alive say nothing about the chance of a major outbreak.
+  for (const char* key : {"probability", "interval", "size"}) {
+    output.summary["major_outbreak"][key] = nullptr;
+  }
   output.text.replace(0, output.text.find("\n\n") + 1, stationary_answer(found));
   Table table{"quasi_stationary"};
   table.add("run", std::move(runs));

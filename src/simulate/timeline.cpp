@@ -5,7 +5,10 @@
 
 namespace netspread {
 
-Timeline::Timeline(const Plan& plan) : plan_(plan), switches_(switch_times(plan.interventions)) {
+Timeline::Timeline(const Plan& plan)
+    : plan_(plan),
+      nodes_return_(plan.process.can_enter(0)),
+      switches_(switch_times(plan.interventions)) {
   switches_.push_back(HUGE_VAL);
   for (const Intervention& each : plan.interventions) {
     lines_.push_back({each.lineup});
@@ -28,7 +31,9 @@ void Timeline::start(std::uint32_t run) {
     for (; !line.swaps.empty(); line.swaps.pop_back()) {
       std::swap(line.nodes[line.swaps.size() - 1], line.nodes[line.swaps.back()]);
     }
-    line.used = line.turns_taken = 0;
+    line.passed.clear();
+    line.used = line.turns_taken = line.refused = 0;
+    line.refused_at = 0;
     if (kind == Intervention::Kind::move) book_turn(index);
   }
 }
@@ -43,10 +48,33 @@ NodeId Timeline::next_in_line(std::size_t index) {
   return line.nodes[line.used++];
 }
 
+/// The best or a random one of those who are susceptible now, and whom this line has not moved.
+NodeId Timeline::next_susceptible(std::size_t index, double time, const RunState& states) {
+  Line& line = lines_[index];
+  const bool shuffled = plan_.interventions[index].shuffled;
+  if (nodes_return_ && states.counts()[0] == 0) return no_node;
+  if (nodes_return_ && std::exchange(line.refused_at, time) != time) line.refused = 0;
+  for (;; ++line.refused) {
+    const auto waiting = static_cast<std::uint32_t>(line.passed.size() - line.refused);
+    const auto left = static_cast<std::uint32_t>(waiting + line.nodes.size() - line.used);
+    if (left == 0) return no_node;
+    const std::uint32_t place = shuffled && waiting > 0 ? random_.below(left) : 0;
+    if (place >= waiting) line.passed.push_back(next_in_line(index));
+    const auto turn = line.passed.begin() + line.refused;
+    std::iter_swap(turn, turn + std::min(place, waiting));
+    const NodeId node = *turn;
+    if (states[node] != 0) continue;
+    if (shuffled) std::iter_swap(turn, line.passed.end() - 1);
+    line.passed.erase(shuffled ? line.passed.end() - 1 : turn);
+    return node;
+  }
+}
+
 void Timeline::book_turn(std::size_t index) {
   const Intervention& each = plan_.interventions[index];
   const Line& line = lines_[index];
-  if (line.turns_taken == each.count || line.used == line.nodes.size()) return;
+  const bool anyone_left = line.used < line.nodes.size() || (nodes_return_ && !line.passed.empty());
+  if (line.turns_taken == each.count || !anyone_left) return;
   const double time = each.from + (each.to - each.from) * line.turns_taken / each.count;
   turns_.push_back({plan_.process.time == Time::discrete ? std::floor(time) : time, index});
   std::push_heap(turns_.begin(), turns_.end(), std::greater());
@@ -74,14 +102,10 @@ std::optional<Timeline::Move> Timeline::take_move(double time, const RunState& s
     const std::size_t index = turns_.back().intervention;
     turns_.pop_back();
     const Intervention& each = plan_.interventions[index];
-    Line& line = lines_[index];
-    NodeId node = next_in_line(index);
-    while (states[node] != 0 && !each.named && line.used < line.nodes.size()) {
-      node = next_in_line(index);
-    }
-    ++line.turns_taken;
+    const NodeId node = each.named ? next_in_line(index) : next_susceptible(index, time, states);
+    ++lines_[index].turns_taken;
     book_turn(index);
-    if (states[node] == 0) return Move{node, each.state};
+    if (node != no_node && states[node] == 0) return Move{node, each.state};
   }
   return std::nullopt;
 }

@@ -44,6 +44,9 @@ class Timeline {
     std::vector<std::uint32_t> swaps;  // to undo the shuffle
     std::uint32_t used = 0;
     NodeId turns_taken = 0;
+    std::vector<NodeId> passed;  // used, but not susceptible at their turn; in order if ranked
+    std::uint32_t refused = 0;   // so many of those are known not to be susceptible
+    double refused_at = 0;
   };
   struct Turn {
     double time;
@@ -53,9 +56,11 @@ class Timeline {
   };
 
   NodeId next_in_line(std::size_t index);
+  NodeId next_susceptible(std::size_t index, double time, const RunState& states);
   void book_turn(std::size_t index);
 
   const Plan& plan_;
+  bool nodes_return_;  // to being susceptible
   std::vector<double> switches_;
   std::size_t switches_done_ = 0;
   std::vector<Line> lines_;

@@ -45,6 +45,49 @@ TEST_P(InterventionInBothTimes, RankedChoicesTakeTheBestSusceptible) {
   EXPECT_EQ(output.summary["final"]["R"]["mean"], 1);
 }
 
+TEST_P(InterventionInBothTimes, ARollOutComesBackToThoseItPassedOver) {
+  // Turns fall at 0, 2 and 4. Only e is susceptible at the first, and the others from time 1.
+  const Options sis = {{"model", "sis"},
+                       {"gamma", ""},
+                       {"infectious_period", "fixed:1"},
+                       {"infect", "nodes:a,b,c,d"},
+                       {"until", "9"}};
+  const Output random = on_star(with(sis, {{"intervene", "immunize:random:3,from=0,to=6"}}));
+  EXPECT_EQ(random.summary["final"]["R"]["mean"], 3);
+  EXPECT_EQ(node_value(random, "e", "p_R"), 1);
+  for (const char* node : {"a", "b", "c", "d"}) {
+    EXPECT_TRUE(near_chance(node_value(random, node, "p_R"), 0.5, 4000));
+  }
+  const Output ranked = on_star(with(sis, {{"intervene", "immunize:top:3,from=0,to=6"}}));
+  EXPECT_THAT(ranked.table("nodes").numbers("p_R"), ElementsAre(1, 0, 0, 1, 1));
+}
+
+TEST_P(InterventionInBothTimes, ThosePassedOverAndThoseNotYetSeenHaveOneChance) {
+  const Output output = on_star({{"model", "sis"},
+                                 {"gamma", ""},
+                                 {"infectious_period", "fixed:1"},
+                                 {"infect", "nodes:a,b"},
+                                 {"until", "9"},
+                                 {"intervene", "immunize:random:2,from=0,to=4"}});
+  EXPECT_TRUE(near_chance(node_value(output, "a", "p_R"), 0.25, 4000));
+  EXPECT_TRUE(near_chance(node_value(output, "e", "p_R"), 0.5, 4000));
+}
+
+TEST_P(InterventionInBothTimes, ImportedCasesMakeNoMajorOutbreak) {
+  const Json major = on_star({{"intervene", "infect:random:3,at=2"}}).summary["major_outbreak"];
+  EXPECT_EQ(major["threshold"], 5);
+  EXPECT_EQ(major["probability"], 0);
+}
+
+TEST_P(InterventionInBothTimes, ARunEndsWhereALastingSwitchLeavesNothingToHappen) {
+  for (const char* action : {"isolate:nodes:a,at=0", "scale:beta=0,at=0"}) {
+    EXPECT_EQ(mean_of(on_star({{"beta", "1"}, {"intervene", action}, {"until", "9"}}), "end_time"),
+              0);
+  }
+  const Options frozen = {{"gamma", "1"}, {"intervene", "scale:gamma=0,at=0"}, {"until", "9"}};
+  EXPECT_EQ(mean_of(on_star(frozen), "end_time"), 0);
+}
+
 TEST_P(InterventionInBothTimes, AnIntervalSpreadsMovesEvenly) {
   const Output output =
       on_star({{"intervene", "infect:nodes:b,c,d,from=1,to=7"}, {"until", "6"}, {"every", "1"}});
