@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "base/text.hpp"
 #include "commands/command.hpp"
 #include "report/comparison.hpp"
@@ -12,6 +14,15 @@ Comparison::Side side_of(const StoredRuns& stored, const Comparison& comparison,
   return side;
 }
 
+/// Where the folders share a parent, their own names tell them apart.
+void shorten_names(Comparison& comparison) {
+  const std::filesystem::path first = comparison.sides[0].name, second = comparison.sides[1].name;
+  if (first.parent_path() != second.parent_path() || !first.has_filename()) return;
+  if (!second.has_filename()) return;
+  comparison.sides[0].name = first.filename();
+  comparison.sides[1].name = second.filename();
+}
+
 Output run_compare(Request& request) {
   const StoredRuns first("first", request);
   const StoredRuns second("second", request);
@@ -22,11 +33,20 @@ Output run_compare(Request& request) {
   comparison.as_share = comparison.counts_nodes && request.flag("share");
   comparison.margin = request.number("margin");
   if (comparison.margin && *comparison.margin <= 0) refuse("--margin must be above 0");
+  if (comparison.as_share && comparison.margin >= 1) {
+    refuse("--margin: with --share it is a share too, so write 0.05 for 5%");
+  }
   request.refuse_unread();
   comparison.sides = {side_of(first, comparison, request), side_of(second, comparison, request)};
+  shorten_names(comparison);
   if (first.nodes != second.nodes && comparison.counts_nodes && !comparison.as_share) {
     request.warnings.add("the networks have {} and {} nodes; to compare shares, add --share",
                          readable(first.nodes), readable(second.nodes));
+  }
+  if (const auto fewest = std::min(first.runs, second.runs); fewest > 1 && fewest < 50) {
+    request.warnings.add(
+        "{} may miss rare large outbreaks, and then the interval is too narrow; use 100 or more",
+        counted(fewest, "run"));
   }
   if (first.seed == second.seed) {
     request.warnings.add(

@@ -100,6 +100,17 @@ TEST(Compare, SaysWhatCanBeConcluded) {
       0.02);
 }
 
+TEST(Compare, DoubtsAFewRunsAndAMarginThatIsNoShare) {
+  const Options pair = {{"first", saved_pair_result({{"beta", "0.5"}, {"runs", "10"}})},
+                        {"second", saved_pair_result({{"beta", "0.3"}, {"seed", "2"}})}};
+  EXPECT_THAT(run("compare", pair).summary["warnings"].dump(),
+              ::testing::HasSubstr("10 runs may miss"));
+  EXPECT_THAT(refusal([&] {
+                run("compare", with(pair, {{"share", "true"}, {"margin", "5"}}));
+              }),
+              ::testing::HasSubstr("0.05 for 5%"));
+}
+
 TEST(Compare, RefusesWhatIsNoWholeResult) {
   const std::string folder = saved_pair_result({{"beta", "0.5"}});
   const auto message = [&](const Options& changes) {
