@@ -85,11 +85,26 @@ class ShieldImprover {
     return nodes;
   }
 
+  /// Drops a member at a time, for as long as exchanges can bring r0 back below 1.
+  NodeList shrunk(NodeList nodes) {
+    while (!nodes.empty() && products_left_ > 0) {
+      NodeList fewer = without_node(nodes, least_needed_first(nodes).front());
+      spend(problem_.solve_cost());
+      const double r0 = problem_.r0_with(fewer);
+      Shield shield = swapped({std::move(fewer), r0}, containing_r0);
+      if (!(shield.r0 < containing_r0)) break;
+      nodes = std::move(shield.nodes);
+    }
+    return nodes;
+  }
+
   /// Exchanges members for outsiders while that lowers r0, looking wider whenever it is stuck.
-  Shield swapped(Shield shield) {
-    for (std::size_t width = 1; width <= 16;) {
+  Shield swapped(Shield shield, double good_enough = 0) {
+    for (std::size_t width = 1; width <= 16 && !(shield.r0 < good_enough);) {
       const double before = shield.r0;
-      for (const NodeId member : least_needed_first(shield.nodes)) replace(shield, member, width);
+      for (const NodeId member : least_needed_first(shield.nodes)) {
+        if (!(shield.r0 < good_enough)) replace(shield, member, width);
+      }
       if (!(shield.r0 < before)) width *= 4;
     }
     return shield;
@@ -200,7 +215,10 @@ Immunization immunize(const Plan& plan, const Contest& contest, Job& job) {
   RemovalOrder order(problem);
   std::optional<NodeList>& containing = result.containing;
   containing = contain_in_order(problem, order, r0);
-  if (containing) containing = ShieldImprover(problem).trimmed(*containing);
+  if (containing) {
+    ShieldImprover improver(problem);
+    containing = improver.shrunk(improver.trimmed(*containing));
+  }
   Shield shield = first_shield(problem, order, contest.budget(), containing);
   shield = ShieldImprover(problem).swapped(std::move(shield));
   if (shield.r0 < containing_r0 && (!containing || shield.nodes.size() < containing->size())) {
@@ -210,6 +228,10 @@ Immunization immunize(const Plan& plan, const Contest& contest, Job& job) {
   const State immune = *plan.process.model.immune;
   result.contenders = hold_contest(contest, plan, immune, shield.nodes, job);
   add_r0(result, problem, shield.r0, job);
+  if (contest.budget() == 0) {
+    result.nobody = result.contenders.front();
+    return result;
+  }
   Plan apart = plan;
   apart.seed = Random(plan.seed, "nobody immunized").next();
   result.nobody = try_nodes("nobody", {}, {.budgets = {0}, .engine = contest.engine}, apart, immune,

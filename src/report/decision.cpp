@@ -186,7 +186,8 @@ Output report_immunization(const Plan& plan, const Immunization& result) {
   const Showing& before = result.nobody.showings.front();
   const Showing& after = chosen.showings.back();
   const double averted = before.size.mean - after.size.mean;
-  const auto interval = difference_interval(result.nobody.sizes, chosen.sizes);
+  const auto interval =
+      after.budget == 0 ? Interval{0, 0} : difference_interval(result.nobody.sizes, chosen.sizes);
   const std::optional<std::vector<NodeId>>& containment = result.containing;
 
   Output output = contest_output(plan, result.contenders, before, true);
@@ -198,6 +199,13 @@ Output report_immunization(const Plan& plan, const Immunization& result) {
   if (containment)
     output.tables.push_back(ranked_table("containment", plan.network(), *containment));
 
+  if (after.budget == 0) {
+    output.text =
+        fmt::format("{}\nWith nobody immunized, r0 is {} and the mean outbreak{} is {} nodes.\n",
+                    containment_sentence(containment), readable(before.r0), horizon_aside(plan),
+                    readable(before.size.mean));
+    return output;
+  }
   output.text = fmt::format(
       "Immunizing {} takes r0 from {} to {}, and the mean outbreak{} from {} to {} nodes.\n"
       "That averts {} cases{}.\n{}{}",

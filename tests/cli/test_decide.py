@@ -101,3 +101,11 @@ def test_a_sweep_over_the_budget_matches_single_commands(netspread, command):
     alone = netspread.json(command, NETWORK, *SIR, "--budget", 6, "--rules", "degree")
     assert list(sweep["budget"]) == [2, 6]
     assert sweep["ever_infected_mean"][1] == pytest.approx(alone["ever_infected"]["mean"])
+
+
+def test_a_budget_of_0_finds_as_few_as_any_budget_does(netspread):
+    words = ["immunize", "lattice:width=10,height=10", "--beta", 0.07, "--gamma", 0.2, "--runs", 20]
+    found = netspread.json(*words, "--budget", 0)
+    assert found["containment"]["budget"] <= 17
+    assert found["averted"] == {"mean": 0, "interval": [0, 0]}
+    assert netspread(*words, "--budget", 0).stdout.startswith("The smallest budget found")
