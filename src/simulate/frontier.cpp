@@ -64,6 +64,7 @@ class FrontierRunner : public Runner {
   explicit FrontierRunner(const Frontier& engine)
       : engine_(engine),
         plan_(engine.plan),
+        out_(plan_.network().out),
         states_(plan_),
         timeline_(plan_),
         watcher_(plan_),
@@ -145,6 +146,7 @@ class FrontierRunner : public Runner {
   void enter(NodeId node, State state) {
     const StateRules& rules = engine_.rules[state];
     if (rules.acts()) members_[state].push_back(node);
+    if (rules.transmits) __builtin_prefetch(out_[node].data());
     if (rules.stay != nullptr) leaves_at_[node] = step_ + rules.stay->period.sample_steps(random_);
   }
 
@@ -195,10 +197,9 @@ class FrontierRunner : public Runner {
       });
       return;
     }
-    const Adjacency& out = plan_.network().out;
     for (const NodeId source : sources) {
-      for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
-        if (open(out.ends[arc])) try_arc(source, out.ends[arc], arc, 1);
+      for (ArcId arc = out_.offsets[source]; arc < out_.offsets[source + 1]; ++arc) {
+        if (open(out_.ends[arc])) try_arc(source, out_.ends[arc], arc, 1);
       }
     }
   }
@@ -219,8 +220,8 @@ class FrontierRunner : public Runner {
   bool may_be_in_contact(const ArcTrials& trials, NodeId source, NodeId target) const {
     const bool settled = std::isinf(timeline_.next_switch());
     if (settled && timeline_.factor(index_of(trials), source, target) == 0) return false;
-    return !plan_.schedule || plan_.schedule->has_contact_after(
-                                  arc_between(plan_.network().out, source, target), step_);
+    return !plan_.schedule ||
+           plan_.schedule->has_contact_after(arc_between(out_, source, target), step_);
   }
 
   /// Drops from the list those who leave. Returns whether any member could leave by itself.
@@ -264,6 +265,7 @@ class FrontierRunner : public Runner {
   void decide(NodeId node, State to) {
     next_[node] = to;
     movers_.push_back(node);
+    __builtin_prefetch(&out_.offsets[node]);
   }
 
   bool can_transmit(NodeId source, State state) const {
@@ -304,6 +306,7 @@ class FrontierRunner : public Runner {
 
   const Frontier& engine_;
   const Plan& plan_;
+  const Adjacency& out_;
   RunState states_;
   Timeline timeline_;
   Watcher watcher_;
