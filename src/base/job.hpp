@@ -36,9 +36,10 @@ using OptionList = std::vector<OptionInfo>;
 
 /// A file that was read, so that a record can tell later whether it has changed.
 struct InputFile {
-  std::string option;    // the option that named it
-  std::string path;      // as written there
-  std::string checksum;  // of the bytes as stored
+  std::string option;     // the option that named it
+  std::string path;       // as written there
+  std::string checksum;   // of the bytes as stored
+  std::string read_from;  // the working folder then, which Python may leave before it saves
 };
 
 /// One command at work. It notes which options were read, so that none is silently ignored.

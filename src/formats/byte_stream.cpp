@@ -103,7 +103,9 @@ OpenedFile open_stored(const std::string& path, std::string_view option, Job& jo
     refuse("{}: standard input has been read already; name a file", flag_name(option));
   }
   const std::string name = path == "-" ? "standard input" : path;
-  auto bytes = std::make_unique<StoredBytes>(InputFile{std::string(option), path, ""}, name, job);
+  std::error_code gone;
+  InputFile input{std::string(option), path, "", std::filesystem::current_path(gone).string()};
+  auto bytes = std::make_unique<StoredBytes>(std::move(input), name, job);
   job.control.begin("reading " + name, bytes->size());
   return {std::move(bytes), name, std::filesystem::path(path).filename().string()};
 }

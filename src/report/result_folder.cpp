@@ -24,7 +24,8 @@ bool contains(const std::vector<std::string>& names, const fs::path& file) {
 void refuse_to_replace_inputs(const Output& output, const fs::path& folder) {
   for (const InputFile& input : output.inputs) {
     std::error_code unknown;
-    if (fs::equivalent(fs::weakly_canonical(input.path, unknown).parent_path(), folder, unknown)) {
+    const fs::path file = fs::weakly_canonical(fs::path(input.read_from) / input.path, unknown);
+    if (fs::equivalent(file.parent_path(), folder, unknown)) {
       refuse("--out: {} holds the input {}; choose another folder", folder.string(), input.path);
     }
   }
@@ -32,6 +33,13 @@ void refuse_to_replace_inputs(const Output& output, const fs::path& folder) {
 
 bool holds_progress(const fs::path& file) {
   return file.filename().string().starts_with(progress_name);
+}
+
+/// What file browsers, notebooks and spreadsheets leave behind when they open a result.
+bool is_viewers_litter(const fs::path& file) {
+  const std::string name = file.filename().string();
+  return name.starts_with(".~lock.") ||
+         contains({".ipynb_checkpoints", ".DS_Store", "Thumbs.db", "desktop.ini"}, file);
 }
 
 }  // namespace
@@ -69,9 +77,9 @@ void ResultFiles::commit(const std::string& scenario, const Control& control) {
   control.check();
 
   // In this order scenario.toml lists every file present, wherever a crash may fall.
+  const std::vector<std::string> earlier = recorded_in(folder_).files;
   for (const fs::path& old : fs::directory_iterator(folder_)) {
-    if (contains(names_, old) || OutputFile::is_leftover(old) || holds_progress(old)) continue;
-    fs::remove(old);
+    if (contains(earlier, old) && !contains(names_, old)) fs::remove(old);
   }
   for (OutputFile& file : files_) file.commit();
 }
@@ -89,10 +97,12 @@ void check_study_folder(const fs::path& folder) {
   if (!fs::exists(folder)) return;
   const std::vector<std::string> ours = recorded_in(folder).files;
   for (const fs::path& file : fs::directory_iterator(folder)) {
-    if (OutputFile::is_leftover(file) || holds_progress(file)) continue;
+    if (OutputFile::is_leftover(file) || holds_progress(file) || is_viewers_litter(file)) continue;
     if (contains(ours, file) && fs::is_regular_file(file)) continue;
-    refuse("--out: {} holds {}, which is not part of a result; choose a new or empty folder",
-           folder.string(), quote(file.filename().string()));
+    refuse(
+        "--out: {} holds {}, which is not part of a result; move it away, or choose a new or empty "
+        "folder",
+        folder.string(), quote(file.filename().string()));
   }
 }
 

@@ -77,6 +77,7 @@ class ScenarioReader {
     apply_overrides(overrides);
     take_own_options();
     check_axes();
+    check_network();
     return {std::move(study_), std::move(record_), threads_};
   }
 
@@ -232,13 +233,15 @@ class ScenarioReader {
   void apply_overrides(const Options& overrides) {
     Settings changes;
     for (const auto& [name, value] : overrides) {
-      changes[name].push_back(with_absolute_paths(option_named(name, path_), value, "."));
+      const OptionInfo& option = option_named(name, path_);
+      std::vector<std::string>& values = changes[name];  // None takes the option away.
+      if (!value.empty()) values.push_back(with_absolute_paths(option, value, "."));
     }
     change_settings(study_.settings, changes);
     for (auto axis = study_.axes.begin(); axis != study_.axes.end();) {
       const bool replaced = axis->name != "set" && changes.contains(axis->name);
       if (replaced && (axis->is_option || options_set_by(*axis).contains(axis->name))) {
-        fix_axis(*axis, changes[axis->name].front());
+        fix_axis(*axis, changes[axis->name].empty() ? "" : changes[axis->name].front());
         axis = study_.axes.erase(axis);
         continue;
       }
@@ -295,6 +298,24 @@ class ScenarioReader {
            });
   }
 
+  void check_network() const {
+    if (record_.version.empty() || find_option("network") == nullptr) return;
+    if (study_.options_at(0).contains("network")) return;
+    refuse(
+        "{} can't be repeated as it is: its network or node values were in Python's memory, or "
+        "drawn with another seed; save them to files, and name those with --network and --nodes",
+        path_);
+  }
+
+  /// Else the points of `generate` would overwrite each other's file.
+  void check_own_output(const Axis& axis) const {
+    const auto output = study_.settings.find("output");
+    if (output == study_.settings.end() || axis.size() == 1) return;
+    if (mentions({*output}, axis.placeholder()) || options_set_by(axis).contains("output")) return;
+    refuse("{}: these points would all write one file; put {} in output", places_.at(axis.name),
+           axis.placeholder());
+  }
+
   void check_axes() {
     double points = 1;
     std::set<std::string> swept;
@@ -304,6 +325,7 @@ class ScenarioReader {
       for (const std::string& name : options_set_by(axis)) {
         if (!swept.insert(name).second) refuse("{}: two axes set {}; keep one", where, name);
       }
+      check_own_output(axis);
       if (axis.is_option || axis.named_cases || is_mentioned(axis)) continue;
       refuse("{}: {} has no option {}, and no value holds {}; the nearest options are {}", where,
              study_.command, quote(axis.name), axis.placeholder(), nearest_options(axis.name));

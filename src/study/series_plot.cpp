@@ -12,9 +12,12 @@ SeriesPlot::SeriesPlot(const Study& study) : study_(study), shared_axes_(study.a
   while (shared_axes_ > 0 && per_chart_ * study.axes[shared_axes_ - 1].size() <= curves_per_chart) {
     per_chart_ *= study.axes[--shared_axes_].size();
   }
-  if (per_chart_ > 1) return;
-  per_chart_ = curves_per_chart;
-  shared_axes_ = 0;
+  together_ = per_chart_;
+  if (per_chart_ == 1) {
+    per_chart_ = curves_per_chart;
+    shared_axes_ = 0;
+  }
+  stride_ = static_cast<Point>((study.point_count() - 1) / (per_chart_ * charts_per_plot) + 1);
 }
 
 std::string SeriesPlot::point_name(Point point, std::size_t first_axis,
@@ -29,7 +32,7 @@ std::string SeriesPlot::point_name(Point point, std::size_t first_axis,
 
 Chart& SeriesPlot::chart_for(Point point, const std::string& state) {
   if (std::ranges::count(states_, state) == 0) states_.push_back(state);
-  const Point number = point / per_chart_;
+  const Point number = place_of(point) / per_chart_;
   Chart& chart = charts_[{std::ranges::find(states_, state) - states_.begin(), number}];
   if (!chart.name.empty()) return chart;
   chart.name = "series_" + state + (number == 0 ? "" : fmt::format("_{}", number + 1));
@@ -38,15 +41,12 @@ Chart& SeriesPlot::chart_for(Point point, const std::string& state) {
   chart.x.label = "time";
   chart.y.label = "nodes in " + state;
   chart.caption = "Means for the whole network, from series.csv.";
-  if (study_.point_count() > per_chart_ * charts_per_plot) {
-    chart.caption +=
-        fmt::format(" The charts show the first {} points.", per_chart_ * charts_per_plot);
-  }
+  if (stride_ > 1) chart.caption += " Evenly spaced points are shown; the table has them all.";
   return chart;
 }
 
 void SeriesPlot::add(Point point, const Sheet& series) {
-  if (point >= per_chart_ * charts_per_plot) return;
+  if (point / together_ % stride_ != 0) return;
   const std::vector<std::string> opening = {"time", "group", "state", "mean"};
   if (std::ranges::mismatch(opening, series.columns).in1 != opening.end()) return;
   std::map<std::string, Chart::Trace> traces;
@@ -59,7 +59,7 @@ void SeriesPlot::add(Point point, const Sheet& series) {
   }
   for (auto& [state, trace] : traces) {
     trace.name = point_name(point, shared_axes_, study_.axes.size());
-    trace.colour = static_cast<int>(point % per_chart_);
+    trace.colour = static_cast<int>(place_of(point) % per_chart_);
     chart_for(point, state).traces.push_back(std::move(trace));
   }
 }

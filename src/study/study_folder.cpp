@@ -11,6 +11,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// The charts change no point's result, so they may be chosen anew while the work is kept.
+Study with_plot(Study study, std::vector<std::string> plot) {
+  study.plot = std::move(plot);
+  return study;
+}
+
 std::string study_checksum(const Study& study, const fs::path& folder) {
   return fmt::format("crc32:{:08x}", crc_of(study_text(study, folder)));
 }
@@ -74,6 +80,10 @@ void StudyFolder::refuse_changed(const std::vector<InputFile>& inputs, Control& 
   }
 }
 
+void StudyFolder::open_journal(const Study& study) {
+  journal_.emplace(path_, study_checksum(with_plot(study, {}), path_), study.point_count());
+}
+
 void StudyFolder::claim(Study& study, Control& control) {
   if (!had_scenario_) {
     provide_seed(study);
@@ -81,14 +91,14 @@ void StudyFolder::claim(Study& study, Control& control) {
     const Record record{
         std::string(version()), "", study_checksum(study, path_), {"scenario.toml"}};
     ResultFiles(path_).commit(recorded_study(study, record, path_), control);
-    journal_.emplace(path_, record.study, study.point_count());
+    open_journal(study);
     return;
   }
   Scenario stored = read_scenario(path_ / "scenario.toml", {}, control);
   provide_seed(stored.study, study);  // Results that draw nothing record no seed.
   provide_seed(study, stored.study);
   // The recorded checksum still tells what was run if someone has edited the file.
-  const std::string checksum = study_checksum(study, path_);
+  const std::string checksum = study_checksum(with_plot(study, stored.study.plot), path_);
   const bool same = stored.record.study.empty()
                         ? !study.is_sweep() && study_checksum(stored.study, path_) == checksum
                         : stored.record.study == checksum;
@@ -97,20 +107,24 @@ void StudyFolder::claim(Study& study, Control& control) {
   const auto present = [&](const std::string& name) { return fs::exists(path_ / name); };
   if (study.is_sweep() && !present(std::string(progress_name)) && present("summary.json") &&
       std::ranges::all_of(stored.record.files, present)) {
-    return;
+    if (study.plot == stored.study.plot) return;
+    refuse(
+        "plot: the study in {} is finished, and its report is final; draw other charts from its "
+        "sweep.csv",
+        path_.string());
   }
-  journal_.emplace(path_, checksum, study.point_count());
+  open_journal(study);
   refuse_changed(journal_->inputs(), control);
 }
 
 void StudyFolder::commit(ResultFiles& files, const Study& study, const Output& output,
-                         bool failures, Control& control) {
+                         bool keep_work, Control& control) {
   files.add(output, control);
   Record record = record_of(output, files.names());
   if (study.is_sweep()) record.study = study_checksum(study, path_);
   files.commit(recorded_study(study, record, path_), control);
   committed_ = true;
-  if (!failures) Journal::remove_from(path_);
+  if (!keep_work) Journal::remove_from(path_);
 }
 
 void copy_sweep(const fs::path& from, const fs::path& to, Control& control) {

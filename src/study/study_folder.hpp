@@ -30,11 +30,12 @@ class StudyFolder {
   bool complete() const { return !journal_; }
   Journal& journal() { return *journal_; }
 
-  /// Adds scenario.toml. The journal stays if points failed, so that they can be tried again.
-  void commit(ResultFiles& files, const Study& study, const Output& output, bool failures,
+  /// Adds scenario.toml. With `keep_work` the journal stays, for a command that mends the result.
+  void commit(ResultFiles& files, const Study& study, const Output& output, bool keep_work,
               Control& control);
 
  private:
+  void open_journal(const Study& study);
   void refuse_changed(const std::vector<InputFile>& inputs, Control& control) const;
 
   std::filesystem::path path_;

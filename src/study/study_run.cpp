@@ -126,10 +126,10 @@ Output StudyRun::finish_sweep() {
   work_through_sweep();
   std::optional<ResultFiles> files;
   if (folder_) files.emplace(folder_->path());
-  Output output = report_sweep(study(), journal(), files ? &*files : nullptr,
-                               changes_since_record(journal().inputs()), control_);
-  if (folder_) folder_->commit(*files, study(), output, output.summary["failed"] != 0, control_);
-  return output;
+  auto [output, flawed] = report_sweep(study(), journal(), files ? &*files : nullptr,
+                                       changes_since_record(journal().inputs()), control_);
+  if (folder_) folder_->commit(*files, study(), output, flawed, control_);
+  return std::move(output);
 }
 
 Output StudyRun::finish_single() {

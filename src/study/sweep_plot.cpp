@@ -26,6 +26,14 @@ std::vector<std::size_t> axes_by_merit(const Study& study) {
   return axes;
 }
 
+/// The places of numeric labels, from the lowest number up.
+std::vector<std::size_t> rising_order(const std::vector<std::string>& labels) {
+  std::vector<std::size_t> order(labels.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t place) { return *to_number(labels[place]); });
+  return order;
+}
+
 }  // namespace
 
 SweepPlot::SweepPlot(const Study& study, const SweepTable& table, std::vector<std::string> columns)
@@ -132,15 +140,17 @@ Chart SweepPlot::heat_map(std::size_t slice) const {
   chart.cell_label = names_[0];
   chart.y.label = study_.axes[y_->axis].name;
   chart.title += " and " + chart.y.label + (others_.empty() ? "" : ": " + slice_name(slice));
-  chart.x.names = labels_of(x_);
-  chart.y.names = labels_of(*y_);
+  const std::vector<std::string> across = labels_of(x_), up = labels_of(*y_);
+  const std::vector<std::size_t> columns = rising_order(across), rows = rising_order(up);
+  for (const std::size_t x : columns) chart.x.names.push_back(across[x]);
+  for (const std::size_t row : rows) chart.y.names.push_back(up[row]);
   for (auto* names : {&chart.x.names, &chart.y.names}) {
     for (std::string& name : *names) {
       if (name.size() > 7) name = fmt::format("{:.4g}", *to_number(name));
     }
   }
-  for (std::size_t row = 0; row < rows_; ++row) {
-    for (std::size_t x = 0; x < x_.size; ++x) {
+  for (const std::size_t row : rows) {
+    for (const std::size_t x : columns) {
       chart.cells.push_back(at(slice, row, x).count > 0 ? at(slice, row, x).mean : NAN);
     }
   }

@@ -21,9 +21,9 @@ constexpr std::size_t usual_plots = 4;
 /// What is drawn unless the study says: the usual answers if they vary, or else whatever does.
 std::vector<std::string> usual_columns(const SweepTable& table) {
   std::vector<std::string> chosen;
-  for (const char* name :
-       {"quasi_stationary_prevalence_mean", "ever_infected_mean", "major_outbreak_probability",
-        "final_I_mean", "final_D_mean", "peak_mean", "r0_spectral", "stationary_I_mean"}) {
+  for (const char* name : {"quasi_stationary_prevalence_mean", "r0_after", "ever_infected_mean",
+                           "major_outbreak_probability", "final_I_mean", "final_D_mean",
+                           "peak_mean", "r0_spectral", "stationary_I_mean"}) {
     const auto column = table.find(name);
     if (column && table.varies(*column)) chosen.emplace_back(name);
   }
@@ -52,7 +52,7 @@ class SweepReporter {
         table_(study, {"notes", "error"}),
         series_(study) {}
 
-  Output report(ResultFiles* files, const std::vector<std::string>& warnings) {
+  SweepReport report(ResultFiles* files, const std::vector<std::string>& warnings) {
     for (const std::string& line : warnings) warnings_.add("{}", line);
     const Point points = study_.point_count();
     control_.begin("Writing", 2.0 * points);
@@ -67,7 +67,7 @@ class SweepReporter {
     for (Point point = 0; point < points; ++point, control_.advance()) {
       write(point, journal_.result(point));
     }
-    return output();
+    return {output(), failed_ > 0 || plot_missing_};
   }
 
  private:
@@ -103,10 +103,13 @@ class SweepReporter {
           if (told_.size() < most_columns_told) told_.push_back(*column);
           continue;
         }
+        plot_missing_ = true;
         NearestNames nearest(name);
         for (const std::string& column : table_.columns()) nearest.consider(column);
-        warnings_.add("plot: there is no column {}; the nearest are {}", quote(name),
-                      nearest.list());
+        warnings_.add(
+            "plot: there is no column {}; the nearest are {}. Mend it and run again, which repeats "
+            "no work",
+            quote(name), nearest.list());
       }
       if (!names.empty()) plots_.emplace_back(study_, table_, std::move(names));
     }
@@ -230,6 +233,7 @@ class SweepReporter {
   std::vector<std::size_t> told_;  // the columns that the text shows
   std::vector<std::vector<std::string>> rows_;
   Point failed_ = 0;
+  bool plot_missing_ = false;
   Json failures_ = Json::array();
   Warnings notes_;
   Warnings warnings_;
@@ -237,8 +241,8 @@ class SweepReporter {
 
 }  // namespace
 
-Output report_sweep(const Study& study, const Journal& journal, ResultFiles* files,
-                    const std::vector<std::string>& warnings, Control& control) {
+SweepReport report_sweep(const Study& study, const Journal& journal, ResultFiles* files,
+                         const std::vector<std::string>& warnings, Control& control) {
   return SweepReporter(study, journal, control).report(files, warnings);
 }
 

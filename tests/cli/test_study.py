@@ -224,3 +224,31 @@ def test_what_the_first_release_stored_still_opens(netspread, tmp_path):
     netspread("run", "single/scenario.toml", "--out", "again")
     assert rows_of(tmp_path / "again/runs.csv") == rows_of(tmp_path / "single/runs.csv")
     assert netspread.json("compare", "single", "again")["difference"] == 0
+
+
+def test_points_may_not_share_an_output(netspread, tmp_path):
+    study = 'command = "generate"\nnetwork = "regular:n=9,degree=2"\noutput = "{}"\n'
+    write(tmp_path, study.format("ring.csv") + "[sweep]\nseed = [1, 2]\n")
+    assert "put {seed} in output" in netspread.refusal("run", "study.toml")
+    write(tmp_path, study.format("ring{seed}.csv") + "[sweep]\nseed = [1, 2]\n")
+    netspread("run", "study.toml")
+    assert sorted(file.name for file in tmp_path.glob("*.csv")) == ["ring1.csv", "ring2.csv"]
+
+
+def test_a_misspelt_plot_is_mended_without_repeating_the_work(netspread, tmp_path):
+    words = ["run", write(tmp_path, SMALL + "[sweep]\nbeta = [0.1, 0.2]"), "--out", "out", "--plot"]
+    assert "no column 'peek_mean'" in netspread(*words, "peek_mean").stderr
+    assert "Went on from" in netspread(*words, "peak_mean").stderr
+    assert "peak_mean by" in (tmp_path / "out/report.html").read_text()
+    assert not (tmp_path / "out" / PROGRESS).exists()
+    assert "is finished" in netspread.refusal(*words, "end_time_mean")
+
+
+def test_files_that_others_put_in_the_folder_are_never_removed(netspread, tmp_path):
+    write(tmp_path, LONG)
+    write(tmp_path, "", "out/.ipynb_checkpoints/sweep-checkpoint.csv")
+    with started(netspread, "out", 1000) as child:
+        write(tmp_path, "Looks fine.", "out/notes.txt")
+    assert child.returncode == 0
+    assert (tmp_path / "out/notes.txt").read_text() == "Looks fine."
+    assert (tmp_path / "out/.ipynb_checkpoints/sweep-checkpoint.csv").exists()

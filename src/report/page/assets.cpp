@@ -18,7 +18,8 @@ figcaption { padding: 0 8px; }
 a { color: #005a8c; white-space: nowrap; }
 pre { overflow-x: auto; background: #f6f6f6; padding: 12px; font-size: 0.85em; }
 pre.wrap { white-space: pre-wrap; }
-th { text-align: left; font-weight: normal; color: #555; padding-right: 20px; vertical-align: top; }
+th { text-align: left; font-weight: normal; color: #555; padding-right: 20px; vertical-align: top;
+     overflow-wrap: normal; }
 #replay { max-width: 720px; }
 #replay svg { max-height: 75vh; margin: 8px 0; }
 .controls { display: flex; gap: 12px; align-items: center; }
