@@ -41,8 +41,8 @@ inline auto members(Network& network) {
                   loops, repeats);
 }
 inline auto members(InputFile& input) {
-  auto& [option, path, checksum] = input;
-  return std::tie(option, path, checksum);
+  auto& [option, path, checksum, read_from] = input;
+  return std::tie(option, path, checksum, read_from);
 }
 inline auto members(Column& column) {
   auto& [name, values] = column;

@@ -66,7 +66,16 @@ LoadedNetwork with_node_columns(const LoadedNetwork& loaded, const nb::dict& col
   }
   LoadedNetwork result = loaded;
   result.network = std::move(copy);
+  result.options.erase("network");  // No file or generator gives this one.
   return result;
+}
+
+/// For a node table that was in memory, and in a file only while it was read.
+LoadedNetwork without_table_file(LoadedNetwork loaded) {
+  loaded.options.erase("network");
+  loaded.options.erase("nodes");
+  std::erase_if(loaded.inputs, [](const InputFile& input) { return input.option == "nodes"; });
+  return loaded;
 }
 
 nb::dict node_columns_of(const LoadedNetwork& loaded) {
@@ -100,6 +109,7 @@ void bind_network(nb::module_& module) {
                   })
       .def_static("from_arrays", network_from_arrays)
       .def("with_node_columns", with_node_columns)
+      .def("without_table_file", without_table_file)
       .def("node_columns", node_columns_of)
       .def("labels", [](Self self) { return texts_to_python(self.network->labels); })
       .def_prop_ro("node_count", [](Self self) { return self.network->node_count(); })

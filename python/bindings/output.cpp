@@ -7,17 +7,15 @@
 namespace netspread::python {
 namespace {
 
-/// Adds how the network was read to the record, if one command could do both again. A scenario has
-/// a single seed, so it can't if the network was drawn with another.
+/// Adds how the network was made to the record. It is named only if one command could do it all
+/// again. A scenario has a single seed, so it can't if the network was drawn with another.
 void record_network(const LoadedNetwork& loaded, Output& output) {
-  if (!loaded.options.contains("network")) return;
-  if (const auto seed = loaded.seed()) {
-    if (!output.options.contains("seed")) output.options.emplace("seed", *seed);
-    if (output.options.find("seed")->second != *seed) return;
-  }
+  const auto seed = loaded.seed();
+  if (seed && !output.options.contains("seed")) output.options.emplace("seed", *seed);
   for (const auto& [name, value] : loaded.options) {
     if (name != "seed" && name != "threads") output.options.emplace(name, value);
   }
+  if (seed && output.options.find("seed")->second != *seed) output.options.erase("network");
   output.inputs.insert(output.inputs.begin(), loaded.inputs.begin(), loaded.inputs.end());
 }
 

@@ -30,6 +30,29 @@ def with_direction(options: dict[str, Any]) -> dict[str, Any]:
     return options
 
 
+def _by_label(table: pd.DataFrame) -> pd.DataFrame:
+    """The row numbers that read_csv() leaves as the index would pass for numbered nodes."""
+    numbered = table.index.name is None and isinstance(table.index, pd.RangeIndex)
+    named = [name for name in table if str(name).lower() in ("node", "id", "node_id", "unnamed: 0")]
+    if numbered and named:
+        table = table.set_index(named[0])
+    elif numbered and table.shape[1] > 1 and _could_be_labels(table.iloc[:, 0]):
+        line = (
+            "nodes: the labels were taken from the index, which only numbers the rows; if they are"
+            f" in the column {table.columns[0]!r}, use set_index()"
+        )
+        warn([line])
+    if not table.index.is_unique:
+        twice = table.index[table.index.duplicated()][0]
+        raise InputError(f"nodes: the label {twice!r} has two rows; keep one")
+    return table
+
+
+def _could_be_labels(column: "pd.Series[Any]") -> bool:
+    whole = pd.api.types.is_integer_dtype(column.dtype)
+    return whole and column.is_unique and list(column) != list(column.index)
+
+
 class Network:
     """A network, converted once for any number of calls. It never changes."""
 
@@ -46,10 +69,8 @@ class Network:
 
     def _make(self, source: Source, options: dict[str, Any], progress: bool | None) -> None:
         options = with_direction(given("Network", options, NETWORK_OPTIONS))
-        table = options.pop("nodes") if isinstance(options.get("nodes"), pd.DataFrame) else None
-        if table is not None and not table.index.is_unique:
-            twice = table.index[table.index.duplicated()][0]
-            raise InputError(f"nodes: the label {twice!r} has two rows; keep one")
+        in_memory = isinstance(options.get("nodes"), pd.DataFrame)
+        table = _by_label(options.pop("nodes")) if in_memory else None
         self._labels = Labels()
         with watching(progress) as show:
             if names_a_source(source):
@@ -114,4 +135,4 @@ def _read(
         path = os.path.join(folder, "nodes.csv")
         columns = {str(name): cell_texts(values) for name, values in table.items()}
         pd.DataFrame(columns, index=cell_texts(table.index)).to_csv(path, index_label="node")
-        return _core.Network.load([*pairs, ("nodes", path)], show)
+        return _core.Network.load([*pairs, ("nodes", path)], show).without_table_file()

@@ -3,6 +3,7 @@
 import difflib
 import os
 from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -61,6 +62,16 @@ def _is_written_choice(value: Any, labels: Labels) -> bool:
     return isinstance(value, str) and value.startswith(CHOICE_KINDS) and value not in labels
 
 
+def _refuse_if_no_labels(name: str, value: Any, items: list[Any]) -> None:
+    """Numbers that mean something else would pass for the labels of numbered nodes."""
+    if isinstance(value, pd.Series) and pd.api.types.is_numeric_dtype(value.dtype):
+        raise InputError(f"{name}: say which are the labels, with series.index or series.tolist()")
+    if any(isinstance(item, bool | np.bool_) for item in items):
+        raise InputError(f"{name}: True and False are no labels here; give a list of labels")
+    if len(items) > 2 and all(isinstance(item, Real) and item in (0, 1) for item in items):
+        raise InputError(f"{name}: this looks like a mask; give np.array(mask, dtype=bool)")
+
+
 def choice_texts(name: str, value: Any, labels: Labels) -> list[str]:
     """Labels make one choice. Lists within a list, and texts like "top:5", make one each."""
     if isinstance(value, os.PathLike):
@@ -68,6 +79,7 @@ def choice_texts(name: str, value: Any, labels: Labels) -> list[str]:
     if isinstance(value, Mapping | pd.DataFrame):
         raise InputError(f"{name}: give the labels as a list, such as list(table.index)")
     items = [value] if is_plain(value) or value in labels else list(value)
+    _refuse_if_no_labels(name, value, items)
     texts, named = [], []
     for item in items:
         if _is_written_choice(item, labels):

@@ -8,6 +8,7 @@ import pandas as pd
 
 from . import _core
 from ._core import InputError
+from ._feedback import warn
 from ._labels import cell_texts
 from ._network import Network
 from ._options import is_plain
@@ -15,6 +16,8 @@ from ._table import OptionInfo, Options
 
 
 def _is_mask(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return len(value) > 0 and all(isinstance(item, bool | np.bool_) for item in value)
     return isinstance(value, np.ndarray | pd.Series) and pd.api.types.is_bool_dtype(value.dtype)
 
 
@@ -27,13 +30,26 @@ def is_per_node(info: OptionInfo, value: Any) -> bool:
     return (info.per_node or info.name == "group_by") and not is_plain(value)
 
 
+def _note_shuffled_numbers(name: str, labels: list[str]) -> None:
+    numbers = list(map(str, range(len(labels))))
+    if labels != numbers and set(labels) == set(numbers):
+        line = (
+            f"{name}: an array follows the order of Network.nodes, which here is not 0, 1, 2, ...;"
+            " to go by label, give pd.Series(array)"
+        )
+        warn([line])
+
+
 def _in_node_order(name: str, values: Any, network: Network) -> list[Any]:
+    if type(values).__module__.startswith("networkx."):  # Views such as G.degree hold pairs.
+        values = dict(values)
     if not isinstance(values, Mapping | pd.Series):
         if getattr(values, "ndim", 1) != 1 or isinstance(values, set | frozenset):
             raise InputError(f"{name}: give a flat array, or a dict or Series by label")
         ordered = list(values)
         if len(ordered) != len(network):
             raise InputError(f"{name}: there are {len(ordered)} values for {len(network)} nodes")
+        _note_shuffled_numbers(name, network._core.labels())
         return ordered
     by_text = {network._labels.text(label): value for label, value in values.items()}
     if len(by_text) < len(values):

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.ticker import LogFormatterSciNotation, MaxNLocator
 
 Data = dict[str, Any]
 MOST_NAMES_ACROSS = 8
@@ -76,6 +77,9 @@ def draw(chart: Data, ax: Axes | None) -> Axes:
         _draw_cells(ax, chart)
     if x["log"]:
         ax.set_xscale("log", nonpositive="mask")
+        ax.xaxis.set_minor_formatter(LogFormatterSciNotation(minor_thresholds=(0.9, 0.4)))
+    elif traces and all(value is not None and value % 1 == 0 for t in traces for value in t["x"]):
+        ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     if y["log"]:
         ax.set_yscale("log", nonpositive="mask")
     ax.set_xlim(x["low"], x["high"], auto=None)

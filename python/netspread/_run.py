@@ -3,6 +3,7 @@
 import json
 import os
 import pathlib
+import re
 import shutil
 import tempfile
 import weakref
@@ -18,7 +19,8 @@ from ._core import InputError
 from ._executor import drive, ready
 from ._feedback import warn, watching
 from ._labels import Labels
-from ._options import Pairs, given, is_plain, option_pairs, plain_text
+from ._network import with_direction
+from ._options import Pairs, given, is_plain, option_pairs, option_texts, plain_text
 from ._result import Result
 from ._saved import Saved
 from ._table import COMMANDS, OptionInfo
@@ -56,13 +58,54 @@ def _toml_entries(table: Mapping[str, Any]) -> list[str]:
     return [f"{_toml(str(key))} = {_toml(item)}" for key, item in table.items() if item is not None]
 
 
+def _written(name: str, value: Any) -> Any:
+    """An option as a scenario file has it, from any form that its keyword takes."""
+    if name not in OVERRIDES or value is None or is_plain(value):
+        return value
+    if name in ("network", "nodes") or OVERRIDES[name].per_node:
+        raise InputError(f"`{name}`: a study reads its data from files; save it and name that")
+    return option_texts(OVERRIDES[name], value, Labels())
+
+
+def _written_axis(name: str, values: Any) -> Any:
+    """Values that aren't plain become named cases."""
+    if name not in OVERRIDES or not isinstance(values, list | tuple):
+        return values
+    if all(value is not None and is_plain(value) for value in values):
+        return values
+    if all(isinstance(value, Mapping) and set(value) <= {"name", *OVERRIDES} for value in values):
+        return values  # They are named cases already.
+    cases = []
+    for value in values:
+        texts = [] if value is None else option_texts(OVERRIDES[name], value, Labels())
+        cases.append({"name": " ".join(texts) or "none", name: texts})
+    return cases
+
+
+def _scenario_text(scenario: Mapping[str, Any]) -> str:
+    table = {name: _written(name, value) for name, value in with_direction(dict(scenario)).items()}
+    if isinstance(table.get("sweep"), Mapping):
+        table["sweep"] = {name: _written_axis(name, axis) for name, axis in table["sweep"].items()}
+    return "\n".join(_toml_entries(table))
+
+
 def _overrides(options: dict[str, Any]) -> Pairs:
-    options = given("run", options, OVERRIDES)
+    options = with_direction(given("run", options, OVERRIDES))
     for name, value in options.items():
         names_file = name in ("network", "nodes") and not isinstance(value, str | os.PathLike)
         if names_file or (OVERRIDES[name].per_node and not is_plain(value)):
             raise InputError(f"`{name}`: a study reads its data from files; save it and name that")
-    return option_pairs(options, OVERRIDES, Labels())
+    pairs = option_pairs(options, OVERRIDES, Labels())
+    return pairs + [(name, "") for name in options if name not in dict(pairs)]  # Empty lists.
+
+
+def _is_sweep(source: str, is_text: bool, pairs: Pairs) -> bool:
+    try:
+        with watching(False):
+            return _core.is_sweep(source, is_text, pairs)
+    except InputError as error:  # A dict has no lines.
+        error.args = (re.sub(r"^the scenario, line \d+", "the scenario", str(error)),)
+        raise
 
 
 def _finished(
@@ -100,13 +143,10 @@ def run(
     options: any of the scenario's command. They override the scenario.
     """
     is_text = isinstance(scenario, Mapping)
-    source = (
-        "\n".join(_toml_entries(scenario)) if isinstance(scenario, Mapping) else os.fspath(scenario)
-    )
+    source = _scenario_text(scenario) if isinstance(scenario, Mapping) else os.fspath(scenario)
     pairs = _overrides(options)
     folder = None if out is None else os.fspath(out)
-    with watching(False):
-        sweeps = _core.is_sweep(source, is_text, pairs)
+    sweeps = _is_sweep(source, is_text, pairs)
     if not sweeps:
         result = Result(_finished(source, is_text, pairs, folder, executor, progress), Labels())
     else:

@@ -27,6 +27,8 @@ def _unguarded(text: str) -> str:
 def _column(name: str, texts: list[str], letter: str | None) -> Any:
     """Numbers are parsed here, as some versions of pandas miss their last digit."""
     if name not in TEXT_COLUMNS and letter != "t":
+        if letter is None and texts and set(texts) <= {"true", "false"}:
+            return np.array(texts) == "true"
         for kind in (float,) if letter == "f" else (int, float):
             with contextlib.suppress(ValueError, OverflowError):
                 return np.array([kind(text or "nan") for text in texts], dtype=kind)
@@ -90,10 +92,11 @@ def load(folder: Path) -> Result:
 
 
 def folder_of(result: Result | Path, spare: str) -> str:
-    """A folder that holds the result, which is saved to `spare` if it is only in memory."""
+    """A folder with the result's summary and runs. Those of a Result are written to `spare`."""
     if not isinstance(result, Result):
         return os.fspath(result)
-    if isinstance(result._store, Saved):
-        return os.fspath(result._store.folder)
-    result.save(spare)
+    os.mkdir(spare)
+    pathlib.Path(spare, "summary.json").write_text(result._store.summary(), "utf-8")
+    if "runs" in result.tables:
+        pd.DataFrame(result._store.table("runs")).to_csv(f"{spare}/runs.csv", index=False)
     return spare

@@ -12,10 +12,19 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ._core import InputError
+from ._feedback import warn
 from ._labels import cell_texts
 
-END_NAMES = [("source", "target"), ("from", "to"), ("src", "dst"), ("i", "j"), ("u", "v")]
+END_NAMES = [
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("i", "j"),
+    ("u", "v"),
+    ("row", "col"),
+]
 TIME_NAMES = {"t", "time", "timestamp", "date"}
+NEVER_ENDS = {"unnamed: 0", "index", "weight", "count", "duration"}
 
 
 @dataclass
@@ -62,6 +71,8 @@ def edges_of(source: Any, columns: Sequence[str] | None, weighted: bool) -> Edge
         edges = _from_igraph(source)
     elif "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(source):
         edges = _from_sparse(source)
+    elif type(source).__module__.startswith("networkx.") and isinstance(source, Mapping):
+        return edges_of(list(source), columns, weighted)  # G.edges
     elif isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
         return _from_frame(_frame_of_rows(source, columns is not None, weighted), columns)
     else:
@@ -157,7 +168,11 @@ def _frame_of_rows(source: Iterable[Any], named: bool, weighted: bool) -> pd.Dat
         rows = list(source)
         if any(isinstance(row, str) or not isinstance(row, Iterable) for row in rows):
             raise InputError("each edge must be a pair of labels, such as ('alice', 'bob')")
-        frame = pd.DataFrame([tuple(row) for row in rows], dtype=object)
+        rows = [tuple(row) for row in rows]
+        if rows and all(len(row) == 3 and isinstance(row[2], Mapping) for row in rows):
+            ends = pd.DataFrame([row[:2] for row in rows], columns=END_NAMES[0], dtype=object)
+            return pd.concat([ends, pd.DataFrame([row[2] for row in rows])], axis=1)
+        frame = pd.DataFrame(rows, dtype=object)
     if not named and weighted and frame.shape[1] == 3 and not _looks_like_matrix(frame):
         frame.columns = pd.Index(["source", "target", "weight"])
     return frame
@@ -173,21 +188,30 @@ def _looks_like_matrix(frame: pd.DataFrame) -> bool:
 
 def _end_columns(frame: pd.DataFrame) -> tuple[int, int]:
     names = [str(name).lower() for name in frame.columns]
-    for source, target in END_NAMES:
-        if source in names and target in names:
-            return names.index(source), names.index(target)
+    pairs = [pair for pair in END_NAMES if set(pair) <= set(names)]
+    if len(pairs) > 1 and pairs[0] != END_NAMES[0]:
+        raise InputError(
+            f"both {pairs[0]} and {pairs[1]} could be the ends of the edges; rename the right"
+            " columns to source and target"
+        )
+    if pairs:
+        return names.index(pairs[0][0]), names.index(pairs[0][1])
     if _looks_like_matrix(frame):
         raise InputError(
             "this looks like an adjacency matrix; pass scipy.sparse.csr_array(matrix), or if it"
             " is a list of edges, name its columns with `columns`"
         )
     unnamed = all(isinstance(name, numbers.Integral) for name in frame.columns)
-    if len(names) < 2 or (len(names) > 2 and (unnamed or TIME_NAMES & set(names[:2]))):
+    places = [place for place, name in enumerate(names) if name not in NEVER_ENDS]
+    first = [names[place] for place in places[:2]]
+    if len(places) < 2 or (len(names) > 2 and (unnamed or TIME_NAMES & set(first))):
         raise InputError(
             f"can't tell which of the {len(names)} columns hold the ends of the edges; give a row"
             " for each edge, and name the columns like columns=['source', 'target', 'weight']"
         )
-    return 0, 1
+    if len(places) > 2:
+        warn([f"the ends of the edges were taken from the columns {first[0]!r} and {first[1]!r}"])
+    return places[0], places[1]
 
 
 def _from_frame(frame: pd.DataFrame, columns: Sequence[str] | None) -> Edges:

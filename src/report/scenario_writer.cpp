@@ -16,9 +16,11 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Pipes and standard input keep their names.
-std::string relative_if_stored(const fs::path& folder, const std::string& path) {
+std::string relative_if_stored(const fs::path& folder, const std::string& path,
+                               const fs::path& read_from = {}) {
   std::error_code unknown;
-  return path != "-" && fs::is_regular_file(path, unknown) ? relative_to(folder, path) : path;
+  const bool stored = path != "-" && fs::is_regular_file(read_from / path, unknown);
+  return stored ? relative_to(folder, read_from / path) : path;
 }
 
 /// An option's text, with the file or folder that it names made relative to the result's folder.
@@ -27,9 +29,11 @@ std::string relocated(const Output& output, const std::string& name, std::string
   if (name == "output") return relative_if_stored(folder, value);
   for (const InputFile& input : output.inputs) {
     if (input.option != name) continue;
-    std::string moved = relative_if_stored(folder, input.path);
+    std::string moved = relative_if_stored(folder, input.path, input.read_from);
     if (value == input.path) return moved;
-    if (value / fs::path(input.path).filename() == input.path) return relative_to(folder, value);
+    if (value / fs::path(input.path).filename() == input.path) {
+      return relative_to(folder, fs::path(input.read_from) / value);
+    }
     for (const std::string& written : {"file:" + input.path, "file:\"" + input.path + '"'}) {
       const std::size_t at = (value + ',').find(written + ',');
       if (at == std::string::npos) continue;
@@ -96,9 +100,9 @@ std::string record_text(const Record& record, const Options& options, const fs::
   if (!record.study.empty()) text += "study = " + toml_string(record.study) + '\n';
   text += "files = " + toml_array(record.files) + '\n';
   for (const InputFile& input : record.inputs) {
-    text += fmt::format("\n[[record.inputs]]\noption = \"{}\"\npath = {}\nchecksum = \"{}\"\n",
-                        input.option, toml_string(relative_if_stored(folder, input.path)),
-                        input.checksum);
+    text += fmt::format(
+        "\n[[record.inputs]]\noption = \"{}\"\npath = {}\nchecksum = \"{}\"\n", input.option,
+        toml_string(relative_if_stored(folder, input.path, input.read_from)), input.checksum);
   }
   return text;
 }

@@ -221,3 +221,37 @@ def test_dates_and_spans_of_time_are_seconds_however_they_are_stored(unit):
     options = {"model": "si", "beta": 1, "infect": [1], "temporal": "once:unit=20,start=100"}
     series = ns.simulate(contacts, until=4, runs=1, **options).series
     assert list(series.query("state == 'I'")["mean"]) == [1, 2, 3, 3, 4]
+
+
+def test_a_scenario_of_data_in_memory_keeps_its_options_and_says_what_it_lacks(tmp_path):
+    graph = nx.les_miserables_graph()
+    result = ns.simulate(graph, weight="weight", infect="top:1", **FLU)
+    result.save(tmp_path / "graph")
+    table = pd.DataFrame({"s": 0.5}, index=range(200))
+    ns.simulate(RING, nodes=table, susceptibility="column:s", **FLU).save(tmp_path / "table")
+    ns.simulate(RING, susceptibility=np.ones(200), **FLU).save(tmp_path / "array")
+    for name in ("graph", "table", "array"):
+        with pytest.raises(ns.InputError, match="in Python's memory"):
+            ns.run(tmp_path / name / "scenario.toml")
+    nx.write_graphml(graph, tmp_path / "graph.graphml")
+    again = ns.run(tmp_path / "graph/scenario.toml", network=tmp_path / "graph.graphml")
+    assert again.runs.equals(result.runs)
+
+
+def test_a_result_saved_from_another_folder_finds_its_inputs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "pair.txt").write_text("a b\n")
+    result = ns.simulate("pair.txt", **FLU)
+    (tmp_path / "sub").mkdir()
+    monkeypatch.chdir(tmp_path / "sub")
+    result.save("flu")
+    assert ns.run("flu/scenario.toml").runs.equals(result.runs)
+
+
+def test_compare_goes_by_a_loaded_result_and_not_by_its_folder(tmp_path):
+    mild, severe = ns.simulate(RING, **FLU), ns.simulate(RING, **FLU | {"beta": 0.9, "seed": 8})
+    mild.save(tmp_path / "flu")
+    loaded = ns.load(tmp_path / "flu")
+    severe.save(tmp_path / "flu")
+    first = ns.compare(loaded, severe).summary["first"]
+    assert (first["name"], first["mean"]) == ("first", mild.summary["ever_infected"]["mean"])

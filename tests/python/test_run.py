@@ -111,3 +111,23 @@ def test_a_dask_cluster_outlives_a_killed_worker(long_study, tmp_path):
 def test_what_the_first_release_stored_still_loads():
     assert list(ns.load(STORED / "sweep").sweep["ever_infected_mean"]) == [3, 1, 5, 1]
     assert list(ns.load(STORED / "single").runs["ever_infected"]) == [5, 5]
+
+
+def test_a_scenario_takes_the_forms_of_keywords(tmp_path):
+    (tmp_path / "arcs.gml").write_text(
+        "graph [ directed 1 node [ id 0 ] node [ id 1 ] node [ id 2 ]"
+        " edge [ source 0 target 1 ] edge [ source 1 target 2 ] ]"
+    )
+    study = {"network": tmp_path / "arcs.gml", "model": "si", "set": {"beta": 1}, "runs": 1}
+    study |= {"infect": [1], "immune": [2]}
+
+    def size(**overrides):
+        return ns.run(study, **overrides).summary["ever_infected"]["mean"]
+
+    assert [size(), size(immune=[]), size(immune=[], directed=False)] == [1, 2, 3]
+    axes = {"immune": [None, [2]], "undirected": [False, True]}
+    table = ns.run({**study, "sweep": axes}).sweep
+    assert list(table.immune) == ["none", "none", "nodes:2", "nodes:2"]
+    assert list(table[table.undirected].ever_infected_mean) == [3, 2]
+    with pytest.raises(ns.InputError, match=r"^the scenario: simulate has no option"):
+        ns.run({**study, "betta": 1})
