@@ -53,6 +53,16 @@ bool is_one_of(std::string_view word, std::string_view words) {
   return false;
 }
 
+bool names_total(std::string_view name) {
+  return is_one_of(plain_name(name),
+                   "all sum sums total totals grandtotal rowtotal rowsum rowsums coltotal colsum "
+                   "colsums columntotal");
+}
+
+bool is_python_dict(std::string_view cell) {
+  return cell.starts_with("{'") || cell == "{}";
+}
+
 double NumberColumn::read(std::string_view cell, std::uint64_t line) {
   cell = trim(cell);
   auto number = to_number(cell);

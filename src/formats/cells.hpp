@@ -20,6 +20,12 @@ std::string plain_name(std::string_view name);
 /// Whether `word` is one of the space-separated `words`.
 bool is_one_of(std::string_view word, std::string_view words);
 
+/// Whether this is what pandas, R or a spreadsheet calls a row or column of totals.
+bool names_total(std::string_view name);
+
+/// NetworkX's `{'weight': 2}` or `{}`.
+bool is_python_dict(std::string_view cell);
+
 /// Reads the numbers of one column, and watches that they agree on what a comma means.
 class NumberColumn {
  public:

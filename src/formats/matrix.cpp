@@ -8,6 +8,10 @@
 namespace netspread {
 namespace {
 
+constexpr std::string_view cross_table_advice =
+    "a cross-table of edges lacks the nodes that are only sources or only targets, so add what is "
+    "missing, or save the list of edges";
+
 /// Sorts the entries so that each comes next to its mirror image.
 bool sort_and_test_symmetry(std::vector<Matrix::Entry>& entries) {
   std::ranges::sort(entries, {}, [](const Matrix::Entry& entry) {
@@ -62,7 +66,16 @@ bool match_columns(Matrix& matrix, const LabelIndex& rows, const Draft& draft) {
     for (Matrix::Entry& entry : matrix.entries) entry.column = nodes[entry.column];
     return true;
   }
-  if (columns_follow_rows(matrix.row_names, matrix.column_names)) return true;
+  const bool follow = columns_follow_rows(matrix.row_names, matrix.column_names);
+  if (follow && (nodes.empty() || !looks_numeric(stranger))) return true;
+  // Columns 1, 2, 3 above rows 0, 1, 2 are merely numbered, or else are those of a cross-table.
+  if (follow && std::ranges::none_of(matrix.entries, [](auto& e) { return e.row == e.column; })) {
+    draft.text.job.warnings.add(
+        "{}: its columns were matched with its rows by place, as {} has no row; if they are "
+        "labels, give every node a row and a column",
+        draft.text.name(), quote(stranger));
+    return true;
+  }
   std::size_t in_place = 0, alike = 0;
   for (NodeId i = 0; i < rows.size(); ++i) {
     in_place += rows.labels()[i] == columns.labels()[i];
@@ -75,8 +88,8 @@ bool match_columns(Matrix& matrix, const LabelIndex& rows, const Draft& draft) {
     return true;
   }
   if (nodes.empty()) return false;
-  draft.text.fail_at(0, "the column {} has no row of that name; name rows and columns alike",
-                     quote(stranger));
+  draft.text.fail_at(0, "the column {} has no row of that name; name rows and columns alike; {}",
+                     quote(stranger), cross_table_advice);
 }
 
 void add_two_mode_nodes(Matrix& matrix, const LabelIndex& rows, Draft& draft) {
@@ -86,8 +99,9 @@ void add_two_mode_nodes(Matrix& matrix, const LabelIndex& rows, Draft& draft) {
   for (NodeId i = 0; i < columns.size(); ++i) shared += rows.find(columns.labels()[i]).has_value();
   if (shared > 0 && !matrix.two_mode && !matrix.row_names.empty() && !matrix.column_names.empty() &&
       !are_serial_names(matrix.column_names)) {
-    draft.text.fail_at(0, "the matrix has {} but {}, with names in common; add what is missing",
-                       counted(matrix.rows, "row"), counted(matrix.columns, "column"));
+    draft.text.fail_at(0, "the matrix has {} but {}, with names in common; {}",
+                       counted(matrix.rows, "row"), counted(matrix.columns, "column"),
+                       cross_table_advice);
   }
   for (const LabelIndex* side : {&rows, &columns}) {
     const std::string_view prefix = shared == 0 ? "" : side == &rows ? "left-" : "right-";

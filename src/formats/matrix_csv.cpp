@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "formats/edge_layout.hpp"
 #include "formats/matrix.hpp"
+#include "formats/matrix_totals.hpp"
 #include "formats/readers.hpp"
 
 namespace netspread {
@@ -26,6 +27,33 @@ bool is_matrix_word(const std::string& cell) {
   return !is_blank_entry(cell) && !looks_numeric(cell) && !truth_value(cell);
 }
 
+/// Whether the rows from `first` on are values, and each has `step` more cells than the last.
+bool is_staircase(const std::deque<SampleRow>& rows, std::size_t first, std::ptrdiff_t step) {
+  for (std::size_t row = first + 1; row < rows.size(); ++row) {
+    const std::vector<std::string>& cells = rows[row].cells;
+    if (std::ssize(cells) != std::ssize(rows[row - 1].cells) + step ||
+        std::any_of(cells.begin() + 1, cells.end(), is_matrix_word)) {
+      return false;
+    }
+  }
+  return rows.size() >= first + 3;
+}
+
+/// Without the other triangle's cells, nothing shows where the diagonal is.
+void refuse_ragged_triangle(const RowReader& reader) {
+  const std::deque<SampleRow>& rows = reader.sample;
+  if (rows.size() < 3) return;
+  const bool under_header =
+      reader.separator() != blanks && rows[0].cells.size() >= rows.back().cells.size();
+  for (const std::size_t first : {0U, 1U}) {
+    if (!is_staircase(rows, first, -1) && (under_header || !is_staircase(rows, first, 1))) continue;
+    refuse(
+        "{} looks like one triangle of a matrix, as its rows {} by one cell each; fill them with 0 "
+        "or empty cells to make it square",
+        reader.text.name(), is_staircase(rows, first, 1) ? "grow" : "shrink");
+  }
+}
+
 /// The first rows of a file, seen as a matrix.
 class MatrixSample {
  public:
@@ -44,11 +72,13 @@ class MatrixSample {
                              are_distinct(below) && corner_is_no_value(titles);
     const bool empty_corner = top[0].empty() && (words_below || are_serial_names(below));
     const bool numbers_on_top = !repeats_top && is_header_of_numbers(top, titles);
-    const bool has_header = short_top || repeats_top || numbers_on_top || empty_corner ||
-                            std::ranges::any_of(after_corner, is_matrix_word);
+    is_cross_table =
+        is_matrix_word(top[0]) && are_rising_numbers(after_corner) && are_rising_numbers(below);
+    const bool has_header = is_cross_table || short_top || repeats_top || numbers_on_top ||
+                            empty_corner || std::ranges::any_of(after_corner, is_matrix_word);
     first_row = titles + has_header;
     has_row_names =
-        short_top || repeats_top || empty_corner || words_below ||
+        is_cross_table || short_top || repeats_top || empty_corner || words_below ||
         (has_header && !numbers_on_top && !is_square(below.size()) && are_serial_names(below));
     if (has_header) column_names = has_row_names && !short_top ? after_corner : top;
     if (has_row_names) row_names = first_cells(first_row);
@@ -95,7 +125,16 @@ class MatrixSample {
            (!are_serial_names(column_names) && columns_follow_rows(row_names, column_names));
   }
 
+  /// As in a cross-table of sources and targets.
+  bool names_overlap() const {
+    const std::set<std::string> names(column_names.begin(), column_names.end());
+    return are_distinct(row_names) && std::ranges::any_of(row_names, [&](const std::string& name) {
+             return is_matrix_word(name) && names.contains(name);
+           });
+  }
+
   std::size_t width = 0, first_row = 0;
+  bool is_cross_table = false;  // of numbered nodes, with a word in the corner
   bool has_row_names = false;
   std::vector<std::string> row_names, column_names;
 
@@ -111,6 +150,12 @@ class MatrixSample {
 
   static bool are_distinct(const std::vector<std::string>& names) {
     return std::set(names.begin(), names.end()).size() == names.size();
+  }
+
+  static bool are_rising_numbers(const std::vector<std::string>& names) {
+    const auto number = [](const std::string& name) { return to_number(name); };
+    return names.size() > 1 && number(names[0]) &&
+           std::ranges::adjacent_find(names, std::greater_equal(), number) == names.end();
   }
 
   /// An empty corner is a value if the next cell of the diagonal is empty too.
@@ -188,8 +233,8 @@ class MatrixFiller {
         unknown_ += row != column && !cell.empty() && is_missing(cell);
         continue;
       }
-      below_ |= column < row;
-      above_ |= column > row;
+      if (column < row) first_row_below_ = std::min(first_row_below_, row);
+      if (column > row) first_column_above_ = std::min<std::uint64_t>(first_column_above_, column);
       if (cell == "0") continue;
       const auto truth = truth_value(cell);
       matrix_.add(row, column, truth ? *truth : numbers_.read(cell, reader_.line()));
@@ -199,11 +244,14 @@ class MatrixFiller {
 
   void finish() const {
     refuse_fault();
+    drop_totals(matrix_, reader_.text);
     if (unknown_ > 0) {
       reader_.text.job.warnings.add("{}: {} gave no edge", reader_.text.name(),
                                     counted(unknown_, "missing value"));
     }
-    if (above_ == below_ || matrix_.rows != matrix_.columns) return;
+    const bool below = first_row_below_ < matrix_.rows,
+               above = first_column_above_ < matrix_.columns;
+    if (above == below || matrix_.rows != matrix_.columns) return;
     matrix_.shape = Matrix::Shape::half;
     reader_.text.job.warnings.add("{}: one triangle is blank, so the other was taken for both",
                                   reader_.text.name());
@@ -218,18 +266,21 @@ class MatrixFiller {
   const RowReader& reader_;
   NumberColumn numbers_;
   std::uint64_t unknown_ = 0;
-  bool above_ = false, below_ = false;
+  // Of the filled cells on each side of the diagonal; totals come last, and don't count.
+  std::uint64_t first_row_below_ = UINT64_MAX, first_column_above_ = UINT64_MAX;
 };
 
 }  // namespace
 
 bool looks_like_matrix(const RowReader& reader) {
   if (reader.sample.size() < 2 || !konect_kind(reader).empty()) return false;
+  refuse_ragged_triangle(reader);
   const MatrixSample sample(reader);
   if (sample.columns() < 2 || !sample.holds_mostly_values()) return false;
-  if (sample.names_agree()) return true;
+  if (sample.names_agree() || sample.is_cross_table) return true;
   if (sample.columns() < 3 || names_edge_ends(reader.sample[reader.title_rows()].cells))
     return false;
+  if (sample.names_overlap()) return true;
   const bool wide = sample.width > widest_unnamed_edge_list;
   const bool hollow = sample.has_empty_diagonal();
   if (sample.is_binary() && (sample.is_square() || sample.has_row_names)) return true;
@@ -250,6 +301,7 @@ bool looks_like_matrix(const RowReader& reader) {
 
 void read_matrix_csv(RowReader& reader, Draft& draft) {
   if (reader.sample.empty()) return;
+  refuse_ragged_triangle(reader);
   reader.drop_titles();
   const MatrixSample sample(reader);
   const bool has_row_names = sample.has_row_names;

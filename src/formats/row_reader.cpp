@@ -21,6 +21,13 @@ std::size_t filled_cells(const SampleRow& row) {
   return row.cells.size() - static_cast<std::size_t>(std::ranges::count(row.cells, ""));
 }
 
+/// Such as `Count of x,Column Labels`, above the header of a pivot table.
+bool is_pivot_caption(const SampleRow& row, const SampleRow& next) {
+  return filled_cells(row) == 2 && !row.cells[1].empty() &&
+         (row.cells[1] == "Column Labels" ||
+          (next.cells.size() > 3 && plain_name(next.cells.back()) == "grandtotal"));
+}
+
 /// Spreadsheets save the empty columns to the left of a table.
 std::size_t empty_margin(const std::deque<SampleRow>& sample) {
   std::size_t margin = SIZE_MAX;
@@ -93,6 +100,7 @@ std::size_t RowReader::title_rows() const {
   const std::size_t width = usual_width();
   std::size_t count = 0;
   for (; count < most_title_rows && count + 1 < sample.size() && wordy(sample[count]); ++count) {
+    if (is_pivot_caption(sample[count], sample[count + 1])) continue;
     // Between blanks a title has a cell for each word. R's headers are one cell short.
     const std::size_t cells = sample[count].cells.size();
     const bool misfit =

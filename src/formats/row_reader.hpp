@@ -35,6 +35,8 @@ class RowReader {
   std::size_t usual_width() const;
   /// Whether each row starts with its number in quotes, above which R writes no name in the header.
   bool has_row_names(std::size_t header_width) const;
+  /// Whether every row so far starts with a quote, as in what R writes.
+  bool quotes_first_cells() const { return quotes_first_cells_; }
   /// How many rows at the top hold one cell above rows of several.
   std::size_t title_rows() const;
   /// Drops rows at the top, with a note.

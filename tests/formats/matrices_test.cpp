@@ -58,12 +58,43 @@ TEST(MatrixCsv, LeavesShortEdgeListsAlone) {
 
 TEST(MatrixCsv, RefusesDoubtfulOnes) {
   expect_refusals({{",a,b,c\na,0,#DIV/0!,0\nb,1,0,1\nc,0,1,0\n", "line 2"},
-                   {",a,b,c\na,0,2,0\nb,2,0,1\nc,0,1,0\nTotal,2,3,1\n", "names in common"},
+                   {",a,b,c\na,0,2,0\nb,2,0,1\nc,0,1,0\nTotal,2,9,1\n", "names in common"},
                    {"0 1 5\n2 0 3\n1 2 0\n", "--format matrix"},
                    {",a,b,c\na,0,1,0\nb,1,0,1\n", "add what is missing"},
                    {",a,b,x\nb,0,1,0\na,1,0,1\nc,0,1,0\n", "'x' has no row"},
                    {"0 1 0 0 0 0 0 0 1\n1 0 0 0 0 0 0 0 1\n", "must be square"}});
   expect_refusals({{",a,b\na,0,yes\nb,1,0\n", "line 2"}}, {{"format", "matrix"}});
+}
+
+TEST(MatrixCsv, LeavesOutTotals) {
+  for (const char* text : {
+           "source,a,b,c,All\na,0,2,0,2\nb,2,0,1,3\nc,0,1,0,1\nAll,2,3,1,6\n",
+           ",a,b,c,Summe\na,0,2,0,2\nb,2,0,1,3\nc,0,1,0,1\nSumme,2,3,1,6\n",
+           ",a,b,c,Sum\na,0,2,0,2\nb,2,0,1,3\nc,0,1,0,1\nSum,2,3,1,\n",
+           ",a,b,c\na,0,2,0\nb,2,0,1\nc,0,1,0\nTotal,2,3,1\n",
+           ",a,b,c,Total\na,0,2,0,2\nb,2,0,1,3\nc,0,1,0,1\n",
+           ",a,b,c,Total\na,,,,0\nb,2,,,2\nc,0,1,,1\nTotal,2,1,0,3\n",
+           ("Sum of x,Column Labels,,,\nRow Labels,a,b,c,Grand Total\n"
+            "a,,2,,2\nb,2,,1,3\nc,,1,,1\nGrand Total,2,3,1,6\n"),
+       }) {
+    expect_edges({{text, "a-b:2 b-c:1"}}, weighted);
+    expect_notes({{text, "left out the totals"}});
+  }
+  const char* node_called_all = ",a,b,All\na,0,0,1\nb,0,0,1\nAll,1,1,0\n";
+  expect_edges({{node_called_all, "All-a All-b"}});
+  expect_notes({{node_called_all, "'All' was read as a node"}});
+}
+
+TEST(MatrixCsv, NamesTheCauseOfAnOddShape) {
+  expect_refusals({{"source,2,3,4,5\n1,1,0,0,0\n2,0,1,0,1\n3,0,0,1,0\n", "cross-table"},
+                   {"source,2,3\n1,1,0\n2,0,1\n", "cross-table"},
+                   {"source,1,2,3\n0,1,0,0\n1,0,1,0\n2,0,0,1\n", "cross-table"},
+                   {"source,bo,cy,di,ed\nann,2,0,0,0\nbo,0,1,0,3\n", "cross-table"},
+                   {"0\n1,0\n0,1,0\n1,0,1,0\n", "triangle"},
+                   {"a\nb 1\nc 0 1\n", "triangle"},
+                   {",a,b,c\na,0,1,2\nb,0,3\nc,0\n", "triangle"}});
+  expect_edges({{",a,b,c\na,0\nb,1,0\nc,0,1,0\n", "a-b b-c"}});
+  expect_notes({{",0,1,2\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", "by place"}});
 }
 
 TEST(MatrixMarket, ReadsCoordinatesAndArrays) {

@@ -80,6 +80,16 @@ inline void expect_refusals(Cases cases, const Options& options = {}) {
   }
 }
 
+/// An empty note stands for none at all.
+inline void expect_notes(Cases cases, const Options& options = {}) {
+  for (const auto& [content, note] : cases) {
+    SCOPED_TRACE(content);
+    const std::string notes = load(std::string(content), options).notes;
+    EXPECT_THAT(notes, HasSubstr(note));
+    EXPECT_EQ(notes.empty(), *note == 0) << notes;
+  }
+}
+
 inline std::string repeated(std::string_view text, std::size_t times) {
   std::string all;
   while (times-- > 0) all += text;
