@@ -182,6 +182,9 @@ bool looks_like_gml(TextReader& text) {
   for (int pairs = 0; pairs < 20; ++pairs) {  // Creator and Version may come first.
     const auto key = tokens.next(), value = tokens.next();
     if (key.kind != word || looks_numeric(key.text)) return false;
+    if (key.text.ends_with('{') || (value.kind == word && value.text.ends_with('{'))) {
+      return false;  // Graphviz, which has `graph [...]` too
+    }
     if (value.kind == open) return lower(key.text) == "graph";
   }
   return false;

@@ -4,28 +4,11 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "formats/foreign_formats.hpp"
 #include "formats/readers.hpp"
 
 namespace netspread {
 namespace {
-
-bool starts_like_xml(std::string_view start) {
-  const std::string first = lower(trim(start).substr(0, 9));
-  return first.starts_with("<?xml") || first.starts_with("<!--") || first == "<!doctype" ||
-         first.starts_with("<graphml") || first.starts_with("<gexf") || first.starts_with("<html");
-}
-
-/// The name of the first element, without a prefix.
-std::string xml_root_name(std::string_view start) {
-  for (std::size_t at = start.find('<'); at != std::string_view::npos; at = start.find('<', at)) {
-    const std::string_view tag = start.substr(++at);
-    if (tag.starts_with("!--")) at = start.find("-->", at);
-    if (tag.starts_with('!') || tag.starts_with('?')) continue;
-    const std::string_view name = tag.substr(0, tag.find_first_of(" \t\n/>"));
-    return lower(name.substr(name.find(':') + 1));
-  }
-  return "";
-}
 
 template <const std::string_view& root>
 bool looks_like_xml(TextReader& text) {
@@ -49,53 +32,13 @@ constexpr Format marked_formats[] = {
     {"gml", ".gml", looks_like_gml, read_gml},
 };
 
-/// What the file is, if it is of a kind that could pass for an edge list.
-std::string_view foreign_kind(std::string_view start) {
-  if (starts_like_xml(start)) {
-    return xml_root_name(start) == "html" ? "a web page (perhaps a download that failed)"
-                                          : "XML, but neither GraphML nor GEXF";
-  }
-  if (start.starts_with("%PDF-")) return "a PDF document";
-  if (start.starts_with("version https://git-lfs")) return "a Git LFS pointer (run git lfs pull)";
-  const std::vector<std::string_view> lines = content_lines(start, 100);
-  if (lines.empty()) return "";
-  const std::string first = lower(trim(lines[0]).substr(0, 200));
-  std::string packed(start.substr(lines[0].data() - start.data(), 100));
-  std::erase_if(packed, [](char c) { return c == ' ' || c == '\n' || c == '\t'; });
-  for (const char* opening : {"{\"", "[{", "[["}) {
-    if (packed.starts_with(opening)) return "JSON";
-  }
-  const bool names_graph =
-      is_one_of(first.substr(0, first.find_first_of(" {")), "graph digraph strict");
-  if (names_graph && packed.find('{') != std::string::npos &&
-      packed.find("{'") == std::string::npos) {
-    return "a Graphviz file";
-  }
-  if (first.starts_with("nodedef>")) return "a GDF file";
-  if (first.starts_with("*node data") || first.starts_with("*tie data")) return "a VNA file";
-  if (first.starts_with("(tlp ")) return "a Tulip file";
-  const auto problem =
-      std::ranges::find_if(lines, [](auto line) { return line != "c" && !line.starts_with("c "); });
-  if (problem != lines.end() &&
-      (problem->starts_with("p edge ") || problem->starts_with("p sp "))) {
-    return "a DIMACS file";
-  }
-  return "";
-}
-
 /// Null for delimited text.
 const Format* detect_format(TextReader& text) {
   for (const Format& format : marked_formats) {
     if (format.matches(text)) return &format;
   }
-  if (const std::string_view kind = foreign_kind(text.preview()); !kind.empty()) {
-    refuse("{} is {}; export the network as GraphML or as a CSV list of edges", text.name(), kind);
-  }
+  refuse_foreign_format(text);
   const std::string name = lower(text.inner_name());
-  if (name.ends_with(".adjlist") || name.ends_with(".lgl")) {
-    refuse("{} is named like an adjacency list; export the network as a list of edges",
-           text.name());
-  }
   for (const Format& format : marked_formats) {
     if (!format.ending.empty() && name.ends_with(format.ending)) return &format;
   }
