@@ -65,6 +65,10 @@ class Draft {
   void set_edge_text(std::size_t column, std::string_view cell, std::uint64_t line);
   void set_edge_number(std::size_t column, double number);
 
+  bool edge_column_has_text(std::size_t column) const {
+    return edge_columns_[column].numbers.has_text();
+  }
+
   void set_node_text(std::string_view column, NodeId node, std::string_view value);
 
   /// These give a value to all that have none.

@@ -5,12 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "formats/end_columns.hpp"
 #include "formats/row_reader.hpp"
 
 namespace netspread {
-
-/// A wider table is an edge list only if something names its source and target.
-inline constexpr std::size_t widest_unnamed_edge_list = 8;
 
 struct EdgeLayout {
   std::size_t source = 0;
@@ -21,9 +19,6 @@ struct EdgeLayout {
   bool named_by_user = false;       // so further columns are ignored
   bool guessed = false;             // nothing names the columns
 };
-
-/// Whether these are the names of an edge list's columns, with a source and a target among them.
-bool names_edge_ends(const std::vector<std::string>& names);
 
 /// "sym", "asym" or "bip" if the file starts with KONECT's comment, else empty.
 std::string konect_kind(const RowReader& reader);

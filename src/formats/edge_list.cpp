@@ -3,7 +3,10 @@
 
 #include "base/text.hpp"
 #include "formats/column_guard.hpp"
+#include "formats/dropped_text.hpp"
 #include "formats/edge_layout.hpp"
+#include "formats/first_row.hpp"
+#include "formats/label_spelling.hpp"
 #include "formats/readers.hpp"
 
 namespace netspread {
@@ -11,11 +14,6 @@ namespace {
 
 constexpr std::string_view width_advice =
     "quote labels that hold the separator, or use --separator or --columns source,target";
-
-/// NumPy's savetxt writes 12 as 1.200000000000000000e+01.
-bool is_numpy_number(std::string_view cell) {
-  return cell.size() == 24 && cell[1] == '.' && cell[20] == 'e' && to_number(cell);
-}
 
 class EdgeListReader {
  public:
@@ -43,6 +41,22 @@ class EdgeListReader {
   }
 
   void read() {
+    // These look at the sample, which reading uses up.
+    const std::string misplaced_ends = layout_.guessed ? misplaced_ends_fault(reader_) : "";
+    const bool column_numbers = starts_with_column_numbers(reader_);
+    const std::size_t width = reader_.usual_width();
+    read_rows();
+    refuse_time_first();
+    if (!misplaced_ends.empty()) refuse("{}: {}", draft_.text.name(), misplaced_ends);
+    note_guesses();
+    if (layout_.header.empty() && (layout_.guessed || layout_.named_by_user)) {
+      note_odd_first_row(draft_, column_numbers, width);
+    }
+    note_doubtful_labels(draft_.labels, 0, draft_.text);
+  }
+
+ private:
+  void read_rows() {
     const bool only_ends = layout_.names.size() == 2 && !two_mode_;
     for (Cells cells; reader_.next(cells);) {
       if (!layout_.header.empty() && std::ranges::equal(cells, layout_.header)) continue;
@@ -51,11 +65,24 @@ class EdgeListReader {
     }
     const TextList& isolated = reader_.isolated_nodes;
     for (std::size_t i = 0; i < isolated.size(); ++i) draft_.labels.add(isolated[i]);
+  }
+
+  void refuse_time_first() const {
     if (guard_.suspects_time_first(draft_.labels, draft_.rows)) {
       refuse(
           "{} has no header, and its first column looks like a time or a row number; name the "
           "columns: --columns time,source,target, or else --columns source,target,weight",
           draft_.text.name());
+    }
+  }
+
+  void note_guesses() {
+    if (!dropped_text_.empty()) {
+      warnings_.add(
+          "{}: the first two columns were read as source and target, and text such as {} was "
+          "ignored; if it belongs to a label, use quotes or --separator, or else name the columns, "
+          "as in --columns source,target",
+          draft_.text.name(), quote(dropped_text_));
     }
     if (guard_.cannot_tell(draft_.labels, draft_.rows)) {
       warnings_.add(
@@ -67,10 +94,8 @@ class EdgeListReader {
       warnings_.add("{}: {} had no target, and gave a node but no edge", draft_.text.name(),
                     counted(lone_nodes_, "row"));
     }
-    if (layout_.guessed || layout_.named_by_user) note_odd_first_row();
   }
 
- private:
   void plan_column(std::size_t column) {
     const std::string& name = layout_.names[column];
     const auto first_cell = [&] {
@@ -82,7 +107,7 @@ class EdgeListReader {
     };
     if (lower(name) == "type" && std::ranges::any_of(reader_.sample, names_direction)) {
       type_column_ = column;
-    } else if (layout_.guessed && (first_cell().starts_with("{'") || first_cell() == "{}")) {
+    } else if (layout_.guessed && is_python_dict(first_cell())) {
       dict_column_ = column;
     } else {
       values_.emplace_back(column, draft_.edge_column(name, reader_.separator() == ';'));
@@ -119,6 +144,9 @@ class EdgeListReader {
                     type_column_ ? direction_in(cells[*type_column_]) : direction_);
     for (const auto& [column, values] : values_) {
       draft_.set_edge_text(values, cells[column], reader_.line());
+      if (layout_.guessed && dropped_text_.empty() && draft_.edge_column_has_text(values)) {
+        dropped_text_ = cells[column];
+      }
     }
     if (dict_column_) {
       read_dict(cells[*dict_column_]);
@@ -129,13 +157,7 @@ class EdgeListReader {
 
   NodeId node(std::string_view label, std::string_view side) {
     if (!two_mode_ && !is_numpy_number(label)) return draft_.labels.add(label);
-    if (!two_mode_) {
-      if (!std::exchange(noted_numpy_, true)) {
-        warnings_.add("{}: labels such as {} were shortened to plain numbers", draft_.text.name(),
-                      label);
-      }
-      return draft_.labels.add(fmt::format("{}", *to_number(label)));
-    }
+    if (!two_mode_) return draft_.labels.add(shortener_.shorten(label));
     // KONECT numbers the two sides apart, each from 1.
     const NodeId node = draft_.labels.add(fmt::format("{}-{}", side, label));
     draft_.set_node_text("mode", node, side == "left" ? "1" : "2");
@@ -191,25 +213,6 @@ class EdgeListReader {
     draft_.set_edge_text(draft_.edge_column(entry.substr(1, end - 1)), value, reader_.line());
   }
 
-  /// A header of unknown names, or a line of sizes, gives two nodes that are never seen again.
-  void note_odd_first_row() {
-    const std::vector<EdgeRow>& rows = draft_.rows;
-    if (rows.size() < 3 || !layout_.header.empty() || rows[0].target != 1) return;
-    const std::string_view first = draft_.labels.labels()[0], second = draft_.labels.labels()[1];
-    const auto again = [&](NodeId node) {
-      return std::any_of(rows.begin() + 1, rows.end(),
-                         [&](EdgeRow row) { return row.source == node || row.target == node; });
-    };
-    const bool sizes = second == std::to_string(rows.size() - 1);
-    const bool words = !looks_numeric(first) && !looks_numeric(second) && first.size() > 1;
-    if ((sizes || (words && !again(0))) && !again(1)) {
-      warnings_.add(
-          "{}: the first row was read as an edge between {} and {}; if it is a header, "
-          "put # before it",
-          draft_.text.name(), quote(first), quote(second));
-    }
-  }
-
   [[noreturn]] void fail(std::string_view cause) const {
     draft_.text.fail_at(reader_.line(), "{}", cause);
   }
@@ -225,7 +228,8 @@ class EdgeListReader {
   std::vector<std::array<std::uint32_t, 2>> pairs_;
   ColumnGuard guard_;
   std::uint64_t lone_nodes_ = 0;
-  bool noted_numpy_ = false;
+  LabelShortener shortener_{draft_.text};
+  std::string dropped_text_;  // the first, in a column that nothing names
 };
 
 }  // namespace

@@ -125,6 +125,36 @@ def test_what_other_programs_write_keeps_its_weights(netspread, tmp_path, writer
     assert sorted(strengths) == sorted(s for _, s in graph.degree(weight="weight"))
 
 
+@pytest.mark.parametrize(
+    ("write", "cause"),
+    [
+        (nx.write_adjlist, "adjacency list"),
+        (nx.write_multiline_adjlist, "adjacency list"),
+        (lambda g, path: igraph.Graph.from_networkx(g, "name").write_lgl(path), "adjacency list"),
+        (lambda g, path: igraph.Graph.from_networkx(g).write_dot(path), "Graphviz"),
+    ],
+)
+def test_other_formats_are_named_whatever_the_file_is_called(netspread, tmp_path, write, cause):
+    write(nx.les_miserables_graph(), str(tmp_path / "graph.txt"))
+    assert cause in netspread.refusal("info", "graph.txt")
+
+
+@pytest.mark.parametrize("attributes", [True, False])
+def test_labels_that_spaces_cut_apart_are_refused(netspread, tmp_path, attributes):
+    nx.write_edgelist(nx.davis_southern_women_graph(), tmp_path / "graph.txt", data=attributes)
+    assert "--separator" in netspread.refusal("info", "graph.txt")
+
+
+def test_a_cross_table_loses_its_totals_or_is_explained(netspread, tmp_path):
+    graph = nx.karate_club_graph()
+    arcs = nx.to_pandas_edgelist(graph.to_directed())
+    pd.crosstab(arcs.source, arcs.target, margins=True).to_csv(tmp_path / "whole.csv")
+    assert counts(netspread.json("info", "whole.csv")) == (34, 78)
+    edges = nx.to_pandas_edgelist(graph)
+    pd.crosstab(edges.source, edges.target).to_csv(tmp_path / "part.csv")
+    assert "cross-table" in netspread.refusal("info", "part.csv")
+
+
 def test_a_star_with_a_million_leaves_loads(netspread, tmp_path):
     (tmp_path / "star").write_text("".join(f"0 {leaf}\n" for leaf in range(10**6, 0, -1)))
     assert netspread.json("info", "star")["degree"]["max"] == 10**6

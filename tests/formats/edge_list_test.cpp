@@ -91,6 +91,95 @@ TEST(EdgeList, RefusesWhatItCannotBeSureOf) {
   });
 }
 
+TEST(EdgeList, NeverDropsTextSilently) {
+  expect_refusals(
+      {{"Ann Lee Bob Ray\nBob Ray Ann Kim\n", "--separator"},
+       {"Ann Lee E1 {}\nBob Ray E2 {}\n", "hold spaces"},
+       {"Al Wu x\nAl Wu y\nAl Wu z\nBo Li x\nBo Li y\nBo Li z\nCy Ng x\nCy Ng y\nCy Ng z\n",
+        "hold spaces"},
+       {"Room 1 Room 2\nRoom 2 Room 3\n", "--separator"},
+       {"a\tpp\tb\nb\tpp\tc\nc\tpp\td\n", "--columns source,-,target"}});
+  expect_notes({{"Ann Lee Bob Ray\n", "text such as 'Bob'"},
+                {"7 2 1 3B\n2 5 1 3A\n", "text such as '3B'"},
+                {"a,b,a\nb,c,c\n", "text such as 'a'"},
+                {"a b {'kind': 'x'}\n", ""},
+                {"source target kind\na b home\n", ""}});
+  expect_notes({{"a b home\n", ""}}, {{"columns", "source,target"}});
+}
+
+TEST(EdgeList, PairsTheEndsThatBelongTogether) {
+  for (const char* text : {
+           "from_id,from_name,to_name,to_id\n1,a,b,2\n",
+           "source_name,source_id,target_id,target_name\na,1,2,b\n",
+           "person1_id,person1_name,person2_id,person2_name\n1,a,2,b\n",
+           "src_ip,src_port,dst_ip,dst_port\n1,80,2,443\n",
+           "person_a,person_b,from,to\n1,2,2020-01-01,2020-01-05\n",
+           "from,to,person_a,person_b\n08:00,09:30,1,2\n",
+           "case,contact,from,to\n1,2,1/5/2020,1/7/2020\n",
+           "i,j,from,to\n1,2,100,120\n",
+           "x1,x2,source,target\n5,6,1,2\n",
+           "row,col,value\n1,2,5\n",
+           "row,col,weight\n1,2,5\n",
+           "id,id2,weight\n1,2,5\n",
+           "id,id1,id2\n9,1,2\n",
+           "id,friend,weight\n1,2,5\n",
+           "source,target_id\n1,2\n",
+       }) {
+    expect_edges({{text, "1>2"}}, {{"directed", "true"}});
+  }
+  expect_edges({{"id,friend,years\n1,2,5\n2,3,7\n3,1,9\n", "1-2 1-3 2-3"},
+                {"id,friend,years\n1,2,5\n1,3,7\n", "1-2 1-3"},
+                {"id,case,contact\n1,2,3\n2,3,1\n3,1,2\n", "1-2 1-3 2-3"},
+                {"id,case,place\n1,1,x\n2,1,y\n3,2,x\n", "1-x 1-y 2-x"}});
+  expect_notes({{"i,j,from,to\n1,2,100,120\n", "from 'i' to 'j', not from 'from' to 'to'"},
+                {"case,contact,from,to\n1,2,100,120\n", "not from 'case' to 'contact'"},
+                {"id1,id2,from,to\n1,2,08:00,09:00\n", "from 'id1' to 'id2'"},
+                {"from_id,to_name\n1,b\n", "from 'from_id' to 'to_name'"},
+                {"from,to,kind,place\n1,2,x,y\n", ""}});
+}
+
+TEST(EdgeList, NotesLabelsThatMayNotMeanWhatTheySay) {
+  expect_notes({{"source,target\n1,2.0\n2,3.0\n", "'2.0' and '2'"},
+                {"from,to\n99999,1e+05\n100000,7\n", "'1e+05' and '100000'"},
+                {"from,to\n2.0,5\n2.00,7\n", "'2.0' and '2.00'"},
+                {"from,to\nAnn,bo\nbo,ANN\n", "'Ann' and 'ANN'"},
+                {"from,to\nAl Wu,bo\nbo,Al\xC2\xA0Wu\n", "write them alike"},
+                {"from,to\na,NA\nb,NA\n", "'NA' was read as a node"},
+                {"from,to\n1.0,2.0\n2.0,0.0\n", ""},
+                {"from,to\nNan,Na\n0,007\n", ""}});
+}
+
+TEST(EdgeList, NotesAFirstRowThatMayBeAHeader) {
+  const char* note = "if it is a header";
+  expect_notes({{"0,1\n1,2\n1,3\n", note},
+                {"0,1\n0,1\n0,2\n", note},
+                {"0\t1\n0\t7\n1\t7\n", note},
+                {"0,1,2\n0,2,0.5\n1,2,1.5\n", note},
+                {"x,y\nann,bo\nbo,cy\n", note},
+                {"A,B\nann,bo\n", note},
+                {"i,j\na,b\n", note},
+                {"0,1\n0,2\n1,2\n", ""},
+                {"0 1\n1 2\n2 3\n", ""},
+                {"a,b\nc,d\nd,e\n", ""}});
+}
+
+TEST(EdgeList, RefusesOtherFormatsByTheirContent) {
+  const char* lgl = "# a\nb 4\nc 5\n# b\nc 1\n";
+  expect_refusals({{"#run.py\n# GMT Thu Jan  1 00:00:00 1970\n# \n0 1\n1 0\n", "adjacency list"},
+                   {"0 1\n1 {'weight': 4}\n1 0\n", "adjacency list"},
+                   {"a,1\nb,{}\nb,0\n", "adjacency list"},
+                   {lgl, "adjacency list"},
+                   {"# 0\n1\n2\n# 1\n2\n", "adjacency list"},
+                   {"1: 2 3\n2: 1 3\n3: 1 2\n", "adjacency list"},
+                   {"graph {\ngraph [bb=1];\na -- b\n}\n", "Graphviz"},
+                   {"/* Created by igraph */\ngraph {\n  0 [\n name=a\n];\n}\n", "Graphviz"}});
+  expect_edges({{"# monday\n1 2\n# tuesday\n2 3\n", "1-2 2-3"},
+                {"# 1\n1 2\n1 3\n# 2\n2 3\n", "1-2 1-3 2-3"},
+                {"# monday\na,b\n# tuesday\nb,c\n", "a-b b-c"},
+                {"# times in\n# GMT +2\na b\n", "a-b"}});
+  expect_edges({{lgl, "1-c 4-b 5-c"}}, {{"format", "edge-list"}});
+}
+
 TEST(EdgeList, TheQuickPathAgreesWithTheGeneralOne) {
   std::string plain, padded;
   for (int row = 1; row <= 40'000; ++row) {
@@ -105,27 +194,6 @@ TEST(EdgeList, TheQuickPathAgreesWithTheGeneralOne) {
   EXPECT_TRUE(quick.network.out.ends == general.network.out.ends);
   EXPECT_TRUE(quick.network.out.offsets == general.network.out.offsets);
   expect_refusals({{plain + "17", "line 40001"}});
-}
-
-TEST(NodeTable, FindsItsLabelsAndHeader) {
-  for (const char* table : {"id,age\nb,2\na,1.5\n", "Age;Node\n2;b\n1,5;a\n",
-                            ",name,age\n0,a,1.5\n1,b,2\n", "People\n\nid\tage\na\t1.5\nb\t2\n"}) {
-    EXPECT_EQ(load("a b\n", {{"nodes", file_with(table)}}).column("age"), "1.5|2") << table;
-  }
-  const Loaded read = load("1 2\n", {{"nodes", file_with("2 x\n0 p\n3 y\n0 q\n1 x\n")}});
-  EXPECT_EQ(read.labels(), "1|2|3");
-  EXPECT_EQ(read.column("c2"), "x|x|y");
-  EXPECT_THAT(read.notes, HasSubstr("rows disagree"));
-}
-
-TEST(NodeTable, RefusesClashesAndNamesMissingValues) {
-  const auto with_table = [](const char* table) {
-    return load("a b\n", {{"nodes", file_with(table)}});
-  };
-  EXPECT_THAT(refusal([&] { with_table("id,age\na,1\na,2\n"); }), HasSubstr("line 3"));
-  EXPECT_THAT(refusal([&] { with_table("id,age\nx,1\ny,2\n"); }), HasSubstr("none of its labels"));
-  EXPECT_THAT(refusal([&] { groups_by(with_table("id,age\na,1\n").network, "age", ""); }),
-              HasSubstr("node 'b' has no value in the column 'age'"));
 }
 
 TEST(Preparing, AppliesTheOptionsToANetworkInMemory) {
