@@ -4,10 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <set>
 
 #include "base/text.hpp"
 #include "formats/draft.hpp"
+#include "formats/first_row.hpp"
+#include "formats/label_column.hpp"
+#include "formats/label_spelling.hpp"
 #include "formats/row_reader.hpp"
 
 namespace netspread {
@@ -15,15 +19,22 @@ namespace {
 
 constexpr std::uint32_t no_row = UINT32_MAX;
 
-bool names_labels(const std::string& name) {
-  return is_one_of(plain_name(name), "id node nodeid name label vertex");
+/// Whether R left out the name above the first column.
+bool lacks_first_name(const RowReader& reader) {
+  const std::size_t width = reader.sample.front().cells.size() + 1;
+  return reader.sample.size() > 1 && reader.quotes_first_cells() &&
+         std::all_of(reader.sample.begin() + 1, reader.sample.end(),
+                     [&](const SampleRow& row) { return row.cells.size() == width; });
 }
 
-bool starts_with_node_header(const std::deque<SampleRow>& sample, const LabelIndex& labels) {
-  const std::vector<std::string>& first = sample.front().cells;
+bool is_node_header(const RowReader& reader, std::size_t top, const LabelIndex& labels) {
+  const std::deque<SampleRow>& sample = reader.sample;
+  const std::vector<std::string>& first = sample[top].cells;
   if (labels.find(first[0])) return false;
   if (first[0].empty() || names_labels(first[0])) return true;
-  if (looks_numeric(first[0])) return false;
+  if (looks_numeric(first[0])) {
+    return starts_with_column_numbers(reader) && !looks_numeric(sample.back().cells[0]);
+  }
   // Values tend to be numbers or to come again, and names of columns do neither.
   for (std::size_t column = 1; column < first.size(); ++column) {
     const auto repeats = [&](const SampleRow& row) {
@@ -37,28 +48,15 @@ bool starts_with_node_header(const std::deque<SampleRow>& sample, const LabelInd
   return first.size() > 1 || looks_numeric(sample.back().cells[0]);
 }
 
-/// The column whose values are most often nodes, among the first and those named like labels.
-std::size_t find_label_column(const std::vector<std::string>& names,
-                              const std::deque<SampleRow>& sample, const LabelIndex& labels) {
-  std::size_t best = 0;
-  double best_score = -1;
-  const bool after_index = names[0].empty() || names[0] == "Unnamed: 0";
-  const bool any_named = std::ranges::any_of(names, names_labels);
-  for (std::size_t column = 0; column < names.size(); ++column) {
-    const bool named = names_labels(names[column]);
-    if (column > 0 && !named && !(column == 1 && after_index && !any_named)) continue;
-    std::set<NodeId> found;
-    for (const SampleRow& row : sample) {
-      const auto node = column < row.cells.size() ? labels.find(row.cells[column]) : std::nullopt;
-      if (node) found.insert(*node);
-    }
-    // A row number can match as many nodes as the labels do, or more if the table has extra nodes.
-    const double trust = named ? 2 : column == 0 && after_index ? 0.9 : 1;
-    const double score = (static_cast<double>(found.size()) + 0.1) * trust;
-    if (score > best_score) best = column;
-    best_score = std::max(best_score, score);
-  }
-  return best;
+/// pandas and R write no name above their index, so the header of one attribute is like a title.
+bool is_lone_attribute_name(const RowReader& reader, std::size_t row, const LabelIndex& labels) {
+  const std::vector<std::string>& cells = reader.sample[row].cells;
+  const auto has_two_columns = [](const SampleRow& any) {
+    return std::ranges::all_of(any.cells | std::views::drop(2), &std::string::empty);
+  };
+  if (!std::ranges::all_of(reader.sample, has_two_columns)) return false;
+  const bool from_r = cells.size() == 1 && reader.quotes_first_cells();
+  return (cells[0].empty() || from_r) && !is_node_header(reader, row + 1, labels);
 }
 
 /// In a column of numbers, NA is missing and a decimal comma is a point.
@@ -95,6 +93,7 @@ class NodeTable {
 
   void add_to(RawNetwork& raw) {
     note_coverage(raw);
+    note_doubtful_labels(labels_, known_, text_);
     std::vector<NodeId> nodes;
     for (NodeId node = 0; node < labels_.size(); ++node) {
       if (strays_.contains(node)) continue;
@@ -120,13 +119,26 @@ class NodeTable {
   }
 
  private:
+  void drop_titles() {
+    const std::size_t most = reader_.title_rows();
+    std::size_t titles = 0;
+    while (titles < most && !labels_.find(reader_.sample[titles].cells[0]) &&
+           !is_lone_attribute_name(reader_, titles, labels_)) {
+      ++titles;
+    }
+    reader_.drop_titles(titles);
+  }
+
   void read_header() {
-    if (!labels_.find(reader_.sample.front().cells[0])) reader_.drop_titles();
+    drop_titles();
     const std::size_t width = reader_.usual_width();
-    if (starts_with_node_header(reader_.sample, labels_)) {
+    if (lacks_first_name(reader_)) {
+      std::vector<std::string>& first = reader_.sample.front().cells;
+      if (!labels_.find(first[0])) first.insert(first.begin(), "");
+    }
+    if (is_node_header(reader_, 0, labels_)) {
       names_ = header_ = std::move(reader_.sample.front().cells);
       reader_.sample.pop_front();
-      if (reader_.has_row_names(names_.size())) names_.insert(names_.begin(), "");
       if (!header_[0].empty() && std::ranges::none_of(header_, names_labels)) {
         text_.job.warnings.add("{}: the first row, starting {}, was taken for a header",
                                text_.name(), quote(header_[0]));
@@ -144,7 +156,7 @@ class NodeTable {
         text_.fail_at(0, "two columns are called {}; rename one", quote(name));
       }
     }
-    label_column_ = find_label_column(names_, reader_.sample, labels_);
+    label_column_ = find_label_column(names_, reader_, labels_);
     cells_.resize(names_.size());
   }
 
@@ -154,7 +166,7 @@ class NodeTable {
     const std::string_view label = cells[label_column_];
     if (label.empty())
       text_.fail_at(reader_.line(), "the label is empty; fill it in or remove the row");
-    const NodeId node = labels_.add(label);
+    const NodeId node = labels_.add(labels_.find(label) ? label : shortener_.shorten(label));
     row_of_node_.resize(labels_.size(), no_row);
     if (row_of_node_[node] != no_row) return compare_with_earlier_row(node, cells);
     row_of_node_[node] = static_cast<std::uint32_t>(lines_.size());
@@ -178,17 +190,24 @@ class NodeTable {
     }
   }
 
+  [[noreturn]] void refuse_strangers() const {
+    const auto twins = find_twin_labels(labels_, known_);
+    if (twins && *labels_.find(twins->first) < known_) {
+      refuse("{}: none of its labels is in the network, as {} is not {}; write them alike",
+             text_.name(), quote(twins->second), quote(twins->first));
+    }
+    refuse(
+        "{}: none of its labels, such as {}, is in the network, whose nodes are like {}; put the "
+        "labels in the first column",
+        text_.name(), quote(labels_.labels()[known_]), quote(labels_.labels()[0]));
+  }
+
   void note_coverage(const RawNetwork& raw) {
     Warnings& warnings = text_.job.warnings;
     const auto label = [&](std::size_t node) { return quote(labels_.labels()[node]); };
     const auto unlisted = static_cast<std::uint64_t>(std::ranges::count(row_of_node_, no_row));
     if (lines_.empty()) refuse("{} has a header but no rows; add the nodes", text_.name());
-    if (unlisted == known_ && !raw.rows.empty() && lines_.size() > 1) {
-      refuse(
-          "{}: none of its labels, such as {}, is in the network, whose nodes are like {}; put "
-          "the labels in the first column",
-          text_.name(), label(known_), label(0));
-    }
+    if (unlisted == known_ && !raw.rows.empty() && lines_.size() > 1) refuse_strangers();
     if (unlisted > 0 && names_.size() > 1) {
       warnings.add("{} has no row for {}, such as {}", text_.name(), counted(unlisted, "node"),
                    label(std::ranges::find(row_of_node_, no_row) - row_of_node_.begin()));
@@ -207,6 +226,7 @@ class NodeTable {
 
   TextReader text_;
   RowReader reader_;
+  LabelShortener shortener_{text_};
   LabelIndex labels_;
   NodeId known_ = 0;  // how many of them the network had
   std::vector<std::string> header_, names_;

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "formats/cells.hpp"
+#include "formats/label_spelling.hpp"
 #include "formats/row_reader.hpp"
 
 namespace netspread {
@@ -58,11 +59,12 @@ std::vector<std::string> read_node_list(const std::string& path, std::string_vie
     }
   }
   std::vector<std::string> labels;
+  LabelShortener shortener(text);
   for (Cells cells; reader.next(cells);) {
     if (column >= cells.size() || cells[column].empty()) {
       text.fail_at(reader.line(), "the label is empty; fill it in or remove the row");
     }
-    labels.emplace_back(cells[column]);
+    labels.push_back(shortener.shorten(cells[column]));
   }
   if (labels.empty()) refuse("{} lists no nodes; put one label on each line", text.name());
   return labels;
