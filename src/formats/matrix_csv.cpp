@@ -307,6 +307,10 @@ void read_matrix_csv(RowReader& reader, Draft& draft) {
   const bool has_row_names = sample.has_row_names;
   const std::size_t width = sample.width;
   Matrix matrix{.columns = sample.columns(), .column_names = sample.column_names};
+  if (!matrix.column_names.empty() && matrix.column_names.size() != matrix.columns) {
+    refuse("{}: the header has {} above rows of {}; name every column", draft.text.name(),
+           counted(matrix.column_names.size(), "name"), counted(matrix.columns, "value"));
+  }
   reader.sample.erase(reader.sample.begin(),
                       reader.sample.begin() + static_cast<std::ptrdiff_t>(sample.first_row));
   MatrixFiller filler(matrix, reader);

@@ -92,6 +92,7 @@ TEST(MatrixCsv, NamesTheCauseOfAnOddShape) {
                    {"source,bo,cy,di,ed\nann,2,0,0,0\nbo,0,1,0,3\n", "cross-table"},
                    {"0\n1,0\n0,1,0\n1,0,1,0\n", "triangle"},
                    {"a\nb 1\nc 0 1\n", "triangle"},
+                   {",a,b,c\nd,0,2,5,0,0\n", "name every column"},
                    {",a,b,c\na,0,1,2\nb,0,3\nc,0\n", "triangle"}});
   expect_edges({{",a,b,c\na,0\nb,1,0\nc,0,1,0\n", "a-b b-c"}});
   expect_notes({{",0,1,2\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", "by place"}});
