@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.ticker import LogFormatterSciNotation, MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 Data = dict[str, Any]
 MOST_NAMES_ACROSS = 8
@@ -63,6 +63,15 @@ def _name_ticks(axis: Axis, names: list[str], most: int) -> None:
         axis.set_ticks(places, [_literal(names[place]) for place in places])
 
 
+def _label_short_log_axis(axis: Axis) -> None:
+    """Over a decade or two, Matplotlib's own labels are either too few or on top of each other."""
+    low, high = axis.get_view_interval()
+    if 5 < high / low < 300:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter(NullFormatter())
+
+
 def draw(chart: Data, ax: Axes | None) -> Axes:
     ax = _new_axes() if ax is None else ax
     traces, x, y = chart["traces"], chart["x"], chart["y"]
@@ -77,7 +86,7 @@ def draw(chart: Data, ax: Axes | None) -> Axes:
         _draw_cells(ax, chart)
     if x["log"]:
         ax.set_xscale("log", nonpositive="mask")
-        ax.xaxis.set_minor_formatter(LogFormatterSciNotation(minor_thresholds=(0.9, 0.4)))
+        _label_short_log_axis(ax.xaxis)
     elif traces and all(value is not None and value % 1 == 0 for t in traces for value in t["x"]):
         ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     if y["log"]:

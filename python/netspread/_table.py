@@ -70,6 +70,7 @@ def respelled(message: str) -> str:
         name = match[1].replace("-", "_")
         return f"`{name}`" if name in _ALL_NAMES else match[0]
 
+    message = re.sub(r"--weight (.+) uses it", r'weight="\1" uses it', message)
     return re.sub(r"(?<![\w'-])--([a-z][a-z0-9-]*)", respell, message).replace("--out:", "save:")
 
 
