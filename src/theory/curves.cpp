@@ -40,6 +40,27 @@ double slowest_lasting_contact(const Equations& equations) {
   return slowest;
 }
 
+/// A time before which the starts can't all have moved on, in continuous time. It may be 0.
+double least_duration(const Equations& equations, double negligible) {
+  const Stages& stages = equations.stages;
+  const Classes& classes = equations.classes;
+  double least = 0;
+  for (const Stages::Move& move : stages.moves) {
+    const auto shares_stage = [&](const auto& other) { return other.from == move.from; };
+    if (std::any_of(stages.pulls.begin(), stages.pulls.end(), shares_stage)) continue;
+    double waiting = 0, rate = 0;
+    for (NodeId each = 0; each < classes.count(); ++each) {
+      if (move.value[classes.first[each]] == 0) continue;
+      waiting += classes.sizes[each] * equations.start[move.from * classes.count() + each];
+    }
+    if (waiting <= negligible) continue;
+    for (const Stages::Move& other : stages.moves)
+      rate += shares_stage(other) ? other.value.max() : 0;
+    least = std::max(least, std::log(waiting / negligible) / rate);
+  }
+  return least;
+}
+
 class CurveFollower {
  public:
   CurveFollower(Equations& equations, const Groups& groups, const TimeGrid& grid, Control& control)
@@ -70,8 +91,7 @@ class CurveFollower {
       }
       path_.step();
       if (until_) control_.advance(std::min(path_.time(), *until_) - path_.previous_time());
-      // A power of two, so that times stay short to write when the grid is thinned.
-      if (every_ == 0) every_ = std::exp2(std::floor(std::log2(path_.time())));
+      if (every_ == 0) every_ = first_spacing();
       note_peak();
       over_ = until_ ? path_.now() == path_.before() && discrete_ : has_ended();
     }
@@ -81,6 +101,13 @@ class CurveFollower {
 
  private:
   double cells() const { return static_cast<double>(cells_); }
+
+  /// A power of two, so that times stay short to write when the grid is thinned. It skips points
+  /// that are sure to be thinned out.
+  double first_spacing() const {
+    const double least = least_duration(equations_, path_.negligible()) / most_points_;
+    return std::exp2(std::floor(std::log2(std::max(path_.time(), least))));
+  }
 
   void check_length(double points) const {
     if (points * cells() <= most_series_rows) return;

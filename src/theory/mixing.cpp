@@ -51,7 +51,12 @@ Mixing Mixing::individual(const Process& process, Classes alike) {
   if (!plain || !all_meet_all(network) || alike.count() > network.node_count() / 4) {
     Mixing mixing(process, Classes::one_for_each(network.node_count()));
     for (const Contact& contact : process.contacts) {
-      mixing.strengths_.push_back(strengths_by_target(process, contact));
+      std::vector<double> strengths = strengths_by_target(process, contact);
+      if (process.time == Time::continuous) {
+        mixing.sorted_.emplace_back(network.in(), strengths);
+      } else {
+        mixing.strengths_.push_back(std::move(strengths));
+      }
     }
     return mixing;
   }
@@ -120,8 +125,8 @@ double Mixing::pooled(const std::vector<double>& source, std::size_t contact) co
   return std::inner_product(source.begin(), source.end(), pool_shares_[contact].begin(), 0.0);
 }
 
-double Mixing::pull_from_pool(NodeId row, double pool) const {
-  return pull_alone(row, 0, &pool);
+double Mixing::pull_from_pool(NodeId row, double pool, std::size_t contact) const {
+  return pull_alone(row, contact, &pool);
 }
 
 double Mixing::pull_alone(NodeId row, std::size_t contact, const double* source) const {
@@ -227,6 +232,10 @@ void Mixing::pull(const Chances& sources, Chances& pulled) const {
   pulled.resize(contacts.size());
   for (std::vector<double>& each : pulled) each.resize(classes_.count());
   for (std::size_t c = 0; c < contacts.size(); ++c) {
+    if (!sorted_.empty()) {
+      sorted_[c].multiply(met[c].data(), pulled[c].data());
+      continue;
+    }
     std::vector<std::size_t> rivals;
     for (std::size_t other = 0; other < contacts.size(); ++other) {
       const bool same_step = process_->time == Time::discrete || other == c;

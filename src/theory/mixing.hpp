@@ -5,6 +5,7 @@
 
 #include "model/process.hpp"
 #include "theory/classes.hpp"
+#include "theory/sorted_rows.hpp"
 #include "theory/stages.hpp"
 
 namespace netspread {
@@ -44,9 +45,9 @@ class Mixing {
   /// chance or rate at which that contact moves it, if it is in the `from` state.
   void pull(const Chances& sources, Chances& pulled) const;
 
-  /// For a pool and a model with one contact: the two halves of pull().
+  /// For a pool and a contact without rivals: the two halves of pull().
   double pooled(const std::vector<double>& source, std::size_t contact = 0) const;
-  double pull_from_pool(NodeId row, double pool) const;
+  double pull_from_pool(NodeId row, double pool, std::size_t contact = 0) const;
 
  private:
   Mixing(const Process& process, Classes classes)
@@ -64,10 +65,11 @@ class Mixing {
 
   const Process* process_;
   Classes classes_;
-  Adjacency own_rows_;           // empty if the rows are the network's
-  std::vector<double> repeats_;  // of each of our own arcs
-  Chances strengths_;            // [contact][arc]
-  Chances pool_shares_;          // [contact][class]; empty without a pool
+  Adjacency own_rows_;              // empty if the rows are the network's
+  std::vector<double> repeats_;     // of each of our own arcs
+  std::vector<SortedRows> sorted_;  // by contact, on a network in continuous time
+  Chances strengths_;               // [contact][arc]
+  Chances pool_shares_;             // [contact][class]; empty without a pool
 };
 
 }  // namespace netspread

@@ -9,15 +9,53 @@
 #include <numeric>
 
 #include "network/eigensolver.hpp"
+#include "theory/life_course.hpp"
 
 namespace netspread {
-namespace {
 
 namespace odeint = boost::numeric::odeint;
-using ControlledDopri =
-    odeint::controlled_runge_kutta<odeint::runge_kutta_dopri5<std::vector<double>>>;
 
 constexpr double relative_step_error = 1e-8;
+
+/// Odeint's measure of a step's error, but with the first `drained` unknowns judged as if they were
+/// a hundredth at least.
+struct StepError {
+  template <typename Algebra>
+  double error(Algebra& /*algebra*/, const std::vector<double>& before,
+               const std::vector<double>& slope, const std::vector<double>& errors,
+               double step) const {
+    double worst = 0;
+    for (std::size_t i = 0; i < errors.size(); ++i) {
+      const double size =
+          std::abs(before[i]) + step * std::abs(slope[i]) + (i < drained ? 1e-2 : 0);
+      const double allowed = absolute + relative_step_error * size;
+      if (std::abs(errors[i]) > worst * allowed) worst = std::abs(errors[i]) / allowed;
+    }
+    return worst;
+  }
+
+  double absolute = 0;
+  std::size_t drained = 0;
+};
+
+namespace {
+
+using ControlledDopri =
+    odeint::controlled_runge_kutta<odeint::runge_kutta_dopri5<std::vector<double>>, StepError>;
+
+/// The chances of the first stage, if it only empties. Nothing can grow from them, so a hub's need
+/// not be followed to eight digits on its way to 0, which would take most of the steps. Pulls must
+/// fade, or else the noise would hide the end of the curves.
+std::size_t drained_unknowns(const Equations& equations) {
+  const Process& process = equations.process;
+  if (process.can_go_on_for_ever() || process.can_enter(0)) return 0;
+  for (const Contact& contact : process.contacts) {
+    if (!process.model.infected(contact.by) ||
+        std::isinf(LifeCourse(process).times(contact.by)[contact.by].max()))
+      return 0;
+  }
+  return equations.classes.count();
+}
 
 /// Short beside the quickest change at the start.
 double first_step(Equations& equations) {
@@ -32,9 +70,7 @@ double first_step(Equations& equations) {
 }  // namespace
 
 struct Trajectory::Stepper : odeint::dense_output_runge_kutta<ControlledDopri> {
-  explicit Stepper(double absolute_error)
-      : dense_output_runge_kutta(ControlledDopri(
-            ControlledDopri::error_checker_type(absolute_error, relative_step_error))) {}
+  explicit Stepper(StepError error) : dense_output_runge_kutta(ControlledDopri(error)) {}
 };
 
 Trajectory::Trajectory(Equations& equations, const Control& control)
@@ -46,7 +82,8 @@ Trajectory::Trajectory(Equations& equations, const Control& control)
     return;
   }
   // The stepper's own noise must stay well below what counts as no change.
-  stepper_ = std::make_unique<Stepper>(1e-4 * negligible_ / nodes);
+  stepper_ =
+      std::make_unique<Stepper>(StepError{1e-4 * negligible_ / nodes, drained_unknowns(equations)});
   stepper_->initialize(equations.start, 0.0, first_step(equations));
 }
 
