@@ -5,11 +5,13 @@
 #include "theory/non_backtracking.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <numeric>
 #include <optional>
 
 #include "network/eigensolver.hpp"
+#include "network/perron.hpp"
 #include "theory/contact_matrix.hpp"
 #include "theory/life_course.hpp"
 
@@ -42,6 +44,41 @@ std::vector<ArcId> core_degrees(const Adjacency& in, const std::function<bool(Ar
   return ins;
 }
 
+/// The larger r at which x (r^2 - r A + D - 1) x is 0, for an x that is 0 outside the core. It is
+/// never above the radius.
+double bethe_root(const Adjacency& in, const std::vector<ArcId>& degrees,
+                  const std::vector<double>& x) {
+  std::vector<double> product(x.size()), scratch;
+  SparseMatrix{.rows = &in}.multiply(x.data(), product.data(), scratch);
+  double square = 0, linear = 0, constant = 0;
+  for (NodeId node = 0; node < x.size(); ++node) {
+    square += x[node] * x[node];
+    linear += x[node] * product[node];
+    constant += x[node] * x[node] * (degrees[node] - 1.0);
+  }
+  return (linear + std::sqrt(std::max(linear * linear - 4 * square * constant, 0.0))) /
+         (2 * square);
+}
+
+/// The radius is the largest r at which the Bethe Hessian r^2 - r A + D - 1 is singular. That is
+/// symmetric, so Lanczos serves, which is far quicker than Arnoldi where eigenvalues lie close
+/// together. From a `radius` between 1 and the true one, each round doubles the digits.
+double bethe_radius(const Adjacency& in, const std::vector<ArcId>& degrees,
+                    const std::vector<double>& in_core, double radius, const Control& control) {
+  std::vector<double> scale(in_core.size()), x;
+  for (int round = 0; round < 100; ++round) {
+    for (NodeId node = 0; node < scale.size(); ++node) {
+      scale[node] = in_core[node] / (radius * radius + degrees[node] - 1);
+    }
+    x = perron({.rows = &in, .symmetric = true, .row_scale = scale, .column_scale = in_core},
+               control, x)
+            .vector;
+    const double last = std::exchange(radius, bethe_root(in, degrees, x));
+    if (std::abs(radius - last) <= 1e-8 * radius) return radius;
+  }
+  throw NotConverged("the leading eigenvalue");
+}
+
 double unweighted_radius(const Adjacency& in, const Control& control) {
   const std::vector<ArcId> degrees = core_degrees(in, [](ArcId) { return true; });
   const ArcId highest = *std::max_element(degrees.begin(), degrees.end());
@@ -49,6 +86,13 @@ double unweighted_radius(const Adjacency& in, const Control& control) {
   const std::size_t nodes = in.node_count();
   std::vector<double> in_core(nodes), scratch;
   for (NodeId node = 0; node < nodes; ++node) in_core[node] = degrees[node] > 0 ? 1 : 0;
+  const double branching = std::accumulate(degrees.begin(), degrees.end(), 0.0) /
+                               std::reduce(in_core.begin(), in_core.end()) -
+                           1;
+  // The Bethe Hessian is also singular at 1, which blurs a radius close to that. And hubs set the
+  // radius well apart, where one Arnoldi search is quicker than several of Lanczos.
+  if (branching > 1.1 && highest <= 4 * (branching + 1))
+    return bethe_radius(in, degrees, in_core, branching, control);
   const SparseMatrix core{.rows = &in, .row_scale = in_core, .column_scale = in_core};
   const auto multiply = [&](const double* x, double* y) {
     core.multiply(x, y, scratch);

@@ -127,6 +127,17 @@ TEST(Threshold, NonBacktrackingAgreesWithTheWrittenOutMatrix) {
   }
 }
 
+TEST(Threshold, NonBacktrackingIsTheSameByNodesAndByArcs) {
+  for (const char* network : {"lattice:width=12,height=10", "erdos-renyi:n=200,degree=2.5",
+                              "barabasi-albert:n=300,m=2"}) {
+    // Susceptibilities that differ at all need the matrix of arcs.
+    const Output by_arcs = threshold_of(network, {{"susceptibility", "uniform:0.99999999999,1"}});
+    EXPECT_NEAR(number_at(threshold_of(network), "/r0/non_backtracking"),
+                number_at(by_arcs, "/r0/non_backtracking"), 1e-8)
+        << network;
+  }
+}
+
 TEST(Threshold, DoesNotCountOnImmunityThatWanes) {
   const Options sirs = {
       {"model", "sirs"}, {"beta", "0.1"}, {"gamma", "0.3"}, {"immune", "nodes:a"}};
