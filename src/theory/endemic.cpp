@@ -1,15 +1,15 @@
 // The map is monotone and concave, so from above both Gauss-Seidel sweeps and Newton's method fall
 // to its largest fixed point. Sweeps are cheap, and enough far from the threshold. Once they slow
-// down, Newton steps take over, each solved by BiCGSTAB (van der Vorst). Strongly connected blocks
+// down, Newton steps take over. Strongly connected blocks
 // are solved in turn, so that a rounding error in one that has died out can't feed the next.
 #include "theory/endemic.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "network/eigensolver.hpp"
 #include "network/sparse_matrix.hpp"
+#include "theory/linear_solver.hpp"
 #include "theory/mixing.hpp"
 
 namespace netspread {
@@ -21,10 +21,6 @@ double pull_in(const EndemicEquations& equations, NodeId node, const double* x) 
   return combined<time>(sources.offsets[node], sources.offsets[node + 1],
                         [x, of = equations.strengths.data(),
                          ends = sources.ends.data()](ArcId arc) { return of[arc] * x[ends[arc]]; });
-}
-
-double dot(const std::vector<double>& a, const std::vector<double>& b) {
-  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
 }
 
 }  // namespace
@@ -69,16 +65,17 @@ void EndemicSolver::solve_connected(const EndemicEquations& equations, std::vect
 void EndemicSolver::solve_block(std::span<const NodeId> block, bool fed) {
   block_ = block;
   const bool discrete = equations_->time == Time::discrete;
+  const auto clear = [&] {
+    for (const NodeId node : block) x_[node] = 0;
+  };
+  if (!fed && must_die_out()) return clear();  // an even start shows it best on an even network
   double last_change = HUGE_VAL;
   bool slow = false;
   for (int round = 0; round < 500; ++round) {
     control_.check();
     const double step = slow ? newton_step() : 0;
     const auto [change, largest] = discrete ? sweep<Time::discrete>() : sweep<Time::continuous>();
-    if (!fed && (largest < 10 * tolerance_ || must_die_out())) {
-      for (const NodeId node : block) x_[node] = 0;
-      return;
-    }
+    if (!fed && (largest < 10 * tolerance_ || must_die_out())) return clear();
     const double ratio = change / last_change;
     if (slow ? std::max(step, change) <= std::max(tolerance_ * largest, 1e-14)
              : change == 0 || (round > 0 && ratio < 0.6 && change <= tolerance_ * largest)) {
@@ -127,7 +124,8 @@ double EndemicSolver::newton_step() {
       slopes_[arc] *= (1 - pulled) / std::max(1 - strength * x_[sources.ends[arc]], 1e-16);
     }
   }
-  solve_linear();
+  precondition_residual();
+  solve_linear([&](const auto& in, auto& out) { multiply(in, out); }, residual_, step_);
   double length = 0;
   for (std::size_t i = 0; i < block_.size(); ++i) {
     const NodeId node = block_[i];
@@ -140,52 +138,32 @@ double EndemicSolver::newton_step() {
   return length;
 }
 
-/// out = (I - J) in
-void EndemicSolver::multiply(const std::vector<double>& in, std::vector<double>& out) {
+/// A sweep of spread = J spread + added(place) each way. Unlike a plain product, it carries a
+/// change all along a chain or cycle, on which BiCGSTAB alone stalls.
+template <typename Added>
+void EndemicSolver::relax(Added added) {
   control_.check();
   const Adjacency& sources = *equations_->sources;
-  for (std::size_t i = 0; i < block_.size(); ++i) spread_[block_[i]] = in[i];
   const auto term = [&](ArcId arc) { return slopes_[arc] * spread_[sources.ends[arc]]; };
-  for (std::size_t i = 0; i < block_.size(); ++i) {
+  const auto update = [&](std::size_t i) {
     const NodeId node = block_[i];
-    out[i] =
-        in[i] - combined<Time::continuous>(sources.offsets[node], sources.offsets[node + 1], term);
-  }
+    spread_[node] = added(i) + combined<Time::continuous>(sources.offsets[node],
+                                                          sources.offsets[node + 1], term);
+  };
+  for (std::size_t i = 0; i < block_.size(); ++i) update(i);
+  for (std::size_t i = block_.size(); i-- > 0;) update(i);
 }
 
-/// (I - J) step = residual, to a few digits.
-void EndemicSolver::solve_linear() {
-  const std::size_t size = block_.size();
-  std::vector<double>& r = residual_;
-  std::vector<double> shadow = r, p = r, v(size), t(size);
-  step_.assign(size, 0);
-  double rho = dot(r, r);
-  const double enough = 1e-8 * rho;
-  for (int round = 0; dot(r, r) > enough; ++round) {
-    if (round == 50'000) throw NotConverged("the stationary state");
-    multiply(p, v);
-    const double alpha = rho / dot(shadow, v);
-    if (!std::isfinite(alpha)) return;
-    for (std::size_t i = 0; i < size; ++i) {
-      step_[i] += alpha * p[i];
-      r[i] -= alpha * v[i];
-    }
-    if (dot(r, r) <= enough) return;
-    multiply(r, t);
-    const double omega = dot(t, r) / dot(t, t);
-    for (std::size_t i = 0; i < size; ++i) {
-      step_[i] += omega * r[i];
-      r[i] -= omega * t[i];
-    }
-    const double next_rho = dot(shadow, r), beta = next_rho / rho * alpha / omega;
-    if (!std::isfinite(beta) || next_rho * next_rho < 1e-20 * dot(r, r) * dot(shadow, shadow)) {
-      shadow = p = r;  // a breakdown: start afresh from here
-      rho = dot(r, r);
-      continue;
-    }
-    for (std::size_t i = 0; i < size; ++i) p[i] = r[i] + beta * (p[i] - omega * v[i]);
-    rho = next_rho;
-  }
+void EndemicSolver::precondition_residual() {
+  relax([&](std::size_t i) { return residual_[i]; });
+  for (std::size_t i = 0; i < block_.size(); ++i) residual_[i] = spread_[block_[i]];
+}
+
+/// out = (I - J) in, preconditioned like the residual.
+void EndemicSolver::multiply(const std::vector<double>& in, std::vector<double>& out) {
+  for (std::size_t i = 0; i < block_.size(); ++i) spread_[block_[i]] = in[i];
+  relax([](std::size_t) { return 0.0; });
+  for (std::size_t i = 0; i < block_.size(); ++i) out[i] = in[i] - spread_[block_[i]];
 }
 
 }  // namespace netspread

@@ -50,7 +50,9 @@ class EndemicSolver {
   Sweep sweep();
   bool must_die_out() const;
   double newton_step();
-  void solve_linear();
+  template <typename Added>
+  void relax(Added added);
+  void precondition_residual();
   void multiply(const std::vector<double>& in, std::vector<double>& out);
 
   double tolerance_;
