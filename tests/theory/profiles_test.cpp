@@ -1,6 +1,8 @@
 // calibrate and segregate.
 #include <algorithm>
+#include <cmath>
 
+#include "theory/nested_search.hpp"
 #include "theory/setting.hpp"
 
 namespace netspread::test {
@@ -65,6 +67,45 @@ TEST(Calibrate, SaysWhenATargetIsOutOfReach) {
   EXPECT_THAT(message({{"target", "0.4"}, {"model", "sir"}}), HasSubstr("like sis"));
   EXPECT_THAT(message({{"r0", "3"}}), HasSubstr("r0 is only 2"));
   EXPECT_THAT(message({{"r0", "1"}, {"beta", "0.1"}}), HasSubstr("leave it out"));
+}
+
+TEST(Calibrate, SolvesWhereWeightsBendTheChances) {
+  const Output output =
+      run("calibrate", {{"network", file_with("a b 0.5\nb c 0.5\nc a 0.5\n")},
+                        {"nodes", file_with("node,g\na,A\nb,A\nc,B\n", "nodes.csv")},
+                        {"weight", "weight"},
+                        {"gamma", "0.16"},
+                        {"target", "A=0.001,B=0.01"}});
+  // Each of B's two contacts has the chance 1 - sqrt(1 - s), from a source at 0.001.
+  const double chance = (1 - std::sqrt(1 - 0.16 * 0.01 / 0.99)) / 0.001;
+  EXPECT_NEAR(number_at(output, "/susceptibility/B"), 1 - (1 - chance) * (1 - chance), 1e-7);
+}
+
+TEST(Calibrate, SolvesOrRefusesOnADirectedRing) {
+  std::string ring;
+  for (int node = 0; node < 25; ++node) ring += fmt::format("{} {}\n", node, (node + 1) % 25);
+  const Options options = {{"network", file_with(ring)},
+                           {"directed", "true"},
+                           {"split", "p:A=0.5,B=0.5"},
+                           {"seed", "1"},
+                           {"gamma", "0.1"}};
+  EXPECT_THAT(refusal([&] {
+                run("calibrate", with(options, {{"target", "A=0.001,B=0.3"}}));
+              }),
+              HasSubstr("'B' is out of reach. That group comes to at most 0.0089627"));
+  const Output output = run("calibrate", with(options, {{"target", "A=0.001,B=0.0089"}}));
+  EXPECT_NEAR(number_at(output, "/achieved/B"), 0.0089, 1e-9);
+}
+
+TEST(Calibrate, TheNestedSearchStopsAtTheHighestValue) {
+  const SharesAt shares_at = [](const std::vector<double>& v) {
+    return std::vector{v[0] * (1 + v[1]), v[1] * (1 + v[0]), v[2]};
+  };
+  std::vector<double> values = {0.01, 0.01, 0};
+  search_nested(shares_at, {0.3, 0.8, 0}, {1, 1, 0}, values);
+  EXPECT_THAT(shares_at(values), testing::Pointwise(testing::DoubleNear(1e-9), {0.3, 0.8, 0.0}));
+  search_nested(shares_at, {0.3, 5, 0}, {1, 1, 0}, values);
+  EXPECT_THAT(values, testing::Pointwise(testing::DoubleNear(1e-9), {0.15, 1.0, 0.0}));
 }
 
 TEST(Calibrate, FindsTheBetaOfAnR0) {
