@@ -144,6 +144,7 @@ class SisPairs : public ArcEquations {
     const double* pairs = now.data() + node_unknowns_;
     stages.sum(now.data(), 0, s_);
     stages.sum(now.data(), process.contacts[0].by, i_);
+    if (discrete_) pairs = reconciled(pairs);
     for (NodeId node = 0; node < in_.node_count(); ++node) {
       const double scale = s_[node] > 1e-200 ? 1 / s_[node] : 0;
       for (ArcId arc = in_.offsets[node]; arc < in_.offsets[node + 1]; ++arc) {
@@ -159,6 +160,22 @@ class SisPairs : public ArcEquations {
   }
 
  private:
+  /// Both arcs of an edge imply a chance that both ends are infected. A step can amplify a rounding
+  /// error between the two, so the arc from the less infected end, which has more digits, decides.
+  const double* reconciled(const double* pairs) {
+    agreed_.assign(pairs, pairs + in_.arc_count());
+    for (NodeId node = 0; node < in_.node_count(); ++node) {
+      for (ArcId arc = in_.offsets[node]; arc < in_.offsets[node + 1]; ++arc) {
+        const NodeId source = in_.ends[arc];
+        if (back_[arc] == no_arc || std::pair(i_[source], source) < std::pair(i_[node], node))
+          continue;
+        const double both = i_[node] * takes_part_[source] - pairs[back_[arc]];
+        agreed_[arc] = i_[source] * takes_part_[node] - both;
+      }
+    }
+    return agreed_.data();
+  }
+
   /// In the names of pairs, the target's state comes first.
   double advance_pair(NodeId target, ArcId arc, double si) const {
     const NodeId source = in_.ends[arc];
@@ -181,6 +198,7 @@ class SisPairs : public ArcEquations {
   std::vector<double> s_;
   std::vector<double> i_;
   std::vector<double> takes_part_;  // 0 if immune, else 1
+  std::vector<double> agreed_;
 };
 
 bool infects_once(const Process& process) {
