@@ -30,9 +30,9 @@ Prediction predict(const std::string& method, const Process& process, const Star
   }
   if (!process.can_go_on_for_ever()) return prediction;
   try {
-    if (!on_arcs) {
-      prediction.stationary = stationary_loop(process, start, pool ? &*pool : nullptr, job.control);
-    }
+    prediction.stationary =
+        on_arcs ? stationary_pairs(process, start, job.control)
+                : stationary_loop(process, start, pool ? &*pool : nullptr, job.control);
     if (!prediction.stationary)
       prediction.stationary = stationary_by_waiting(*equations, job.control);
   } catch (const NotConverged& error) {

@@ -6,7 +6,10 @@
 
 #include "network/eigensolver.hpp"
 #include "theory/contact_matrix.hpp"
+#include "theory/curves.hpp"
 #include "theory/life_course.hpp"
+#include "theory/lockstep.hpp"
+#include "theory/pair_stationary.hpp"
 #include "theory/trajectory.hpp"
 
 namespace netspread {
@@ -24,7 +27,8 @@ bool is_left_unaided(const Process& process, State state) {
 }
 
 /// Sets the ceiling to 0 for nodes that no chain of contacts leads to from a seed.
-void keep_reached(const Process& process, std::vector<NodeId> seeds, std::vector<double>& ceiling) {
+void keep_reached(const Loop& loop, std::vector<NodeId> seeds, std::vector<double>& ceiling) {
+  const Process& process = *loop.process;
   const Adjacency& out = process.network->out;
   std::vector<bool> reached(ceiling.size());
   for (const NodeId node : seeds) reached[node] = true;
@@ -33,7 +37,7 @@ void keep_reached(const Process& process, std::vector<NodeId> seeds, std::vector
     for (ArcId arc = out.offsets[node]; arc < out.offsets[node + 1]; ++arc) {
       const NodeId target = out.ends[arc];
       if (reached[target] || ceiling[target] == 0) continue;
-      if (process.along(process.contacts[0], node, target, arc) == 0) continue;
+      if (process.along(loop.contact(), node, target, arc) == 0) continue;
       reached[target] = true;
       seeds.push_back(target);
     }
@@ -41,19 +45,91 @@ void keep_reached(const Process& process, std::vector<NodeId> seeds, std::vector
   for (NodeId node = 0; node < ceiling.size(); ++node) ceiling[node] *= reached[node] ? 1 : 0;
 }
 
-std::vector<double> solve_from_seeds(const Process& process, EndemicEquations& equations,
-                                     std::vector<NodeId> seeds, const Mixing* pool,
-                                     const Control& control) {
-  if (pool != nullptr) {
-    std::vector<double> seeded(pool->classes().count());
-    for (const NodeId node : seeds) seeded[pool->classes().of_node[node]] = 1;
-    if (pool->pooled(seeded) == 0) return std::vector<double>(equations.ceiling.size());
-    return solve_in_pool(equations, *pool, control);
+/// Where the starts end up without any further infection, if their ways there all end.
+std::optional<Chances> recovered(const Process& process, const Chances& start) {
+  const NodeId nodes = process.network->node_count();
+  Chances chances(process.state_count(), std::vector<double>(nodes));
+  chances[0].assign(nodes, 1);
+  for (State state = 1; state < static_cast<State>(chances.size()); ++state) {
+    if (*std::max_element(start[state].begin(), start[state].end()) == 0) continue;
+    if (is_left_unaided(process, state)) {
+      if (!all_finite(LifeCourse(process).times(state))) return std::nullopt;
+      continue;
+    }
+    chances[state] = start[state];  // the immune of SIS
+    for (NodeId node = 0; node < nodes; ++node) chances[0][node] -= start[state][node];
   }
-  keep_reached(process, std::move(seeds), equations.ceiling);
-  std::vector<double> x = equations.highest();
-  EndemicSolver(stationary_tolerance, control).solve(equations, x);
-  return x;
+  return chances;
+}
+
+/// The nodes that may be infectious for this loop, at the start or later by themselves.
+std::vector<NodeId> seeds_of(const Loop& loop, const Chances& start) {
+  std::vector<NodeId> seeds;
+  for (State state = 1; state < static_cast<State>(start.size()); ++state) {
+    if (!is_left_unaided(*loop.process, state)) continue;
+    const NodeValues infectious = LifeCourse(*loop.process).times(state)[loop.contact().by];
+    for (NodeId node = 0; node < start[state].size(); ++node) {
+      if (start[state][node] > 0 && infectious[node] > 0) seeds.push_back(node);
+    }
+  }
+  return seeds;
+}
+
+/// Only the `healthy` part of each node can join in.
+EndemicEquations equations_on_reach(const Loop& loop, const Chances& start,
+                                    const std::vector<double>& healthy) {
+  EndemicEquations equations = loop.on_network();
+  for (NodeId node = 0; node < healthy.size(); ++node) equations.ceiling[node] *= healthy[node];
+  keep_reached(loop, seeds_of(loop, start), equations.ceiling);
+  return equations;
+}
+
+/// The chance of each node to be infectious, if this loop were the only one.
+std::vector<double> solve_alone(const Loop& loop, const Chances& start,
+                                const std::vector<double>& healthy, const Mixing* pool,
+                                const Control& control) {
+  if (pool == nullptr) {
+    const EndemicEquations equations = equations_on_reach(loop, start, healthy);
+    std::vector<double> x = equations.highest();
+    EndemicSolver(stationary_tolerance, control).solve(equations, x);
+    return x;
+  }
+  std::vector<double> seeded(pool->classes().count());
+  for (const NodeId node : seeds_of(loop, start)) seeded[pool->classes().of_node[node]] = 1;
+  if (pool->pooled(seeded, loop.index) == 0) return std::vector<double>(healthy.size());
+  EndemicEquations equations = loop.without_arcs();
+  for (NodeId node = 0; node < healthy.size(); ++node) equations.ceiling[node] *= healthy[node];
+  return solve_in_pool(equations, *pool, control, loop.index);
+}
+
+/// Shares out each node among the states of the loop, given its chance `x` to be infectious.
+void add_loop(const Loop& loop, const std::vector<double>& x, Chances& chances) {
+  for (NodeId node = 0; node < x.size(); ++node) {
+    for (State state = 1; state < static_cast<State>(chances.size()); ++state) {
+      const double chance = x[node] * loop.times[state][node] / loop.times[loop.contact().by][node];
+      chances[state][node] += chance;
+      chances[0][node] = std::max(0.0, chances[0][node] - chance);
+    }
+  }
+}
+
+/// A rival only ever lowers a strain, so one that dies out alone leaves the field to the others.
+std::optional<Chances> solve_strains(const std::vector<Loop>& strains, const Chances& start,
+                                     const Mixing* pool, const Control& control) {
+  std::optional<Chances> chances = recovered(*strains[0].process, start);
+  if (!chances) return std::nullopt;
+  const std::vector<double> healthy = (*chances)[0];
+  bool taken = false;
+  for (const Loop& loop : strains) {
+    for (NodeId node = 0; node < healthy.size(); ++node) {
+      if (loop.times[loop.contact().by][node] == 0) return std::nullopt;  // x says nothing of it
+    }
+    const std::vector<double> x = solve_alone(loop, start, healthy, pool, control);
+    if (*std::max_element(x.begin(), x.end()) == 0) continue;
+    if (std::exchange(taken, true)) return std::nullopt;
+    add_loop(loop, x, *chances);
+  }
+  return chances;
 }
 
 /// Whether nothing has moved much, and no state is growing from small beginnings.
@@ -89,11 +165,23 @@ double slowest_reaction(const Equations& equations) {
 }  // namespace
 
 std::optional<Loop> Loop::of(const Process& process) {
-  if (process.contacts.size() != 1 || is_left_unaided(process, 0)) return std::nullopt;
-  const Contact& contact = process.contacts[0];
-  if (contact.from != 0 || contact.by == 0) return std::nullopt;
-  Loop loop{&process, LifeCourse(process).times(contact.to)};
-  return all_finite(loop.times) ? std::optional(std::move(loop)) : std::nullopt;
+  std::vector<Loop> loops = strains(process);
+  return loops.size() == 1 ? std::optional(std::move(loops[0])) : std::nullopt;
+}
+
+std::vector<Loop> Loop::strains(const Process& process) {
+  if (is_left_unaided(process, 0)) return {};
+  std::vector<Loop> loops;
+  for (const Contact& contact : process.contacts) {
+    if (contact.from != 0 || contact.by == 0) return {};
+    Loop loop{&process, LifeCourse(process).times(contact.to), loops.size()};
+    if (!all_finite(loop.times)) return {};
+    for (const Contact& other : process.contacts) {
+      if (&other != &contact && loop.times[other.by].max() > 0) return {};
+    }
+    loops.push_back(std::move(loop));
+  }
+  return loops;
 }
 
 EndemicEquations Loop::without_arcs() const {
@@ -101,7 +189,7 @@ EndemicEquations Loop::without_arcs() const {
   for (NodeId node = 0; node < process->network->node_count(); ++node) {
     double round = 0;
     for (const NodeValues& time : times) round += time[node];
-    equations.ceiling.push_back(times[process->contacts[0].by][node] / round);
+    equations.ceiling.push_back(times[contact().by][node] / round);
     equations.turnover.push_back(1 / round);
   }
   return equations;
@@ -110,7 +198,7 @@ EndemicEquations Loop::without_arcs() const {
 EndemicEquations Loop::on_network() const {
   EndemicEquations equations = without_arcs();
   equations.sources = &process->network->in();
-  equations.strengths = strengths_by_target(*process, process->contacts[0]);
+  equations.strengths = strengths_by_target(*process, contact());
   return equations;
 }
 
@@ -119,19 +207,20 @@ double Loop::infected_per_infectious(NodeId node) const {
   for (const State state : states_below(times.size())) {
     infected += process->model.infected(state) ? times[state][node] : 0;
   }
-  return infected / times[process->contacts[0].by][node];
+  return infected / times[contact().by][node];
 }
 
 std::vector<double> solve_in_pool(const EndemicEquations& equations, const Mixing& pool,
-                                  const Control& control) {
+                                  const Control& control, std::size_t contact) {
   const Classes& classes = pool.classes();
   std::vector<double> levels(classes.count());
   const auto grows = [&](double pooled) {
     control.check();
     for (NodeId each = 0; each < levels.size(); ++each) {
-      levels[each] = equations.level(classes.first[each], pool.pull_from_pool(each, pooled));
+      levels[each] =
+          equations.level(classes.first[each], pool.pull_from_pool(each, pooled, contact));
     }
-    return pool.pooled(levels) > pooled * (1 + 1e-13);
+    return pool.pooled(levels, contact) > pooled * (1 + 1e-13);
   };
   double low = 0, high = 1;
   for (int halving = 0; halving < 100; ++halving) {
@@ -147,51 +236,43 @@ std::vector<double> solve_in_pool(const EndemicEquations& equations, const Mixin
 
 std::optional<Chances> stationary_loop(const Process& process, const Chances& start,
                                        const Mixing* pool, const Control& control) {
+  const std::vector<Loop> strains = Loop::strains(process);
+  if (strains.empty()) return std::nullopt;
+  if (!can_run_in_step(process)) return solve_strains(strains, start, pool, control);
+  Mixing mixing =
+      pool != nullptr ? *pool : Mixing::individual(process, alike_nodes(process, {}, start));
+  const Aftermath left = follow_waves(
+      *mean_field_equations(process, std::move(mixing), start, /*track_never_infected=*/false),
+      control);
+  std::optional<Chances> chances = solve_strains(strains, left.chances, pool, control);
+  if (chances) left.confirm(*chances, process.model);
+  return chances;
+}
+
+std::optional<Chances> stationary_pairs(const Process& process, const Chances& start,
+                                        const Control& control) {
   const auto loop = Loop::of(process);
-  if (!loop) return std::nullopt;
-  const NodeId nodes = process.network->node_count();
-  const State by = process.contacts[0].by;
-  Chances chances(process.state_count(), std::vector<double>(nodes));
-  chances[0].assign(nodes, 1);
-  std::vector<NodeId> seeds;
-  for (State state = 1; state < static_cast<State>(chances.size()); ++state) {
-    if (*std::max_element(start[state].begin(), start[state].end()) == 0) continue;
-    if (!is_left_unaided(process, state)) {  // the immune of SIS
-      chances[state] = start[state];
-      for (NodeId node = 0; node < nodes; ++node) chances[0][node] -= start[state][node];
-      continue;
-    }
-    const std::vector<NodeValues> times = LifeCourse(process).times(state);
-    if (!all_finite(times)) return std::nullopt;
-    for (NodeId node = 0; node < nodes; ++node) {
-      if (start[state][node] * times[by][node] > 0) seeds.push_back(node);
-    }
-  }
-  EndemicEquations equations = pool == nullptr ? loop->on_network() : loop->without_arcs();
-  for (NodeId node = 0; node < nodes; ++node) equations.ceiling[node] *= chances[0][node];
-  const std::vector<double> x =
-      solve_from_seeds(process, equations, std::move(seeds), pool, control);
-  for (NodeId node = 0; node < nodes; ++node) {
-    if (loop->times[by][node] == 0) return std::nullopt;  // x says nothing of such a node
-    for (State state = 1; state < static_cast<State>(chances.size()); ++state) {
-      const double chance = x[node] * loop->times[state][node] / loop->times[by][node];
-      chances[state][node] += chance;
-      chances[0][node] = std::max(0.0, chances[0][node] - chance);
-    }
-  }
+  if (!loop || !is_sis(process) || can_run_in_step(process)) return std::nullopt;
+  std::optional<Chances> chances = recovered(process, start);
+  if (!chances) return std::nullopt;
+  add_loop(*loop, solve_pairs(equations_on_reach(*loop, start, (*chances)[0]), control), *chances);
   return chances;
 }
 
 Chances stationary_by_waiting(Equations& equations, const Control& control) {
+  const Aftermath left =
+      can_run_in_step(equations.process) ? follow_waves(equations, control) : Aftermath();
   Trajectory path(equations, control);
   std::vector<double> then = path.now();
   for (double look_at = 2 * slowest_reaction(equations); !path.exhausted();) {
     path.step();
-    if (path.time() > 1000) path.damp();
+    if (path.time() > left.time + 1000) path.damp();
     if (path.time() < look_at) continue;
     // The last step counts too, as two looks can catch a swing at the same point.
     if (rests(equations, then, path.now()) && rests(equations, path.before(), path.now())) {
-      return equations.node_chances(path.now());
+      Chances chances = equations.node_chances(path.now());
+      left.confirm(chances, equations.process.model);
+      return chances;
     }
     then = path.now();
     look_at = 1.5 * path.time();

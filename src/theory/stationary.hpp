@@ -15,6 +15,11 @@ inline constexpr double stationary_tolerance = 1e-11;
 /// SIS, SIRS and SEIRS. Its stationary state needs only the mean times on the way.
 struct Loop {
   static std::optional<Loop> of(const Process& process);
+  /// One for each contact, as if it were alone. Empty unless all are loops, and none leads to a
+  /// state that infects for another.
+  static std::vector<Loop> strains(const Process& process);
+
+  const Contact& contact() const { return process->contacts[index]; }
 
   /// With everyone taking part. The arcs are left for on_network() or a pool to supply.
   EndemicEquations without_arcs() const;
@@ -25,16 +30,22 @@ struct Loop {
 
   const Process* process;
   std::vector<NodeValues> times;  // in each state, for each round
+  std::size_t index = 0;          // of the contact
 };
 
 /// The chance of each node to be infectious. `equations` has no arcs.
 std::vector<double> solve_in_pool(const EndemicEquations& equations, const Mixing& pool,
-                                  const Control& control);
+                                  const Control& control, std::size_t contact = 0);
 
-/// As [state][node], if the model is a Loop: on the network, or in a pool. Nodes that the starts
-/// can't reach stay healthy. Throws NotConverged.
+/// As [state][node], if the model is a Loop, or has strains of which at most one could last alone:
+/// on the network, or in a pool. Nodes that the starts can't reach stay healthy. Throws
+/// NotConverged.
 std::optional<Chances> stationary_loop(const Process& process, const Chances& start,
                                        const Mixing* pool, const Control& control);
+
+/// The same for SIS in the pair approximation, unless recovery can be certain or impossible.
+std::optional<Chances> stationary_pairs(const Process& process, const Chances& start,
+                                        const Control& control);
 
 /// For any model, by following the equations until they rest. Throws NotConverged.
 Chances stationary_by_waiting(Equations& equations, const Control& control);

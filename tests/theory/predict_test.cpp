@@ -307,6 +307,104 @@ TEST(Predict, StationaryStatesOfSpecialNetworks) {
             0);
 }
 
+TEST(Predict, ALongDirectedCycleRestsNearItsThreshold) {
+  std::string ring = "source,target,weight\n";  // the weights multiply to 1
+  for (int node = 0; node < 400; ++node)
+    ring += fmt::format("{},{},{}\n", node, (node + 1) % 400, node % 2 == 0 ? 2 : 0.5);
+  const Options options = {
+      {"network", file_with(ring)}, {"directed", "true"}, {"weight", "weight"}, {"model", "sis"},
+      {"time", "continuous"},       {"gamma", "1"},       {"until", "0"}};
+  EXPECT_EQ(predicted(with(options, {{"beta", "1"}}), "/stationary/I/mean"), 0);
+  const double beta = 1.00001, excess = beta * beta - 1;
+  EXPECT_NEAR(predicted(with(options, {{"beta", "1.00001"}}), "/stationary/I/mean"),
+              200 * excess / beta * (1 / (beta + 2) + 1 / (beta + 0.5)), 1e-9);
+}
+
+TEST(Predict, PairsRestAtTheClosedFormOfARegularNetwork) {
+  for (const double beta : {0.09, 0.1, 0.10001, 0.3}) {
+    const double level = predicted({{"network", "regular:n=20,degree=3"},
+                                    {"model", "sis"},
+                                    {"method", "pair"},
+                                    {"time", "continuous"},
+                                    {"beta", fmt::format("{}", beta)},
+                                    {"gamma", "0.2"},
+                                    {"until", "0"}},
+                                   "/stationary/I/mean");
+    EXPECT_NEAR(level, 20 * std::max(0.0, (10 * beta - 1) / (10 * beta - 1.0 / 3)),
+                beta > 0.1 ? 1e-9 : 0);
+  }
+}
+
+TEST(Predict, PairCurvesEndAtTheStationaryState) {
+  for (std::uint32_t trial = 0; trial < 8; ++trial) {
+    Random random(1, "pairs", trial);
+    const Output output =
+        run("predict", {{"network", random_edges(random, 12, trial % 2 == 0 ? 24 : 2)},
+                        {"directed", trial % 2 == 0 ? "true" : "false"},
+                        {"time", trial < 2 ? "continuous" : "discrete"},
+                        {"weight", "weight"},
+                        {"model", "sis"},
+                        {"method", "pair"},
+                        {"beta", "0.8"},
+                        {"gamma", "uniform:0.05,0.95"},
+                        {"immune", "nodes:11"},
+                        {"until", "1000"},
+                        {"every", "1000"}});
+    EXPECT_THAT(output.table("nodes").numbers("p_I"),
+                Pointwise(DoubleNear(1e-6), output.table("nodes").numbers("stationary_I")))
+        << trial;
+  }
+}
+
+TEST(Predict, StrainsThatDieOutAloneAreExactlyZero) {
+  for (const char* method : {"individual", "well-mixed"}) {
+    const Options options = {{"network", "regular:n=20,degree=4"},
+                             {"model", "two-strain"},
+                             {"method", method},
+                             {"time", "continuous"},
+                             {"beta", "0.25"},
+                             {"gamma", "1"},
+                             {"until", "0"}};
+    EXPECT_EQ(predicted(options, "/stationary/S/mean"), 20);
+    const Output output = run("predict", with(options, {{"set", "beta2=0.5"}}));
+    EXPECT_EQ(number_at(output, "/stationary/I1/mean"), 0);
+    EXPECT_NEAR(number_at(output, "/stationary/I2/mean"), 10, 1e-9);
+  }
+}
+
+TEST(Predict, AWaveInLockstepLeavesNoInfectionBehind) {
+  const Options wave = {{"network", file_with("a b\nb c\nb d\nd e\n")},
+                        {"model", "sirs"},
+                        {"beta", "1"},
+                        {"gamma", "1"},
+                        {"omega", "1"},
+                        {"infect", "nodes:a"},
+                        {"until", "0"}};
+  EXPECT_EQ(predicted(wave, "/stationary/S/mean"), 5);
+  EXPECT_GT(predicted(with(wave, {{"infect", "random:1"}}), "/stationary/I/mean"), 0.5);
+  const Options everyone = {{"network", "complete:n=5"},
+                            {"model", "sis"},
+                            {"beta", "0.5"},
+                            {"infectious_period", "fixed:2"},
+                            {"infect", "random:5"}};
+  for (const char* method : {"individual", "degree", "well-mixed"}) {
+    EXPECT_EQ(predicted(with(everyone, {{"method", method}}), "/stationary/I/mean"), 0);
+  }
+}
+
+TEST(Predict, AWaveThatGoesRoundForEverHasNoStationaryState) {
+  const Output output = run("predict", {{"network", file_with("a b\nb c\nc d\nd a\n")},
+                                        {"directed", "true"},
+                                        {"model", "sirs"},
+                                        {"beta", "1"},
+                                        {"gamma", "1"},
+                                        {"omega", "1"},
+                                        {"infect", "nodes:a"}});
+  EXPECT_EQ(number_at(output, "/final/I/mean"), 1);
+  EXPECT_TRUE(output.summary["stationary"].is_null());
+  EXPECT_THAT(output.summary["warnings"].dump(), HasSubstr("swing for ever"));
+}
+
 TEST(Predict, EnronStationaryState) {
   SKIP_WITHOUT_DATA();
   const Options sis = enron({{"model", "sis"}, {"beta", "0.05"}, {"gamma", "0.5"}, {"until", "0"}});
