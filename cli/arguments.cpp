@@ -86,6 +86,17 @@ void refuse_extra_words(const Command& command, const std::vector<std::string>& 
   if (!word.starts_with('-')) {
     refuse("{} is one word too many; see netspread {} --help", quote(word), command.name);
   }
+  std::vector<std::string> of_simulate;
+  for (const OptionInfo& info : find_command("simulate").options) {
+    const auto names_it = [&](const std::string& extra) {
+      return extra.substr(0, extra.find('=')) == flag_name(info.name);
+    };
+    if (std::ranges::any_of(extras, names_it)) of_simulate.push_back(flag_name(info.name));
+  }
+  if (!of_simulate.empty()) {
+    refuse("{} has no use for these options of simulate; leave out {}", command.name,
+           join(of_simulate));
+  }
   NearestNames nearest(word);
   for (const OptionInfo& info : joined({command.options, common_options()})) {
     if (info.kind != OptionKind::operand) nearest.consider(flag_name(info.name));

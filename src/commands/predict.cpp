@@ -4,7 +4,6 @@
 #include "model/read_process.hpp"
 #include "report/prediction.hpp"
 #include "simulate/plan.hpp"
-#include "theory/idle_options.hpp"
 
 namespace netspread {
 namespace {
@@ -31,7 +30,6 @@ Output run_predict(Request& request) {
   if (!grid.until && process.can_go_on_for_ever()) grid.until = 100;
   const Groups groups = read_groups(network, request);
   const Starts starts = read_starts(process.model, network, request);
-  note_idle_options(idle_run_options(), "it comes from equations, without random runs", request);
   request.refuse_unread();
   return report_prediction(method, process, starts, groups, grid,
                            predict(method, process, starts, groups, grid, request));
@@ -51,8 +49,7 @@ Command predict_command() {
   };
   return {"predict", "What do the equations say, without simulating?",
           "netspread predict contacts.csv --model sis --beta 0.05 --gamma 0.5 --infect random:5",
-          joined({network_options(), model_options(), start_options(), own, idle_run_options()}),
-          run_predict};
+          joined({network_options(), model_options(), start_options(), own}), run_predict};
 }
 
 }  // namespace netspread

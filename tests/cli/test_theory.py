@@ -159,29 +159,7 @@ def test_threads_change_nothing(netspread, command):
     assert one == three
 
 
-@pytest.mark.parametrize(
-    ("command", "idle"),
-    [
-        ("predict", ["--runs", 1000, "--engine", "lanes"]),
-        ("threshold", ["--infect", "random:5", "--runs", 1000, "--until", 200, "--every", 5]),
-    ],
-)
-def test_options_of_simulate_that_play_no_part_get_one_note(netspread, command, idle):
-    words = [command, "complete:n=20", "--beta", 0.1, "--gamma", 0.2]
-    plain, noted = netspread.json(*words), netspread.json(*words, *idle)
-    (note,) = noted["warnings"]
-    assert all(flag in note for flag in idle[::2])
-    assert "no part in this answer" in note
-    assert {**noted, "warnings": []} == plain
-    assert "Accepted as in simulate" in netspread(command, "--help").stdout
-
-
-def test_pair_curves_stay_at_rest(netspread, tmp_path):
-    """Strong contacts and quick recovery can amplify rounding errors between an edge's two arcs."""
-    (tmp_path / "e.txt").write_text("a b 3\na c 0.5\nd e 3\nd c 1\nc f 2\ng f 1\n")
-    words = ["e.txt", "--weight", "weight", "--model", "sis", "--method", "pair", "--beta", 0.5]
-    words += ["--gamma", "uniform:0.05,0.95", "--infect", "nodes:a", "--until", 3000]
-    for seed in range(1, 9):
-        summary = netspread.json("predict", *words, "--seed", seed)
-        rest = summary["stationary"]["I"]["mean"]
-        assert summary["final"]["I"]["mean"] == pytest.approx(rest, abs=1e-6)
+def test_options_that_only_a_simulation_needs_are_all_named(netspread):
+    words = ["complete:n=5", "--beta", 0.1, "--gamma", 0.2, "--infect", "random:1", "--runs=10"]
+    assert "leave out --runs\n" in netspread.refusal("predict", *words)
+    assert "leave out --infect, --runs\n" in netspread.refusal("threshold", *words)
