@@ -3,7 +3,6 @@
 import gzip
 import math
 import random
-import statistics
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -11,30 +10,41 @@ from typing import Any
 import EoN
 import networkx as nx
 import numpy as np
-from harness import SCRATCH, Row, cpu_time, data_file, duration, netspread, require_close, speedup
+from harness import (
+    SCRATCH,
+    Row,
+    Timed,
+    call,
+    command,
+    data_file,
+    duration,
+    in_turns,
+    netspread,
+    require_close,
+    speedup,
+)
 
 CONTINUOUS = ["--time", "continuous"]
 
 
-def time_per_run(words: list[Any], runs: int, repeats: int = 2) -> tuple[float, dict[str, Any]]:
-    """CPU time for each run beyond the first, which leaves out reading the network."""
-    first = netspread("simulate", *words, *CONTINUOUS, "--runs", 1, repeats=repeats)
-    more = netspread("simulate", *words, *CONTINUOUS, "--runs", 1 + runs, repeats=repeats)
-    return (more.cpu - first.cpu) / runs, more.summary
+def one_and_more(words: list[Any], runs: int) -> list[Callable[[], Timed]]:
+    """The difference between these two leaves out reading the network."""
+    return [command("simulate", *words, *CONTINUOUS, "--runs", count) for count in (1, 1 + runs)]
 
 
 def beside_eon(
     workload: str,
-    ours: tuple[float, dict[str, float]],
+    words: list[Any],
+    runs: int,
     peer_run: Callable[[], float],
-    peer_runs: int,
     target: float | None = None,
 ) -> Row:
-    seconds, outcome = ours
-    total, answers = cpu_time(lambda: [peer_run() for _ in range(peer_runs)])
-    margin = 4.5 * math.hypot(outcome["se"], outcome["sd"] / math.sqrt(peer_runs))
-    require_close(workload, outcome["mean"], statistics.mean(answers), margin)
-    return speedup(workload, seconds, "EoN", total / peer_runs, target)
+    """Each turn of the peer is a single run, and `runs` of ours take about as long."""
+    first, more, peer = in_turns(*one_and_more(words, runs), call(peer_run))
+    outcome = more.summary["final"]["I"] if "sis" in words else more.summary["ever_infected"]
+    margin = 4.5 * math.hypot(outcome["se"], outcome["sd"])
+    require_close(workload, outcome["mean"], peer.summary["answer"], margin)
+    return speedup(workload, (more.cpu - first.cpu) / runs, "EoN", peer.cpu, target)
 
 
 def read_graph(path: Path) -> nx.Graph:
@@ -51,25 +61,23 @@ def sir_row(name: str, path: Path, graph: nx.Graph, beta: float, target: float |
     starts = top_nodes(graph, 10)
     infect = "nodes:" + ",".join(map(str, starts))
     words = [path, "--largest-component", "--beta", beta, "--gamma", 1, "--infect", infect]
-    seconds, summary = time_per_run(words, 300)
     return beside_eon(
         f"Continuous SIR, {name}",
-        (seconds, summary["ever_infected"]),
+        words,
+        200,
         lambda: EoN.fast_SIR(graph, beta, 1, initial_infecteds=starts)[3][-1],
-        3,
         target,
     )
 
 
 def sis_row(path: Path, graph: nx.Graph) -> Row:
     words = [path, "--largest-component", "--model", "sis", "--beta", 0.1, "--gamma", 1]
-    seconds, summary = time_per_run([*words, "--infect", "top:1685", "--until", 20], 40)
     starts = top_nodes(graph, 1685)
     return beside_eon(
         "Continuous SIS, Enron",
-        (seconds, summary["final"]["I"]),
+        [*words, "--infect", "top:1685", "--until", 20],
+        300,
         lambda: EoN.fast_SIS(graph, 0.1, 1, initial_infecteds=starts, tmax=20)[2][-1],
-        1,
         200,
     )
 
@@ -78,18 +86,17 @@ def gamma_row(path: Path, graph: nx.Graph, shape: float) -> Row:
     words = [path, "--largest-component", "--infect", "top:10"]
     words += ["--transmission-delay", f"gamma:shape={shape},mean=2"]
     words += ["--infectious-period", "gamma:shape=3,mean=1"]
-    seconds, summary = time_per_run(words, 200)
     starts = top_nodes(graph, 10)
     return beside_eon(
         f"SIR with gamma periods and delays of shape {shape}, Enron",
-        (seconds, summary["ever_infected"]),
+        words,
+        200,
         lambda: EoN.fast_nonMarkov_SIR(
             graph,
             trans_time_fxn=lambda source, target: random.gammavariate(shape, 2 / shape),
             rec_time_fxn=lambda node: random.gammavariate(3, 1 / 3),
             initial_infecteds=starts,
         )[3][-1],
-        3,
         200,
     )
 
@@ -101,10 +108,10 @@ def lattice_row() -> Row:
     return sir_row("a lattice of 22,500", path, graph, 3, None)
 
 
-def scaling_row(model: str, more: list[Any]) -> Row:
+def scaling_row(model: str, starts: list[Any]) -> Row:
     def words(nodes: int) -> list[Any]:
         network = f"erdos-renyi:n={nodes},degree=6"
-        return [network, "--model", model, "--beta", 0.4, "--gamma", 1, *more]
+        return [network, "--model", model, "--beta", 0.4, "--gamma", 1, *starts]
 
     small, large = 100_000, 10_000_000
     logged = netspread(
@@ -112,10 +119,10 @@ def scaling_row(model: str, more: list[Any]) -> Row:
     )
     events_per_node = logged.summary["log"]["events"] / small
     costs, shares = [], []
-    for nodes, runs, repeats in ((small, 60, 2), (large, 3, 1)):
-        seconds, summary = time_per_run(words(nodes), runs, repeats)
-        costs.append(seconds / (events_per_node * nodes))
-        shares.append(summary["ever_infected"]["mean"] / nodes)
+    for nodes, runs in ((small, 200), (large, 2)):
+        first, more = in_turns(*one_and_more(words(nodes), runs), rounds=3)
+        costs.append((more.cpu - first.cpu) / (runs * events_per_node * nodes))
+        shares.append(more.summary["ever_infected"]["mean"] / nodes)
     require_close(f"{model} at both sizes", shares[0], shares[1], 0.01)
     ratio = costs[1] / costs[0]
     return Row(

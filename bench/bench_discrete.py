@@ -7,7 +7,19 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from harness import ROOT, SCRATCH, Row, duration, memory, netspread, require_close, speedup, timed
+from harness import (
+    ROOT,
+    SCRATCH,
+    Row,
+    command,
+    duration,
+    in_turns,
+    memory,
+    netspread,
+    require_close,
+    speedup,
+    timed,
+)
 from networks import Edges, degrees, edges_of, enron_edges
 
 
@@ -128,9 +140,9 @@ def small_outbreak() -> Row:
             "--engine",
             "frontier",
         ]
-        many = netspread(*job, "--runs", 2 * 10**6, repeats=2)
+        many = netspread(*job, "--runs", 2 * 10**6, repeats=5)
         require_close("small outbreak", many.summary["ever_infected"]["mean"], 10, 2.5)
-        seconds.append((many.cpu - netspread(*job, "--runs", 1, repeats=2).cpu) / (2 * 10**6))
+        seconds.append((many.cpu - netspread(*job, "--runs", 1).cpu) / (2 * 10**6))
     large, small = seconds
     return Row(
         "12-node outbreak among a million nodes",
@@ -159,7 +171,7 @@ def two_threads() -> Row:
         "--runs",
         1024,
     ]
-    one, two = (netspread(*job, threads=threads, repeats=2).wall for threads in (1, 2))
+    one, two = (run.wall for run in in_turns(command(*job), command(*job, threads=2)))
     return speedup("SIS, 1,024 runs on two threads, wall time", two, "one thread", one, 1.8)
 
 

@@ -11,7 +11,7 @@ from cynetdiff.utils import (
     networkx_to_lt_model,
     set_activation_weighted_cascade,
 )
-from harness import ROOT, SCRATCH, Row, cpu_time, netspread, require_close, speedup, timed
+from harness import ROOT, SCRATCH, Row, call, command, in_turns, require_close, speedup, timed
 from networks import Edges, degrees, edges_of, enron_edges
 
 
@@ -28,39 +28,27 @@ def peer_model(edges: Edges, options: str) -> tuple[Any, dict[Any, int]]:
 def cascade(name: str, edges: Edges, options: str, starts: list[int], large: bool) -> Row:
     file = SCRATCH / "social.csv"
     np.savetxt(file, edges, fmt="%d", delimiter=",", header="source,target", comments="")
-    runs, peer_runs = (8192, 300) if large else (200_000, 5000)
+    runs, peer_runs = (8192, 300) if large else (200_000, 20_000)
     infect = "nodes:" + ",".join(map(str, starts))
-    ours = netspread(
-        "simulate", file, "--model", *options.split(), "--infect", infect, "--runs", runs, repeats=2
-    )
+    words = ["simulate", file, "--model", *options.split(), "--infect", infect, "--runs", runs]
     model, index = peer_model(edges, options)
     # This call keeps the peer's loop over runs out of Python.
     peer_loop = partial(
         model.compute_marginal_gains, [index[node] for node in starts], [], peer_runs
     )
-    seconds, gains = cpu_time(peer_loop)
+    ours, peer = in_turns(command(*words), call(lambda: peer_loop()[0]), rounds=3)
     reach = ours.summary["ever_infected"]
-    require_close(name, reach["mean"], gains[0], 5 * reach["sd"] / peer_runs**0.5)
+    require_close(name, reach["mean"], peer.summary["answer"], 5 * reach["sd"] / peer_runs**0.5)
     name += f", reaching {reach['mean']:,.0f}"
-    return speedup(name, ours.cpu / runs, "CyNetDiff", seconds / peer_runs, 10 if large else 1)
+    return speedup(name, ours.cpu / runs, "CyNetDiff", peer.cpu / peer_runs, 10 if large else 1)
 
 
 def bitstring(threshold: int) -> Row:
     network, runs = "watts-strogatz:n=4096,degree=4,rewire=0.1", 5
-    literal = timed([ROOT / "build" / "tests" / "literal_bitstring", network, threshold, runs])
-    ours = netspread(
-        "simulate",
-        network,
-        "--model",
-        "bitstring",
-        "--set",
-        f"threshold={threshold}",
-        "--infect",
-        "random:0",
-        "--runs",
-        100,
-        repeats=1,
-    )
+    slow = [ROOT / "build" / "tests" / "literal_bitstring", network, threshold, runs]
+    words = ["simulate", network, "--model", "bitstring", "--set", f"threshold={threshold}"]
+    words += ["--infect", "random:0", "--runs", "100"]
+    ours, literal = in_turns(command(*words), partial(timed, slow), rounds=3)
     dead = ours.summary["final"]["D"]
     require_close("bit strings", dead["mean"], literal.summary["dead"], 5 * dead["sd"] / runs**0.5)
     name = f"Bit strings, 4,096-node small world, U = {threshold}"

@@ -6,7 +6,7 @@ import os
 import shutil
 from pathlib import Path
 
-from harness import PROGRAM, SCRATCH, Row, Timed, duration, require_close, speedup, timed
+from harness import PROGRAM, SCRATCH, Row, Timed, duration, in_turns, require_close, speedup, timed
 
 FOLDER = SCRATCH / "study"
 OUT = FOLDER / "out"
@@ -85,13 +85,17 @@ def many_points() -> Row:
 
 def two_ranks(workload: str, path: Path) -> Row:
     """Wall time, including the start of MPI."""
-    walls, tables = [], []
-    for ranks in (1, 2):
-        walls.append(run(path, ranks).wall)
+    tables = []
+
+    def run_on(ranks: int) -> Timed:
+        done = run(path, ranks)
         tables.append({file.name: file.read_bytes() for file in OUT.glob("*.csv")})
-    if tables[0] != tables[1]:
+        return done
+
+    one, two = in_turns(lambda: run_on(1), lambda: run_on(2), rounds=3)
+    if any(each != tables[0] for each in tables):
         raise RuntimeError(f"{workload}: two ranks wrote other tables than one")
-    return speedup(workload, walls[1], "one rank", walls[0], 1.7)
+    return speedup(workload, two.wall, "one rank", one.wall, 1.7)
 
 
 def rows() -> list[Row]:

@@ -36,11 +36,11 @@ class Timed:
     summary: dict[str, Any]
 
 
-def timed(command: list[Any]) -> Timed:
+def timed(program: list[Any]) -> Timed:
     """Runs a program that prints JSON."""
     with tempfile.TemporaryFile() as errors, tempfile.NamedTemporaryFile("r") as peak:
         # A child's peak starts from its parent's size, so a small parent stands in between.
-        words = ["/usr/bin/time", "-f", "%M", "-o", peak.name, *map(str, command)]
+        words = ["/usr/bin/time", "-f", "%M", "-o", peak.name, *map(str, program)]
         start = time.perf_counter()
         with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=errors) as child:
             assert child.stdout is not None
@@ -56,8 +56,29 @@ def timed(command: list[Any]) -> Timed:
 
 def netspread(*words: Any, threads: int = 1, repeats: int = 3) -> Timed:
     """The quickest of a few runs of a command, with seed 1."""
-    command = [PROGRAM, *words, "--seed", 1, "--threads", threads, "--json"]
-    return min((timed(command) for _ in range(repeats)), key=lambda run: run.wall)
+    program = [PROGRAM, *words, "--seed", 1, "--threads", threads, "--json"]
+    return min((timed(program) for _ in range(repeats)), key=lambda run: run.wall)
+
+
+def in_turns(*works: Callable[[], Timed], rounds: int = 5) -> list[Timed]:
+    """The quickest run of each. They take turns, as a shared machine's speed drifts."""
+    runs = [[work() for work in works] for _ in range(rounds)]
+    return [min(each, key=lambda run: run.wall) for each in zip(*runs, strict=True)]
+
+
+def command(*words: Any, threads: int = 1) -> Callable[[], Timed]:
+    """One run of netspread, for in_turns()."""
+    return lambda: netspread(*words, threads=threads, repeats=1)
+
+
+def call(work: Callable[[], float]) -> Callable[[], Timed]:
+    """A call in this process, for in_turns(). Its summary has the `answer`."""
+
+    def run() -> Timed:
+        seconds, answer = cpu_time(work)
+        return Timed(seconds, seconds, 0, {"answer": answer})
+
+    return run
 
 
 def cpu_time(work: Callable[[], Answer], repeats: int = 1) -> tuple[float, Answer]:
