@@ -63,7 +63,7 @@ class Random {
   }
 
  private:
-  double exponential_edge(std::size_t layer, double x);
+  [[gnu::noinline]] double exponential_edge(std::size_t layer, double x);
 
   static const std::array<double, 257> ziggurat_widths;
   std::array<std::uint64_t, 4> state_{};

@@ -17,6 +17,8 @@ class NodeValues {
 
   bool uniform() const { return values_.size() == 1; }
   double operator[](NodeId node) const { return values_[uniform() ? 0 : node]; }
+  /// One for each node, unless uniform().
+  const double* data() const { return values_.data(); }
   double max() const { return max_; }
   double mean() const;
 

@@ -10,6 +10,7 @@
 #include <stdexcept>
 
 #include "base/error.hpp"
+#include "base/huge_pages.hpp"
 #include "base/text.hpp"
 #include "network/attributes.hpp"
 
@@ -40,7 +41,7 @@ void for_each_listed_arc(const RawNetwork& raw, const Control& control, Visit vi
 }
 
 std::vector<ArcId> listed_offsets(const RawNetwork& raw, const Control& control) {
-  std::vector<ArcId> offsets(raw.labels.size() + 1);
+  auto offsets = on_huge_pages<ArcId>(raw.labels.size() + 1);
   for_each_listed_arc(raw, control, [&](NodeId from, NodeId, std::size_t) { ++offsets[from + 1]; });
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   return offsets;
@@ -50,8 +51,9 @@ std::vector<ArcId> listed_offsets(const RawNetwork& raw, const Control& control)
 template <typename Arc>
 std::vector<Arc> sorted_arcs(const RawNetwork& raw, const std::vector<ArcId>& offsets,
                              const Control& control) {
-  std::vector<Arc> arcs(offsets.back());
-  std::vector<ArcId> next = offsets;
+  auto arcs = on_huge_pages<Arc>(offsets.back());
+  auto next = on_huge_pages<ArcId>(offsets.size());
+  std::ranges::copy(offsets, next.begin());
   for_each_listed_arc(raw, control, [&](NodeId from, NodeId to, [[maybe_unused]] std::size_t row) {
     if constexpr (std::is_same_v<Arc, TracedArc>) {
       arcs[next[from]++] = TracedArc{to} << 32 | row;
@@ -123,7 +125,7 @@ void merge_with_columns(RawNetwork& raw, bool count_rows, const Control& control
                         Network& network) {
   const ArcRuns runs{network.out.offsets,
                      sorted_arcs<TracedArc>(raw, network.out.offsets, control)};
-  network.out.ends.resize(runs.arcs.size());
+  network.out.ends = on_huge_pages<NodeId>(runs.arcs.size());
   std::transform(runs.arcs.begin(), runs.arcs.end(), network.out.ends.begin(), end_of);
   drop_repeated_ends(network.out);
   for (EdgeColumn& listed : raw.edge_columns) {

@@ -7,7 +7,9 @@ namespace netspread {
 ArcTrials::ArcTrials(const Process& process, const Contact& contact)
     : out_(process.network->out),
       contact_(contact),
-      all_alike_(process.depends_on_target_only(contact) && contact.susceptibility.uniform()) {
+      all_alike_(process.depends_on_target_only(contact) && contact.susceptibility.uniform()),
+      by_target_(!contact.susceptibility.uniform() && contact.arc_betas.empty() &&
+                 process.network->weights.empty()) {
   std::vector<double> bounds(all_alike_ ? 1 : out_.node_count());
   if (all_alike_) bounds[0] = process.along(contact, 0, 0, 0);
   if (!process.network->weights.empty()) chances_.resize(out_.arc_count());

@@ -42,11 +42,7 @@ class ArcTrials {
       ArcId arc = out_.offsets[source];
       if (bound > worth_skipping) {
         looked_at += end - arc;
-        for (; arc < end; ++arc) {
-          const NodeId target = out_.ends[arc];
-          if (open(target) && random.chance(chance(source, target, arc)))
-            succeed(source, target, arc);
-        }
+        try_each_arc(source, random, open, succeed);
         continue;
       }
       while (gap < hazard * (end - arc)) {
@@ -76,9 +72,29 @@ class ArcTrials {
  private:
   static constexpr double worth_skipping = 0.3;
 
+  /// The draw comes first, as it mostly fails, and so is the easier branch to predict.
+  template <typename Open, typename Succeed>
+  void try_each_arc(NodeId source, Random& random, Open open, Succeed succeed) const {
+    const NodeId* ends = out_.ends.data();
+    const ArcId end = out_.offsets[source + 1];
+    const double* of_targets = by_target_ ? contact_.susceptibility.data() : nullptr;
+    const double of_source = contact_.beta * contact_.infectivity[source];
+    Random draws = random;  // a copy can stay in registers
+    for (ArcId arc = out_.offsets[source]; arc < end; ++arc) {
+      const NodeId target = ends[arc];
+      const double each = of_targets ? of_source * of_targets[target] : chance(source, target, arc);
+      if (!draws.chance(each) || !open(target)) continue;
+      random = draws;
+      succeed(source, target, arc);
+      draws = random;
+    }
+    random = draws;
+  }
+
   const Adjacency& out_;
   const Contact& contact_;
   bool all_alike_;
+  bool by_target_;               // a source's arcs differ, by their targets alone
   std::vector<double> chances_;  // only with weights, whose formula is slow
   NodeValues bounds_;
   NodeValues hazards_;

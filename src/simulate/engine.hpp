@@ -19,7 +19,8 @@ struct Batch {
   std::uint32_t count = 0;
 };
 
-/// One thread's scratch space, reused from batch to batch.
+/// One thread's scratch space, reused from batch to batch. Hot members are marked `flatten`, as the
+/// compiler's own budget for inlining runs out in a unit as large as this folder.
 class Runner {
  public:
   virtual ~Runner() = default;

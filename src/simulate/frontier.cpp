@@ -151,7 +151,7 @@ class FrontierRunner : public Runner {
   }
 
   /// Decides the moves of the next step. Returns false if the run is over.
-  bool propose() {
+  [[gnu::flatten]] bool propose() {
     if (plan_.until && step_ >= *plan_.until) return false;
     for (const ArcTrials& trials : engine_.trials) try_contacts(trials);
     bool can_change = false;
@@ -183,7 +183,7 @@ class FrontierRunner : public Runner {
 
   /// Thins the usual successes down to the present chances, unless a scaling raises those.
   template <typename Open, typename Succeed>
-  void try_varying_contacts(const ArcTrials& trials, Open open, Succeed succeed) {
+  [[gnu::noinline]] void try_varying_contacts(const ArcTrials& trials, Open open, Succeed succeed) {
     const std::vector<NodeId>& sources = members_[trials.contact().by];
     const auto try_arc = [&](NodeId source, NodeId target, ArcId arc, double passed) {
       const double chance = chance_now(trials, source, target, arc);
@@ -268,7 +268,7 @@ class FrontierRunner : public Runner {
     __builtin_prefetch(&out_.offsets[node]);
   }
 
-  bool can_transmit(NodeId source, State state) const {
+  [[gnu::noinline]] bool can_transmit(NodeId source, State state) const {
     return std::any_of(engine_.trials.begin(), engine_.trials.end(), [&](const ArcTrials& trials) {
       const auto open = [&](NodeId target) {
         return states_[target] == trials.contact().from &&
@@ -293,7 +293,7 @@ class FrontierRunner : public Runner {
     if (varies_) intervene();
   }
 
-  void make_moves() {
+  [[gnu::flatten]] void make_moves() {
     for (const NodeId node : movers_) move(node, std::exchange(next_[node], staying));
     if (watcher_.wants_revival()) {
       for (const NodeId node : watcher_.revive(random_)) move(node, plan_.process.contacts[0].to);

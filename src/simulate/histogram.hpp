@@ -19,7 +19,13 @@ namespace netspread {
 class Histogram {
  public:
   void add(std::span<const std::uint32_t> values);
-  void add(std::uint32_t value) { add({&value, 1}); }
+  void add(std::uint32_t value) {
+    if (!binned() || value < min_ || value > max_) return add({&value, 1});
+    ++count_;
+    sum_ += value;
+    squares_ += std::uint64_t{value} * value;
+    put(value, 1);
+  }
   void merge(const Histogram& other);
   Spread spread() const;
 

@@ -2,10 +2,15 @@
 
 #include <algorithm>
 
+#include "base/huge_pages.hpp"
+
 namespace netspread {
 
 RunState::RunState(const Plan& plan)
-    : plan_(plan), state_count_(plan.state_count()), nodes_(plan.network().node_count()) {
+    : plan_(plan),
+      state_count_(plan.state_count()),
+      nodes_(on_huge_pages<std::uint8_t>(plan.network().node_count())),
+      moved_(std::make_unique_for_overwrite<NodeId[]>(nodes_.size() + 1)) {
   const Model& model = plan.process.model;
   for (const State state : states_below(state_count_)) {
     if (model.infectious(state)) infectious_states_ |= 1U << state;
@@ -24,8 +29,8 @@ RunState::RunState(const Plan& plan)
 }
 
 void RunState::start(Random& random) {
-  for (const NodeId node : moved_) nodes_[node] = marked_[plan_.starts.fixed[node]];
-  moved_.clear();
+  for (const NodeId node : moved()) nodes_[node] = marked_[plan_.starts.fixed[node]];
+  moved_count_ = 0;
   now_ = at_start_;
   row_ = {};
   plan_.starts.draw(random, [&](NodeId node, State state) {
@@ -44,8 +49,8 @@ void RunState::finish(std::uint32_t run, double end_time, Tally& tally, Outcomes
   for (std::size_t group = 0; group < tally.ever_by_group.size(); ++group) {
     tally.ever_by_group[group].add(now_.ever[group + 1]);
   }
-  for (std::size_t i = 0; i < moved_.size(); ++i) {
-    if (i + 16 < moved_.size()) __builtin_prefetch(&tally.ended_in(moved_[i + 16], 0));
+  for (std::size_t i = 0; i < moved_count_; ++i) {
+    if (i + 16 < moved_count_) __builtin_prefetch(&tally.ended_in(moved_[i + 16], 0));
     const NodeId node = moved_[i];
     const std::uint32_t infected = (nodes_[node] / infected_mark) & 1;
     ++tally.ended_in(node, (*this)[node]);

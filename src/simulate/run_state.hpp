@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -22,7 +23,7 @@ class RunState {
   bool has_moved(NodeId node) const { return (nodes_[node] & moved_mark) != 0; }
   void prefetch(NodeId node) const { __builtin_prefetch(&nodes_[node]); }
   /// The nodes that have moved in this run, the random starts first.
-  std::span<const NodeId> moved() const { return moved_; }
+  std::span<const NodeId> moved() const { return {moved_.get(), moved_count_}; }
   /// By Plan::cell().
   std::span<const std::uint32_t> counts() const { return now_.cells; }
 
@@ -31,7 +32,8 @@ class RunState {
     const std::uint8_t after = (before & infected_mark) | moved_mark | marked_[to];
     const State from = before & state_bits;
     const bool first_infection = ((before ^ after) & infected_mark) != 0;
-    if ((before & moved_mark) == 0) moved_.push_back(node);
+    moved_[moved_count_] = node;  // without a branch, as it would be hard to predict
+    moved_count_ += (before & moved_mark) == 0 ? 1 : 0;
     nodes_[node] = after;
     now_.infectious += ((infectious_states_ >> to) & 1) - ((infectious_states_ >> from) & 1);
     count_move(0, from, to, first_infection);
@@ -73,7 +75,8 @@ class RunState {
   std::uint32_t infectious_states_ = 0;
   std::array<std::uint8_t, max_states> marked_{};  // each state, with the mark if it is infected
   std::vector<std::uint8_t> nodes_;
-  std::vector<NodeId> moved_;
+  std::unique_ptr<NodeId[]> moved_;  // uninitialised, so that a small outbreak touches little of it
+  std::size_t moved_count_ = 0;
   Counts at_start_;
   Counts now_;
   Outcomes::Row row_;

@@ -48,6 +48,10 @@ void Series::thin() {
 
 void Series::add_to(Cells& cells, std::span<const std::uint32_t> counts, std::size_t runs) const {
   cells.resize(cell_count_);
+  if (counts.size() == cell_count_) {
+    for (std::size_t cell = 0; cell < cell_count_; ++cell) cells[cell].add(counts[cell]);
+    return;
+  }
   const std::size_t share = counts.size() / cell_count_;
   for (std::size_t cell = 0; cell < cell_count_; ++cell) {
     cells[cell].add(counts.subspan(cell * share, runs));

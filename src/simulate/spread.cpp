@@ -14,9 +14,17 @@ Spread spread_of(std::vector<double> values) {
   for (const double value : values) squares += (value - spread.mean) * (value - spread.mean);
   spread.sd = std::sqrt(squares / std::max(1.0, count - 1));
   spread.se = spread.sd / std::sqrt(count);
+  auto unsettled =
+      values.begin();  // Ranks are asked for in rising order, so each narrows the search.
   spread.set_quantiles(count, [&](std::size_t rank) {
     const auto place = values.begin() + static_cast<std::ptrdiff_t>(rank);
-    std::nth_element(values.begin(), place, values.end());
+    if (place < unsettled) return *place;
+    if (place == unsettled) {
+      std::iter_swap(place, std::min_element(place, values.end()));
+    } else {
+      std::nth_element(unsettled, place, values.end());
+    }
+    unsettled = place + 1;
     return *place;
   });
   return spread;

@@ -1,5 +1,7 @@
 #include "simulate/tally.hpp"
 
+#include "base/huge_pages.hpp"
+
 namespace netspread {
 
 Tally::Tally(const Plan& plan)
@@ -7,7 +9,7 @@ Tally::Tally(const Plan& plan)
              plan.process.time == Time::discrete ? Series::most_steps : Series::most_samples),
       ever_by_group(plan.groups.names.size()),
       width_(plan.state_count() + 1),
-      nodes_(plan.network().node_count() * width_) {
+      nodes_(on_huge_pages<std::uint32_t>(plan.network().node_count() * width_)) {
   if (plan.until) series.reach(plan.tick_from(*plan.until));
 }
 

@@ -25,11 +25,13 @@ class Watcher {
   bool logging() const { return log_ != nullptr; }
   /// Whether it must be told of moves.
   bool active() const { return active_; }
-  void see(const Outcomes::Move& move);
+  [[gnu::noinline]] void see(const Outcomes::Move& move);
 
   /// Whether the run has died out, and should go on with revive()'s nodes infected.
   bool wants_revival() const { return stationary_ && stationary_->died_out(); }
-  std::span<const NodeId> revive(Random& random) { return stationary_->revive(random); }
+  [[gnu::noinline]] std::span<const NodeId> revive(Random& random) {
+    return stationary_->revive(random);
+  }
 
   void finish(std::uint32_t run, Outcomes& outcomes);
 

@@ -25,5 +25,26 @@ TEST(GammaSlices, FollowTheLawWithinSlicesAndFarIntoBothTails) {
   }
 }
 
+TEST(GammaSlices, ScatterEachIndexAloneWithTheLawUpToTheBound) {
+  Spec spec("gamma:shape=2.5,mean=2", "delay");
+  const Distribution law = *Distribution::read(spec);
+  const events::GammaSlices slices(law);
+  Random random(1, "scatter");
+  for (const double bound : {0.2, 0.71, 2.0, 7.5, 1e200}) {
+    const double below = 1 - law.survival(bound);
+    Numbers by_index(75), by_value(16);
+    for (int i = 0; i < 4000; ++i) {
+      slices.scatter(10, 85, bound, random, [&](std::uint32_t index, double value) {
+        ++by_index.at(index - 10);
+        ++by_value.at(static_cast<std::size_t>(16 * (1 - law.survival(value)) / below));
+      });
+    }
+    const double total = std::reduce(by_value.begin(), by_value.end());
+    EXPECT_TRUE(near_chance(total / 3e5, below, 3e5)) << bound;
+    EXPECT_TRUE(fits(by_index, Numbers(75, 1.0 / 75))) << bound;
+    EXPECT_TRUE(fits(by_value, Numbers(16, 1.0 / 16))) << bound;
+  }
+}
+
 }  // namespace
 }  // namespace netspread::test

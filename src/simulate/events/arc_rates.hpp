@@ -38,9 +38,9 @@ class ArcRates {
     double ahead = 0;  // from the start of the first arc's span
     while (first < end) {
       ahead += alike ? random.exponential() * mean_gap : random.exponential() / rates_[first];
-      const double left = end - first;
-      if (!(ahead < span * left)) return;
-      const auto skipped = static_cast<ArcId>(std::min(left - 1, ahead * per_span));
+      const double spans_ahead = ahead * per_span;
+      if (!(spans_ahead < end - first)) return;
+      const auto skipped = static_cast<ArcId>(spans_ahead);
       const ArcId slot = first + skipped;
       const double wait = std::min(std::abs(ahead - skipped * span), span);  // despite rounding
       bool kept = true;

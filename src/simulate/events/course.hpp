@@ -15,7 +15,7 @@ class Course {
   void start(std::uint32_t run, Random& random, Tally& tally, Outcomes& outcomes);
 
   /// Times must not fall. `source` is the neighbour that caused the move, or no_node.
-  [[gnu::always_inline]] void move(double time, NodeId node, State to, NodeId source) {
+  void move(double time, NodeId node, State to, NodeId source) {
     if (time > now_) {
       states.note_peak(now_);
       if (time > tick_time_) record_ticks_before(time);
@@ -41,7 +41,7 @@ class Course {
   Watcher watcher;
 
  private:
-  void record_ticks_before(double time);
+  [[gnu::noinline]] void record_ticks_before(double time);
   /// `settled` is null, or holds the isolations and scalings that now last for good.
   bool could_act(NodeId node, const Timeline* settled) const;
 

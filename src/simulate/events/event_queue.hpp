@@ -58,9 +58,15 @@ class EventQueue {
 
   /// Once take() has failed, opens the next batch and returns it. Empty if no event is left.
   std::span<const Event> next_batch() {
+    return next_batch([](const Event&) { return true; });
+  }
+
+  /// Likewise, but drops the events that no longer matter before it sorts them.
+  template <typename Matters>
+  std::span<const Event> next_batch(Matters matters) {
     close_batch();
-    if (in_buckets_ == 0) return {};
-    gather();
+    gather(matters);
+    if (batch_size_ == 0) return {};
     sort_gathered();
     batch_end_ = batch_[batch_size_ - 1].key + 1;
     return {batch_.data(), batch_size_};
@@ -163,7 +169,8 @@ class EventQueue {
 
   /// Takes the earliest buckets, splitting the first while it is too large. A batch is kept to a
   /// small share of the queue, so that few events are pushed into its span.
-  void gather() {
+  template <typename Matters>
+  void gather(Matters matters) {
     const std::size_t wanted = std::clamp<std::size_t>(in_buckets_ / 16, 8, largest_batch);
     while (used_levels_ != 0) {
       const unsigned level = std::countr_zero(used_levels_);
@@ -178,10 +185,13 @@ class EventQueue {
       }
       if (gathered_.size() < batch_size_ + bucket.size) gathered_.resize(batch_size_ + bucket.size);
       Event* out = &gathered_[batch_size_];
-      batch_size_ += bucket.size;
-      drain(index, [&](const Event& event) { *out++ = event; });
+      in_buckets_ -= bucket.size;
+      drain(index, [&](const Event& event) {
+        *out = event;
+        out += matters(event) ? 1 : 0;
+      });
+      batch_size_ = out - gathered_.data();
     }
-    in_buckets_ -= batch_size_;
   }
 
   /// A counting sort on the leading bits leaves little for an insertion sort to do.

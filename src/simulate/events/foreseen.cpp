@@ -8,6 +8,7 @@
 //
 // Cost: constant for each attempt. Attempts are staged until the queue's batch ends, so that the
 // cache misses for their targets overlap.
+#include "base/huge_pages.hpp"
 #include "simulate/events/course.hpp"
 #include "simulate/events/event_queue.hpp"
 #include "simulate/events/paths.hpp"
@@ -36,7 +37,9 @@ template <bool OneWay>
 class ForeseenRunner : public Runner {
  public:
   explicit ForeseenRunner(const Rules& rules)
-      : rules_(rules), course_(rules), known_(rules.out.node_count()) {
+      : rules_(rules),
+        course_(rules),
+        known_(on_huge_pages<std::uint32_t>(rules.out.node_count())) {
     for (NodeId node = 0; node < known_.size(); ++node) forget(node);
   }
 
@@ -82,19 +85,23 @@ class ForeseenRunner : public Runner {
     }
     const std::span<const NodeId> drawn = course_.states.moved();
     for (std::size_t i = 0; i < drawn.size(); ++i) {
-      if (i + 8 < drawn.size()) prefetch(drawn[i + 8]);
+      if (i + 16 < drawn.size()) prefetch(drawn[i + 16]);
+      if (i + 8 < drawn.size()) __builtin_prefetch(rules_.out[drawn[i + 8]].data());
       enter(drawn[i], course_.states[drawn[i]], 0);
     }
   }
 
   bool open_batch() {
     push_staged();
-    const std::span<const Arrival> batch = queue_.next_batch();
+    const std::span<const Arrival> batch = queue_.next_batch([&](const Arrival& event) {
+      return (static_cast<int>(is_departure(event.key)) | static_cast<int>(may_hit(event))) != 0;
+    });
     for (const Arrival& event : batch) prefetch(event.node());
+    for (const Arrival& event : batch) __builtin_prefetch(rules_.out[event.node()].data());
     return !batch.empty();
   }
 
-  void handle(const Arrival& event) {
+  [[gnu::flatten]] void handle(const Arrival& event) {
     count_work();
     const NodeId node = event.node();
     const double now = time_of(event.key);
@@ -115,7 +122,7 @@ class ForeseenRunner : public Runner {
     if (rules_.states[to].acts()) enter(node, to, now);
   }
 
-  void enter(NodeId node, State state, double now) {
+  [[gnu::noinline, gnu::flatten]] void enter(NodeId node, State state, double now) {
     count_work();
     const StateRule& rule = rules_.states[state];
     Departure departure =
@@ -152,7 +159,11 @@ class ForeseenRunner : public Runner {
   void scatter_delays(const Contact& contact, NodeId source, double span, Attempt attempt) {
     const Adjacency& out = rules_.out;
     const Distribution& delay = *rules_.plan.delay;
-    if (rules_.delay_slices) return scatter_sliced_delays(source, span, attempt);
+    if (rules_
+            .delay_slices) {  // So cheap that a draw for each arc beats asking who is susceptible.
+      return rules_.delay_slices->scatter(out.offsets[source], out.offsets[source + 1], span,
+                                          random_, attempt);
+    }
     for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
       if (course_.states[out.ends[arc]] != 0) continue;
       const double chance = rules_.chance(contact, source, arc);
@@ -163,29 +174,6 @@ class ForeseenRunner : public Runner {
         wait += delay.sample(random_);
       }
       if (wait <= span) attempt(arc, wait);
-    }
-  }
-
-  /// These are so cheap that drawing one for each arc beats asking which targets are susceptible.
-  template <typename Attempt>
-  void scatter_sliced_delays(NodeId source, double span, Attempt attempt) {
-    const GammaSlices& slices = *rules_.delay_slices;
-    const ArcId end = rules_.out.offsets[source + 1];
-    std::array<std::uint64_t, 64> draws;
-    std::array<ArcId, 64> arcs;
-    for (ArcId arc = rules_.out.offsets[source]; arc < end;) {
-      std::size_t kept = 0;
-      Random random = random_;  // a copy can stay in registers
-      for (; arc < end && kept < arcs.size(); ++arc) {
-        draws[kept] = random.next();
-        arcs[kept] = arc;
-        kept += slices.least(draws[kept]) <= span ? 1 : 0;
-      }
-      random_ = random;
-      for (std::size_t i = 0; i < kept; ++i) {
-        const double wait = slices.value(draws[i], random_);
-        if (wait <= span) attempt(arcs[i], wait);
-      }
     }
   }
 
@@ -217,12 +205,17 @@ class ForeseenRunner : public Runner {
   }
 
   /// False only if the attempt is sure to miss.
-  bool may_matter(const Arrival& attempt) {
+  bool may_hit(const Arrival& attempt) const {
     const std::uint32_t time = leading_half(attempt.key);
-    const std::uint32_t known = known_[attempt.node()];
-    if constexpr (!OneWay) return time >= known;
-    known_[attempt.node()] = std::min(known, time);
-    return time <= known;
+    return OneWay ? time <= known_[attempt.node()] : time >= known_[attempt.node()];
+  }
+
+  /// Likewise for a new attempt, which it takes note of.
+  bool may_matter(const Arrival& attempt) {
+    const bool matters = may_hit(attempt);
+    std::uint32_t& known = known_[attempt.node()];
+    if constexpr (OneWay) known = std::min(known, leading_half(attempt.key));
+    return matters;
   }
 
   const Rules& rules_;

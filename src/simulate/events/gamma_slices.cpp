@@ -30,6 +30,12 @@ GammaSlices::GammaSlices(const Distribution& law)
     slice.flat_share = caps_[i - 1].floor * (high - slice.low) * count;
     slice.stretch = slice.flat_share > 0 ? (high - slice.low) / slice.flat_share : 0;
   }
+  guide_scale_ = (count - 1) / slices_.back().low;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double highest = (static_cast<double>(i) + 1.001) / guide_scale_;
+    const auto beyond = std::ranges::upper_bound(slices_, highest, {}, &Slice::low);
+    last_pairs_[i] = static_cast<std::uint8_t>((beyond - slices_.begin() - 1) / 2);
+  }
 }
 
 double GammaSlices::density(double x) const {

@@ -6,7 +6,9 @@
 // approximated or cut off.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 
 #include "model/distribution.hpp"
@@ -24,8 +26,31 @@ class GammaSlices {
 
   double sample(Random& random) const { return value(random.next(), random); }
 
-  /// The least value that 64 random bits can give.
-  double least(std::uint64_t bits) const { return slices_[bits % count].low; }
+  /// Draws a value for each index from `first` to `end`, and calls visit(index, value) for those
+  /// up to `bound`. Eight at a time get their slices, and most need nothing more.
+  template <typename Visit>
+  void scatter(std::uint32_t first, std::uint32_t end, double bound, Random& random,
+               Visit visit) const {
+    constexpr std::uint64_t ones = 0x0101010101010101, tops = ones << 7;
+    const auto place = static_cast<std::size_t>(std::min(bound * guide_scale_, count - 1.0));
+    const std::uint64_t last_pairs = last_pairs_[place] * ones | tops;
+    std::array<std::uint64_t, 8> picks;
+    for (; first < end; first += 64) {
+      const std::uint32_t size = std::min(end - first, 64U);
+      std::uint64_t wanted = 0;
+      for (std::uint32_t word = 0; 8 * word < size; ++word) {
+        picks[word] = random.next();
+        const std::uint64_t low_enough = (last_pairs - ((picks[word] >> 1) & ~tops)) & tops;
+        wanted |= (low_enough * 0x0002040810204081 >> 56) << (8 * word);  // a bit for each byte
+      }
+      for (wanted &= ~std::uint64_t{0} >> (64 - size); wanted != 0; wanted &= wanted - 1) {
+        const int index = std::countr_zero(wanted);
+        const std::uint64_t slice = (picks[index / 8] >> (8 * (index % 8))) % count;
+        const double drawn = value(random.next() / count * count + slice, random);
+        if (drawn <= bound) visit(first + index, drawn);
+      }
+    }
+  }
 
   double value(std::uint64_t bits, Random& random) const {
     const Slice& slice = slices_[bits % count];
@@ -50,14 +75,17 @@ class GammaSlices {
   };
 
   double density(double x) const;
-  double draw_cap(std::size_t slice, Random& random) const;
-  double draw_tail(Random& random) const;
+  [[gnu::noinline]] double draw_cap(std::size_t slice, Random& random) const;
+  [[gnu::noinline]] double draw_tail(Random& random) const;
 
   double shape_;
   double scale_;
   double normaliser_;
   std::array<Slice, count> slices_{};
   std::array<Cap, count - 1> caps_{};
+  /// For bounds in equal steps, the last pair of slices that could give a value so low.
+  std::array<std::uint8_t, count> last_pairs_{};
+  double guide_scale_ = 0;
 };
 
 }  // namespace netspread::events

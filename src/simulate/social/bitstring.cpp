@@ -107,7 +107,7 @@ class BitstringRunner : public Runner {
   }
 
   /// Returns whether any pair had a chance to change.
-  bool hold_meetings() {
+  [[gnu::flatten]] bool hold_meetings() {
     bool possible = false;
     for (std::size_t block = 0; block < open_pairs_.size(); ++block) {
       // A meeting may open later pairs of this very block, so it is read again each time.
