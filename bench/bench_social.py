@@ -30,17 +30,21 @@ def cascade(name: str, edges: Edges, options: str, starts: list[int], large: boo
     np.savetxt(file, edges, fmt="%d", delimiter=",", header="source,target", comments="")
     runs, peer_runs = (8192, 300) if large else (200_000, 20_000)
     infect = "nodes:" + ",".join(map(str, starts))
-    words = ["simulate", file, "--model", *options.split(), "--infect", infect, "--runs", runs]
+    words = ["simulate", file, "--model", *options.split(), "--infect", infect, "--runs"]
     model, index = peer_model(edges, options)
     # This call keeps the peer's loop over runs out of Python.
     peer_loop = partial(
         model.compute_marginal_gains, [index[node] for node in starts], [], peer_runs
     )
-    ours, peer = in_turns(command(*words), call(lambda: peer_loop()[0]), rounds=3)
+    # Neither side's time includes loading the network.
+    first, ours, peer = in_turns(
+        command(*words, 1), command(*words, runs), call(lambda: peer_loop()[0]), rounds=3
+    )
     reach = ours.summary["ever_infected"]
     require_close(name, reach["mean"], peer.summary["answer"], 5 * reach["sd"] / peer_runs**0.5)
     name += f", reaching {reach['mean']:,.0f}"
-    return speedup(name, ours.cpu / runs, "CyNetDiff", peer.cpu / peer_runs, 10 if large else 1)
+    seconds = (ours.cpu - first.cpu) / (runs - 1)
+    return speedup(name, seconds, "CyNetDiff", peer.cpu / peer_runs, 10 if large else 1)
 
 
 def bitstring(threshold: int) -> Row:
