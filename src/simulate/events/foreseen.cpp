@@ -8,6 +8,8 @@
 //
 // Cost: constant for each attempt. Attempts are staged until the queue's batch ends, so that the
 // cache misses for their targets overlap.
+#include <functional>
+
 #include "base/huge_pages.hpp"
 #include "simulate/events/course.hpp"
 #include "simulate/events/event_queue.hpp"
@@ -61,6 +63,7 @@ class ForeseenRunner : public Runner {
 
  private:
   static constexpr std::size_t most_staged = 1024;
+  static constexpr std::size_t most_nodes_in_cache = 1 << 16;
 
   static std::uint32_t leading_half(Key key) { return static_cast<std::uint32_t>(key >> 32); }
 
@@ -72,22 +75,36 @@ class ForeseenRunner : public Runner {
     if (++work_ % events_per_check == 0) control_->check();
   }
 
-  void prefetch(NodeId node) const {
-    course_.states.prefetch(node);
-    if constexpr (!OneWay) __builtin_prefetch(&known_[node]);
-    __builtin_prefetch(&rules_.out.offsets[node]);
+  /// Reads what these nodes will need, in short loops so that the cache misses overlap. Beyond the
+  /// cache they are real reads, as the processor then drops most of a burst of prefetches.
+  template <typename Items, typename NodeOf>
+  void warm_up(const Items& items, NodeOf node_of) {
+    const Adjacency& out = rules_.out;
+    if (known_.size() > most_nodes_in_cache) {
+      std::uint32_t sum = 0;
+      for (const auto& item : items) {
+        const NodeId node = std::invoke(node_of, item);
+        sum += course_.states[node] + known_[node] + out.offsets[node];
+      }
+      warmed_ = sum;
+    } else {
+      for (const auto& item : items) {
+        course_.states.prefetch(std::invoke(node_of, item));
+        __builtin_prefetch(&out.offsets[std::invoke(node_of, item)]);
+      }
+    }
+    for (const auto& item : items) __builtin_prefetch(out[std::invoke(node_of, item)].data());
   }
 
-  /// Random starts lie all over the memory, so each is fetched some turns ahead.
   void enter_starts() {
     for (const NodeId node : rules_.fixed_actors) {
       if (!course_.states.has_moved(node)) enter(node, course_.states[node], 0);
     }
-    const std::span<const NodeId> drawn = course_.states.moved();
-    for (std::size_t i = 0; i < drawn.size(); ++i) {
-      if (i + 16 < drawn.size()) prefetch(drawn[i + 16]);
-      if (i + 8 < drawn.size()) __builtin_prefetch(rules_.out[drawn[i + 8]].data());
-      enter(drawn[i], course_.states[drawn[i]], 0);
+    for (std::span<const NodeId> drawn = course_.states.moved(); !drawn.empty();) {
+      const std::span<const NodeId> some = drawn.first(std::min<std::size_t>(drawn.size(), 256));
+      warm_up(some, std::identity());
+      for (const NodeId node : some) enter(node, course_.states[node], 0);
+      drawn = drawn.subspan(some.size());
     }
   }
 
@@ -96,8 +113,7 @@ class ForeseenRunner : public Runner {
     const std::span<const Arrival> batch = queue_.next_batch([&](const Arrival& event) {
       return (static_cast<int>(is_departure(event.key)) | static_cast<int>(may_hit(event))) != 0;
     });
-    for (const Arrival& event : batch) prefetch(event.node());
-    for (const Arrival& event : batch) __builtin_prefetch(rules_.out[event.node()].data());
+    warm_up(batch, &Arrival::node);
     return !batch.empty();
   }
 
@@ -224,6 +240,7 @@ class ForeseenRunner : public Runner {
   std::vector<std::uint32_t> known_;
   const Control* control_ = nullptr;
   std::uint32_t work_ = 0;
+  std::uint32_t warmed_ = 0;  // kept only so that the reads are made
   Random random_{0, ""};
   EventQueue<Arrival> queue_;
   std::array<Arrival, most_staged> staged_{};  // still without their nodes
