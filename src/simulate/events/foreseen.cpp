@@ -175,8 +175,8 @@ class ForeseenRunner : public Runner {
   void scatter_delays(const Contact& contact, NodeId source, double span, Attempt attempt) {
     const Adjacency& out = rules_.out;
     const Distribution& delay = *rules_.plan.delay;
-    if (rules_
-            .delay_slices) {  // So cheap that a draw for each arc beats asking who is susceptible.
+    // These are so cheap that a draw for each arc beats asking who is susceptible.
+    if (rules_.delay_slices) {
       return rules_.delay_slices->scatter(out.offsets[source], out.offsets[source + 1], span,
                                           random_, attempt);
     }
