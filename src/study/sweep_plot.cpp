@@ -26,10 +26,11 @@ std::vector<std::size_t> axes_by_merit(const Study& study) {
   return axes;
 }
 
-/// The places of numeric labels, from the lowest number up.
-std::vector<std::size_t> rising_order(const std::vector<std::string>& labels) {
+/// The places of labels, from the lowest number up. Names keep their order.
+std::vector<std::size_t> rising_order(const std::vector<std::string>& labels, bool numeric = true) {
   std::vector<std::size_t> order(labels.size());
   std::iota(order.begin(), order.end(), 0);
+  if (!numeric) return order;
   std::ranges::stable_sort(order, {}, [&](std::size_t place) { return *to_number(labels[place]); });
   return order;
 }
@@ -163,14 +164,9 @@ Chart::Trace SweepPlot::curve(std::size_t slice, std::size_t column) const {
   if (names_.size() > 1) trace.name += (trace.name.empty() ? "" : ", ") + names_[column];
   trace.style = x_.size <= 30 ? Chart::Style::marked : Chart::Style::line;
   const std::vector<std::string> labels = labels_of(x_);
-  std::vector<std::pair<double, std::size_t>> order(labels.size());
-  for (std::size_t x = 0; x < labels.size(); ++x) {
-    order[x] = {numeric_ ? *to_number(labels[x]) : static_cast<double>(x), x};
-  }
-  std::ranges::sort(order);
-  for (const auto& [position, x] : order) {
+  for (const std::size_t x : rising_order(labels, numeric_)) {
     const Mean& mean = at(slice, column, x);
-    trace.x.push_back(position);
+    trace.x.push_back(numeric_ ? *to_number(labels[x]) : static_cast<double>(x));
     trace.y.push_back(mean.count > 0 ? mean.mean : NAN);
     if (!errors_[column] && !averaged_) continue;
     const double se =
