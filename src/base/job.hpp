@@ -42,6 +42,17 @@ struct InputFile {
   std::string read_from;  // the working folder then, which Python may leave before it saves
 };
 
+/// Something that is drawn once for all runs, so that intervals over runs leave out its variation.
+struct FixedDraw {
+  std::string law;
+  std::uint64_t seed = 0;
+
+  bool operator==(const FixedDraw&) const = default;
+};
+
+/// By what was drawn: "network", "split profile" or a parameter's name.
+using FixedDraws = std::map<std::string, FixedDraw>;
+
 /// One command at work. It notes which options were read, so that none is silently ignored.
 /// Only `control` may be used from several threads.
 class Job {
@@ -77,6 +88,8 @@ class Job {
   Control& control;
   Warnings warnings;
   std::vector<InputFile> inputs;
+  FixedDraws drawn_once;
+  std::set<std::string> columns_used;  // of the nodes, in lower case
 
  private:
   Options options_;

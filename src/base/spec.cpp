@@ -1,6 +1,7 @@
 #include "base/spec.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -47,6 +48,10 @@ Spec::Spec(std::string_view text, std::string_view option)
     end = find_unquoted(text, ',');
     add_piece(text.substr(0, end));
   }
+  std::set<std::string_view> keys;
+  for (const auto& pair : pairs_) {
+    if (!keys.insert(pair.first).second) refuse("{}: {} is given twice", where_, quote(pair.first));
+  }
 }
 
 void Spec::add_piece(std::string_view piece) {
@@ -56,9 +61,7 @@ void Spec::add_piece(std::string_view piece) {
     arguments_.push_back(unquote(piece));
     return;
   }
-  std::string key = unquote(piece.substr(0, equals));
-  if (has(key)) refuse("{}: {} is given twice", where_, quote(key));
-  pairs_.emplace_back(std::move(key), unquote(piece.substr(equals + 1)));
+  pairs_.emplace_back(unquote(piece.substr(0, equals)), unquote(piece.substr(equals + 1)));
 }
 
 bool Spec::has(std::string_view key) const {

@@ -51,11 +51,12 @@ ScaledProfile read_scaled_profile(const Network& network, double high, Job& job)
   if (pairs.empty()) refuse("{}: write it like profile:A=100", spec.where());
   const Groups groups = groups_by(network, spec.kind(), spec.where());
   std::vector<double> of_group(groups.names.size(), 1), divisors;
-  for (const auto& [name, value] : pairs) {
-    const double divisor = parse_number(value, spec.where());
-    if (divisor < high) refuse("{}: dividing by {} takes the range above 1", spec.where(), value);
-    of_group[find_group(groups, name, spec.where())] = divisor;
+  const std::vector<std::uint32_t> named = find_groups(groups, pairs, spec.where());
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    const double divisor = of_group[named[i]] = parse_number(pairs[i].second, spec.where());
+    if (divisor < high) refuse("{}: dividing by {} takes the range above 1", spec.where(), divisor);
   }
+  job.columns_used.insert(lower(spec.kind()));
   for (const std::uint32_t group : groups.of_node) {
     divisors.push_back(of_group[group]);
     profile.of_node.push_back(groups.names[group]);

@@ -5,13 +5,36 @@
 #include "commands/command.hpp"
 #include "formats/load.hpp"
 #include "model/groups.hpp"
+#include "model/model_file.hpp"
 #include "model/read_process.hpp"
 #include "report/calibration.hpp"
 #include "simulate/plan.hpp"
-#include "theory/threshold.hpp"
+#include "theory/critical_beta.hpp"
+#include "theory/invasion.hpp"
 
 namespace netspread {
 namespace {
+
+void refuse_without_unknown(const std::string& unknown, const Model& model) {
+  const auto has_it = [&](const Reaction& reaction) {
+    return unknown == "beta" ? reaction.value == "beta" : model.infects(reaction);
+  };
+  const auto defaults_to_it = [&](const auto& entry) { return entry.second == unknown; };
+  if (model.rule != Rule::reactions || std::ranges::any_of(model.reactions, has_it) ||
+      std::ranges::any_of(model.defaults, defaults_to_it)) {
+    return;
+  }
+  if (unknown == "beta") {
+    refuse(
+        "--r0 finds beta, but no reaction of the model {} goes by that name; write beta as the "
+        "value of the contacts that are to be scaled",
+        model.name);
+  }
+  refuse(
+      "--target finds the susceptibility, but no contact of the model {} leads from a healthy "
+      "state to an infected one",
+      model.name);
+}
 
 /// Reads the model with 0 for the option that is to be found, and keeps that 0 out of the record.
 Process read_process_without(const std::string& unknown, Request& request) {
@@ -25,10 +48,15 @@ Process read_process_without(const std::string& unknown, Request& request) {
   const Network& network = request.network();
   if (request.has("seed")) options.emplace("seed", std::to_string(request.seed()));
   Job job(std::move(options), request.control);
+
+  Job peek(job.options(), request.control);
+  refuse_without_unknown(unknown, read_model(peek));
   Process process = read_process(network, job);
   job.refuse_unread();
   if (job.used_seed()) request.record("seed", std::to_string(job.seed()));
   for (const std::string& line : job.warnings.lines()) request.warnings.add("{}", line);
+  request.drawn_once.merge(job.drawn_once);
+  request.columns_used.merge(job.columns_used);
   request.inputs.insert(request.inputs.end(), job.inputs.begin(), job.inputs.end());
   return process;
 }
@@ -76,8 +104,9 @@ Output calibrate_groups(Request& request) {
     if (!request.has("group_by")) request.record("group_by", column_with(pairs, network));
     groups = read_groups(network, request);
     targets.assign(groups.names.size(), NAN);
-    for (const auto& [name, value] : pairs)
-      targets[find_group(groups, name, "--target")] = read_target_share(value);
+    const std::vector<std::uint32_t> named = find_groups(groups, pairs, "--target");
+    for (std::size_t i = 0; i < pairs.size(); ++i)
+      targets[named[i]] = read_target_share(pairs[i].second);
   }
   for (std::size_t group = 0; group < targets.size(); ++group) {
     if (std::isnan(targets[group]))
@@ -97,6 +126,10 @@ Output run_calibrate(Request& request) {
   if (wanted <= 0) refuse("--r0 must be above 0");
   const Process process = read_process_without("beta", request);
   request.refuse_unread();
+  const Invasion invasion = linearise(process);
+  if (!invasion.scope.empty()) request.warnings.add("{}", invasion.scope);
+  if (!invasion.caveat.empty())
+    request.warnings.add("r0 alone doesn't tell whether it takes off, as {}", invasion.caveat);
   const Finding beta = beta_for_r0(process, {}, 0, wanted, request.control);
   if (std::isnan(beta.value)) refuse("--r0 {} is out of reach: {}", wanted, beta.why);
   return report_beta(process, beta.value, wanted);

@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "base/parallel.hpp"
+#include "base/spec.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "formats/load.hpp"
+#include "report/fixed_draws.hpp"
 
 namespace netspread {
 namespace {
@@ -22,9 +24,24 @@ void refuse_unknown_options(const Command& command, const Options& options) {
   }
 }
 
+/// A column that an option makes does nothing until another option names it.
+void note_unused_columns(const Command& command, Request& request) {
+  if (command.name == "info" || command.name == "generate") return;  // They write all columns out.
+  for (const auto& [option, ending] : {std::pair("split", ""), {"bin", "_band"}}) {
+    for (const std::string& text : request.list(option)) {
+      const std::string column = Spec(text, option).kind() + ending;
+      if (request.columns_used.contains(lower(column))) continue;
+      request.warnings.add("{} makes the column {}, which nothing uses; try --group-by {}",
+                           flag_name(option), quote(column), column);
+    }
+  }
+}
+
 Json full_summary(const Command& command, Request& request, const Json& findings) {
   Json summary = {{"format", format_version}, {"version", version()}, {"command", command.name}};
   if (request.used_seed()) summary["seed"] = request.seed();
+  if (const auto seed = request.count("run_seed", 0, INT64_MAX)) summary["run_seed"] = *seed;
+  summary["drawn_once"] = draws_json(request.drawn_once);
   if (const auto& network = request.loaded_network()) {
     summary["network"] = {{"nodes", network->node_count()},
                           {"edges", network->edge_count()},
@@ -77,6 +94,8 @@ Output run_command_here(const Command& command, Request& request) {
   if (request.has("seed")) request.seed();
   Output output = command.run(request);
   request.refuse_unread();
+  note_unused_columns(command, request);
+  if (request.loaded_network()) note_foreign_inputs(*request.loaded_network(), request);
   output.summary = full_summary(command, request, output.summary);
   output.command = command.name;
   output.options = request.options();

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "commands/command.hpp"
 #include "report/comparison.hpp"
+#include "report/fixed_draws.hpp"
 #include "report/stored_runs.hpp"
 
 namespace netspread {
@@ -21,6 +22,37 @@ void shorten_names(Comparison& comparison) {
   if (!second.has_filename()) return;
   comparison.sides[0].name = first.filename();
   comparison.sides[1].name = second.filename();
+}
+
+/// The tests need the runs to be independent, and all else to be the same draw. Returns what isn't.
+std::vector<std::string> check_seeds(const StoredRuns& first, const StoredRuns& second,
+                                     Warnings& warnings) {
+  constexpr const char* advice =
+      "give both the same --seed and a different --run-seed, or sweep the seed to average over "
+      "draws";
+  if (first.run_seed == second.run_seed) {
+    warnings.add(
+        "both have the seed {}, but the tests take their runs to be independent; "
+        "a different --run-seed makes sure of that",
+        first.run_seed);
+  }
+  if (!first.drawn_once || !second.drawn_once) {
+    if (first.seed != second.seed) {
+      warnings.add(
+          "if the seeds also drew a network, a split or values for the nodes, the interval leaves "
+          "that out; then {}",
+          advice);
+    }
+    return {};
+  }
+  std::vector<std::string> redrawn = unshared_draws(*first.drawn_once, *second.drawn_once);
+  if (!redrawn.empty()) {
+    warnings.add(
+        "the interval leaves out the draw of the {}, which is not the same in both and can make a "
+        "difference by itself; {}",
+        join(redrawn, " and the "), advice);
+  }
+  return redrawn;
 }
 
 Output run_compare(Request& request) {
@@ -48,12 +80,7 @@ Output run_compare(Request& request) {
         "{} may miss rare large outbreaks, and then the interval is too narrow; use 100 or more",
         counted(fewest, "run"));
   }
-  if (first.seed == second.seed) {
-    request.warnings.add(
-        "both have the seed {}, but the tests take their runs to be independent; "
-        "different seeds make sure of that",
-        first.seed);
-  }
+  comparison.redrawn = check_seeds(first, second, request.warnings);
   return report_comparison(comparison, request.control);
 }
 

@@ -3,6 +3,7 @@
 #include "formats/load.hpp"
 #include "model/read_process.hpp"
 #include "report/decision.hpp"
+#include "report/fixed_draws.hpp"
 
 namespace netspread {
 namespace {
@@ -13,7 +14,9 @@ Output run_immunize(Request& request) {
       read_contest(plan, 0, most_to_immunize(plan),
                    {"degree", "betweenness", "acquaintance", "random"}, request);
   request.refuse_unread();
-  return report_immunization(plan, immunize(plan, contest, request));
+  Output output = report_immunization(plan, immunize(plan, contest, request));
+  output.text += draws_reminder(request.drawn_once);
+  return output;
 }
 
 }  // namespace

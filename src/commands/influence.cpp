@@ -5,6 +5,7 @@
 #include "formats/load.hpp"
 #include "model/read_process.hpp"
 #include "report/decision.hpp"
+#include "report/fixed_draws.hpp"
 
 namespace netspread {
 namespace {
@@ -18,7 +19,10 @@ Output run_influence(Request& request) {
   request.refuse_unread();
   const Influence found = choose_starts(plan, contest.budget(), epsilon, request);
   const State start = plan.process.model.start[0];
-  return report_influence(plan, found, hold_contest(contest, plan, start, found.nodes, request));
+  Output output =
+      report_influence(plan, found, hold_contest(contest, plan, start, found.nodes, request));
+  output.text += draws_reminder(request.drawn_once);
+  return output;
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "formats/load.hpp"
 #include "model/read_process.hpp"
 #include "report/prediction.hpp"
+#include "simulate/horizon.hpp"
 #include "simulate/plan.hpp"
 
 namespace netspread {
@@ -28,6 +29,7 @@ Output run_predict(Request& request) {
   TimeGrid grid{read_predicted_time(process, request, "until", true),
                 read_predicted_time(process, request, "every", false)};
   if (!grid.until && process.can_go_on_for_ever()) grid.until = 100;
+  if (!grid.until) note_endless_imports(process, request.warnings);
   const Groups groups = read_groups(network, request);
   const Starts starts = read_starts(process.model, network, request);
   request.refuse_unread();

@@ -13,7 +13,9 @@ Output run_segregate(Request& request) {
   if (limits.q < 0 || limits.q > 1) refuse("--max-q must be from 0 to 1");
   const std::uint64_t seed = request.seed();
   request.refuse_unread();
-  return report_segregation(process, segregate(process, limits, seed, request.control));
+  const Invasion invasion = linearise(process);
+  if (!invasion.scope.empty()) request.warnings.add("{}", invasion.scope);
+  return report_segregation(process, segregate(invasion, limits, seed, request.control));
 }
 
 }  // namespace

@@ -18,7 +18,7 @@ Output run_simulate(Request& request) {
   const bool survivors = plan.process.model.rule == Rule::bitstring && request.flag("survivors");
   request.refuse_unread();
   const Ensemble ensemble = simulate(plan, engine, request.control, request.sharing);
-  Output output = report_simulation(plan, ensemble, major);
+  Output output = report_simulation(plan, ensemble, major, request.warnings);
   report_course(plan, ensemble.outcomes, request.control, output);
   if (survivors) output.tables.push_back(survivors_table(plan, request.control));
   output.illustrate = simulation_pictures(std::move(plan), request.loaded_network());

@@ -7,12 +7,21 @@
 namespace netspread {
 namespace {
 
+ImmuneSets read_immune_sets(const Process& process, Job& job) {
+  if (!job.has("immune")) return {};
+  Model nobody_starts = process.model;
+  nobody_starts.start.clear();
+  const Starts starts = read_starts(nobody_starts, *process.network, job);
+  return {process, starts, ImmuneSets::are_random(process, starts) ? job.seed() : 0};
+}
+
 Output run_threshold(Request& request) {
   const Process process = read_process(request.network(), request);
-  const std::vector<double> removed = read_immune_chances(process, request);
+  const ImmuneSets immune = read_immune_sets(process, request);
   const bool with_estimates = !request.flag("spectral_only");
   request.refuse_unread();
-  return report_threshold(process, find_threshold(process, removed, with_estimates, request));
+  return report_threshold(
+      process, find_threshold(process, immune, with_estimates, request.control, request.warnings));
 }
 
 }  // namespace

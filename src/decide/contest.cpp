@@ -89,7 +89,8 @@ OptionList contest_options() {
                          "How many budgets to try, evenly spaced up to --budget. Default: 4, or 1 "
                          "above a million edges"}};
   for (const OptionInfo& option : plan_options()) {
-    if (option.name == "until" || option.name == "runs") options.push_back(option);
+    if (option.name == "until" || option.name == "runs" || option.name == "run_seed")
+      options.push_back(option);
   }
   for (const OptionInfo& option : engine_options()) options.push_back(option);
   return options;

@@ -36,7 +36,7 @@ struct Contender {
   std::vector<double> sizes;      // of each run at the last budget
 };
 
-/// --points, --until, --runs and --engine.
+/// --points, --until, --runs, --run-seed and --engine.
 OptionList contest_options();
 
 /// Reads --budget, which must be from `least` to `most`, --points, --engine, and --rules among

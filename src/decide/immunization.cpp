@@ -12,6 +12,7 @@
 #include "decide/removal_order.hpp"
 #include "decide/usual_rules.hpp"
 #include "model/read_process.hpp"
+#include "theory/threshold.hpp"
 
 namespace netspread {
 namespace {
@@ -167,6 +168,28 @@ Shield first_shield(const Protection& problem, RemovalOrder& order, NodeId budge
   return {nodes, problem.r0_with(nodes)};
 }
 
+void refuse_unrankable(const Protection& problem, double r0) {
+  const Model& model = problem.invasion.process.model;
+  if (std::isinf(r0)) {
+    refuse(
+        "r0 is infinite, as some nodes never stop being infectious by themselves, so immunize "
+        "can't rank choices; use a model in which they recover, such as --model sir --gamma 0.2");
+  }
+  if (r0 == 0 && !problem.invasion.caveat.empty()) {
+    refuse(
+        "r0 is 0 and says nothing of outbreaks, as {}; so immunize can't rank choices. Try them "
+        "out with simulate",
+        problem.invasion.caveat);
+  }
+  if (problem.invasion.leak >= 1) {
+    refuse(
+        "in the model {}, immunized nodes start in {}, where they are infected at least as readily "
+        "as "
+        "the others; so no choice can lower r0",
+        model.name, model.states[*model.immune]);
+  }
+}
+
 void add_r0(Immunization& result, const Protection& problem, double chosen_r0, Job& job) {
   job.control.begin("Finding r0 for each rule", static_cast<double>(result.contenders.size()));
   for (Contender& contender : result.contenders) {
@@ -190,11 +213,6 @@ Plan read_immunization_plan(const Network& network, Job& job) {
            model.name);
   }
   provide_immune_state(model);
-  if (plan.process.can_leave(*model.immune)) {
-    job.warnings.add(
-        "immunized nodes start in {}, which they can leave; r0 holds at the start only",
-        model.states[*model.immune]);
-  }
   return plan;
 }
 
@@ -205,16 +223,14 @@ NodeId most_to_immunize(const Plan& plan) {
 Immunization immunize(const Plan& plan, const Contest& contest, Job& job) {
   const Protection problem(plan, job.control);
   job.control.begin("Finding r0", 0);
-  const double r0 = problem.generation.r0(job.control, problem.immune_already);
-  if (std::isinf(r0)) {
-    refuse(
-        "r0 is infinite, as some nodes never stop being infectious by themselves, so immunize "
-        "can't rank choices; use a model in which they recover, such as --model sir --gamma 0.2");
-  }
-  Immunization result;
+  const double r0 = problem.generation.mean_r0(job.control, problem.immune_sets);
+  refuse_unrankable(problem, r0);
+  if (!problem.invasion.scope.empty()) job.warnings.add("{}", problem.invasion.scope);
+  Immunization result{.r0_if_all = problem.r0_with(problem.candidates)};
   RemovalOrder order(problem);
   std::optional<NodeList>& containing = result.containing;
-  containing = contain_in_order(problem, order, r0);
+  if (r0 < containing_r0 || !(result.r0_if_all >= containing_r0))
+    containing = contain_in_order(problem, order, r0);
   if (containing) {
     ShieldImprover improver(problem);
     containing = improver.shrunk(improver.trimmed(*containing));
@@ -225,6 +241,10 @@ Immunization immunize(const Plan& plan, const Contest& contest, Job& job) {
     containing = shield.nodes;
   }
 
+  result.caveat = r0_caveat(problem.invasion, problem.generation,
+                            problem.immune_sets.set(0, containing.value_or(shield.nodes)));
+  if (!result.caveat.empty())
+    job.warnings.add("an r0 below 1 may not contain it, as {}", result.caveat);
   const State immune = *plan.process.model.immune;
   result.contenders = hold_contest(contest, plan, immune, shield.nodes, job);
   add_r0(result, problem, shield.r0, job);

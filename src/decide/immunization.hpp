@@ -11,6 +11,8 @@ struct Immunization {
   std::vector<Contender> contenders;              // the chosen nodes, then the rules
   Contender nobody;                               // on runs that are independent of the others
   std::optional<std::vector<NodeId>> containing;  // the fewest nodes found that bring r0 below 1
+  double r0_if_all = 0;                           // with everyone immunized who can be
+  std::string caveat;                             // as in Threshold
 };
 
 /// Reads a plan whose model has an immune state. Refuses a model without an r0.

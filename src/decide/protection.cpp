@@ -7,7 +7,9 @@ namespace netspread {
 
 Protection::Protection(const Plan& plan, Control& job_control)
     : network(plan.network()),
-      generation(plan.process),
+      invasion(linearise(plan.process, true)),
+      generation(invasion),
+      immune_sets(plan.process, plan.starts, plan.seed),
       candidates(open_nodes(plan)),
       immune_already(plan.starts.chances(plan.state_count())[*plan.process.model.immune]),
       control(job_control) {}
@@ -20,7 +22,7 @@ std::vector<double> Protection::removed_with(std::span<const NodeId> nodes) cons
 
 double Protection::r0_with(std::span<const NodeId> nodes) const {
   try {
-    return generation.r0(control, removed_with(nodes));
+    return generation.mean_r0(control, immune_sets, nodes);
   } catch (const NotConverged&) {
     return NAN;
   }
@@ -28,15 +30,17 @@ double Protection::r0_with(std::span<const NodeId> nodes) const {
 
 RadiusVerdict Protection::r0_is_below(std::span<const NodeId> nodes, double bound) const {
   std::vector<double> row_scale;
-  const SparseMatrix matrix = generation.view(removed_with(nodes), row_scale);
-  if (matrix.symmetric) return test_radius(matrix, bound / generation.factor(), control);
+  const SparseMatrix matrix = generation.view(immune_sets.set(0, nodes), row_scale);
+  if (matrix.symmetric && immune_sets.count() == 1)
+    return test_radius(matrix, bound / generation.factor(), control);
   return {r0_with(nodes) < bound, solve_cost()};
 }
 
 int Protection::solve_cost() const {
   std::vector<double> row_scale;
   const SparseMatrix matrix = generation.view({}, row_scale);
-  return static_cast<int>(std::min<NodeId>(matrix.size(), matrix.symmetric ? 100 : 400));
+  const NodeId products = std::clamp<NodeId>(matrix.size(), 1, matrix.symmetric ? 100 : 400);
+  return static_cast<int>(immune_sets.count() * products);
 }
 
 }  // namespace netspread

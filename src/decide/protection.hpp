@@ -11,11 +11,13 @@ namespace netspread {
 
 /// The problem of lowering a plan's r0 by immunizing some of its nodes.
 struct Protection {
-  /// The plan's model must have an immune state.
+  /// The plan's model must have an immune state. Refuses one without an r0.
   Protection(const Plan& plan, Control& job_control);
 
-  /// Each node's chance of being immune, once these are too.
+  /// Each node's chance of being immune, once these are too. It guides the search, but is no basis
+  /// for an r0.
   std::vector<double> removed_with(std::span<const NodeId> nodes) const;
+
   /// NaN if the eigenvalue does not converge.
   double r0_with(std::span<const NodeId> nodes) const;
   /// Whether r0_with() is below a positive bound, which is often much less work.
@@ -24,7 +26,9 @@ struct Protection {
   int solve_cost() const;
 
   const Network& network;
+  Invasion invasion;
   NextGeneration generation;
+  ImmuneSets immune_sets;
   std::vector<NodeId> candidates;
   std::vector<double> immune_already;
   Control& control;

@@ -35,7 +35,7 @@ WalkScores::WalkScores(const NextGeneration& generation, NodeId nodes)
 
 void WalkScores::find_live_rows(std::span<const double> removed, const Control& control) {
   for (std::size_t row = 0; row < live_.size(); ++row)
-    live_[row] = 1 - removed[row % removed.size()];
+    live_[row] = generation_.row_factor(row, removed[row % removed.size()]);
   if (matrix_.symmetric) return;
   // However many walks cross a node, it adds nothing to r0 unless they can come back.
   std::vector<double> row_scale;
@@ -85,7 +85,8 @@ const std::vector<double>& WalkScores::update(std::span<const double> removed,
   scores_.assign(scores_.size(), 0);
   for (std::size_t row = 0; row < live_.size(); ++row) {
     const std::size_t node = row % scores_.size();
-    scores_[node] += (removed[node] == 1 ? 1 : live_[row]) * into[row] * (alike ? into : from)[row];
+    const double gain = generation_.is_breakthrough(row) ? -1 : removed[node] == 1 ? 1 : live_[row];
+    scores_[node] += gain * into[row] * (alike ? into : from)[row];
   }
   return scores_;
 }

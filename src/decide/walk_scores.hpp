@@ -14,8 +14,8 @@ class WalkScores {
 
   WalkScores(const NextGeneration& generation, NodeId nodes);
 
-  /// `removed` is as for NextGeneration. A node that is wholly removed gets the score that it would
-  /// have if it came back.
+  /// `removed` has each node's chance of being immune. One that surely is gets the score that it
+  /// would have if it were not.
   const std::vector<double>& update(std::span<const double> removed, const Control& control);
 
   /// Roughly in proportion to r0, as of the last update.

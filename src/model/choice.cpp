@@ -16,16 +16,18 @@ std::vector<NodeId> named_nodes(Spec& spec, std::string_view option, const Netwo
                                 Job& job) {
   const bool from_file = spec.kind() == "file";
   const bool within = spec.has("in");
-  const std::vector<NodeId> pool = within ? take_pool(spec, network) : std::vector<NodeId>();
+  const std::vector<NodeId> pool = within ? take_pool(spec, network, job) : std::vector<NodeId>();
   spec.finish(from_file ? 1 : std::max<std::size_t>(spec.arguments().size(), 1),
               from_file ? "file:PATH" : "nodes:alice,\"Smith, J\"");
   const auto labels =
       from_file ? read_node_list(spec.arguments()[0], option, job) : spec.arguments();
   std::vector<NodeId> nodes = find_nodes(network, labels, spec.where());
-  std::sort(nodes.begin(), nodes.end());
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-  std::erase_if(nodes, [&](NodeId node) {
-    return within && !std::binary_search(pool.begin(), pool.end(), node);
+  std::vector<bool> wanted(network.node_count(), !within);
+  for (const NodeId node : pool) wanted[node] = true;
+  std::erase_if(nodes, [&](NodeId node) {  // Each stays where it is first named.
+    const bool first = wanted[node];
+    wanted[node] = false;
+    return !first;
   });
   return nodes;
 }
@@ -45,11 +47,13 @@ void rank_top(Choice& choice, Spec& spec, const Network& network, Job& job) {
   const auto by = spec.take("by");
   const std::string ties = spec.take("ties").value_or("first");
   if (ties != "all" && ties != "first") refuse("{}: write ties=all or ties=first", spec.where());
-  spec.finish(1, "top:5%,by=betweenness,ties=all");
+  spec.finish(1, spec.kind() + ":5%,by=betweenness,ties=all");
   choice.with_ties = ties == "all";
   choice.count = read_count(spec, choice.candidates.size());
   choice.scores =
       by ? node_numbers(network, *by, spec.where(), job) : measure(network, "degree", job);
+  if (spec.kind() == "top") return;
+  for (double& score : choice.scores) score = -score;
 }
 
 void rank_typical(Choice& choice, const Spec& spec, const Network& network, Job& job) {
@@ -64,7 +68,7 @@ void rank_typical(Choice& choice, const Spec& spec, const Network& network, Job&
 
 }  // namespace
 
-std::vector<NodeId> take_pool(Spec& spec, const Network& network) {
+std::vector<NodeId> take_pool(Spec& spec, const Network& network, Job& job) {
   std::vector<NodeId> pool(network.node_count());
   std::iota(pool.begin(), pool.end(), 0);
   const auto within = spec.take("in");
@@ -72,11 +76,12 @@ std::vector<NodeId> take_pool(Spec& spec, const Network& network) {
   const std::size_t colon = within->find(':');
   if (colon == std::string::npos) refuse("{}: write in=COLUMN:GROUP", spec.where());
   const TextList& values = node_column(network, within->substr(0, colon), spec.where()).values;
+  job.columns_used.insert(lower(within->substr(0, colon)));
   const std::string group = within->substr(colon + 1);
   std::erase_if(pool, [&](NodeId node) { return values[node] != group; });
   if (!pool.empty()) return pool;
   const Groups groups = groups_by(network, within->substr(0, colon), spec.where());
-  find_group(groups, group, spec.where());
+  find_groups(groups, {{group, ""}}, spec.where());
   return pool;
 }
 
@@ -111,15 +116,15 @@ Choice read_choice(Spec& spec, std::string_view option, const Network& network, 
     choice.count = static_cast<NodeId>(choice.candidates.size());
     return choice;
   }
-  if (kind != "random" && kind != "top" && kind != "typical") {
+  if (kind != "random" && kind != "top" && kind != "bottom" && kind != "typical") {
     refuse(
-        "{}: choose nodes like nodes:alice,bob, file:PATH, random:10, random:5%, top:10 or "
-        "typical:betweenness",
+        "{}: choose nodes like nodes:alice,bob, file:PATH, random:10, random:5%, top:10, "
+        "bottom:10 or typical:betweenness",
         spec.where());
   }
-  choice.candidates = take_pool(spec, network);
+  choice.candidates = take_pool(spec, network, job);
   choice.kind = kind == "random" ? Choice::Kind::random : Choice::Kind::ranked;
-  if (kind == "top") {
+  if (kind == "top" || kind == "bottom") {
     rank_top(choice, spec, network, job);
   } else if (kind == "typical") {
     rank_typical(choice, spec, network, job);

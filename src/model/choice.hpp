@@ -1,4 +1,5 @@
-// A choice of nodes: `nodes:a,b`, `file:PATH`, `top:5%`, `typical:MEASURE` or `random:10`.
+// A choice of nodes: `nodes:a,b`, `file:PATH`, `top:5%`, `bottom:5%`, `typical:MEASURE` or
+// `random:10`.
 #pragma once
 
 #include <functional>
@@ -18,7 +19,7 @@ struct Choice {
 
   Kind kind = Kind::named;
   std::string where;               // the option and its text, for messages
-  std::vector<NodeId> candidates;  // all of them are chosen if named
+  std::vector<NodeId> candidates;  // if named, all are chosen, in the order given
   NodeId count = 0;
   std::vector<double> scores;  // ranked: for each node of the network, the higher the better
   bool with_ties = false;
@@ -44,7 +45,7 @@ struct Choice {
     if (missing > 0) refuse_shortage(count - missing);
   }
 
-  /// Candidates are sorted. Most often they are everyone, which saves a cache miss.
+  /// Those of a random choice are sorted. Most often they are everyone, which saves a cache miss.
   NodeId candidate(std::uint32_t place) const {
     return candidates.back() + 1 == candidates.size() ? place : candidates[place];
   }
@@ -53,7 +54,7 @@ struct Choice {
 };
 
 /// Everyone, or those in the group that the key `in=COLUMN:GROUP` names.
-std::vector<NodeId> take_pool(Spec& spec, const Network& network);
+std::vector<NodeId> take_pool(Spec& spec, const Network& network, Job& job);
 
 /// Takes every key of the spec, so take any others first. `option` is the name that files are
 /// recorded under.

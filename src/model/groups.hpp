@@ -2,11 +2,13 @@
 
 #include <string_view>
 
+#include "base/spec.hpp"
 #include "network/attributes.hpp"
 
 namespace netspread {
 
-/// The index of a group. Refuses an unknown name, giving the nearest ones.
-std::uint32_t find_group(const Groups& groups, std::string_view name, std::string_view where);
+/// The index of the group that each pair's key names. Refuses an unknown name, giving the nearest.
+std::vector<std::uint32_t> find_groups(const Groups& groups, const Spec::Pairs& pairs,
+                                       std::string_view where);
 
 }  // namespace netspread

@@ -4,7 +4,6 @@
 
 #include "base/text.hpp"
 #include "model/choice.hpp"
-#include "model/parameters.hpp"
 
 namespace netspread {
 namespace {
@@ -43,12 +42,9 @@ void read_interval(Intervention& intervention, Spec& spec, Time time) {
 
 void read_lineup(Intervention& intervention, Spec& spec, const Network& network, Job& job) {
   Choice choice = read_choice(spec, "intervene", network, job);
-  const bool moves = intervention.kind == Intervention::Kind::move;
   intervention.count = choice.count;
   intervention.named = choice.kind == Choice::Kind::named;
-  // Node order must not decide who comes first in a roll-out.
-  intervention.shuffled = choice.kind == Choice::Kind::random ||
-                          (intervention.named && moves && intervention.to > intervention.from);
+  intervention.shuffled = choice.kind == Choice::Kind::random;
   if (choice.kind == Choice::Kind::ranked) {
     intervention.count = static_cast<NodeId>(choice.best([](NodeId) { return true; }).size());
     std::ranges::stable_sort(choice.candidates, std::greater(),
@@ -57,37 +53,24 @@ void read_lineup(Intervention& intervention, Spec& spec, const Network& network,
   intervention.lineup = std::move(choice.candidates);
 }
 
-/// Whether a reaction's parameter is `name`, or has no value of its own and defaults to it.
-bool goes_by(std::string parameter, const std::string& name, const Model& model,
-             const Parameters& parameters) {
-  for (std::size_t hops = 0; hops <= model.defaults.size(); ++hops) {
-    if (parameter == name) return true;
-    const auto fallback = model.defaults.find(parameter);
-    if (fallback == model.defaults.end() || parameters.given(parameter)) break;
-    parameter = fallback->second;
-  }
-  return false;
-}
-
-void find_scaled(Intervention& scaling, const std::string& name, const Process& process, Job& job) {
+void find_scaled(Intervention& scaling, const std::string& name, const Process& process) {
   const Model& model = process.model;
-  const Parameters parameters(model, job);
   std::vector<std::string> known = {"infectivity", "susceptibility"};
   const bool of_nodes = std::ranges::count(known, name) > 0;
   if (of_nodes) {
     scaling.side = name == known[0] ? Intervention::Side::source : Intervention::Side::target;
   }
-  const auto matches = [&](const std::string& parameter) {
-    if (!is_name(parameter)) return false;
-    if (std::ranges::count(known, parameter) == 0) known.push_back(parameter);
-    return goes_by(parameter, name, model, parameters);
+  const auto matches = [&](const auto& reaction) {
+    if (!is_name(reaction.parameter)) return false;
+    if (std::ranges::count(known, reaction.parameter) == 0) known.push_back(reaction.parameter);
+    return std::ranges::count(reaction.follows, name) > 0;
   };
   for (std::size_t i = 0; i < process.contacts.size(); ++i) {
     const Contact& contact = process.contacts[i];
-    scaling.contacts[i] = matches(contact.parameter) || (of_nodes && infects(model, contact));
+    scaling.contacts[i] = matches(contact) || (of_nodes && infects(model, contact));
   }
   for (std::size_t i = 0; i < process.exits.size(); ++i) {
-    scaling.exits[i] = matches(process.exits[i].parameter);
+    scaling.exits[i] = matches(process.exits[i]);
   }
   if (scaling.contacts.any() || scaling.exits.any()) return;
   refuse("{}: {} is not a chance or rate of this model{}; scale one of {}", scaling.where,
@@ -97,7 +80,7 @@ void find_scaled(Intervention& scaling, const std::string& name, const Process& 
 void read_scaling(Intervention& scaling, Spec& spec, const Process& process, Job& job) {
   if (spec.has("in")) {
     scaling.group.resize(process.network->node_count());
-    for (const NodeId node : take_pool(spec, *process.network)) scaling.group[node] = true;
+    for (const NodeId node : take_pool(spec, *process.network, job)) scaling.group[node] = true;
   }
   const Spec::Pairs pairs = spec.take_all();
   if (pairs.size() != 1 || !spec.arguments().empty()) {
@@ -107,7 +90,7 @@ void read_scaling(Intervention& scaling, Spec& spec, const Process& process, Job
   if (scaling.factor < 0 || scaling.factor > largest_factor) {
     refuse("{}: the factor must be from 0 to 1e12", spec.where());
   }
-  find_scaled(scaling, pairs[0].first, process, job);
+  find_scaled(scaling, pairs[0].first, process);
 }
 
 Intervention read_intervention(std::string_view text, const Process& process, Job& job) {
@@ -235,6 +218,12 @@ void Scalings::set_time(std::span<const Intervention> interventions, double time
       active_.push_back(&each);
     }
   }
+}
+
+Scalings Scalings::lasting() const {
+  Scalings kept = *this;
+  std::erase_if(kept.active_, [](const Intervention* each) { return std::isfinite(each->to); });
+  return kept;
 }
 
 double Scalings::contact_bound(std::size_t contact) const {

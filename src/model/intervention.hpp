@@ -53,6 +53,9 @@ class Scalings {
  public:
   void set_time(std::span<const Intervention> interventions, double time);
 
+  /// Those that never end.
+  Scalings lasting() const;
+
   double of_contact(std::size_t contact, NodeId source, NodeId target) const {
     double factor = 1;
     for (const Intervention* each : active_) {

@@ -40,14 +40,16 @@ std::vector<State> read_side(std::string_view text, const Model& model, const st
 /// The state that stands on both sides is the neighbour, in whichever order they are written.
 void assign_roles(Reaction& reaction, const std::vector<State>& before,
                   const std::vector<State>& after, const std::string& where) {
-  for (const std::size_t i : {1, 0}) {
-    for (const std::size_t j : {1, 0}) {
-      if (before[i] != after[j]) continue;
-      reaction.by = before[i];
-      reaction.from = before[1 - i];
-      reaction.to = after[1 - j];
-      return;
-    }
+  if (before[0] != before[1] && before[0] == after[1] && before[1] == after[0]) {
+    refuse("{}: it would move both nodes at once, but a contact moves only one", where);
+  }
+  for (const auto& [i, j] : {std::pair(1, 1), {0, 0}, {1, 0}, {0, 1}}) {
+    if (before[i] != after[j]) continue;
+    reaction.by = before[i];
+    reaction.from = before[1 - i];
+    reaction.to = after[1 - j];
+    reaction.crossed = i != j;
+    return;
   }
   refuse("{}: a contact moves one node, so one state must stand on both sides", where);
 }
@@ -122,6 +124,21 @@ void assign_special_states(Model& model, const ModelText& text) {
   }
 }
 
+/// Whether every contact infects, and every infected state is infectious or leads to one that is.
+bool infected_states_are_plain(const Model& model) {
+  StateSet leading = 0;
+  for (const Reaction& reaction : model.reactions) {
+    if (reaction.by && !model.infects(reaction)) return false;
+    if (reaction.by) leading |= only(*reaction.by);
+  }
+  for (std::size_t round = 0; round < model.states.size(); ++round) {
+    for (const Reaction& reaction : model.reactions) {
+      if (!reaction.by && contains(leading, reaction.to)) leading |= only(reaction.from);
+    }
+  }
+  return (model.infected_states & ~leading) == 0;
+}
+
 }  // namespace
 
 bool is_name(std::string_view text) {
@@ -158,6 +175,25 @@ Model build_model(const ModelText& text, const std::string& name) {
   }
   assign_special_states(model, text);
   return model;
+}
+
+void note_readings(const ModelText& text, const Model& model, Warnings& warnings) {
+  for (std::size_t i = 0; i < model.reactions.size(); ++i) {
+    const Reaction& reaction = model.reactions[i];
+    if (!reaction.crossed) continue;
+    warnings.add("{}: {} was read as moving a node from {} to {}, while its neighbour stays in {}",
+                 model.name, quote(text.reactions[i]), model.states[reaction.from],
+                 model.states[reaction.to], model.states[*reaction.by]);
+  }
+  if (!text.infected.empty() || infected_states_are_plain(model)) return;
+  std::vector<std::string> infected;
+  for (const State state : states_below(model.states.size())) {
+    if (model.infected(state)) infected.push_back(model.states[state]);
+  }
+  warnings.add(
+      "{}: the states taken as infected are {}; to choose them, add a line like "
+      "infected = [\"{}\"]",
+      model.name, join(infected), model.states[model.start[0]]);
 }
 
 }  // namespace netspread

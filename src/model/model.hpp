@@ -10,6 +10,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/error.hpp"
+
 namespace netspread {
 
 using State = std::uint8_t;
@@ -24,6 +26,17 @@ inline std::span<const State> states_below(std::size_t count) {
     return states;
   }();
   return {all.data(), count};
+}
+
+/// A bit for each state.
+using StateSet = std::uint32_t;
+
+constexpr StateSet only(State state) {
+  return StateSet{1} << state;
+}
+
+constexpr bool contains(StateSet set, State state) {
+  return (set & only(state)) != 0;
 }
 
 /// What moves nodes. Two presets follow a rule of their own, and have no reactions.
@@ -45,8 +58,9 @@ struct Reaction {
   State from = 0;
   State to = 0;
   std::optional<State> by;
-  bool after = false;  // the value is a period, not a chance or rate
-  std::string value;   // the name of a parameter, or a value written in place
+  bool after = false;    // the value is a period, not a chance or rate
+  std::string value;     // the name of a parameter, or a value written in place
+  bool crossed = false;  // `by` is written first on one side, and second on the other
 };
 
 struct Model {
@@ -72,6 +86,9 @@ struct Model {
 
 /// Checks the text and fills in what it leaves out. Messages start with `name`.
 Model build_model(const ModelText& text, const std::string& name);
+
+/// Says how a person's model was read, wherever another reading was open.
+void note_readings(const ModelText& text, const Model& model, Warnings& warnings);
 
 /// Whether a reaction's value is the name of a parameter.
 bool is_name(std::string_view text);

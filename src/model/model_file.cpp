@@ -59,7 +59,10 @@ Model read_model(Job& job) {
   if (!std::filesystem::exists(name, unknown)) {
     refuse("--model: {} is neither a file nor one of {}", quote(name), join(names));
   }
-  return build_model(read_model_text(name, job), name);
+  const ModelText text = read_model_text(name, job);
+  Model model = build_model(text, name);
+  note_readings(text, model, job.warnings);
+  return model;
 }
 
 }  // namespace netspread

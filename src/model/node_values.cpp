@@ -12,14 +12,16 @@
 namespace netspread {
 namespace {
 
-std::vector<double> values_by_group(Spec& spec, const Network& network) {
+std::vector<double> values_by_group(Spec& spec, const Network& network, Job& job) {
   const Spec::Pairs pairs = spec.take_all();
   spec.finish(1, "by:profile,A=0.1,B=0.3");
   const Groups groups = groups_by(network, spec.arguments()[0], spec.where());
   std::vector<double> of_group(groups.names.size(), NAN);
-  for (const auto& [name, value] : pairs) {
-    of_group[find_group(groups, name, spec.where())] = parse_number(value, spec.where());
+  const std::vector<std::uint32_t> named = find_groups(groups, pairs, spec.where());
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    of_group[named[i]] = parse_number(pairs[i].second, spec.where());
   }
+  job.columns_used.insert(lower(spec.arguments()[0]));
   std::vector<double> values(network.node_count());
   for (NodeId node = 0; node < values.size(); ++node) {
     const std::uint32_t group = groups.of_node[node];
@@ -49,9 +51,9 @@ std::vector<double> scaled_values(const Spec& spec, const Network& network, Job&
   return values;
 }
 
-std::vector<double> values_of(Spec& spec, std::string_view option, const Network& network,
-                              Job& job) {
-  if (spec.kind() == "by") return values_by_group(spec, network);
+std::vector<double> values_of(Spec& spec, std::string_view text, const std::string& purpose,
+                              const Network& network, Job& job) {
+  if (spec.kind() == "by") return values_by_group(spec, network, job);
   if (spec.kind() == "scale") return scaled_values(spec, network, job);
   if (spec.kind() == "column") {
     spec.finish(1, "column:NAME");
@@ -64,7 +66,9 @@ std::vector<double> values_of(Spec& spec, std::string_view option, const Network
         "scale:MEASURE,LOW,HIGH or a draw like uniform:0.05,0.45",
         spec.where());
   }
-  Random random(job.seed(), option);
+  if (distribution->is_fixed()) return {distribution->mean()};
+  job.drawn_once["values of " + purpose] = {std::string(text), job.seed()};
+  Random random(job.seed(), "values of " + purpose);
   std::vector<double> values(network.node_count());
   for (double& value : values) value = distribution->sample(random);
   return values;
@@ -81,14 +85,14 @@ double NodeValues::mean() const {
   return std::accumulate(values_.begin(), values_.end(), 0.0) / static_cast<double>(values_.size());
 }
 
-NodeValues read_node_values(std::string_view text, std::string_view option, const Network& network,
-                            Job& job) {
+NodeValues read_node_values(std::string_view text, std::string_view option,
+                            const std::string& purpose, const Network& network, Job& job) {
   if (const auto number = to_number(text)) {
     if (*number < 0) refuse("{}: {} is negative", option, text);
     return NodeValues(*number);
   }
   Spec spec(text, option);
-  std::vector<double> values = values_of(spec, option, network, job);
+  std::vector<double> values = values_of(spec, text, purpose, network, job);
   for (NodeId node = 0; node < values.size(); ++node) {
     if (values[node] >= 0 && std::isfinite(values[node])) continue;
     refuse("{}: the node {} gets {}, but values must be finite and not negative", spec.where(),

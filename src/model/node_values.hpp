@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string_view>
 #include <vector>
 
@@ -20,6 +21,7 @@ class NodeValues {
   /// One for each node, unless uniform().
   const double* data() const { return values_.data(); }
   double max() const { return max_; }
+  double min() const { return *std::min_element(values_.begin(), values_.end()); }
   double mean() const;
 
  private:
@@ -28,9 +30,9 @@ class NodeValues {
 };
 
 /// Reads `0.1`, `column:NAME`, `by:COLUMN,A=0.1,B=0.3`, `scale:MEASURE,LOW,HIGH` or a distribution,
-/// which is drawn from once for all runs. No value is negative. `option` names it in messages, and
-/// keeps its draws apart from those of other options.
-NodeValues read_node_values(std::string_view text, std::string_view option, const Network& network,
-                            Job& job);
+/// which is drawn from once for all runs. No value is negative. `option` names it in messages.
+/// `purpose` is what the values are for, and values for different purposes are independent.
+NodeValues read_node_values(std::string_view text, std::string_view option,
+                            const std::string& purpose, const Network& network, Job& job);
 
 }  // namespace netspread

@@ -53,20 +53,39 @@ void Parameters::give(const std::string& name, Value value) {
     refuse("{}: the model {} has no parameter {}; it has {}", value.option, model_.name,
            quote(name), names.empty() ? "none" : join(names));
   }
+  value.owner = name;
   if (!given_.emplace(name, std::move(value)).second) refuse("{} is given twice; keep one", name);
 }
 
-std::optional<Parameters::Value> Parameters::find(std::string name) const {
-  std::string source = model_.name;
-  for (std::size_t hops = 0; hops <= model_.defaults.size(); ++hops) {
-    if (!is_name(name)) return Value{name, source};
-    if (const auto value = given_.find(name); value != given_.end()) return value->second;
-    const auto fallback = model_.defaults.find(name);
-    if (fallback == model_.defaults.end()) break;
-    source = "parameter " + name;
-    name = fallback->second;
+std::vector<std::string> Parameters::chain(const std::string& name) const {
+  std::vector<std::string> names = {name};
+  while (!given(names.back()) && names.size() <= model_.defaults.size()) {
+    const auto fallback = model_.defaults.find(names.back());
+    if (fallback == model_.defaults.end() || !is_name(fallback->second)) break;
+    names.push_back(fallback->second);
   }
-  return std::nullopt;
+  return names;
+}
+
+void Parameters::note_unused(Warnings& warnings) const {
+  if (model_.rule != Rule::reactions) return;
+  for (const auto& entry : given_) {
+    const auto takes_it = [&](const Reaction& each) {
+      return chain(each.value).back() == entry.first;
+    };
+    if (std::ranges::any_of(model_.reactions, takes_it)) continue;
+    warnings.add("{} has no effect, as every parameter that defaults to it is given",
+                 entry.second.option);
+  }
+}
+
+std::optional<Parameters::Value> Parameters::find(const std::string& name) const {
+  if (!is_name(name)) return Value{name, model_.name};
+  const std::string owner = chain(name).back();
+  if (const auto value = given_.find(owner); value != given_.end()) return value->second;
+  const auto fallback = model_.defaults.find(owner);
+  if (fallback == model_.defaults.end() || is_name(fallback->second)) return std::nullopt;
+  return Value{fallback->second, "parameter " + owner, owner};
 }
 
 Parameters::Value Parameters::require(const std::string& name) const {

@@ -27,6 +27,7 @@ struct Contact {
   std::vector<double> arc_betas;  // a further factor for each arc of Network::out, or empty
   NodeValues infectivity;
   NodeValues susceptibility;
+  std::vector<std::string> follows;  // `parameter`, and those that it takes its value from
 
   /// Of a single contact along the out-arc source -> target, before weights.
   double strength(NodeId source, NodeId target, ArcId arc) const {
@@ -41,6 +42,7 @@ struct Exit {
   State to = 0;
   std::string parameter;
   NodeValues value;
+  std::vector<std::string> follows;  // as in Contact
 };
 
 /// A node moves on to `to` once it has been in `from` for a period. At most one for each state.

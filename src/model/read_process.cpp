@@ -31,16 +31,15 @@ class ProcessReader {
     for (const Reaction& reaction : process_.model.reactions) {
       if (reaction.by) {
         add_contact(reaction);
-      } else if (reaction.after) {
-        add_stay(reaction, parameters_.require(reaction.value));
       } else if (const auto period = period_in_place_of(reaction.value)) {
         add_stay(reaction, *period);
+      } else if (reaction.after) {
+        add_stay(reaction, parameters_.require(reaction.value));
       } else {
-        const auto [text, option] = parameters_.require(reaction.value);
-        process_.exits.push_back({reaction.from, reaction.to, reaction.value,
-                                  read_node_values(text, option, network_, job_)});
+        add_exit(reaction);
       }
     }
+    parameters_.note_unused(job_.warnings);
   }
 
  private:
@@ -50,11 +49,41 @@ class ProcessReader {
     if (!job_.has(name) || std::none_of(reactions.begin(), reactions.end(), infects)) {
       return NodeValues();
     }
-    return read_node_values(job_.required(name), flag_name(name), network_, job_);
+    return read_node_values(job_.required(name), flag_name(name), name, network_, job_);
+  }
+
+  void add_exit(const Reaction& reaction) {
+    auto [text, option, purpose] = parameters_.require(reaction.value);
+    if (purpose.empty()) {
+      purpose = fmt::format("reaction {}", &reaction - process_.model.reactions.data() + 1);
+    }
+    process_.exits.push_back({reaction.from, reaction.to, reaction.value,
+                              read_node_values(text, option, purpose, network_, job_),
+                              parameters_.chain(reaction.value)});
+  }
+
+  /// Factors may stand in for beta, or for a model's only parameter of transmission.
+  bool defaults_to_one(const Contact& contact) {
+    const Model& model = process_.model;
+    const std::string& name = contact.follows.back();
+    if (parameters_.find(name)) return false;
+    if (name == "beta") return true;
+    for (const Reaction& other : model.reactions) {
+      if (model.infects(other) && parameters_.chain(other.value).back() != name) return false;
+    }
+    job_.warnings.add("{0} has no value, and was taken as 1; --set {0}=VALUE gives it one", name);
+    return true;
   }
 
   void add_contact(const Reaction& reaction) {
     Contact contact{reaction.from, *reaction.by, reaction.to, reaction.value};
+    contact.follows = parameters_.chain(reaction.value);
+    if (const auto period = period_in_place_of(reaction.value)) {
+      refuse(
+          "{} takes the place of a parameter that the contact out of {} needs as a number; give "
+          "that contact a value of its own",
+          period->option, process_.model.states[reaction.from]);
+    }
     const bool infects = process_.model.infects(reaction);
     if (infects) {
       contact.infectivity = infectivity_;
@@ -70,7 +99,7 @@ class ProcessReader {
     }
     if (cascade_lacks_beta && !has_factors) {
       contact.susceptibility = weighted_cascade_chances(network_);
-    } else if (!infects || !has_factors || parameters_.find(reaction.value)) {
+    } else if (!infects || !has_factors || !defaults_to_one(contact)) {
       read_beta(contact, parameters_.require(reaction.value));
     }
     process_.contacts.push_back(std::move(contact));
@@ -103,22 +132,34 @@ class ProcessReader {
     contact.arc_betas = column.values;
   }
 
+  /// A parameter that defaults to gamma or sigma also follows a period that is given in their
+  /// place.
   std::optional<Parameters::Value> period_in_place_of(const std::string& parameter) {
-    if (parameter != "gamma" && parameter != "sigma" && !follows_gamma(parameter)) return {};
-    const std::string name = parameter == "sigma" ? "latent_period" : "infectious_period";
-    const auto text = job_.text(name);
-    if (!text) return std::nullopt;
-    if (parameters_.given(parameter)) {
-      refuse("{} takes the place of --{}; keep one of them", flag_name(name), parameter);
+    for (const std::string& replaced : parameters_.chain(parameter)) {
+      if (replaced != "gamma" && replaced != "sigma") continue;
+      const std::string name = replaced == "sigma" ? "latent_period" : "infectious_period";
+      const auto text = job_.text(name);
+      if (!text) continue;
+      if (parameters_.given(replaced)) {
+        refuse("{} takes the place of --{}; keep one of them", flag_name(name), replaced);
+      }
+      return Parameters::Value{*text, flag_name(name)};
     }
-    return Parameters::Value{*text, flag_name(name)};
+    return std::nullopt;
   }
 
-  /// A parameter that defaults to gamma also follows a period given in gamma's place.
-  bool follows_gamma(const std::string& parameter) const {
-    const auto fallback = process_.model.defaults.find(parameter);
-    return fallback != process_.model.defaults.end() && fallback->second == "gamma" &&
-           !parameters_.given(parameter);
+  void note_rounding(const Distribution& period, const std::string& where) {
+    if (process_.time != Time::discrete || period.mean() > 20) return;  // it moves by under a step
+    double steps = 0, longer = 1;
+    for (std::uint32_t step = 0; step < 5000 && longer > 1e-7; ++step) {
+      steps += longer = period.steps_survival(step);
+    }
+    const bool whole_sum = longer <= 1e-7;
+    if (steps <= 1.05 * period.mean() && (steps >= 0.95 * period.mean() || !whole_sum)) return;
+    job_.warnings.add(
+        "{}: rounded to whole steps of at least 1, its mean is {:.3g} and not {:g}; "
+        "use shorter steps, or --time continuous",
+        where, steps, period.mean());
   }
 
   void add_stay(const Reaction& reaction, const Parameters::Value& value) {
@@ -141,6 +182,7 @@ class ProcessReader {
       refuse("{}: the state {} has a period already, and can have only one", spec.where(),
              process_.model.states[stay.from]);
     }
+    note_rounding(*period, spec.where());
     process_.stays.push_back({reaction.from, reaction.to, *period});
   }
 

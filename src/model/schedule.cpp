@@ -100,6 +100,12 @@ std::optional<Schedule> Schedule::read(const Network& network, Job& job) {
            spec.where(), schedule.last_end_);
   }
   if (repeat) schedule.period_ = period > 0 ? period : schedule.last_end_;
+  if (repeat && period == 0) {
+    job.warnings.add(
+        "the contacts repeat with no gap, every {:g} of the file's time; to keep a "
+        "night or a weekend, add period= to --temporal",
+        schedule.period_);
+  }
   if (schedule.length() <= 0) {
     refuse("{}: the last contact ends at {}, so start earlier", spec.where(),
            first + schedule.last_end_);

@@ -22,6 +22,8 @@ class Schedule {
   static std::optional<Schedule> read(const Network& network, Job& job);
 
   bool repeats() const { return period_ > 0; }
+  /// The file's time in one unit of the simulation's.
+  double unit() const { return unit_; }
   /// To the end of the last contact, and at least one period.
   double length() const { return std::max(period_, last_end_ - offset_) / unit_; }
 

@@ -14,15 +14,15 @@ Thresholds thresholds_from(const Parameters::Value& value, const Network& networ
     const auto law = Distribution::read(spec);
     if (law && law->kind() != Distribution::Kind::fixed) return {.drawn = law};
   }
-  return {.fixed = read_node_values(value.text, value.option, network, job)};
+  return {.fixed = read_node_values(value.text, value.option, value.owner, network, job)};
 }
 
 Thresholds read_bit_thresholds(const Network& network, const Parameters& parameters, Job& job) {
   if (!parameters.given("threshold")) {
     refuse("the model bitstring needs a threshold; add for example --set threshold=15");
   }
-  const auto [text, option] = parameters.require("threshold");
-  NodeValues bits = read_node_values(text, option, network, job);
+  const auto [text, option, owner] = parameters.require("threshold");
+  NodeValues bits = read_node_values(text, option, owner, network, job);
   if (bits.max() > 32) refuse("{}: {:g} is above the 32 bits of a word", option, bits.max());
   return {.fixed = std::move(bits)};
 }

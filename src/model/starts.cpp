@@ -62,7 +62,39 @@ void keep_draw(Starts::Draw wish, Starts& starts) {
   if (choice.count > 0) starts.draws.push_back(std::move(wish));
 }
 
+/// Whether earlier draws could take so many of its candidates that a draw falls short.
+bool may_fall_short(const Starts& starts) {
+  std::size_t taken = 0;
+  for (const Starts::Draw& draw : starts.draws) {
+    taken += draw.choice.count;
+    if (taken > draw.choice.candidates.size()) return true;
+  }
+  return false;
+}
+
+/// Where draws overlap in part, a shortage is a matter of chance. Trials with a seed of their own
+/// refuse it for every command alike.
+void try_draws(const Starts& starts, const Control& control) {
+  if (!may_fall_short(starts)) return;
+  const std::size_t trials = std::clamp<std::size_t>(10'000'000 / starts.fixed.size(), 2, 1000);
+  Random random(0, "trial starts");
+  for (std::size_t trial = 0; trial < trials; ++trial) {
+    control.check();
+    starts.drawn(random);
+  }
+}
+
 }  // namespace
+
+std::vector<State> Starts::drawn(Random& random) const {
+  std::vector<State> states = fixed;
+  draw(random, [&](NodeId node, State state) {
+    if (states[node] != 0) return false;
+    states[node] = state;
+    return true;
+  });
+  return states;
+}
 
 std::vector<NodeId> Starts::counts(std::size_t state_count) const {
   std::vector<NodeId> count(state_count);
@@ -92,7 +124,8 @@ std::vector<std::vector<double>> Starts::chances(std::size_t state_count) const 
 OptionList start_options() {
   return {
       {"infect", OptionKind::list, "CHOICE",
-       "Who starts infected: nodes:a,b, file:PATH, random:10, top:5% or typical:MEASURE. Add "
+       "Who starts infected: nodes:a,b, file:PATH, random:10, top:5%, bottom:5% or "
+       "typical:MEASURE. Add "
        "in=COLUMN:GROUP or state=E. Default: random:1"},
       {"immune", OptionKind::list, "CHOICE", "Who starts immune, chosen in the same ways"},
   };
@@ -114,6 +147,7 @@ Starts read_starts(const Model& model, const Network& network, Job& job) {
   for (Starts::Draw& wish : wishes) {
     if (wish.choice.kind == Choice::Kind::random) keep_draw(std::move(wish), starts);
   }
+  try_draws(starts, job.control);
   return starts;
 }
 

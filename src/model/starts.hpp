@@ -27,6 +27,9 @@ struct Starts {
     }
   }
 
+  /// Every node's state after one run's draws.
+  std::vector<State> drawn(Random& random) const;
+
   /// How many nodes start in each state, which is the same in every run.
   std::vector<NodeId> counts(std::size_t state_count) const;
 

@@ -23,6 +23,12 @@ std::string susceptibility_option(const std::string& column, const Groups& group
   return plain && values.size() <= 20 ? text : "the susceptibilities below";
 }
 
+Json by_group_json(const Groups& groups, const std::vector<double>& values) {
+  Json object = object_with(groups.names);
+  std::copy(values.begin(), values.end(), object.begin());
+  return object;
+}
+
 }  // namespace
 
 Output report_calibration(const Process& process, const std::string& column, const Groups& groups,
@@ -30,14 +36,15 @@ Output report_calibration(const Process& process, const std::string& column, con
   Output output = output_about(process);
   const double beta = process.contacts[0].beta;
   output.summary["beta"] = beta;
+  output.summary["susceptibility"] = by_group_json(groups, calibration.susceptibility);
+  output.summary["achieved"] = by_group_json(groups, calibration.achieved);
   WordRows rows = {{"Group", "nodes", "susceptibility", "target", "achieved"}};
   TextList names, group_of_node;
   Numbers of_node;
   for (std::size_t group = 0; group < targets.size(); ++group) {
     const std::string& name = groups.names[group];
     names.push_back(name);
-    output.summary["susceptibility"][name] = calibration.susceptibility[group];
-    output.summary["achieved"][name] = calibration.achieved[group];
+
     rows.push_back({quote(name), readable(groups.sizes[group]),
                     fmt::format("{:.6g}", calibration.susceptibility[group]),
                     readable(targets[group]), readable(calibration.achieved[group])});

@@ -35,9 +35,16 @@ std::string difference_sentence(const Comparison& comparison, double difference,
     return fmt::format("Nothing can be concluded from a single run, though {}.\n", gap);
   }
   const bool differs = interval->low > 0 || interval->high < 0;
-  return fmt::format("{}: on average {} (95% interval of the difference {} to {}).\n",
-                     differs ? "The means differ" : "These runs show no difference in the means",
-                     gap, readable(interval->low), readable(interval->high));
+  const std::string draws = join(comparison.redrawn, " and the ");
+  std::string verdict = differs ? "The means differ" : "These runs show no difference in the means";
+  if (differs && !draws.empty()) {
+    verdict = fmt::format(
+        "These runs can't tell whether the scenarios differ, as each has its own draw of the "
+        "{}.\nOn these two draws",
+        draws);
+  }
+  return fmt::format("{}: on average {} (95% interval of the difference {} to {}).\n", verdict, gap,
+                     readable(interval->low), readable(interval->high));
 }
 
 std::string equivalence_sentence(const Comparison& comparison, Equivalence equivalence) {
@@ -54,8 +61,9 @@ std::string equivalence_sentence(const Comparison& comparison, Equivalence equiv
                      margin);
 }
 
-std::string distribution_sentence(const DistributionTest& test) {
-  return fmt::format("The whole distributions {} (Kolmogorov-Smirnov distance {:.3g}, p {}).\n",
+std::string distribution_sentence(const Comparison& comparison, const DistributionTest& test) {
+  return fmt::format("{} whole distributions {} (Kolmogorov-Smirnov distance {:.3g}, p {}).\n",
+                     comparison.redrawn.empty() ? "The" : "On these draws, the",
                      test.p_value < 0.05 ? "differ" : "can't be told apart", test.distance,
                      test.p_value < 1e-12 ? "< 1e-12" : fmt::format("= {:.2g}", test.p_value));
 }
@@ -135,6 +143,7 @@ Output report_comparison(const Comparison& comparison, const Control& control) {
       comparison.margin ? judge_equivalence(interval, *comparison.margin) : Equivalence::undecided;
   summary["difference"] = difference;
   summary["interval"] = interval ? Json{interval->low, interval->high} : Json();
+  summary["redrawn"] = comparison.redrawn;
   summary["distance"] = test.distance;
   summary["p_value"] = test.p_value;
   summary["margin"] = comparison.margin ? Json(*comparison.margin) : Json();
@@ -143,8 +152,8 @@ Output report_comparison(const Comparison& comparison, const Control& control) {
   summary["proportions"] = comparison.counts_nodes ? proportions_json(comparison, summary) : Json();
 
   output.text = difference_sentence(comparison, difference, interval) +
-                distribution_sentence(test) + equivalence_sentence(comparison, equivalence) +
-                sides_text(comparison, summary);
+                distribution_sentence(comparison, test) +
+                equivalence_sentence(comparison, equivalence) + sides_text(comparison, summary);
   if (comparison.counts_nodes) output.text += proportions_text(comparison, summary["proportions"]);
   output.tables.push_back(distributions_table(comparison));
   output.illustrate = comparison_pictures(first.values, second.values);

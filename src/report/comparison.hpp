@@ -22,6 +22,7 @@ struct Comparison {
   bool counts_nodes;  // else it is a time
   bool as_share;      // the values are divided by the nodes
   std::optional<double> margin;
+  std::vector<std::string> redrawn;  // what each side drew once for itself, such as "network"
 };
 
 /// The summary, text and table of `compare`.

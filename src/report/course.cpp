@@ -37,12 +37,9 @@ void report_log(const Plan& plan, const Outcomes& outcomes, const Control& contr
   }
 }
 
-/// As `threshold` gives it, but without the nodes that are always or sometimes immune.
 double mean_field_r0(const Plan& plan, const Control& control) {
-  const auto immune = plan.process.model.immune;
-  const NextGeneration matrix(plan.process);
-  return immune ? matrix.r0(control, plan.starts.chances(plan.state_count())[*immune])
-                : matrix.r0(control);
+  const ImmuneSets immune(plan.process, plan.starts, plan.seed);
+  return NextGeneration(linearise(plan.process, immune.any())).mean_r0(control, immune);
 }
 
 std::string stationary_answer(const Json& found) {

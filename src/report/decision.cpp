@@ -172,11 +172,19 @@ Chart size_chart(const Plan& plan, const Output& output, std::string name, std::
           .traces = budget_traces(output.table("budgets"), "ever_infected")};
 }
 
-std::string containment_sentence(const std::optional<std::vector<NodeId>>& containment) {
-  if (!containment) return "No choice was found that brings r0 below 1.\n";
-  if (containment->empty()) return "r0 is below 1 already.\n";
-  return fmt::format("The smallest budget found that brings r0 below 1 is {}.\n",
-                     counted(containment->size(), "node"));
+std::string containment_sentence(const Immunization& result) {
+  if (!result.containing && result.r0_if_all >= 1 - 1e-8) {
+    return fmt::format(
+        "No budget contains it: with everyone immunized who can be, r0 is still {}.\n",
+        readable(result.r0_if_all));
+  }
+  if (!result.containing) return "No choice was found that brings r0 below 1.\n";
+  const std::string doubt =
+      result.caveat.empty() ? ""
+                            : fmt::format(", but that may not contain it, as {}", result.caveat);
+  if (result.containing->empty()) return fmt::format("r0 is below 1 already{}.\n", doubt);
+  return fmt::format("The smallest budget found that brings r0 below 1 is {}{}.\n",
+                     counted(result.containing->size(), "node"), doubt);
 }
 
 }  // namespace
@@ -192,17 +200,18 @@ Output report_immunization(const Plan& plan, const Immunization& result) {
 
   Output output = contest_output(plan, result.contenders, before, true);
   Json& summary = output.summary;
-  summary["r0"] = {{"before", before.r0}, {"after", after.r0}};
+  summary["r0"] = {{"before", before.r0}, {"after", after.r0}, {"everyone", result.r0_if_all}};
   summary["baseline"] = showing_json(before);
   summary["averted"] = {{"mean", averted}, {"interval", bounds_or_null(interval)}};
   summary["containment"]["budget"] = containment ? Json(containment->size()) : Json();
+  summary["containment"]["caveat"] = result.caveat.empty() ? Json() : Json(result.caveat);
   if (containment)
     output.tables.push_back(ranked_table("containment", plan.network(), *containment));
 
   if (after.budget == 0) {
     output.text =
         fmt::format("{}\nWith nobody immunized, r0 is {} and the mean outbreak{} is {} nodes.\n",
-                    containment_sentence(containment), readable(before.r0), horizon_aside(plan),
+                    containment_sentence(result), readable(before.r0), horizon_aside(plan),
                     readable(before.size.mean));
     return output;
   }
@@ -211,16 +220,18 @@ Output report_immunization(const Plan& plan, const Immunization& result) {
       "That averts {} cases{}.\n{}{}",
       counted(after.budget, "node"), readable(before.r0), readable(after.r0), horizon_aside(plan),
       readable(before.size.mean), readable(after.size.mean), readable(averted),
-      interval_aside(interval), containment_sentence(containment),
+      interval_aside(interval), containment_sentence(result),
       standings_text(plan, result.contenders, true));
-  output.charts.push_back({.name = "r0",
-                           .title = "r0 against budget",
-                           .caption = "The spectral r0 once each rule's first nodes are immune. "
-                                      "Below the dotted line, outbreaks die out.",
-                           .x = {.label = "Nodes immunized"},
-                           .y = {.label = "r0", .low = 0},
-                           .traces = budget_traces(output.table("budgets"), "r0"),
-                           .rules = {{.at = 1}}});
+  output.charts.push_back(
+      {.name = "r0",
+       .title = "r0 against budget",
+       .caption =
+           fmt::format("The spectral r0 once each rule's first nodes are immune.{}",
+                       result.caveat.empty() ? " Below the dotted line, outbreaks die out." : ""),
+       .x = {.label = "Nodes immunized"},
+       .y = {.label = "r0", .low = 0},
+       .traces = budget_traces(output.table("budgets"), "r0"),
+       .rules = {{.at = 1}}});
   output.charts.push_back(
       size_chart(plan, output, "outbreak", "Outbreak size against budget", "Nodes immunized"));
   return output;

@@ -27,6 +27,14 @@ std::string Output::summary_text() const {
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
+Json object_with(const std::vector<std::string>& keys) {
+  Json object = Json::object();
+  auto& members = object.get_ref<Json::object_t&>();
+  members.reserve(keys.size());
+  for (const std::string& key : keys) members.emplace_back(key, nullptr);
+  return object;
+}
+
 std::string describe(const Network& network) {
   return counted(network.node_count(), "node") + " and " +
          counted(network.edge_count(), network.directed ? "arc" : "edge");

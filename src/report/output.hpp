@@ -38,6 +38,10 @@ struct Output {
   std::string summary_text() const;
 };
 
+/// An object with a null for each of these keys, which must differ. Adding them one by one would
+/// take quadratic time, as would looking each up; so go through the object in order.
+Json object_with(const std::vector<std::string>& keys);
+
 /// "242 nodes and 8,317 edges".
 std::string describe(const Network& network);
 

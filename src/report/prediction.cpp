@@ -3,7 +3,9 @@
 #include <numeric>
 
 #include "base/text.hpp"
+#include "model/state_graph.hpp"
 #include "report/charts/charts.hpp"
+#include "report/risk.hpp"
 #include "report/theory_words.hpp"
 
 namespace netspread {
@@ -27,7 +29,8 @@ void put_by_part(Json& summary, const std::string& path, const std::vector<doubl
   summary[place] = sums[0];
   if (groups.names.empty()) return;
   std::size_t part = 0;
-  for (const std::string& name : groups.names) summary["groups"][name][place] = sums[++part];
+  if (!summary.contains("groups")) summary["groups"] = object_with(groups.names);
+  for (Json& group : summary["groups"]) group[place] = sums[++part];
 }
 
 void put_states(Json& summary, const std::string& key, const Chances& chances, const Model& model,
@@ -76,15 +79,17 @@ std::string predicted_answer(const Process& process, const Json& summary) {
       "{}, {} nodes ({}) are predicted to have been infected.\n",
       summary["until"].is_null() ? "In the end" : "By time " + readable(summary["until"]),
       readable(ever), percent(ever / nodes));
+  if (StateGraph(process).is_fed(only(0))) text.insert(0, "Infection keeps coming from outside.\n");
   if (!summary.contains("stationary") || summary["stationary"].is_null()) return text;
   double infected = 0;
   for (const State state : states_below(process.state_count())) {
     if (!process.model.infected(state)) continue;
     infected += summary["stationary"][process.model.states[state]]["mean"].get<double>();
   }
-  if (infected < 1e-7) return text + "In the long run it dies out.\n";
-  return text + fmt::format("In the long run, {} nodes ({}) are infected at any time.\n",
-                            readable(infected), percent(infected / nodes));
+  if (infected < 1e-7) return "In the long run it dies out.\n" + text;
+  return fmt::format("In the long run, {} nodes ({}) are infected at any time.\n",
+                     readable(infected), percent(infected / nodes)) +
+         text;
 }
 
 std::string predicted_counts(const Json& summary, const Model& model) {
@@ -125,20 +130,6 @@ std::string fixed_point_text(const Json& points, const Model& model) {
   return aligned(rows);
 }
 
-std::string predicted_risks(const Network& network, const Starts& starts,
-                            std::vector<double> risks) {
-  for (NodeId node = 0; node < risks.size(); ++node) risks[node] *= starts.fixed[node] == 0 ? 1 : 0;
-  const auto certain =
-      std::count_if(risks.begin(), risks.end(), [](double p) { return p > 0.9995; });
-  if (certain > 5)
-    return fmt::format("\n{} are all but sure to be infected.\n", counted(certain, "node"));
-  std::vector<std::string> names;
-  for (const NodeId node : highest_nodes(risks, 5)) {
-    names.push_back(fmt::format("{} {}", quote(network.labels[node]), percent(risks[node])));
-  }
-  return names.empty() ? "" : fmt::format("\nMost at risk: {}\n", join(names));
-}
-
 }  // namespace
 
 Output report_prediction(const std::string& method, const Process& process, const Starts& starts,
@@ -146,15 +137,15 @@ Output report_prediction(const std::string& method, const Process& process, cons
   const PredictedCurves& curves = prediction.curves;
   const Model& model = process.model;
   Output output = output_about(process);
-  output.tables = {predicted_series(process, groups, curves), predicted_nodes(process, prediction)};
+  output.tables.push_back(predicted_series(process, groups, curves));
+  output.tables.push_back(predicted_nodes(process, prediction));
 
   Json& summary = output.summary;
   summary["method"] = method;
   summary["until"] = grid.until ? Json(*grid.until) : Json();
-  summary["groups"] = Json::object();
-  for (std::size_t group = 0; group < groups.names.size(); ++group) {
-    summary["groups"][groups.names[group]]["nodes"] = groups.sizes[group];
-  }
+  summary["groups"] = object_with(groups.names);
+  auto size = groups.sizes.begin();
+  for (Json& group : summary["groups"]) group["nodes"] = *size++;
   put_by_part(summary, "/ever_infected/mean", curves.ever_infected, groups);
   summary["peak"]["mean"] = curves.peak;
   summary["peak_time"]["mean"] = curves.peak_time;
@@ -180,7 +171,7 @@ Output report_prediction(const std::string& method, const Process& process, cons
     output.text += '\n' + fixed_point_text(summary["fixed_points"], model);
   }
   if (method != "well-mixed") {
-    output.text += predicted_risks(*process.network, starts, curves.ever_infected);
+    output.text += predicted_risk_text(model, starts, output);
   }
   output.illustrate = prediction_pictures(model);
   return output;

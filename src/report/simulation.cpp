@@ -3,21 +3,23 @@
 #include "report/simulation_text.hpp"
 #include "report/survivors.hpp"
 #include "simulate/major.hpp"
+#include "simulate/persistence.hpp"
 #include "simulate/tables.hpp"
 
 namespace netspread {
 namespace {
 
 Json groups_json(const Plan& plan, const Ensemble& ensemble, const std::vector<Spread>& finals) {
-  Json groups = Json::object();
-  for (std::size_t group = 0; group < plan.groups.names.size(); ++group) {
-    Json& entry = groups[plan.groups.names[group]];
+  Json groups = object_with(plan.groups.names);
+  std::size_t group = 0;
+  for (Json& entry : groups) {
     entry["nodes"] = plan.groups.sizes[group];
     entry["ever_infected"] = spread_json(ensemble.tally.ever_by_group[group].spread());
     for (const State state : states_below(plan.state_count())) {
       entry["final"][plan.process.model.states[state]] =
           spread_json(finals[plan.cell(group + 1, state)]);
     }
+    ++group;
   }
   return groups;
 }
@@ -29,6 +31,14 @@ Json major_json(const MajorOutbreaks& major) {
           {"size", spread_json(major.size)}};
 }
 
+Json persistence_json(const Persistence& persistence) {
+  constexpr std::array<const char*, 4> kinds = {"ended", "endemic", "cut off", "fed from outside"};
+  return {{"kind", kinds.at(static_cast<std::size_t>(persistence.kind))},
+          {"probability", persistence.probability},
+          {"interval", {persistence.interval.low, persistence.interval.high}},
+          {"infected", spread_json(persistence.infected)}};
+}
+
 }  // namespace
 
 Json spread_json(const Spread& spread) {
@@ -36,7 +46,8 @@ Json spread_json(const Spread& spread) {
           {"q05", spread.q05},   {"median", spread.median}, {"q95", spread.q95}};
 }
 
-Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId major_threshold) {
+Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId major_threshold,
+                         Warnings& warnings) {
   Output output;
   Curves curves = series_table(plan, ensemble);
   output.tables.push_back(std::move(curves.table));
@@ -57,6 +68,10 @@ Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId majo
     summary["final"][state] = spread_json(spread_of(runs.numbers(state)));
   }
   summary["major_outbreak"] = major_json(find_major_outbreaks(ensemble.outcomes, major_threshold));
+  const Persistence persistence = find_persistence(plan, ensemble.outcomes, output.table("series"));
+  note_ends(plan, ensemble.outcomes, persistence, warnings);
+  const bool comes_and_goes = plan.quasi_stationary || plan.process.model.rule == Rule::bitstring;
+  summary["persistence"] = comes_and_goes ? Json() : persistence_json(persistence);
   if (plan.process.model.rule == Rule::bitstring) summary["survivors"] = survivors_json(plan, runs);
   summary["groups"] = groups_json(plan, ensemble, curves.finals);
   output.text = simulation_text(plan, output);

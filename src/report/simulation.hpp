@@ -7,7 +7,8 @@
 namespace netspread {
 
 /// The summary, text and tables of `simulate`.
-Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId major_threshold);
+Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId major_threshold,
+                         Warnings& warnings);
 
 Json spread_json(const Spread& spread);
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "model/state_graph.hpp"
+#include "report/risk.hpp"
 #include "report/survivors.hpp"
 
 namespace netspread {
@@ -14,33 +16,81 @@ std::string nodes_and_share(double count, double total) {
   return fmt::format("{} ({})", readable(count), percent(count / total));
 }
 
-std::string answer(const Json& summary, double nodes) {
-  if (summary.contains("survivors")) return survivors_answer(summary["survivors"]);
+std::string runs_and_interval(const Json& found) {
+  return fmt::format("{} of runs (95% interval {} to {})", percent(found["probability"]),
+                     percent(found["interval"][0]), percent(found["interval"][1]));
+}
+
+/// For outbreaks that are over, or else as far as they came.
+std::string size_answer(const Json& summary, double nodes, bool over) {
   const std::string reach = nodes_and_share(summary["ever_infected"]["mean"], nodes);
+  const char* so_far = over ? "" : " by then";
   if (summary["runs"] == 1)
-    return fmt::format("In this one run, the nodes infected were {}.\n", reach);
+    return fmt::format("In this one run, the nodes infected{} were {}.\n", so_far, reach);
   const Json& major = summary["major_outbreak"];
-  const double chance = major["probability"];
   const std::string meaning = fmt::format("{} or more infected", readable(major["threshold"]));
-  if (chance == 0) {
+  if (major["probability"] == 0) {
     return fmt::format(
-        "No run became a major outbreak ({}); the chance is below {}.\n"
-        "The mean number of nodes infected is {}.\n",
-        meaning, percent(major["interval"][1]), reach);
+        "No run became a major outbreak ({0}){1}; the chance is below {2}.\n"
+        "The mean number of nodes infected{1} is {3}.\n",
+        meaning, so_far, percent(major["interval"][1]), reach);
   }
   return fmt::format(
-      "A major outbreak ({}) happens in {} of runs (95% interval {} to {}).\n"
-      "When it does, it reaches {} nodes on average, {} of the network.\n",
-      meaning, percent(chance), percent(major["interval"][0]), percent(major["interval"][1]),
-      readable(major["size"]["mean"]), percent(major["size"]["mean"].get<double>() / nodes));
+      "A major outbreak ({0}) happens{1} in {2}.\n"
+      "When it does, it reaches {3} nodes{1} on average, {4} of the network.\n",
+      meaning, so_far, runs_and_interval(major), readable(major["size"]["mean"]),
+      percent(major["size"]["mean"].get<double>() / nodes));
+}
+
+std::string fed_answer(const Plan& plan, const Json& summary, double nodes) {
+  return fmt::format(
+      "Infection keeps coming from outside, so there is no one outbreak to take off or die out.\n"
+      "{}, the mean number of nodes that have been infected is {}.\n",
+      plan.until ? "By time " + readable(*plan.until) : "Once nobody is left to infect",
+      nodes_and_share(summary["ever_infected"]["mean"], nodes));
+}
+
+bool ends_without_infection(const Model& model, const Json& summary) {
+  return std::ranges::none_of(states_below(model.states.size()), [&](State state) {
+    return model.infected(state) && summary["final"][model.states[state]]["mean"] > 0;
+  });
+}
+
+std::string answer(const Plan& plan, const Json& summary) {
+  const double nodes = plan.network().node_count();
+  if (summary.contains("survivors")) return survivors_answer(summary["survivors"]);
+  const Json& persistence = summary["persistence"];
+  if (persistence.is_null()) return size_answer(summary, nodes, true);
+  if (persistence["kind"] == "fed from outside") return fed_answer(plan, summary, nodes);
+  if (persistence["kind"] == "ended") {
+    const bool could_last = StateGraph(plan.process).has_reinfection();
+    return (could_last && ends_without_infection(plan.process.model, summary)
+                ? "It dies out in every run.\n"
+                : "") +
+           size_answer(summary, nodes, true);
+  }
+  const std::string runs = plan.runs == 1 ? "this one run" : runs_and_interval(persistence);
+  const std::string level = nodes_and_share(persistence["infected"]["mean"], nodes);
+  if (persistence["kind"] == "endemic") {
+    return fmt::format(
+        "It is endemic: it lasts to time {} in {}.\n"
+        "Where it lasts, the mean number of nodes infected at a time settles at {}.\n",
+        readable(*plan.until), runs, level);
+  }
+  return fmt::format(
+             "It was cut off at time {} while still going, in {}.\n"
+             "Those had {} infected then on average; raise --until to see how it goes on.\n",
+             readable(*plan.until), runs, level) +
+         size_answer(summary, nodes, false);
 }
 
 std::string setting(const Plan& plan, const Json& summary) {
+  std::string seeds = fmt::format("seed {}", plan.setup_seed);
+  if (plan.seed != plan.setup_seed) seeds += fmt::format(", run seed {}", plan.seed);
   const std::string stop = plan.until ? "to time " + readable(*plan.until) : "to the end";
-  return fmt::format("Model {} in {} time on {}: {} {}, seed {}, engine {}.\n",
-                     plan.process.model.name, summary["time"].get<std::string>(),
-                     describe(plan.network()), counted(plan.runs, "run"), stop, plan.seed,
-                     summary["engine"].get<std::string>());
+  return fmt::format("Model {} in {} time on {}: {} {}, {}, engine {}.\n", plan.process.model.name,
+                     summary["time"].get<std::string>(), describe(plan.network()),
+                     counted(plan.runs, "run"), stop, seeds, summary["engine"].get<std::string>());
 }
 
 std::string outcome_table(const Json& summary) {
@@ -78,36 +128,14 @@ std::string group_table(const Json& groups) {
   return aligned(rows);
 }
 
-std::string most_at_risk(const Plan& plan, const Table& nodes) {
-  const auto& risks = std::get<Numbers>(nodes.columns[1].values);
-  std::vector<NodeId> top;
-  std::size_t always = 0;
-  for (NodeId node = 0; node < risks.size(); ++node) {
-    if (risks[node] == 0 || plan.starts.fixed[node] != 0) continue;
-    always += risks[node] == 1 ? 1 : 0;
-    const auto safer = [&](NodeId other) { return risks[other] < risks[node]; };
-    top.insert(std::find_if(top.begin(), top.end(), safer), node);
-    if (top.size() > 5) top.pop_back();
-  }
-  if (always > 5)
-    return fmt::format("\nBesides the starts, {} were infected in every run.\n",
-                       counted(always, "node"));
-  std::vector<std::string> names;
-  names.reserve(top.size());
-  for (const NodeId node : top) {
-    names.push_back(fmt::format("{} {}", quote(plan.network().labels[node]), percent(risks[node])));
-  }
-  return top.empty() ? "" : fmt::format("\nMost at risk: {}\n", join(names));
-}
-
 }  // namespace
 
 std::string simulation_text(const Plan& plan, const Output& output) {
   const Json& summary = output.summary;
-  std::string text = answer(summary, plan.network().node_count());
+  std::string text = answer(plan, summary);
   text += '\n' + setting(plan, summary) + '\n' + outcome_table(summary);
   if (!summary["groups"].empty()) text += '\n' + group_table(summary["groups"]);
-  if (plan.runs > 1) text += most_at_risk(plan, output.table("nodes"));
+  if (plan.runs > 1) text += risk_text(plan, output);
   return text;
 }
 

@@ -7,6 +7,7 @@
 #include "base/version.hpp"
 #include "formats/row_reader.hpp"
 #include "formats/text_file.hpp"
+#include "report/fixed_draws.hpp"
 #include "report/output.hpp"
 
 namespace netspread {
@@ -19,7 +20,7 @@ StoredRuns::StoredRuns(const std::string& operand, Job& job)
     refuse("{} holds no summary.json; name a folder that simulate --out wrote", quote(folder));
   }
   try {
-    const Json summary = Json::parse(read_text_file(path, option, job));
+    const auto summary = nlohmann::json::parse(read_text_file(path, option, job));
     if (summary.at("format") > format_version) {
       refuse("{} is from a later netspread; upgrade to read it", path.string());
     }
@@ -30,6 +31,8 @@ StoredRuns::StoredRuns(const std::string& operand, Job& job)
     nodes = summary.at("network").at("nodes");
     runs = summary.at("runs");
     seed = summary.at("seed");
+    run_seed = summary.value("run_seed", seed);
+    drawn_once = draws_in(summary);
   } catch (const Json::exception& error) {
     refuse("{} is damaged: {}", path.string(), error.what());
   }

@@ -22,6 +22,8 @@ struct StoredRuns {
   double nodes = 0;
   std::uint64_t runs = 0;
   std::uint64_t seed = 0;
+  std::uint64_t run_seed = 0;
+  std::optional<FixedDraws> drawn_once;  // unknown in the results of 0.1.0
 };
 
 }  // namespace netspread

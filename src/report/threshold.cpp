@@ -1,16 +1,35 @@
 #include "report/threshold.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "base/text.hpp"
 #include "report/charts/charts.hpp"
+#include "report/simulation.hpp"
 #include "report/theory_words.hpp"
 
 namespace netspread {
 namespace {
 
-std::string verdict_on(double r0) {
+std::string side_of(double r0) {
   return std::abs(r0 - 1) <= 1e-9 ? "at the threshold" : r0 > 1 ? "can take off" : "dies out";
+}
+
+/// Empty if r0 settles the matter.
+std::string why_undecided(const Threshold& threshold) {
+  if (side_of(threshold.spectral.r0) == "can take off") return "";
+  const auto above = std::ranges::count_if(threshold.draws,
+                                           [](double r0) { return side_of(r0) == "can take off"; });
+  if (above == 0) return threshold.caveat;
+  return fmt::format("it depends on who is immune: r0 is above 1 in {} of {}", above,
+                     counted(threshold.draws.size(), "draw"));
+}
+
+std::string draws_text(const std::vector<double>& draws) {
+  if (draws.size() == 1) return "";
+  return fmt::format("That is the mean over {} of who is immune, which give {} to {}.\n",
+                     counted(draws.size(), "draw"), readable(std::ranges::min(draws)),
+                     readable(std::ranges::max(draws)));
 }
 
 double error_against(double estimate, double r0) {
@@ -37,31 +56,27 @@ Table estimates_table(const std::vector<Estimate>& estimates, double r0) {
   return table;
 }
 
-/// Each node's part in r0: the product of the two vectors, scaled to add up to 1.
-std::vector<double> parts_in_r0(const SpectralR0& spectral) {
-  std::vector<double> parts(spectral.right.size());
-  double total = 0;
-  for (NodeId node = 0; node < parts.size(); ++node) {
-    total += parts[node] = spectral.left[node] * spectral.right[node];
-  }
-  for (double& part : parts) part = total > 0 ? part / total : 0;
-  return parts;
-}
-
 std::string verdict_text(const Threshold& threshold) {
   const double r0 = threshold.spectral.r0;
   if (std::isinf(r0)) {
     return "In mean field it can take off at any beta: some of the infectious never recover by "
            "themselves, so r0 is infinite.\n";
   }
-  if (verdict_on(r0) == "at the threshold")
-    return "In mean field it is at the threshold: r0 is 1.\n";
   // Enough digits to show which side of 1 it is on.
   const std::string value = readable(r0) == "1" ? fmt::format("{:.10g}", r0) : readable(r0);
-  if (r0 < 1) return fmt::format("In mean field it dies out: r0 is {}, below 1.\n", value);
-  std::string text = fmt::format("In mean field it can take off: r0 is {}, above 1.\n", value);
+  const std::string draws = draws_text(threshold.draws);
+  if (const std::string why = why_undecided(threshold); !why.empty()) {
+    return fmt::format(
+        "No verdict follows from r0, as {}.\nThe linear r0 is {}.\n{}Use predict or simulate.\n",
+        why, value, draws);
+  }
+  if (side_of(r0) == "at the threshold")
+    return "In mean field it is at the threshold: r0 is 1.\n" + draws;
+  if (r0 < 1) return fmt::format("In mean field it dies out: r0 is {}, below 1.\n{}", value, draws);
+  const std::string text =
+      fmt::format("In mean field it can take off: r0 is {}, above 1.\n{}", value, draws);
   const auto& estimates = threshold.partial.estimates;
-  if (!estimates.empty() && estimates.back().r0.value < 1) {
+  if (!estimates.empty() && estimates.back().r0.value < 1 && threshold.caveat.empty()) {
     return text + fmt::format(
                       "But nobody can infect their own infector, and allowing for that r0 is {}: a "
                       "large outbreak is unlikely.\n",
@@ -94,6 +109,27 @@ std::string finding_text(std::string_view name, const Finding& finding) {
   return fmt::format("  The {} is {:.5g}.\n", name, finding.value);
 }
 
+Json leading_nodes_json(const Network& network, const std::vector<double>& shares) {
+  Json nodes = Json::array();
+  for (const NodeId node : highest_nodes(shares, 10)) {
+    nodes.push_back({{"node", std::string(network.labels[node])}, {"share", shares[node]}});
+  }
+  return nodes;
+}
+
+/// Nothing where the largest are a tie, as naming some would rank them.
+std::string leading_nodes_text(const Network& network, const std::vector<double>& shares) {
+  constexpr std::size_t named = 5;
+  const std::vector<NodeId> top = highest_nodes(shares, named + 1);
+  if (top.empty() || (top.size() > named && shares[top.back()] > shares[top[0]] * (1 - 1e-6)))
+    return "";
+  std::vector<std::string> names;
+  for (const NodeId node : std::span(top).first(std::min(top.size(), named))) {
+    names.push_back(quote(network.labels[node]) + " " + percent(shares[node]));
+  }
+  return "\nLargest shares of the leading eigenvector: " + join(names) + '\n';
+}
+
 }  // namespace
 
 Output report_threshold(const Process& process, const Threshold& threshold) {
@@ -112,7 +148,13 @@ Output report_threshold(const Process& process, const Threshold& threshold) {
     place[key] = number_or_null(finding.value);
     if (!finding.why.empty()) reasons[key] = finding.why;
   };
-  summary["verdict"] = verdict_on(r0) + " in mean field";
+  const std::string why = why_undecided(threshold);
+  summary["verdict"] = why.empty() ? side_of(r0) + " in mean field" : "undecided";
+  summary["why_undecided"] = why.empty() ? Json() : Json(why);
+  if (threshold.draws.size() > 1) {
+    summary["r0_draws"] = spread_json(spread_of(threshold.draws));
+    summary["r0_draws"]["count"] = threshold.draws.size();
+  }
   summary["spectral_radius"] = threshold.adjacency_radius;
   for (const Estimate& each : estimates) put(summary["r0"], std::string(each.key), each.r0);
   for (const Estimate& each : threshold.partial.estimates) {
@@ -126,14 +168,8 @@ Output report_threshold(const Process& process, const Threshold& threshold) {
   put(summary, "critical_beta", threshold.critical_beta);
   summary["why_null"] = reasons;
 
-  const std::vector<double> parts = parts_in_r0(threshold.spectral);
-  std::vector<std::string> names;
-  summary["leading_nodes"] = Json::array();
-  for (const NodeId node : highest_nodes(parts, 10)) {
-    summary["leading_nodes"].push_back(
-        {{"node", std::string(network.labels[node])}, {"share", parts[node]}});
-    if (names.size() < 5) names.push_back(quote(network.labels[node]) + " " + percent(parts[node]));
-  }
+  const std::vector<double>& parts = threshold.shares;
+  summary["leading_nodes"] = leading_nodes_json(network, parts);
   Table nodes{"nodes"};
   nodes.add("node", network.labels);
   nodes.add("share", parts);
@@ -152,8 +188,7 @@ Output report_threshold(const Process& process, const Threshold& threshold) {
                                 {threshold.partial.correlation});
   }
   if (estimates.size() > 1) output.text += estimates_text(estimates, r0);
-  if (!names.empty())
-    output.text += "\nLargest shares of the leading eigenvector: " + join(names) + '\n';
+  output.text += leading_nodes_text(network, parts);
   output.illustrate = threshold_pictures;
   return output;
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/memory.hpp"
+#include "base/parallel.hpp"
 #include "simulate/events/events.hpp"
 #include "simulate/frontier.hpp"
 #include "simulate/lanes/lanes.hpp"
@@ -14,7 +16,6 @@ namespace netspread {
 namespace {
 
 constexpr double lanes_bytes_if_chosen = 1e9;
-constexpr double lanes_bytes_if_forced = 16e9;
 
 /// Lanes pays for the whole network in each step, and frontier for each run's outbreak. Which is
 /// less depends on how far it spreads, so a few short trial runs decide.
@@ -22,7 +23,7 @@ std::string choose_engine(const Plan& plan) {
   if (plan.process.time == Time::continuous) return "events";
   const Rule rule = plan.process.model.rule;
   if (!lanes_obstacle(plan).empty()) return "frontier";
-  if (plan.runs < 8 || lanes_bytes_per_thread(plan) > lanes_bytes_if_chosen) return "frontier";
+  if (plan.runs < 8 || lanes_bytes(plan, 1) > lanes_bytes_if_chosen) return "frontier";
   const double per_step = lanes_work_per_step(plan);
   const auto try_out = rule == Rule::linear_threshold ? try_threshold_runs : try_frontier;
   const FrontierEffort effort = try_out(plan, 1e5 + 2 * per_step);
@@ -36,7 +37,7 @@ std::string choose_engine(const Plan& plan) {
 std::unique_ptr<Engine> make_engine(const std::string& name, const Plan& plan,
                                     const Control& control) {
   if (name == "events") return make_events(plan, control);
-  if (name == "lanes") return make_lanes(plan);
+  if (name == "lanes") return make_lanes(plan, control);
   if (plan.process.model.rule == Rule::bitstring) return make_bitstring(plan);
   if (plan.process.model.rule == Rule::linear_threshold) return make_threshold_runs(plan);
   return make_frontier(plan);
@@ -60,9 +61,12 @@ std::string read_engine(const Plan& plan, Job& job) {
   if (name == "lanes" && !lanes_obstacle(plan).empty()) {
     refuse("--engine lanes can't run this: {}; use --engine frontier", lanes_obstacle(plan));
   }
-  if (name == "lanes" && lanes_bytes_per_thread(plan) > lanes_bytes_if_forced) {
-    refuse("--engine lanes would need {:.0f} GB for each thread; use --engine frontier",
-           lanes_bytes_per_thread(plan) / 1e9);
+  if (const double bytes = name == "lanes" ? lanes_bytes(plan, worker_count()) : 0;
+      bytes > 1e8 && bytes > 0.8 * memory_limit()) {
+    refuse(
+        "--engine lanes would need {:.1f} GB here, and only {:.1f} GB can be spared; use --engine "
+        "frontier, or fewer --threads",
+        bytes / 1e9, 0.8 * memory_limit() / 1e9);
   }
   return name;
 }

@@ -86,7 +86,7 @@ class FrontierRunner : public Runner {
         apply();
       }
       tally.series.add_final(plan_.tick_from(step_), states_.counts());
-      states_.finish(run, step_, tally, outcomes);
+      states_.finish(run, end_time_, tally, outcomes);
       watcher_.finish(run, outcomes);
     }
   }
@@ -105,10 +105,11 @@ class FrontierRunner : public Runner {
 
  private:
   static constexpr State staying = 255;
+  enum class When { now, later };
 
   void start(const Random& random, std::uint32_t run, Outcomes* outcomes) {
     random_ = random;
-    step_ = 0;
+    step_ = end_time_ = 0;
     known_possible_ = false;
     states_.start(random_);
     for (const State state : states_below(members_.size())) {
@@ -129,7 +130,10 @@ class FrontierRunner : public Runner {
     known_possible_ = false;
     timeline_.switch_at(step_);
     if (timeline_.next_move() > step_) return;
-    while (const auto due = timeline_.take_move(step_, states_)) move(due->node, due->to);
+    while (const auto due = timeline_.take_move(step_, states_)) {
+      move(due->node, due->to);
+      end_time_ = step_;
+    }
     std::erase_if(members_[0], [&](NodeId node) { return states_[node] != 0; });
     states_.note_peak(step_);
   }
@@ -152,13 +156,24 @@ class FrontierRunner : public Runner {
 
   /// Decides the moves of the next step. Returns false if the run is over.
   [[gnu::flatten]] bool propose() {
-    if (plan_.until && step_ >= *plan_.until) return false;
+    if (plan_.until && step_ >= *plan_.until) {
+      end_time_ = step_;
+      return false;
+    }
     for (const ArcTrials& trials : engine_.trials) try_contacts(trials);
-    bool can_change = false;
+    bool can_change = !movers_.empty();
+    exit_may_open_ = false;
     for (const State state : states_below(members_.size())) can_change |= try_exits(state);
-    if (can_change || !movers_.empty() || std::isfinite(timeline_.next_move())) return true;
-    known_possible_ = known_possible_ || contact_possible();
-    return known_possible_;
+    if (!can_change) can_change = known_possible_ = known_possible_ || contact_possible(When::now);
+    if (can_change) end_time_ = step_ + 1;
+    return can_change || (varies_ && may_change_later());
+  }
+
+  /// The run waits for that, but the wait counts towards its length only if something follows.
+  [[gnu::noinline]] bool may_change_later() const {
+    if (std::isfinite(timeline_.next_move())) return true;
+    return std::isfinite(timeline_.next_switch()) &&
+           (exit_may_open_ || contact_possible(When::later));
   }
 
   void try_contacts(const ArcTrials& trials) {
@@ -216,10 +231,13 @@ class FrontierRunner : public Runner {
     return chance_of_any(trials.contact().strength(source, target, arc) * factor, contacts);
   }
 
-  /// False if isolation, a scaling or the end of its contacts has closed an arc for good.
-  bool may_be_in_contact(const ArcTrials& trials, NodeId source, NodeId target) const {
-    const bool settled = std::isinf(timeline_.next_switch());
-    if (settled && timeline_.factor(index_of(trials), source, target) == 0) return false;
+  /// False if isolation, a scaling or the end of its contacts has closed an arc.
+  bool may_be_in_contact(const ArcTrials& trials, NodeId source, NodeId target, When when) const {
+    const std::size_t index = index_of(trials);
+    if (when == When::now ? timeline_.factor(index, source, target) == 0
+                          : timeline_.is_closed_for_good(index, source, target)) {
+      return false;
+    }
     return !plan_.schedule ||
            plan_.schedule->has_contact_after(arc_between(out_, source, target), step_);
   }
@@ -238,7 +256,7 @@ class FrontierRunner : public Runner {
       double total = 0;
       State to = staying;
       for (const Exit* exit : rules.exits) {
-        total += varies_ ? scaled_chance(*exit, node, could_leave) : exit->value[node];
+        total += varies_ ? scaled_chance(*exit, node) : exit->value[node];
         if (draw < total && to == staying) to = exit->to;
       }
       if (to == staying && rules.stay != nullptr && leaves_at_[node] == step_ + 1) {
@@ -247,7 +265,7 @@ class FrontierRunner : public Runner {
       could_leave |= total > 0 || rules.stay != nullptr;
       if (to != staying) {
         decide(node, to);
-      } else if (!may_retire || total > 0 || can_transmit(node, state)) {
+      } else if (!may_retire || total > 0 || can_transmit(node, state, When::later)) {
         members[kept++] = node;
       }
     }
@@ -255,11 +273,12 @@ class FrontierRunner : public Runner {
     return could_leave;
   }
 
-  /// Sets `could_leave` if a later switch may open the exit, whatever its chance now.
-  double scaled_chance(const Exit& exit, NodeId node, bool& could_leave) const {
-    could_leave |= exit.value[node] > 0 && std::isfinite(timeline_.next_switch());
-    return exit.value[node] *
-           timeline_.scalings().of_exit(&exit - plan_.process.exits.data(), node);
+  double scaled_chance(const Exit& exit, NodeId node) {
+    const std::size_t index = &exit - plan_.process.exits.data();
+    const double chance = exit.value[node] * timeline_.scalings().of_exit(index, node);
+    if (chance == 0 && exit.value[node] > 0)
+      exit_may_open_ |= !timeline_.is_closed_for_good(index, node);
+    return chance;
   }
 
   void decide(NodeId node, State to) {
@@ -268,20 +287,20 @@ class FrontierRunner : public Runner {
     __builtin_prefetch(&out_.offsets[node]);
   }
 
-  [[gnu::noinline]] bool can_transmit(NodeId source, State state) const {
+  [[gnu::noinline]] bool can_transmit(NodeId source, State state, When when) const {
     return std::any_of(engine_.trials.begin(), engine_.trials.end(), [&](const ArcTrials& trials) {
       const auto open = [&](NodeId target) {
         return states_[target] == trials.contact().from &&
-               (!varies_ || may_be_in_contact(trials, source, target));
+               (!varies_ || may_be_in_contact(trials, source, target, when));
       };
       return trials.contact().by == state && trials.possible(source, open);
     });
   }
 
-  bool contact_possible() const {
+  bool contact_possible(When when) const {
     for (const State state : states_below(members_.size())) {
       for (const NodeId source : members_[state]) {
-        if (can_transmit(source, state)) return true;
+        if (can_transmit(source, state, when)) return true;
       }
     }
     return false;
@@ -314,6 +333,8 @@ class FrontierRunner : public Runner {
   Random random_{0, ""};
   Random log_random_{0, ""};
   std::uint32_t step_ = 0;
+  std::uint32_t end_time_ = 0;   // of the last step in which anything could change
+  bool exit_may_open_ = false;   // a scaling has closed it, but not for good
   bool known_possible_ = false;  // some contact can succeed, and nothing has changed since
   std::uint64_t work_ = 0;
   std::vector<std::vector<NodeId>> members_;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "model/state_graph.hpp"
 
 namespace netspread {
 namespace {
@@ -116,7 +117,9 @@ double Plan::time_of(std::uint64_t tick) const {
 
 void read_horizon(Plan& plan, Job& job) {
   plan.until = read_time(plan, job, "until", true);
+  plan.until_given = plan.until.has_value();
   if (!plan.until) plan.until = default_until(plan);
+  if (!plan.until) note_endless_imports(plan.process, job.warnings);
   plan.every_given = job.has("every");
   plan.every = read_time(plan, job, "every", false).value_or(1);
   if (plan.process.time == Time::continuous) {
@@ -128,6 +131,13 @@ void read_horizon(Plan& plan, Job& job) {
     job.warnings.add("{} comes after the runs stop at time {}; raise --until", each.where,
                      *plan.until);
   }
+}
+
+void note_endless_imports(const Process& process, Warnings& warnings) {
+  if (!StateGraph(process).is_fed(only(0))) return;
+  warnings.add(
+      "infection from outside never ends, so it goes on until nobody is left to infect; "
+      "set --until");
 }
 
 }  // namespace netspread

@@ -77,6 +77,7 @@ Groups read_groups(const Network& network, Job& job) {
   const auto column = job.text("group_by");
   if (!column) return {};
   Groups groups = groups_by(network, *column, "--group-by");
+  job.columns_used.insert(lower(*column));
   if (groups.names.size() > max_groups) {
     refuse("--group-by: {} has {}, and the limit is {}; make fewer with --bin", quote(*column),
            counted(groups.names.size(), "value"), readable(max_groups));
@@ -96,6 +97,9 @@ OptionList plan_options() {
       {"every", value, "DT", "The spacing of the curves' points"},
       {"group_by", value, "COLUMN", "Also gives results for each value of a node column"},
       {"runs", value, "N", "How many runs. Default: 1000"},
+      {"run_seed", value, "N",
+       "Seeds the runs alone, so that --seed can hold a generated network, a split or drawn values "
+       "fixed. Default: --seed"},
   };
 }
 
@@ -121,7 +125,9 @@ OptionList course_options() {
 Plan read_plan(const Network& network, Job& job) {
   Plan plan;
   plan.runs = static_cast<std::uint32_t>(job.count("runs", 1, max_runs).value_or(1000));
-  plan.seed = job.seed();
+  plan.setup_seed = job.seed();
+  plan.seed =
+      job.count("run_seed", 0, std::numeric_limits<std::int64_t>::max()).value_or(plan.setup_seed);
   plan.process = read_any_process(network, job);
   read_course(plan, job);
   read_horizon(plan, job);

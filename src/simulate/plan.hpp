@@ -23,9 +23,12 @@ struct Plan {
   Starts starts;
   Groups groups;  // empty without --group-by
   std::uint32_t runs = 1;
-  std::uint64_t seed = 0;
+  std::uint64_t seed = 0;        // of the runs
+  std::uint64_t setup_seed = 0;  // of what was drawn once for them all
+
   std::optional<double> until;  // without it, a run goes on until nothing can change
-  double every = 1;             // the length of a tick of the reporting grid
+  bool until_given = false;
+  double every = 1;  // the length of a tick of the reporting grid
   bool every_given = false;
   double every_digits = 0;  // used if `every` is these over the divisor, so that 3 x 0.1 is 0.3
   double every_divisor = 1;
@@ -51,7 +54,7 @@ struct Plan {
   double time_of(std::uint64_t tick) const;
 };
 
-/// --until, --every, --group-by and --runs.
+/// --until, --every, --group-by, --runs and --run-seed.
 OptionList plan_options();
 
 /// The options that only a simulation can serve: --transmission-delay, --temporal, --intervene,

@@ -14,19 +14,23 @@ Timeline::Timeline(const Plan& plan)
     lines_.push_back({each.lineup});
     if (each.kind == Intervention::Kind::isolate) isolations_.resize(plan.network().node_count());
   }
+  isolated_for_good_.resize(isolations_.size());
 }
 
 void Timeline::start(std::uint32_t run) {
   if (lines_.empty()) return;
   random_ = Random(plan_.seed, "interventions", run);
   switches_done_ = 0;
-  scalings_.set_time(plan_.interventions, -1);
+  scalings_ = lasting_ = {};
   turns_.clear();
   for (std::size_t index = 0; index < lines_.size(); ++index) {
     Line& line = lines_[index];
     const Intervention::Kind kind = plan_.interventions[index].kind;
     if (kind == Intervention::Kind::isolate) {
-      for (std::uint32_t i = 0; i < line.used; ++i) isolations_[line.nodes[i]] = 0;
+      for (const NodeId node : std::span(line.nodes).first(line.used)) {
+        isolations_[node] = 0;
+        isolated_for_good_[node] = false;
+      }
     }
     for (; !line.swaps.empty(); line.swaps.pop_back()) {
       std::swap(line.nodes[line.swaps.size() - 1], line.nodes[line.swaps.back()]);
@@ -84,16 +88,31 @@ bool Timeline::switch_at(double time) {
   if (next_switch() > time) return false;
   ++switches_done_;
   scalings_.set_time(plan_.interventions, time);
+  lasting_ = scalings_.lasting();
   for (std::size_t index = 0; index < lines_.size(); ++index) {
     const Intervention& each = plan_.interventions[index];
     if (each.kind != Intervention::Kind::isolate) continue;
     if (time == each.from) {
-      for (NodeId i = 0; i < each.count; ++i) ++isolations_[next_in_line(index)];
+      for (NodeId i = 0; i < each.count; ++i) {
+        const NodeId node = next_in_line(index);
+        ++isolations_[node];
+        if (std::isinf(each.to)) isolated_for_good_[node] = true;
+      }
     } else if (time == each.to) {
       for (NodeId i = 0; i < each.count; ++i) --isolations_[lines_[index].nodes[i]];
     }
   }
   return true;
+}
+
+bool Timeline::is_closed_for_good(std::size_t contact, NodeId source, NodeId target) const {
+  if (!isolations_.empty() && (isolated_for_good_[source] || isolated_for_good_[target]))
+    return true;
+  return lasting_.of_contact(contact, source, target) == 0;
+}
+
+bool Timeline::is_closed_for_good(std::size_t exit, NodeId node) const {
+  return lasting_.of_exit(exit, node) == 0;
 }
 
 std::optional<Timeline::Move> Timeline::take_move(double time, const RunState& states) {

@@ -35,6 +35,10 @@ class Timeline {
     if (!isolations_.empty() && (isolations_[source] | isolations_[target]) != 0) return 0;
     return scalings_.of_contact(contact, source, target);
   }
+  /// Whether that factor, or the one on an exit, is sure to stay 0 from now on.
+  bool is_closed_for_good(std::size_t contact, NodeId source, NodeId target) const;
+  bool is_closed_for_good(std::size_t exit, NodeId node) const;
+
   const Scalings& scalings() const { return scalings_; }
 
  private:
@@ -66,7 +70,9 @@ class Timeline {
   std::vector<Line> lines_;
   std::vector<Turn> turns_;                // a heap, the earliest first
   std::vector<std::uint16_t> isolations_;  // how many hold each node
+  std::vector<bool> isolated_for_good_;
   Scalings scalings_;
+  Scalings lasting_;  // those of them that never end
   Random random_{0, ""};
 };
 

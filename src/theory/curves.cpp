@@ -14,6 +14,7 @@ namespace netspread {
 namespace {
 
 constexpr double most_series_rows = 20'000'000;
+constexpr double usual_series_rows = 1'000'000;  // unless the user chose the spacing
 
 /// The least of 1, 2 and 5 times a power of ten that is not below `least`.
 double round_spacing(double least) {
@@ -73,7 +74,7 @@ class CurveFollower {
         discrete_(equations.process.time == Time::discrete),
         cells_((groups.names.size() + 1) * equations.process.state_count()),
         until_(grid.times.empty() ? grid.until : grid.times.back()) {
-    most_points_ = std::min(discrete_ ? 10'000.0 : 250.0, most_series_rows / cells());
+    most_points_ = std::clamp(usual_series_rows / cells(), 8.0, discrete_ ? 10'000.0 : 250.0);
     if (!until_) slowest_ = slowest_lasting_contact(equations);
     every_ = grid.every.value_or(discrete_ ? 1 : 0);
     if (!grid.every && until_ > 0.0)

@@ -85,18 +85,18 @@ double mixing_radius(const Classes& classes, const std::vector<double>& values,
 }
 
 /// For each node, the cases that one infected neighbour would cause there; or why they differ.
-std::string read_exposure(const Process& process, std::span<const double> removed,
+std::string read_exposure(const Invasion& invasion, std::span<const double> immune,
                           std::vector<double>& exposure) {
-  const std::vector<const Contact*> contacts = infecting_contacts(process);
-  if (contacts.size() != 1) return "it needs a single way of being infected";
-  const Contact& contact = *contacts[0];
+  const Process& process = invasion.process;
+  if (process.contacts.size() != 1) return "it needs a single way of being infected";
+  const Contact& contact = process.contacts[0];
   const NodeValues time = LifeCourse(process).times(contact.to)[contact.by];
   if (!time.uniform()) return "it needs the same recovery at every node";
   if (std::isinf(time[0])) return "the infectious never recover";
   if (!contact.infectivity.uniform()) return "it needs the same infectivity at every node";
   if (!process.depends_on_target_only(contact)) return "it needs all edges to be alike";
   for (NodeId node = 0; node < process.network->node_count(); ++node) {
-    const double present = removed.empty() ? 1 : 1 - removed[node];
+    const double present = invasion.exposure(contact, immune, node);
     exposure.push_back(contact.strength(0, node, 0) * present * time[0]);
   }
   return "";
@@ -104,8 +104,8 @@ std::string read_exposure(const Process& process, std::span<const double> remove
 
 }  // namespace
 
-PartialKnowledge estimate_r0(const Process& process, std::span<const double> removed, double radius,
-                             const Control& control) {
+PartialKnowledge estimate_r0(const Invasion& invasion, std::span<const double> immune,
+                             double radius, const Control& control) {
   PartialKnowledge found{{{"homogeneous", "mean degree"},
                           {"degree_uncorrelated", "degree distribution"},
                           {"degree_correlated", "degree mixing"},
@@ -119,12 +119,13 @@ PartialKnowledge estimate_r0(const Process& process, std::span<const double> rem
     }
   };
   std::vector<double> s;
-  const std::string why = read_exposure(process, removed, s);
+  const std::string why = read_exposure(invasion, immune, s);
   for (Estimate& each : found.estimates)
     each.r0.why = why.empty() ? "it needs an undirected network" : why;
   if (!why.empty()) return found;
 
-  const Adjacency& out = process.network->out;
+  const Network& network = *invasion.process.network;
+  const Adjacency& out = network.out;
   std::vector<double> k, k2, sk, sk2;
   for (NodeId node = 0; node < out.node_count(); ++node) {
     k.push_back(out.degree(node));
@@ -134,7 +135,7 @@ PartialKnowledge estimate_r0(const Process& process, std::span<const double> rem
   }
   set("homogeneous", mean_of(s) * mean_of(k));
   set("independent", mean_of(s) * radius);
-  if (process.network->directed) return found;
+  if (network.directed) return found;
   const double per_contact = out.arc_count() > 0 ? 1 / mean_of(k) : 0;
   set("degree_uncorrelated", mean_of(s) * mean_of(k2) * per_contact);
   set("susceptibility_degree", mean_of(sk2) * per_contact);

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "base/control.hpp"
-#include "model/process.hpp"
 #include "theory/finding.hpp"
+#include "theory/invasion.hpp"
 
 namespace netspread {
 
@@ -22,8 +22,8 @@ struct PartialKnowledge {
   double correlation = NAN;  // of susceptibility with the squared degree, if both vary
 };
 
-/// `radius` is that of the adjacency matrix. `removed` is as for NextGeneration.
-PartialKnowledge estimate_r0(const Process& process, std::span<const double> removed, double radius,
-                             const Control& control);
+/// `radius` is that of the adjacency matrix. `immune` is as for NextGeneration.
+PartialKnowledge estimate_r0(const Invasion& invasion, std::span<const double> immune,
+                             double radius, const Control& control);
 
 }  // namespace netspread

@@ -5,21 +5,20 @@
 #include <algorithm>
 
 #include "network/perron.hpp"
+#include "theory/contact_matrix.hpp"
 #include "theory/life_course.hpp"
-#include "theory/next_generation.hpp"
 
 namespace netspread {
 namespace {
 
 /// The states that lie on a way from being infected to being infectious.
-std::vector<State> carrying_states(const Process& process,
-                                   std::span<const Contact* const> contacts) {
+std::vector<State> carrying_states(const Process& process) {
   std::uint32_t after = 0, before = 0;
-  for (const Contact* contact : contacts) {
-    after |= 1U << contact->to;
-    before |= 1U << contact->by;
+  for (const Contact& contact : process.contacts) {
+    after |= 1U << contact.to;
+    before |= 1U << contact.by;
   }
-  const std::uint32_t ends = after | before;
+  const std::uint32_t ends = before;
   const auto link = [&](State from, State to) {
     if (from == 0 || to == 0) return;
     after |= ((after >> from) & 1) << to;
@@ -38,15 +37,13 @@ std::vector<State> carrying_states(const Process& process,
 
 class Linearised {
  public:
-  Linearised(const Process& process, std::span<const double> removed, const Control& control)
-      : process_(process),
+  Linearised(const Invasion& invasion, std::span<const double> immune, const Control& control)
+      : invasion_(invasion),
+        process_(invasion.process),
+        immune_(immune),
         control_(control),
-        contacts_(infecting_contacts(process)),
-        states_(carrying_states(process, contacts_)),
-        nodes_(process.network->node_count()) {
-    std::vector<double> present(removed.begin(), removed.end());
-    for (double& chance : present) chance = 1 - chance;
-    if (!present.empty()) present_ = NodeValues(std::move(present));
+        states_(carrying_states(process_)),
+        nodes_(process_.network->node_count()) {
     for (const State state : states_) {
       for (NodeId node = 0; node < nodes_; ++node) shift_ = std::max(shift_, leaving(node, state));
     }
@@ -58,15 +55,15 @@ class Linearised {
   }
 
   double rate(double r0) const {
-    if (contacts_.size() != 1) return stacked_radius(nodes_, 0) - shift_;
-    const Contact& contact = *contacts_[0];
+    if (process_.contacts.size() != 1) return stacked_radius(nodes_, 0) - shift_;
+    const Contact& contact = process_.contacts[0];
     const LifeCourse course(process_);
     if (course.uniform()) {  // then K acts as the single number that is its radius
       const double time = course.times(contact.to)[contact.by][0];
       const double radius = time > 0 && std::isfinite(time) ? r0 / time : contact_radius({});
       return stacked_radius(1, radius) - shift_;
     }
-    if (states_.size() > 1) return stacked_radius(nodes_, 0) - shift_;
+    if (states_.size() > 1 || contact.to != contact.by) return stacked_radius(nodes_, 0) - shift_;
     std::vector<double> diagonal(nodes_);
     for (NodeId node = 0; node < nodes_; ++node)
       diagonal[node] = shift_ - leaving(node, states_[0]);
@@ -85,10 +82,12 @@ class Linearised {
   }
 
   double contact_radius(std::span<const double> diagonal) const {
-    ContactMatrix matrix(process_, *contacts_[0]);
-    matrix.scale_rows(present_);
+    const Contact& contact = process_.contacts[0];
+    ContactMatrix matrix(process_, contact);
     matrix.row_scale.resize(nodes_, 1);
-    for (double& scale : matrix.row_scale) scale *= matrix.factor;
+    for (NodeId node = 0; node < nodes_; ++node) {
+      matrix.row_scale[node] *= matrix.factor * invasion_.exposure(contact, immune_, node);
+    }
     SparseMatrix view = matrix.view();
     view.diagonal = diagonal;
     return spectral_radius(view, control_);
@@ -99,11 +98,11 @@ class Linearised {
     const Adjacency& in = process_.network->in();
     StoredMatrix matrix;
     for (const State state : states_) {
-      std::vector<std::pair<NodeId, std::vector<double>>> infections;
-      for (const Contact* contact : contacts_) {
-        if (contact->to != state) continue;
-        infections.emplace_back(place(contact->by) * nodes, std::vector<double>());
-        if (nodes > 1) infections.back().second = strengths_by_target(process_, *contact);
+      std::vector<std::pair<const Contact*, std::vector<double>>> infections;
+      for (const Contact& contact : process_.contacts) {
+        if (contact.to != state) continue;
+        infections.emplace_back(&contact,
+                                nodes > 1 ? invasion_.strengths(contact) : std::vector<double>());
       }
       for (NodeId node = 0; node < nodes; ++node) {
         matrix.add(place(state) * nodes + node, shift_ - leaving(node, state));
@@ -111,10 +110,12 @@ class Linearised {
           if (exit.to != state || place(exit.from) == states_.size()) continue;
           matrix.add(place(exit.from) * nodes + node, exit.value[node]);
         }
-        for (const auto& [first, strengths] : infections) {
+        for (const auto& [contact, strengths] : infections) {
+          const NodeId first = place(contact->by) * nodes;
           if (nodes == 1) matrix.add(first, own_contact);
           for (ArcId arc = in.offsets[node]; nodes > 1 && arc < in.offsets[node + 1]; ++arc) {
-            matrix.add(first + in.ends[arc], strengths[arc] * present_[node]);
+            matrix.add(first + in.ends[arc],
+                       strengths[arc] * invasion_.exposure(*contact, immune_, node));
           }
         }
         matrix.end_row();
@@ -123,22 +124,23 @@ class Linearised {
     return spectral_radius(matrix.view(), control_);
   }
 
+  const Invasion& invasion_;
   const Process& process_;
+  std::span<const double> immune_;
   const Control& control_;
-  std::vector<const Contact*> contacts_;
   std::vector<State> states_;
   NodeId nodes_;
-  NodeValues present_;
+
   double shift_ = 0;
 };
 
 }  // namespace
 
-Finding early_growth(const Process& process, std::span<const double> removed, double r0,
+Finding early_growth(const Invasion& invasion, std::span<const double> immune, double r0,
                      const Control& control) {
-  const Linearised equations(process, removed, control);
+  const Linearised equations(invasion, immune, control);
   if (equations.has_memory()) return Finding::none("it needs rates in place of periods");
-  return {equations.rate(r0) + (process.time == Time::discrete ? 1 : 0)};
+  return {equations.rate(r0) + (invasion.process.time == Time::discrete ? 1 : 0)};
 }
 
 }  // namespace netspread

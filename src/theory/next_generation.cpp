@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "base/error.hpp"
 #include "network/perron.hpp"
@@ -25,31 +26,18 @@ std::vector<double> summed_by_node(std::vector<double> vector, NodeId nodes) {
 
 }  // namespace
 
-std::vector<const Contact*> infecting_contacts(const Process& process) {
-  const Model& model = process.model;
-  std::vector<const Contact*> contacts;
-  for (const Contact& contact : process.contacts) {
-    if (contact.by == 0) {
-      refuse("{} has no r0 of this kind, as neighbours in {} move nodes out of {}; use predict",
-             model.name, model.states[0], model.states[contact.from]);
-    }
-    if (contact.from == 0 && model.infected(contact.to)) contacts.push_back(&contact);
-  }
-  return contacts;
-}
-
-NextGeneration::NextGeneration(const Process& process) : nodes_(process.network->node_count()) {
-  const std::vector<const Contact*> contacts = infecting_contacts(process);
-  if (contacts.size() != 1) {
-    stack(process, contacts);
+NextGeneration::NextGeneration(const Invasion& invasion)
+    : nodes_(invasion.process.network->node_count()), leak_(invasion.leak) {
+  const Process& process = invasion.process;
+  if (process.contacts.size() != 1 || process.contacts[0].from != 0) {
+    stack(invasion);
     return;
   }
-  const Contact& contact = *contacts[0];
+  const Contact& contact = process.contacts[0];
   single_.emplace(process, contact);
   single_->scale_columns(finite_times(LifeCourse(process).times(contact.to)[contact.by], 0));
-  const bool linear = process.time == Time::continuous || process.network->weights.empty();
-  if (linear && contact.arc_betas.empty() && endless_.empty() && single_->row_scale.empty() &&
-      single_->column_scale.empty()) {
+  if (invasion.is_linear() && contact.arc_betas.empty() && endless_.empty() &&
+      single_->row_scale.empty() && single_->column_scale.empty()) {
     multiple_of_adjacency_ = single_->factor;
   }
 }
@@ -64,11 +52,18 @@ NodeValues NextGeneration::finite_times(const NodeValues& times, std::size_t ent
   return NodeValues(std::move(finite));
 }
 
-void NextGeneration::stack(const Process& process, std::span<const Contact* const> contacts) {
-  std::vector<State> entries;
-  for (const Contact* contact : contacts) {
-    if (std::count(entries.begin(), entries.end(), contact->to) == 0)
-      entries.push_back(contact->to);
+/// A kind of case is the state that it enters, and whether it was immune.
+void NextGeneration::stack(const Invasion& invasion) {
+  const Process& process = invasion.process;
+  std::vector<std::pair<bool, State>> entries;
+  const auto entry_of = [](const Contact& contact) {
+    return std::pair(contact.from != 0, contact.to);
+  };
+  for (const Contact& contact : process.contacts) {  // Those on the unprotected come first.
+    if (std::ranges::count(entries, entry_of(contact)) > 0) continue;
+    if (contact.from != 0)
+      first_breakthrough_ = std::min(first_breakthrough_, entries.size() * nodes_);
+    entries.push_back(entry_of(contact));
   }
   if (entries.size() * nodes_ > max_nodes) refuse("the network is too large for this model's r0");
   const LifeCourse course(process);
@@ -78,14 +73,15 @@ void NextGeneration::stack(const Process& process, std::span<const Contact* cons
     NodeValues times;
     std::vector<double> strengths;
   };
-  for (const State entry : entries) {
+  for (const auto& entry : entries) {
     std::vector<Block> blocks;
     for (std::size_t source = 0; source < entries.size(); ++source) {
-      const std::vector<NodeValues> times = course.times(entries[source]);
-      for (const Contact* contact : contacts) {
-        if (contact->to != entry || contact->beta == 0 || times[contact->by].max() == 0) continue;
-        blocks.push_back({source, finite_times(times[contact->by], source),
-                          strengths_by_target(process, *contact)});
+      const std::vector<NodeValues> times = course.times(entries[source].second);
+      for (const Contact& contact : process.contacts) {
+        if (entry_of(contact) != entry || contact.beta == 0 || times[contact.by].max() == 0)
+          continue;
+        blocks.push_back(
+            {source, finite_times(times[contact.by], source), invasion.strengths(contact)});
       }
     }
     for (NodeId node = 0; node < nodes_; ++node) {
@@ -100,13 +96,14 @@ void NextGeneration::stack(const Process& process, std::span<const Contact* cons
   }
 }
 
-SparseMatrix NextGeneration::view(std::span<const double> removed,
+SparseMatrix NextGeneration::view(std::span<const double> immune,
                                   std::vector<double>& row_scale) const {
   SparseMatrix matrix = single_ ? single_->view() : stacked_.view();
-  if (removed.empty()) return matrix;
+  if (immune.empty()) return matrix;
   row_scale.assign(matrix.row_scale.begin(), matrix.row_scale.end());
   row_scale.resize(matrix.size(), 1);
-  for (NodeId row = 0; row < matrix.size(); ++row) row_scale[row] *= 1 - removed[row % nodes_];
+  for (NodeId row = 0; row < matrix.size(); ++row)
+    row_scale[row] *= row_factor(row, immune[row % nodes_]);
   matrix.row_scale = row_scale;
   return matrix;
 }
@@ -120,16 +117,33 @@ double NextGeneration::r0_from(double radius, const SparseMatrix& matrix,
   return std::any_of(endless_.begin(), endless_.end(), on_cycle) ? HUGE_VAL : radius;
 }
 
-double NextGeneration::r0(const Control& control, std::span<const double> removed) const {
+double NextGeneration::r0(const Control& control, std::span<const double> immune) const {
   std::vector<double> row_scale;
-  const SparseMatrix matrix = view(removed, row_scale);
+  const SparseMatrix matrix = view(immune, row_scale);
   return r0_from(spectral_radius(matrix, control), matrix, control);
 }
 
-SpectralR0 NextGeneration::solve(const Control& control, std::span<const double> removed,
+double NextGeneration::mean_r0(const Control& control, const ImmuneSets& sets,
+                               std::span<const NodeId> also) const {
+  double sum = 0;
+  for (std::size_t index = 0; index < sets.count(); ++index)
+    sum += r0(control, sets.set(index, also));
+  return sum / static_cast<double>(sets.count());
+}
+
+double NextGeneration::mean_offspring(std::span<const double> immune) const {
+  std::vector<double> row_scale, scratch;
+  const SparseMatrix matrix = view(immune, row_scale);
+  if (matrix.size() == 0) return 0;
+  std::vector<double> cases(matrix.size(), 1), offspring(matrix.size());
+  matrix.multiply(cases.data(), offspring.data(), scratch);
+  return factor() * std::accumulate(offspring.begin(), offspring.end(), 0.0) / matrix.size();
+}
+
+SpectralR0 NextGeneration::solve(const Control& control, std::span<const double> immune,
                                  const SpectralR0* near) const {
   std::vector<double> row_scale;
-  const SparseMatrix matrix = view(removed, row_scale);
+  const SparseMatrix matrix = view(immune, row_scale);
   const SpectralR0 cold;
   if (near == nullptr || matrix.size() != nodes_) near = &cold;
   Perron right = perron(matrix, control, near->right);

@@ -170,10 +170,10 @@ double weighted_radius(const Adjacency& in, std::vector<double> chances, const C
 
 }  // namespace
 
-Finding non_backtracking_r0(const Process& process, std::span<const double> removed,
+Finding non_backtracking_r0(const Invasion& invasion, std::span<const double> immune,
                             const Control& control) {
-  if (process.can_go_on_for_ever() || process.contacts.size() != 1 ||
-      process.contacts[0].from != 0) {
+  const Process& process = invasion.process;
+  if (!invasion.percolates) {
     return Finding::none("it needs a model like sir, with one contact and lasting immunity");
   }
   const Contact& contact = process.contacts[0];
@@ -186,7 +186,7 @@ Finding non_backtracking_r0(const Process& process, std::span<const double> remo
   };
   const Adjacency& in = process.network->in();
   const bool uniform = course.uniform();
-  if (uniform && !process.network->directed && removed.empty() && in.node_count() > 100 &&
+  if (uniform && !process.network->directed && immune.empty() && in.node_count() > 100 &&
       process.depends_on_target_only(contact) && contact.susceptibility.uniform()) {
     return {ever(0, process.along(contact, 0, 0, 0)) * unweighted_radius(in, control)};
   }
@@ -195,9 +195,11 @@ Finding non_backtracking_r0(const Process& process, std::span<const double> remo
   for (NodeId node = 0; node < in.node_count(); ++node) {
     control.check();
     for (ArcId arc = in.offsets[node]; arc < in.offsets[node + 1]; ++arc) {
+      chances[arc] *= invasion.exposure(contact, immune, node);
+      if (chances[arc] == 0) continue;
       if (!uniform || chances[arc] != strength)
         chance = ever(in.ends[arc], strength = chances[arc]);
-      chances[arc] = removed.empty() ? chance : chance * (1 - removed[node]);
+      chances[arc] = chance;
     }
   }
   return {weighted_radius(in, std::move(chances), control)};

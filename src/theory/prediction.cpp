@@ -1,6 +1,7 @@
 #include "theory/prediction.hpp"
 
 #include "network/eigensolver.hpp"
+#include "theory/immune_sets.hpp"
 #include "theory/stationary.hpp"
 
 namespace netspread {
@@ -12,6 +13,11 @@ std::vector<std::string> prediction_methods() {
 Prediction predict(const std::string& method, const Process& process, const Starts& starts,
                    const Groups& groups, const TimeGrid& grid, Job& job) {
   const Chances start = starts.chances(process.state_count());
+  if (method == "individual" && ImmuneSets::are_random(process, starts)) {
+    job.warnings.add(
+        "the equations give each node an equal share of the random immunity, which can "
+        "understate spread around hubs; threshold and simulate draw the immune");
+  }
   const bool on_arcs = method == "pair" || method == "message-passing";
   std::optional<Mixing> pool;
   std::unique_ptr<Equations> equations;

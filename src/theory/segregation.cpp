@@ -83,10 +83,10 @@ class Schelling {
 
 /// Refuses a process that the swaps or the bounds have no meaning for.
 const Contact& contact_to_segregate(const Process& process) {
-  const std::vector<const Contact*> contacts = infecting_contacts(process);
   if (process.network->directed) refuse("segregate needs an undirected network; add --undirected");
-  if (contacts.size() != 1) refuse("segregate needs a model with a single way of being infected");
-  const Contact& contact = *contacts[0];
+  if (process.contacts.size() != 1)
+    refuse("segregate needs a model with a single way of being infected");
+  const Contact& contact = process.contacts[0];
   const NodeValues time = LifeCourse(process).times(contact.to)[contact.by];
   if (!time.uniform() || !contact.infectivity.uniform()) {
     refuse("segregate swaps only susceptibility; give all nodes the same recovery and infectivity");
@@ -124,8 +124,9 @@ double mean_reach(const Process& process, const Contact& contact) {
 
 }  // namespace
 
-Segregation segregate(const Process& process, const SegregationLimits& limits, std::uint64_t seed,
+Segregation segregate(const Invasion& invasion, const SegregationLimits& limits, std::uint64_t seed,
                       Control& control) {
+  const Process& process = invasion.process;
   const Contact& contact = contact_to_segregate(process);
   const NodeId nodes = process.network->node_count();
   const Classes classes = susceptibility_classes(contact, nodes);
@@ -137,14 +138,13 @@ Segregation segregate(const Process& process, const SegregationLimits& limits, s
   for (NodeId node = 0; node < nodes; ++node) top_share += s[node] == s.max() ? 1.0 / nodes : 0;
 
   Segregation result{.susceptibility = std::vector<double>(nodes), .classes = classes.count()};
-  Process moved = process;
+  Invasion moved = invasion;
   SpectralR0 spectral;
   std::uint64_t attempts = 0, swaps = 0;
   const auto record = [&] {
     for (NodeId node = 0; node < nodes; ++node)
       result.susceptibility[node] = s[classes.first[schelling.of_node[node]]];
-    moved.contacts[&contact - process.contacts.data()].susceptibility =
-        NodeValues(result.susceptibility);
+    moved.process.contacts[0].susceptibility = NodeValues(result.susceptibility);
     spectral = NextGeneration(moved).solve(control, {}, &spectral);
     const double q = schelling.q();
     result.path.push_back({attempts, swaps, q, schelling.inside(), spectral.r0,

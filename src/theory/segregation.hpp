@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/control.hpp"
-#include "model/process.hpp"
+#include "theory/invasion.hpp"
 
 namespace netspread {
 
@@ -32,7 +32,7 @@ struct Segregation {
 };
 
 /// Nodes of one susceptibility are a class. Refuses a process in which they differ in more.
-Segregation segregate(const Process& process, const SegregationLimits& limits, std::uint64_t seed,
+Segregation segregate(const Invasion& invasion, const SegregationLimits& limits, std::uint64_t seed,
                       Control& control);
 
 }  // namespace netspread

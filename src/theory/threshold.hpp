@@ -4,29 +4,30 @@
 #include <span>
 #include <vector>
 
-#include "base/job.hpp"
+#include "base/error.hpp"
 #include "theory/estimates.hpp"
 #include "theory/next_generation.hpp"
 
 namespace netspread {
 
+/// Where chance decides who is immune, each number is a mean over draws.
 struct Threshold {
   SpectralR0 spectral;
+  std::vector<double> shares;   // each node's part in r0; they add up to 1
+  std::vector<double> draws;    // r0 for each set of immune nodes
   double adjacency_radius = 0;  // with the weights, if there are any
   Finding growth;
   Finding critical_beta;
   PartialKnowledge partial;  // and last of its estimates, the non-backtracking r0
+  std::string caveat;        // why an r0 below 1 doesn't show that outbreaks die out, if it doesn't
 };
 
-/// For each node, the chance that --immune chooses it. Empty without that option.
-std::vector<double> read_immune_chances(const Process& process, Job& job);
+/// Throws NotConverged if r0 itself can't be found.
+Threshold find_threshold(const Process& process, const ImmuneSets& immune, bool with_estimates,
+                         Control& control, Warnings& warnings);
 
-/// `removed` is as for NextGeneration. Throws NotConverged if r0 itself can't be found.
-Threshold find_threshold(const Process& process, std::span<const double> removed,
-                         bool with_estimates, Job& job);
-
-/// The beta at which r0 is `wanted`, given the `r0` that the process has now.
-Finding beta_for_r0(Process process, std::span<const double> removed, double r0, double wanted,
-                    const Control& control);
+/// As Threshold::caveat, with what the network adds to the model's own.
+std::string r0_caveat(const Invasion& invasion, const NextGeneration& matrix,
+                      std::span<const double> immune);
 
 }  // namespace netspread

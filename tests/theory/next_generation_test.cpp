@@ -7,7 +7,7 @@ namespace {
 
 double r0_on_cubic(const Options& options) {
   const Setting setting(with({{"network", "regular:n=60,degree=3"}, {"beta", "0.1"}}, options));
-  return NextGeneration(setting.process).solve(setting.control).r0;
+  return NextGeneration(linearise(setting.process)).solve(setting.control).r0;
 }
 
 TEST(NextGeneration, CountsTheTimeSpentInfectious) {
@@ -40,7 +40,7 @@ TEST(NextGeneration, EndlessInfectionCountsOnlyOnACycle) {
                          {"directed", "true"},
                          {"beta", "0.1"},
                          {"gamma", "column:g"}});
-  EXPECT_NEAR(NextGeneration(setting.process).r0(setting.control), 0.5, 1e-12);
+  EXPECT_NEAR(NextGeneration(linearise(setting.process)).r0(setting.control), 0.5, 1e-12);
 }
 
 TEST(NextGeneration, VectorsSolveTheirEquationsWithNodesRemoved) {
@@ -54,7 +54,7 @@ TEST(NextGeneration, VectorsSolveTheirEquationsWithNodesRemoved) {
                        {"susceptibility", "uniform:0.1,0.9"}};
     if (trial >= 8) options.emplace("weight", "weight");
     const Setting setting(options);
-    const NextGeneration matrix(setting.process);
+    const NextGeneration matrix(linearise(setting.process));
     const SpectralR0 before = matrix.solve(setting.control);
     std::vector<double> removed(50), right(50), left(50);
     removed[0] = removed[1] = 1;

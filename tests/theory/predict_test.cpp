@@ -277,7 +277,7 @@ TEST(Predict, TheStationaryStateIsZeroExactlyBelowTheThreshold) {
     if (trial % 4 < 2) options.erase("weight");
     options = with(options, {{"gamma", "uniform:0.01,0.05"}});
     const Setting setting(options);
-    const double r0 = NextGeneration(setting.process).r0(setting.control);
+    const double r0 = NextGeneration(linearise(setting.process)).r0(setting.control);
     for (const double wanted : {0.5, 0.99999, 1.00001, 1.05}) {
       const std::string beta = fmt::format("{}", 0.01 * wanted / r0);
       const double level =

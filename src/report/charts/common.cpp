@@ -9,8 +9,6 @@
 
 namespace netspread {
 
-constexpr int most_node_bars = 12;
-
 std::vector<int> state_colours(const Model& model) {
   using namespace hue;
   std::vector<int> colours;
@@ -43,39 +41,6 @@ std::optional<Chart> highest_shares(std::string name, const TextList& labels,
   Chart chart = bar_chart(std::move(name), std::move(names), std::move(values));
   chart.y.label = "node";
   return chart;
-}
-
-void add_risk_chart(const Output& output, const Model& model, std::span<const State> starts,
-                    Pictures& pictures) {
-  const Table& nodes = output.table("nodes");
-  Numbers risks = nodes.numbers("p_ever_infected"), at_end(risks.size());
-  for (const State state : states_below(model.states.size())) {
-    if (!model.infected(state)) continue;
-    std::ranges::transform(at_end, nodes.numbers("p_" + model.states[state]), at_end.begin(),
-                           std::plus());
-  }
-  for (NodeId node = 0; node < starts.size(); ++node) {
-    if (model.infected(starts[node])) risks[node] = at_end[node] = 0;
-  }
-  // Where it lingers, most nodes catch it some time, and what differs is how often they have it.
-  const auto certain = std::ranges::count_if(risks, [](double risk) { return risk > 0.9995; });
-  const bool lingers = certain > most_node_bars && std::ranges::max(at_end) > 0.01;
-  if (lingers) risks = at_end;
-  auto chart = highest_shares("risk", nodes.texts("node"), risks);
-  if (!chart) return;
-  const double highest = std::ranges::max(risks);
-  const auto tied =
-      std::ranges::count_if(risks, [&](double risk) { return risk > highest - 1e-6; });
-  chart->title = "The nodes most at risk";
-  chart->x.label =
-      lingers ? "chance of being infected at the end (%)" : "chance of ever being infected (%)";
-  chart->traces[0].colour = hue::red;
-  chart->caption =
-      starts.empty() ? "Mean-field values." : "Nodes that always start infected are left out.";
-  if (tied > most_node_bars) {
-    chart->caption += fmt::format(" In all, {} share the highest chance.", counted(tied, "node"));
-  }
-  pictures.charts.push_back(std::move(*chart));
 }
 
 }  // namespace netspread

@@ -19,13 +19,11 @@ std::vector<int> state_colours(const Model& model);
 void add_curve_charts(const Output& output, const Model& model, const Table* mean_field,
                       Pictures& pictures);
 
+inline constexpr std::size_t most_node_bars = 12;
+
 /// Bars for the highest positive shares, as percentages. Nothing if there are none.
 std::optional<Chart> highest_shares(std::string name, const TextList& labels,
                                     const Numbers& shares);
-
-/// From the table `nodes`. A simulation gives its fixed `starts`, to leave the infected ones out.
-void add_risk_chart(const Output& output, const Model& model, std::span<const State> starts,
-                    Pictures& pictures);
 
 Numbers scaled_by(Numbers values, double factor);
 

@@ -7,6 +7,7 @@
 #include "report/charts/common.hpp"
 #include "report/page/markup.hpp"
 #include "report/page/palette.hpp"
+#include "report/risk.hpp"
 
 namespace netspread {
 namespace {
@@ -166,7 +167,7 @@ Illustrator prediction_pictures(Model model) {
   return [model = std::move(model)](const Output& output, Pictures& pictures, Control&) {
     add_curve_charts(output, model, nullptr, pictures);
     if (output.summary["method"] == "well-mixed") return;  // It can't tell nodes apart.
-    add_risk_chart(output, model, {}, pictures);
+    if (auto chart = risk_chart(model, {}, output)) pictures.charts.push_back(std::move(*chart));
   };
 }
 

@@ -53,17 +53,6 @@ Plan one_run_of(Plan plan, double horizon) {
   return plan;
 }
 
-/// The draws are made here, so that a sample of the network can be taken around a start.
-Starts with_draws_made(const Starts& starts, Random& random) {
-  Starts made{starts.fixed};
-  starts.draw(random, [&](NodeId node, State state) {
-    if (made.fixed[node] != 0) return false;
-    made.fixed[node] = state;
-    return true;
-  });
-  return made;
-}
-
 Take film(Plan& plan, Random& random, Control& control) {
   const Network& network = plan.network();
   const auto infected = [&](State state) { return plan.process.model.infected(state); };
@@ -93,7 +82,7 @@ Take film_an_outbreak(Plan& plan, const Json& major, Control& control) {
   std::optional<Take> best;
   for (int attempt = 0; attempt < tries; ++attempt) {
     Random random(seed, "replay", attempt);
-    plan.starts = with_draws_made(starts, random);
+    plan.starts = {starts.drawn(random)};  // now, so that the sample can be taken around a start
     plan.seed = random.next();
     Take take = film(plan, random, control);
     if (!best || take.reach() > best->reach()) best.emplace(std::move(take));

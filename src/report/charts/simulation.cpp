@@ -9,6 +9,7 @@
 #include "report/charts/replay.hpp"
 #include "report/page/markup.hpp"
 #include "report/page/palette.hpp"
+#include "report/risk.hpp"
 #include "theory/curves.hpp"
 
 namespace netspread {
@@ -120,7 +121,8 @@ void illustrate_simulation(const Plan& plan, const Output& output, Pictures& pic
   if (!plan.groups.names.empty()) pictures.charts.push_back(reach_chart(output.summary["groups"]));
   if (plan.runs > 1) {
     pictures.charts.push_back(sizes_chart(output, plan));
-    add_risk_chart(output, plan.process.model, plan.starts.fixed, pictures);
+    auto risks = risk_chart(plan.process.model, plan.starts.fixed, output);
+    if (risks) pictures.charts.push_back(std::move(*risks));
   }
   pictures.replay = replay_json(plan, output, control);
 }

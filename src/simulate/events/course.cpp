@@ -20,12 +20,12 @@ void Course::record_ticks_before(double time) {
   }
 }
 
-bool Course::could_act(NodeId node, const Timeline* settled) const {
+bool Course::could_act(NodeId node, const Timeline* timeline) const {
   const StateRule& rule = rules_.states[states[node]];
   if (rule.stay != nullptr) return true;
   for (const Exit* exit : rule.exits) {
     const auto index = static_cast<std::size_t>(exit - plan_.process.exits.data());
-    const bool open = settled == nullptr || settled->scalings().of_exit(index, node) > 0;
+    const bool open = timeline == nullptr || !timeline->is_closed_for_good(index, node);
     if (open && exit->value[node] > 0) return true;
   }
   const Adjacency& out = rules_.out;
@@ -33,7 +33,8 @@ bool Course::could_act(NodeId node, const Timeline* settled) const {
     for (ArcId arc = out.offsets[node]; arc < out.offsets[node + 1]; ++arc) {
       if (states[out.ends[arc]] == each->contact->from &&
           plan_.process.along(*each->contact, node, out.ends[arc], arc) > 0 &&
-          (settled == nullptr || settled->factor(each->index, node, out.ends[arc]) > 0) &&
+          (timeline == nullptr ||
+           !timeline->is_closed_for_good(each->index, node, out.ends[arc])) &&
           (!plan_.schedule || plan_.schedule->has_contact_after(arc, rules_.horizon))) {
         return true;
       }
@@ -45,11 +46,9 @@ bool Course::could_act(NodeId node, const Timeline* settled) const {
 void Course::finish(std::uint32_t run, const Timeline* timeline, Outcomes& outcomes) {
   states.note_peak(now_);
   bool cut_short = timeline != nullptr && std::isfinite(timeline->next_move());
-  const bool settled = timeline != nullptr && std::isinf(timeline->next_switch());
+
   if (plan_.until) {
-    for_each_actor([&](NodeId node) {
-      cut_short = cut_short || could_act(node, settled ? timeline : nullptr);
-    });
+    for_each_actor([&](NodeId node) { cut_short = cut_short || could_act(node, timeline); });
   }
   const double end = cut_short ? rules_.horizon : now_;
   record_ticks_before(end);

@@ -42,8 +42,7 @@ class Course {
 
  private:
   [[gnu::noinline]] void record_ticks_before(double time);
-  /// `settled` is null, or holds the isolations and scalings that now last for good.
-  bool could_act(NodeId node, const Timeline* settled) const;
+  bool could_act(NodeId node, const Timeline* timeline) const;
 
   const Rules& rules_;
   const Plan& plan_;

@@ -31,11 +31,14 @@ Block::Block(const Plan& plan, const Layout& layout)
   }
 }
 
-void Block::start(const Random& random, std::uint32_t runs) {
+void Block::start(const Random& random, std::uint32_t runs, const Control& control) {
   const NodeId size = layout_.in.node_count();
   const Word lanes = Word::first_lanes(runs);
   dice_ = Dice(random);
-  for (std::vector<Word>& words : words_) words.assign(size, Word{});
+  for (std::vector<Word>& words : words_) {
+    control.check();
+    words.assign(size, Word{});
+  }
   for (NodeId place = 0; place < size; ++place) {
     words_[plan_.starts.fixed[layout_.node_at[place]]][place] = lanes;
   }
@@ -45,6 +48,7 @@ void Block::start(const Random& random, std::uint32_t runs) {
     pick_neighbours(layout_.in, layout_.pick_chances.data(), dice_, heard_.data());
   ever_.assign(size, Word{});
   for (const State state : states_below(words_.size())) {
+    control.check();
     occupied_[state].clear();
     for (NodeId place = 0; place < size; ++place) {
       if (!words_[state][place].any()) continue;
@@ -124,7 +128,7 @@ void Block::try_thresholds() {
   for (std::size_t i = 0; i < moves.count; ++i) turned_.insert(moves.nodes[i]);
 }
 
-Word Block::propose() {
+Word Block::propose(const Control& control) {
   dice_.possible = {};
   for (Reaction& reaction : reactions_) reaction.moves.count = 0;
   for (const State state : states_below(words_.size())) {
@@ -133,6 +137,7 @@ Word Block::propose() {
   if (plan_.process.model.rule == Rule::linear_threshold) try_thresholds();
   std::size_t next = 0;
   while (next < layout_.contacts.size()) {
+    control.check();
     const std::size_t first = next;
     while (next < layout_.contacts.size() && reactions_[next].from == reactions_[first].from)
       ++next;

@@ -19,10 +19,11 @@ class Block {
 
   Block(const Plan& plan, const Layout& layout);
 
-  void start(const Random& random, std::uint32_t runs);
+  void start(const Random& random, std::uint32_t runs, const Control& control);
+
   /// Takes the movers of the next step out of their states. Returns the lanes in which anything
   /// could have moved.
-  Word propose();
+  Word propose(const Control& control);
   /// Puts the movers into their new states.
   void apply();
 

@@ -1,6 +1,7 @@
 #include "simulate/lanes/lanes.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "model/social.hpp"
 #include "simulate/lanes/block.hpp"
@@ -21,7 +22,7 @@ class LanesRunner : public Runner {
         counts_(plan.cell_count() * lane_count) {}
 
   void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
-    block_.start(Random(plan_.seed, "lanes", batch.first / lane_count), batch.count);
+    block_.start(Random(plan_.seed, "lanes", batch.first / lane_count), batch.count, control);
     count_states();
     std::optional<BlockLog> log;
     if (batch.first < plan_.logged_runs) log.emplace(plan_, layout_, block_, batch, outcomes);
@@ -29,7 +30,7 @@ class LanesRunner : public Runner {
     Word running = Word::first_lanes(batch.count);
     for (std::uint32_t step = 0;; ++step) {
       note_peaks(step, rows);
-      const Word possible = plan_.until && step >= *plan_.until ? Word{} : block_.propose();
+      const Word possible = plan_.until && step >= *plan_.until ? Word{} : block_.propose(control);
       running.without(possible).for_each_lane([&](auto lane) { rows[lane].end_time = step; });
       running = possible;
       if (!running.any()) {
@@ -145,7 +146,7 @@ class LanesRunner : public Runner {
 
 class Lanes : public Engine {
  public:
-  explicit Lanes(const Plan& plan) : plan_(plan), layout_(plan) {}
+  Lanes(const Plan& plan, const Control& control) : plan_(plan), layout_(plan, control) {}
 
   std::uint32_t batch_size() const override { return lane_count; }
   std::unique_ptr<Runner> runner() const override {
@@ -162,8 +163,8 @@ class Lanes : public Engine {
 
 namespace netspread {
 
-std::unique_ptr<Engine> make_lanes(const Plan& plan) {
-  return std::make_unique<lanes::Lanes>(plan);
+std::unique_ptr<Engine> make_lanes(const Plan& plan, const Control& control) {
+  return std::make_unique<lanes::Lanes>(plan, control);
 }
 
 std::string lanes_obstacle(const Plan& plan) {
@@ -178,12 +179,28 @@ std::string lanes_obstacle(const Plan& plan) {
          "into each node that add up to at most 1";
 }
 
-double lanes_bytes_per_thread(const Plan& plan) {
+double lanes_bytes(const Plan& plan, std::size_t threads) {
   constexpr std::size_t planes_per_stay = 6;
-  const std::size_t words = plan.state_count() + 1 + plan.process.model.reactions.size() +
-                            planes_per_stay * plan.process.stays.size();
-  const std::size_t picks = plan.process.thresholds.drawn ? plan.network().out.arc_count() : 0;
-  return static_cast<double>((words * plan.network().node_count() + picks) * sizeof(lanes::Word));
+  const Process& process = plan.process;
+  const std::size_t nodes = plan.network().node_count(), arcs = plan.network().out.arc_count();
+  std::size_t shared = 8 * (arcs + nodes * (2 + process.exits.size()));
+  StateSet inducers = 0, induced = 0;
+  for (const Contact& contact : process.contacts) {
+    const bool by_node =
+        process.depends_on_target_only(contact) && !process.contested(contact.from);
+    shared += 8 * (by_node ? nodes : arcs);
+    inducers |= only(contact.by);
+    induced |= only(contact.from);
+  }
+  const std::size_t words = plan.state_count() * (plan.logged_runs > 0 ? 2 : 1) + 1 +
+                            std::popcount(inducers & induced) + process.model.reactions.size() +
+                            planes_per_stay * process.stays.size();
+  const std::size_t counts = plan.state_count() + process.model.reactions.size() + 2;
+  const std::size_t own =
+      (words * nodes + (process.thresholds.drawn ? arcs : 0)) * sizeof(lanes::Word) +
+      4 * counts * nodes;
+  const std::size_t blocks = (plan.runs + lanes::lane_count - 1) / lanes::lane_count;
+  return static_cast<double>(shared + std::min(threads, blocks) * own);
 }
 
 double lanes_work_per_step(const Plan& plan) {

@@ -12,13 +12,13 @@
 
 namespace netspread {
 
-std::unique_ptr<Engine> make_lanes(const Plan& plan);
+std::unique_ptr<Engine> make_lanes(const Plan& plan, const Control& control);
 
 /// Why it can't run a plan, or "" if it can.
 std::string lanes_obstacle(const Plan& plan);
 
-/// The most memory that one thread needs.
-double lanes_bytes_per_thread(const Plan& plan);
+/// The most memory that it needs on so many threads.
+double lanes_bytes(const Plan& plan, std::size_t threads);
 
 /// The work of a step in which every node is busy, in the units of FrontierEffort.
 double lanes_work_per_step(const Plan& plan);

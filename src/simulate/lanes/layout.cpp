@@ -97,7 +97,7 @@ std::vector<std::uint32_t> neighbours_needed_of(const Process& process, const La
 
 }  // namespace
 
-Layout::Layout(const Plan& plan)
+Layout::Layout(const Plan& plan, const Control& control)
     : node_at(sorted_nodes(plan)), place_of(node_at.size()), directed(plan.network().directed) {
   for (NodeId place = 0; place < node_at.size(); ++place) place_of[node_at[place]] = place;
   std::partial_sum(plan.groups.sizes.begin(), plan.groups.sizes.end(),
@@ -108,10 +108,12 @@ Layout::Layout(const Plan& plan)
   const Process& process = plan.process;
   for (const State state : states_below(plan.state_count())) {
     for (const Contact& contact : process.contacts) {
+      control.check();
       if (contact.from == state) contacts.push_back(chances_of(contact, process, *this));
     }
   }
   for (const Exit& exit : process.exits) {
+    control.check();
     if (exit.value.max() > 0) exits.push_back(chances_of(exit, process, *this));
   }
   if (process.model.rule != Rule::linear_threshold) return;

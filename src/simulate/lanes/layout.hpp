@@ -21,7 +21,7 @@ struct Layout {
     NodeValues by_place;  // given that no earlier exit from the same state was taken
   };
 
-  explicit Layout(const Plan& plan);
+  Layout(const Plan& plan, const Control& control);
 
   const Adjacency& out() const { return directed ? reversed : in; }
 

@@ -1,0 +1,63 @@
+#include "model/state_graph.hpp"
+
+#include <algorithm>
+
+namespace netspread {
+
+StateGraph::StateGraph(const Process& process)
+    : unaided_(process.state_count()), infected_(process.model.infected_states) {
+  for (const Stay& stay : process.stays) unaided_[stay.from] |= only(stay.to);
+  for (const Exit& exit : process.exits) {
+    if (exit.value.max() > 0) unaided_[exit.from] |= only(exit.to);
+  }
+  any_ = unaided_;
+  for (const Contact& contact : process.contacts) {
+    any_[contact.from] |= only(contact.to);
+    naive_ |= only(contact.from);
+  }
+  std::vector<StateSet> while_healthy = unaided_;
+  for (StateSet& next : while_healthy) next &= ~infected_;
+  naive_ =
+      only(0) | (naive_ & closure(only(0) | only(process.model.immune.value_or(0)), while_healthy));
+
+  StateSet inducers = process.model.rule == Rule::reactions ? 0 : infected_;
+  for (std::size_t round = 0; round <= process.state_count(); ++round) {
+    carriers_ = leading_to(infected_ | inducers);
+    for (const Contact& contact : process.contacts) {
+      if (contains(carriers_ & ~only(0), contact.to) && !contains(carriers_, contact.from)) {
+        inducers |= only(contact.by);
+      }
+    }
+  }
+  spreaders_ = leading_to(inducers);
+}
+
+bool StateGraph::has_reinfection() const {
+  return std::ranges::any_of(states_below(any_.size()), [&](State state) {
+    return contains(infected_, state) &&
+           contains(reached(reached(only(state)) & ~infected_), state);
+  });
+}
+
+StateSet StateGraph::closure(StateSet from, const std::vector<StateSet>& next) {
+  for (StateSet before = 0; before != from;) {
+    before = from;
+    for (const State state : states_below(next.size())) {
+      if (contains(from, state)) from |= next[state];
+    }
+  }
+  return from;
+}
+
+/// A way through a naive state doesn't count, as that is a new infection from outside.
+StateSet StateGraph::leading_to(StateSet targets) const {
+  for (StateSet before = 0; before != targets;) {
+    before = targets;
+    for (const State state : states_below(unaided_.size())) {
+      if (!contains(naive_, state) && (unaided_[state] & targets) != 0) targets |= only(state);
+    }
+  }
+  return targets;
+}
+
+}  // namespace netspread

@@ -1,0 +1,99 @@
+#include "report/fixed_draws.hpp"
+
+#include <fstream>
+
+#include "base/text.hpp"
+
+namespace netspread {
+namespace {
+
+constexpr std::uintmax_t largest_summary = 64 << 20;
+
+/// Null unless the file is in a result folder.
+nlohmann::json summary_beside(const std::filesystem::path& file) {
+  const std::filesystem::path path = file.parent_path() / "summary.json";
+  std::error_code unknown;
+  if (!std::filesystem::is_regular_file(path, unknown) ||
+      !std::filesystem::exists(file.parent_path() / "scenario.toml", unknown) ||
+      std::filesystem::file_size(path, unknown) > largest_summary) {
+    return nullptr;
+  }
+  return nlohmann::json::parse(std::ifstream(path), nullptr, /*allow_exceptions=*/false);
+}
+
+void note_if_foreign(const InputFile& input, const Network& network, Job& job) {
+  const nlohmann::json summary = summary_beside(input.path);
+  if (!summary.is_object() || !summary.contains("network")) return;
+  FixedDraws then = draws_in(summary).value_or(job.drawn_once);
+  if (!summary.contains("drawn_once") && summary.contains("seed")) {
+    for (auto& [name, draw] : then)
+      draw.seed = draw.law.find("seed=") == std::string::npos ? summary["seed"].get<std::uint64_t>()
+                                                              : draw.seed;
+  }
+  for (const auto& [name, draw] : job.drawn_once) {
+    const auto earlier = then.find(name);
+    if (earlier == then.end() || earlier->second == draw) continue;
+    job.warnings.add(
+        "{} was made for another draw of the {}: {} with the seed {}; to have that one again, use "
+        "the same seed, and vary --run-seed",
+        quote(input.path), name, quote(earlier->second.law), earlier->second.seed);
+    return;
+  }
+  if (summary["network"].at("nodes") == network.node_count() &&
+      summary["network"].at("edges") == network.edge_count())
+    return;
+  job.warnings.add("{} was made for another network, of {} and {}", quote(input.path),
+                   counted(summary["network"]["nodes"], "node"),
+                   counted(summary["network"]["edges"], "edge"));
+}
+
+}  // namespace
+
+Json draws_json(const FixedDraws& draws) {
+  Json json = Json::object();
+  for (const auto& [name, draw] : draws) json[name] = {{"law", draw.law}, {"seed", draw.seed}};
+  return json;
+}
+
+std::optional<FixedDraws> draws_in(const nlohmann::json& summary) {
+  if (!summary.contains("drawn_once")) return std::nullopt;
+  FixedDraws draws;
+  for (const auto& item : summary["drawn_once"].items()) {
+    draws[item.key()] = {item.value().at("law"), item.value().at("seed")};
+  }
+  return draws;
+}
+
+std::vector<std::string> unshared_draws(const FixedDraws& first, const FixedDraws& second) {
+  FixedDraws all = first;
+  all.insert(second.begin(), second.end());
+  std::vector<std::string> names;
+  for (const auto& [name, draw] : all) {
+    if (!first.contains(name) || !second.contains(name) || second.at(name) != draw)
+      names.push_back(name);
+  }
+  return names;
+}
+
+std::string draws_reminder(const FixedDraws& draws) {
+  std::vector<std::string> parts;
+  for (const auto& [name, draw] : draws)
+    parts.push_back(fmt::format("the {} (seed {})", name, draw.seed));
+  return parts.empty()
+             ? ""
+             : fmt::format("The choice is for this draw of {}; another seed gives another.\n",
+                           join(parts, " and "));
+}
+
+void note_foreign_inputs(const Network& network, Job& job) {
+  for (const InputFile& input : job.inputs) {
+    if (input.option == "network" || input.option == "model") continue;
+    try {
+      note_if_foreign(input, network, job);
+    } catch (const Json::exception&) {
+      continue;  // Some other program wrote that summary.
+    }
+  }
+}
+
+}  // namespace netspread
