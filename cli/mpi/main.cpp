@@ -17,7 +17,7 @@ namespace {
 
 struct Briefing {
   std::string study;
-  std::size_t threads = 0;  // 0: the rank's share of its machine
+  std::size_t threads = 0;  // 0: the rank's share of the cores
 
   auto fields() { return std::tie(study, threads); }
 };

@@ -5,14 +5,27 @@
 #include <algorithm>
 #include <cstdlib>
 #include <thread>
+#include <vector>
 
-#include "base/parallel.hpp"
+#include "base/cores.hpp"
 
 namespace netspread::cli {
 namespace {
 
 // MPI counts in int, so a letter goes in pages, of which the last is not full.
 constexpr std::size_t page_bytes = std::size_t{1} << 30;
+
+std::size_t cores_of_this_rank() {
+  MPI_Comm machine = MPI_COMM_NULL;
+  int neighbours = 1;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Comm_size(machine, &neighbours);
+  const CpuAllowance own = cpu_allowance();
+  std::vector<CpuAllowance> all(neighbours);
+  MPI_Allgather(&own, sizeof own, MPI_BYTE, all.data(), sizeof own, MPI_BYTE, machine);
+  MPI_Comm_free(&machine);
+  return share_of_cores(own, all);
+}
 
 }  // namespace
 
@@ -21,13 +34,7 @@ Post::Post(int& count, char**& words) {
   MPI_Init_thread(&count, &words, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks_);
-  MPI_Comm machine = MPI_COMM_NULL;
-  int neighbours = 1;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  MPI_Comm_size(machine, &neighbours);
-  MPI_Comm_free(&machine);
-  const std::size_t share = std::thread::hardware_concurrency() / neighbours;
-  with_threads(0, [&] { cores_ = std::clamp<std::size_t>(share, 1, worker_count()); });
+  cores_ = cores_of_this_rank();
 }
 
 Post::~Post() {

@@ -22,7 +22,7 @@ class Post {
 
   int rank() const { return rank_; }
   int ranks() const { return ranks_; }
-  /// This rank's share of its machine's cores.
+  /// This rank's share of the cores that it may use.
   std::size_t cores() const { return cores_; }
 
   void send(int rank, const std::string& bytes) const;

@@ -11,6 +11,8 @@
 #include <mutex>
 #include <optional>
 
+#include "base/cores.hpp"
+
 namespace netspread {
 
 void with_threads(std::size_t threads, const std::function<void()>& work) {
@@ -19,7 +21,9 @@ void with_threads(std::size_t threads, const std::function<void()>& work) {
   if (threads > cores) {
     more_than_cores.emplace(tbb::global_control::max_allowed_parallelism, threads);
   }
-  tbb::task_arena(static_cast<int>(threads == 0 ? cores : threads)).execute(work);
+  static const double quota = std::ceil(cpu_quota().cores);  // TBB may heed only the affinity.
+  if (threads == 0) threads = static_cast<std::size_t>(std::min(static_cast<double>(cores), quota));
+  tbb::task_arena(static_cast<int>(threads)).execute(work);
 }
 
 std::size_t worker_count() {

@@ -8,7 +8,8 @@ namespace netspread {
 
 inline constexpr std::size_t max_threads = 1024;
 
-/// Runs `work`, letting the parallel loops inside it use `threads` threads (0: all cores).
+/// Runs `work`, letting the parallel loops inside it use `threads` threads. 0 means one for each
+/// core that the affinity mask and the CPU quota allow.
 void with_threads(std::size_t threads, const std::function<void()>& work);
 
 /// How many workers a parallel loop may use here.
