@@ -50,6 +50,8 @@ class DrivenStudy {
 
   void lose(StudyRun::Ticket ticket, const std::string& cause) { run_.value().lose(ticket, cause); }
 
+  void set_workers(std::size_t workers) { run_.value().set_workers(workers); }
+
   Output finish(nb::handle progress) {
     Output output;
     run_watched(control_, progress, [&] { output = run_.value().finish(); });
@@ -100,6 +102,7 @@ void bind_study(nb::module_& module) {
       .def("next_task", &DrivenStudy::next_task)
       .def("accept", &DrivenStudy::accept)
       .def("lose", &DrivenStudy::lose)
+      .def("set_workers", &DrivenStudy::set_workers)
       .def("finish", &DrivenStudy::finish)
       .def("close", &DrivenStudy::close);
   nb::class_<Worker>(module, "StudyWorker")
@@ -108,6 +111,7 @@ void bind_study(nb::module_& module) {
       .def("work", work_on);
   module.def("is_sweep", is_sweep);
   module.def("copy_sweep", copy_sweep_to);
+  module.def("recover_result", [](nb::handle folder) { recover_result(text_from(folder)); });
 }
 
 }  // namespace netspread::python

@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 import uuid
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
@@ -10,6 +11,7 @@ from typing import Any
 from . import _core
 
 STUDIES_KEPT = 2  # by each worker process, with their networks
+RECOUNT_SECONDS = 0.5  # Counting asks the scheduler.
 
 _workers: dict[str, _core.StudyWorker] = {}
 _workers_lock = threading.Lock()
@@ -29,26 +31,35 @@ def _work(token: str, brief: bytes, task: bytes, threads: int) -> bytes:
     return worker.work(task, threads, lambda task, share: None)
 
 
+def _capacity(executor: Executor) -> int:
+    """How many tasks it runs at once just now. The standard interface does not tell."""
+    if client := getattr(executor, "_client", None):
+        return max(1, int(sum(client.nthreads().values())))
+    return getattr(executor, "_max_workers", None) or os.cpu_count() or 1
+
+
 def ready(given: Any) -> tuple[Executor, int]:
-    """The executor, and how many tasks it runs at once. The standard interface does not tell."""
+    """The executor, and how many tasks it runs at once."""
     executor = given.get_executor() if hasattr(given, "get_executor") else given
     if not callable(getattr(executor, "submit", None)):
         raise TypeError("executor must be a concurrent.futures executor or a Dask client")
     # A pool that forks does so now, before there is a lock on the folder for it to inherit.
     executor.submit(_greet).result()
-    client = getattr(executor, "_client", None)
-    count = sum(client.nthreads().values()) if client else getattr(executor, "_max_workers", None)
-    return executor, count or os.cpu_count() or 1
+    return executor, _capacity(executor)
 
 
 def drive(
     study: _core.Study, executor: Executor, workers: int, show: Callable[[str, float], None]
 ) -> None:
-    """Keeps two tasks out for each worker, so that none waits for its next."""
+    """Keeps two tasks out for each worker there is, so that none waits for its next."""
     token, brief = uuid.uuid4().hex, study.brief()  # Files may have changed since the last call.
     tickets: dict[Future[bytes], int] = {}
+    counted = time.monotonic()
     try:
         while True:
+            if time.monotonic() - counted > RECOUNT_SECONDS:
+                workers, counted = _capacity(executor), time.monotonic()
+                study.set_workers(workers)
             while len(tickets) < 2 * workers and (task := study.next_task()):
                 tickets[executor.submit(_work, token, brief, task[1], study.threads())] = task[0]
             if not tickets:

@@ -149,10 +149,11 @@ def run(
     sweeps = _is_sweep(source, is_text, pairs)
     if not sweeps:
         result = Result(_finished(source, is_text, pairs, folder, executor, progress), Labels())
+        notes = result.summary["warnings"]
     else:
         place = tempfile.mkdtemp(prefix="netspread-") if folder is None else folder
         try:
-            _finished(source, is_text, pairs, place, executor, progress)
+            output = _finished(source, is_text, pairs, place, executor, progress)
             store = SavedSweep(pathlib.Path(place).resolve())
         except BaseException:
             if folder is None:
@@ -161,5 +162,6 @@ def run(
         if folder is None:
             weakref.finalize(store, shutil.rmtree, place, ignore_errors=True)
         result = Result(store, Labels())
-    warn(result.summary["warnings"])
+        notes = json.loads(output.summary())["warnings"]  # Those on the folder are not stored.
+    warn(notes)
     return result

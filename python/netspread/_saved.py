@@ -5,7 +5,7 @@ import json
 import os
 import pathlib
 from collections.abc import Callable
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ from ._result import LABEL_COLUMNS, Result, page_data
 from ._types import Path
 
 TEXT_COLUMNS = (*LABEL_COLUMNS, "group", "state")
+READ_ATTEMPTS = 3
 
 
 def _unguarded(text: str) -> str:
@@ -45,16 +46,43 @@ def _read_table(path: pathlib.Path, kinds: str) -> dict[str, Any]:
     }
 
 
+def _open_summary(folder: pathlib.Path) -> BinaryIO:
+    _core.recover_result(os.fspath(folder))
+    try:
+        return (folder / "summary.json").open("rb")
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError(f"{folder} is not a saved result: it has no summary.json") from None
+
+
+def _is_replaced(file: BinaryIO) -> bool:
+    try:
+        return not os.path.samestat(os.fstat(file.fileno()), os.stat(file.name))
+    except OSError:
+        return True
+
+
 class Saved:
     """All is read at once, so that the result outlives its folder."""
 
     def __init__(self, folder: pathlib.Path) -> None:
         self.folder = folder
+        # A writer takes summary.json away first, so while that stays the other files belong to it.
+        for _ in range(READ_ATTEMPTS):
+            with _open_summary(folder) as summary:
+                try:
+                    self._read(summary.read())
+                except FileNotFoundError:
+                    if not _is_replaced(summary):
+                        raise
+                if not _is_replaced(summary):
+                    return
+        raise InputError(f"another process keeps replacing the result in {folder}; wait for it")
+
+    def _read(self, summary: bytes) -> None:
+        folder = self.folder
         try:
-            self._summary = (folder / "summary.json").read_text("utf-8")
+            self._summary = summary.decode("utf-8")
             layout = int(json.loads(self._summary)["format"])
-        except (FileNotFoundError, NotADirectoryError):
-            raise InputError(f"{folder} is not a saved result: it has no summary.json") from None
         except (ValueError, KeyError, TypeError):
             raise InputError(f"{folder / 'summary.json'} is not a summary by netspread") from None
         if layout > _core.format_version:

@@ -26,9 +26,16 @@ OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)) {
     if (std::filesystem::exists(status) && std::filesystem::is_symlink(path_, unknown)) {
       path_ = std::filesystem::canonical(path_);
     }
-    hidden_ = path_.parent_path() / fmt::format("{}{:x}", hidden_prefix, fresh_seed());
+    hidden_ = hidden_in(path_.parent_path());
     stream_ = std::fopen(hidden_.c_str(), "wbx");
   }
+  if (stream_ == nullptr) fail();
+}
+
+OutputFile::OutputFile(std::filesystem::path path, std::filesystem::path staged)
+    : path_(std::move(path)),
+      hidden_(std::move(staged)),
+      stream_(std::fopen(hidden_.c_str(), "wbx")) {
   if (stream_ == nullptr) fail();
 }
 
@@ -52,6 +59,10 @@ void OutputFile::commit() {
   finish();
   if (!hidden_.empty() && std::rename(hidden_.c_str(), path_.c_str()) != 0) fail();
   hidden_.clear();
+}
+
+std::filesystem::path OutputFile::hidden_in(const std::filesystem::path& folder) {
+  return folder / fmt::format("{}{:x}", hidden_prefix, fresh_seed());
 }
 
 bool OutputFile::is_leftover(const std::filesystem::path& path) {

@@ -11,16 +11,20 @@ namespace netspread {
 class OutputFile {
  public:
   explicit OutputFile(std::filesystem::path path);
+  /// Written at `staged`, for a caller that finishes it and then moves several files together.
+  OutputFile(std::filesystem::path path, std::filesystem::path staged);
   ~OutputFile();
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
 
   void write(std::string_view bytes);
-  /// Gets the bytes onto the disk. To replace several files together, finish all, then commit all.
+  /// Gets the bytes onto the disk.
   void finish();
   /// Finishes if need be, and moves the file into place.
   void commit();
 
+  /// A fresh hidden name in a folder.
+  static std::filesystem::path hidden_in(const std::filesystem::path& folder);
   /// Whether a name is one of the hidden ones, as left behind by a killed process.
   static bool is_leftover(const std::filesystem::path& path);
 

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -9,15 +10,42 @@
 #include "base/error.hpp"
 
 namespace netspread {
+namespace {
 
-FolderLock::FolderLock(const std::filesystem::path& folder, const std::filesystem::path& file)
-    : descriptor_(file.empty() ? ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)
-                               : ::open(file.c_str(), O_RDWR | O_CLOEXEC)) {
-  if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    ::close(descriptor_);
-    refuse("--out: another process is writing to {}; wait for it, or choose another folder",
-           folder.string());
-  }
+[[noreturn]] void refuse_second_writer(const std::filesystem::path& folder) {
+  refuse("--out: another process is writing to {}; wait for it, or choose another folder",
+         folder.string());
+}
+
+bool is_still_at(int descriptor, const std::filesystem::path& path) {
+  struct stat opened {};
+  struct stat named {};
+  return ::fstat(descriptor, &opened) == 0 && ::stat(path.c_str(), &named) == 0 &&
+         opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+}
+
+}  // namespace
+
+bool lock_descriptor(int descriptor, const std::filesystem::path& folder) {
+  if (::flock(descriptor, LOCK_EX | LOCK_NB) == 0) return true;
+  if (errno == EWOULDBLOCK || errno == EACCES) refuse_second_writer(folder);  // SMB says EACCES.
+  return false;
+}
+
+std::string no_locks_note(const std::filesystem::path& folder) {
+  return fmt::format(
+      "the file system of {} has no locks, so nothing keeps two commands from writing there at "
+      "once; start only one",
+      folder.string());
+}
+
+FolderLock::FolderLock(const std::filesystem::path& folder)
+    : descriptor_(::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
+  held_ = ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0;
+  // What was opened may have been another writer's stand-in, which has left since.
+  if (held_ ? is_still_at(descriptor_, folder) : errno != EWOULDBLOCK) return;
+  ::close(descriptor_);
+  refuse_second_writer(folder);
 }
 
 FolderLock::~FolderLock() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 namespace netspread {
 
@@ -8,14 +9,23 @@ namespace netspread {
 /// if this process dies.
 class FolderLock {
  public:
-  /// With a `file` in the folder it locks that, which also holds across a network file system.
-  explicit FolderLock(const std::filesystem::path& folder, const std::filesystem::path& file = {});
+  explicit FolderLock(const std::filesystem::path& folder);
   ~FolderLock();
   FolderLock(const FolderLock&) = delete;
   FolderLock& operator=(const FolderLock&) = delete;
 
+  /// False if the file system has no locks.
+  bool held() const { return held_; }
+
  private:
-  int descriptor_;
+  int descriptor_ = -1;
+  bool held_ = false;
 };
+
+/// Locks an open file of `folder`, which unlike a FolderLock holds across a network file system.
+/// Refuses if another process has it, and returns false if there are no locks.
+bool lock_descriptor(int descriptor, const std::filesystem::path& folder);
+
+std::string no_locks_note(const std::filesystem::path& folder);
 
 }  // namespace netspread

@@ -44,15 +44,26 @@ bool is_viewers_litter(const fs::path& file) {
 
 }  // namespace
 
-ResultFiles::ResultFiles(fs::path folder) : folder_(std::move(folder)) {
+ResultFiles::ResultFiles(fs::path folder)
+    : folder_(std::move(folder)), staged_(OutputFile::hidden_in(folder_)) {
+  finish_replacing(folder_);
   for (const fs::path& file : fs::directory_iterator(folder_)) {
-    if (OutputFile::is_leftover(file)) fs::remove(file);
+    if (OutputFile::is_leftover(file)) fs::remove_all(file);
   }
+  std::error_code cause;
+  fs::create_directory(staged_, cause);
+  if (cause) throw std::system_error(cause, "cannot write to " + folder_.string());
+}
+
+ResultFiles::~ResultFiles() {
+  files_.clear();
+  std::error_code gone;
+  fs::remove(staged_, gone);
 }
 
 OutputFile& ResultFiles::open(const std::string& name) {
   names_.push_back(name);
-  return files_.emplace_front(folder_ / name);
+  return files_.emplace_back(folder_ / name, staged_ / name);
 }
 
 void ResultFiles::add(const Output& output, Control& control) {
@@ -75,13 +86,7 @@ void ResultFiles::commit(const std::string& scenario, const Control& control) {
   open("scenario.toml").write(scenario);
   for (OutputFile& file : files_) file.finish();
   control.check();
-
-  // In this order scenario.toml lists every file present, wherever a crash may fall.
-  const std::vector<std::string> earlier = recorded_in(folder_).files;
-  for (const fs::path& old : fs::directory_iterator(folder_)) {
-    if (contains(earlier, old) && !contains(names_, old)) fs::remove(old);
-  }
-  for (OutputFile& file : files_) file.commit();
+  replace_result(folder_, staged_);
 }
 
 void check_study_folder(const fs::path& folder) {
@@ -113,19 +118,33 @@ void check_result_folder(const fs::path& folder) {
   }
 }
 
-void save_result(const Output& output, const fs::path& folder, Control& control) {
+std::vector<std::string> save_result(const Output& output, const fs::path& folder,
+                                     Control& control) {
   check_result_folder(folder);
   refuse_to_replace_inputs(output, folder);
   const bool created = fs::create_directories(folder);
   const FolderLock lock(folder);
   try {
     ResultFiles files(folder);
+    check_result_folder(folder);  // A study may have come before the lock was taken.
     files.add(output, control);
     files.commit(scenario_text(output, folder, files.names()), control);
   } catch (...) {
     std::error_code not_empty;
     if (created) fs::remove(folder, not_empty);
     throw;
+  }
+  if (lock.held()) return {};
+  return {no_locks_note(folder)};
+}
+
+void recover_result(const fs::path& folder) {
+  if (!is_half_replaced(folder) || ::access(folder.c_str(), W_OK) != 0) return;
+  try {
+    const FolderLock lock(folder);
+    finish_replacing(folder);
+  } catch (const InputError&) {
+    refuse("another process is replacing the result in {}; wait for it", folder.string());
   }
 }
 

@@ -3,17 +3,14 @@
 #include <filesystem>
 #include <list>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "base/control.hpp"
 #include "formats/output_file.hpp"
 #include "report/output.hpp"
+#include "report/replacement.hpp"
 
 namespace netspread {
-
-/// The files in which an unfinished study keeps its work start with this.
-inline constexpr std::string_view progress_name = ".netspread-progress";
 
 /// Refuses a folder that can't be written, or that holds anything but an earlier result of a single
 /// command. Call it before long work, so that the work isn't lost.
@@ -22,13 +19,22 @@ void check_result_folder(const std::filesystem::path& folder);
 void check_study_folder(const std::filesystem::path& folder);
 
 /// Writes summary.json, a CSV file for each table, report.html and scenario.toml. An earlier result
-/// in the folder is replaced only once every new file is safely on the disk.
-void save_result(const Output& output, const std::filesystem::path& folder, Control& control);
+/// in the folder is replaced only once every new file is safely on the disk. Returns notes on the
+/// folder, which are no part of the result.
+std::vector<std::string> save_result(const Output& output, const std::filesystem::path& folder,
+                                     Control& control);
+
+/// For readers: puts in place a result whose writer was killed while doing so. Otherwise it writes
+/// nothing.
+void recover_result(const std::filesystem::path& folder);
 
 /// The files of one result, which appear together or not at all. The caller holds a FolderLock.
 class ResultFiles {
  public:
   explicit ResultFiles(std::filesystem::path folder);
+  ~ResultFiles();
+  ResultFiles(const ResultFiles&) = delete;
+  ResultFiles& operator=(const ResultFiles&) = delete;
 
   OutputFile& open(const std::string& name);
   /// The summary, the tables and the page.
@@ -40,7 +46,8 @@ class ResultFiles {
 
  private:
   std::filesystem::path folder_;
-  std::list<OutputFile> files_;  // the latest first
+  std::filesystem::path staged_;  // a hidden subfolder
+  std::list<OutputFile> files_;
   std::vector<std::string> names_;
 };
 

@@ -5,6 +5,7 @@
 // self-scheduling). A long point comes back every so often, to be saved.
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <deque>
@@ -31,6 +32,9 @@ class Dispatcher {
   using Ticket = std::uint64_t;
 
   Dispatcher(const Study& study, Journal& journal, Crew crew, Control& control);
+
+  /// For a crew that grows or shrinks on the way.
+  void set_workers(std::size_t workers) { crew_.workers = std::max<std::size_t>(workers, 1); }
 
   /// Nothing if there is no task for now. All is done once that is so with no task out.
   std::optional<std::pair<Ticket, Task>> next();

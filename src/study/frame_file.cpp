@@ -1,6 +1,7 @@
 #include "study/frame_file.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -9,6 +10,7 @@
 #include <system_error>
 
 #include "base/error.hpp"
+#include "report/folder_lock.hpp"
 
 namespace netspread {
 namespace {
@@ -52,7 +54,14 @@ FrameFile::FrameFile(std::filesystem::path path) : path_(std::move(path)) {
 }
 
 FrameFile::~FrameFile() {
+  if (locked_) ::flock(descriptor_, LOCK_UN);  // A forked child may have a copy of the descriptor.
   ::close(descriptor_);
+}
+
+bool FrameFile::lock() {
+  locked_ = lock_descriptor(descriptor_, path_.parent_path());
+  size_ = ::lseek(descriptor_, 0, SEEK_END);  // The last holder may have written since.
+  return locked_;
 }
 
 void FrameFile::fail(const char* verb) const {

@@ -19,6 +19,11 @@ class FrameFile {
   FrameFile(const FrameFile&) = delete;
   FrameFile& operator=(const FrameFile&) = delete;
 
+  /// Keeps other writers out while it is open, and refuses if there is one. False if the file
+  /// system has no locks. On SMB a lock bars every other descriptor, so it must be taken on this
+  /// one.
+  bool lock();
+
   /// Where the next record goes. It starts at 0, and read_next() moves it on.
   std::uint64_t end() const { return end_; }
   /// Nothing once the sound records are used up.
@@ -37,6 +42,7 @@ class FrameFile {
 
   std::filesystem::path path_;
   int descriptor_ = -1;
+  bool locked_ = false;
   std::uint64_t end_ = 0;
   std::uint64_t size_ = 0;
   std::chrono::steady_clock::time_point synced_ = std::chrono::steady_clock::now();

@@ -10,74 +10,91 @@ namespace netspread {
 
 namespace fs = std::filesystem;
 
-struct Journal::Entry {
-  Point point = 0;
-  std::optional<PointResult> result;
-  std::optional<UsedInput> input;  // relative to the folder, so that both may move together
-  bool partial = false;            // the point has a file of its own from now on
-
-  auto fields() { return std::tie(point, result, input, partial); }
-};
-
 Journal::Journal(fs::path folder, const std::string& study_checksum, Point points)
     : folder_(std::move(folder)),
       file_(folder_.empty() ? folder_ : folder_ / progress_name),
+      unguarded_(!folder_.empty() && !file_.lock()),
+      own_title_{std::string(version()), journal_format, study_checksum},
       offsets_(points) {
-  if (!folder_.empty()) lock_.emplace(folder_, folder_ / progress_name);
-  const std::string title = fmt::format("netspread {} {}", version(), study_checksum);
-  const auto found = file_.read_next();
-  if (!found) {
-    file_.append(title);
-  } else if (*found == title) {
-    replay();
-  } else if (const std::string maker = found->substr(0, found->rfind(' '));
-             !title.starts_with(maker + ' ')) {
-    refuse(
-        "--out: {} was begun by {}, whose numbers may differ; finish it with that version, or "
-        "choose a new folder",
-        folder_.string(), maker);
-  } else {
-    refuse("--out: {} holds a different study; choose a new or empty folder", folder_.string());
-  }
+  replay();
+  if (titles_.empty()) append_title();
 }
 
 void Journal::replay() {
-  for (std::uint64_t offset = file_.end(); const auto record = file_.read_next();
-       offset = file_.end()) {
-    const auto entry = unpack<Entry>(*record);
-    if (const auto& input = entry.input) {
-      checksums_[{absolute_path(folder_, input->path), input->option}] = input->checksum;
-    } else if (entry.partial) {
-      partial_.insert(entry.point);
-    } else if (entry.result && entry.result->error.empty()) {
-      offsets_.at(entry.point) = offset;
-      partial_.erase(entry.point);
-      ++successes_;
+  for (std::uint64_t offset = 0; const auto record = file_.read_next(); offset = file_.end()) {
+    if (const auto title = read_title(*record); title || offset == 0) {
+      replay_title(offset, title.value_or(JournalTitle()));
+    } else {
+      replay_entry(offset, read_entry(*record));
     }
   }
+  if (!titles_.empty() && titles_.rbegin()->second != own_title_) outdated_.merge(partial_);
+}
+
+void Journal::replay_title(std::uint64_t offset, JournalTitle title) {
+  if (title.format > journal_format) {
+    refuse("--out: {} holds work of netspread {}, which version {} can't read; upgrade netspread",
+           folder_.string(), title.version, version());
+  }
+  if (title.study != own_title_.study) {
+    refuse("--out: {} holds a different study; choose a new or empty folder", folder_.string());
+  }
+  outdated_.merge(partial_);
+  titles_[offset] = std::move(title);
+}
+
+void Journal::replay_entry(std::uint64_t offset, const JournalEntry& entry) {
+  if (const auto& input = entry.input) {
+    checksums_[{absolute_path(folder_, input->path), input->option}] = input->checksum;
+  } else if (entry.partial) {
+    outdated_.erase(entry.point);
+    partial_.insert(entry.point);
+  } else if (entry.result && entry.result->error.empty()) {
+    offsets_.at(entry.point) = offset;
+    outdated_.erase(entry.point);
+    partial_.erase(entry.point);
+    ++successes_;
+  }
+}
+
+void Journal::append_title() {
+  const std::uint64_t offset = file_.end();
+  file_.append(title_record(own_title_));
+  titles_[offset] = own_title_;
+}
+
+std::uint64_t Journal::append(const JournalEntry& entry) {
+  // Not before, so that a command which is refused leaves the work to the version that began it.
+  if (titles_.rbegin()->second != own_title_) append_title();
+  const std::uint64_t offset = file_.end();
+  file_.append(entry_record(entry));
+  return offset;
 }
 
 void Journal::add(Point point, PointResult result) {
   const bool success = result.error.empty();
-  const std::uint64_t offset = file_.end();
-  file_.append(pack(Entry{point, std::move(result)}));
-  offsets_[point] = offset;
+  offsets_[point] = append({point, std::move(result)});
   successes_ += success ? 1 : 0;
-  if (success && partial_.erase(point) > 0) fs::remove(partial_path(point));
+  if (success && partial_.erase(point) + outdated_.erase(point) > 0)
+    fs::remove(partial_path(point));
 }
 
 PointResult Journal::result(Point point) const {
   const auto record = has(point) ? file_.read_at(offsets_[point]) : std::nullopt;
   if (!record) throw std::runtime_error("finished work was lost on the disk; run the study again");
-  return std::move(*unpack<Entry>(*record).result);
+  return std::move(*read_entry(*record).result);
+}
+
+const std::string& Journal::version_of(Point point) const {
+  return std::prev(titles_.upper_bound(offsets_[point]))->second.version;
 }
 
 void Journal::add_input(const InputFile& input) {
   const auto known = checksums_.find({input.path, input.option});
   if (known == checksums_.end()) {
-    UsedInput stored{input};
+    InputFile stored = input;
     if (!folder_.empty() && input.path != "-") stored.path = relative_to(folder_, input.path);
-    file_.append(pack(Entry{0, std::nullopt, stored}));
+    append({0, std::nullopt, stored});
     checksums_[{input.path, input.option}] = input.checksum;
   } else if (known->second != input.checksum) {
     refuse(
@@ -100,20 +117,22 @@ fs::path Journal::partial_path(Point point) const {
 
 void Journal::save_partial(Point point, const Share& share) {
   if (folder_.empty()) return;
+  // The entry comes first, so that an earlier version never takes this file for its own.
+  if (!partial_.contains(point)) append({point, std::nullopt, std::nullopt, true});
+  partial_.insert(point);
+  outdated_.erase(point);
   OutputFile file(partial_path(point));
+  file.write(FrameFile::frame(title_record(own_title_)));
   file.write(FrameFile::frame(pack(share)));
   file.commit();
-  if (partial_.contains(point)) return;
-  file_.append(pack(Entry{point, std::nullopt, std::nullopt, true}));
-  partial_.insert(point);
 }
 
 std::map<Point, Share> Journal::load_partials() const {
   std::map<Point, Share> shares;
   for (const Point point : partial_) {
-    if (const auto record = FrameFile(partial_path(point)).read_next()) {
-      shares[point] = unpack<Share>(*record);
-    }
+    FrameFile file(partial_path(point));
+    if (file.read_next() != title_record(own_title_)) continue;
+    if (const auto record = file.read_next()) shares[point] = unpack<Share>(*record);
   }
   return shares;
 }

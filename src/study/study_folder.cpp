@@ -59,11 +59,13 @@ StudyFolder::StudyFolder(fs::path path) : path_(std::move(path)) {
   check_study_folder(path_);
   created_ = fs::create_directories(path_);
   if (!lock_) lock_.emplace(path_);
+  finish_replacing(path_);
   had_scenario_ = fs::exists(path_ / "scenario.toml");
 }
 
 StudyFolder::~StudyFolder() {
   if (committed_ || (journal_ ? journal_->holds_work() : had_scenario_)) return;
+  if (is_half_replaced(path_)) return;
   std::error_code ignored;
   fs::remove(path_ / progress_name, ignored);
   if (!fs::exists(path_ / "summary.json", ignored)) fs::remove(path_ / "scenario.toml", ignored);
@@ -133,6 +135,7 @@ void copy_sweep(const fs::path& from, const fs::path& to, Control& control) {
   fs::create_directories(to);
   const FolderLock lock(to);
   ResultFiles files(to);
+  check_result_folder(to);  // A study may have come before the lock was taken.
   for (const std::string& name : stored.record.files) {
     if (name == "scenario.toml") continue;
     Job job({}, control);

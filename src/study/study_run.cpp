@@ -33,6 +33,21 @@ bool same_file(const std::string& one, const std::string& other) {
   return one == other || std::filesystem::equivalent(one, other, unknown);
 }
 
+std::string head_start_of(const Journal& journal, Point points) {
+  std::string text;
+  if (journal.successes() > 0) {
+    text = fmt::format("Went on from {} of {}.\n", readable(journal.successes()),
+                       counted(points, "point"));
+  } else if (journal.holds_work() && journal.outdated() == 0) {
+    text = "Went on from the runs that were saved.\n";
+  }
+  if (journal.outdated() > 0) {
+    text += fmt::format("Began {} again, which another version had left partly done.\n",
+                        counted(journal.outdated(), "point"));
+  }
+  return text;
+}
+
 }  // namespace
 
 StudyRun::StudyRun(Scenario scenario, const std::optional<std::filesystem::path>& folder,
@@ -47,12 +62,7 @@ StudyRun::StudyRun(Scenario scenario, const std::optional<std::filesystem::path>
   }
   worker_.emplace(study());
   if (folder_ && folder_->complete()) return;
-  if (journal().successes() > 0) {
-    head_start_ = fmt::format("Went on from {} of {}.\n", readable(journal().successes()),
-                              counted(study().point_count(), "point"));
-  } else if (journal().holds_work()) {
-    head_start_ = "Went on from the runs that were saved.\n";
-  }
+  head_start_ = head_start_of(journal(), study().point_count());
   dispatcher_.emplace(study(), journal(), crew, control);
 }
 
@@ -68,6 +78,10 @@ void StudyRun::accept(Ticket ticket, std::string_view reply) {
 
 void StudyRun::lose(Ticket ticket, const std::string& cause) {
   dispatcher_->lose(ticket, cause);
+}
+
+void StudyRun::set_workers(std::size_t workers) {
+  if (dispatcher_) dispatcher_->set_workers(workers);
 }
 
 std::vector<std::string> StudyRun::changes_since_record(
@@ -167,6 +181,8 @@ Output StudyRun::finish() {
   Output output;
   with_threads(scenario_.threads,
                [&] { output = study().is_sweep() ? finish_sweep() : finish_single(); });
+  // Told but not stored, as a result's bytes don't depend on where it is written.
+  if (journal().unguarded()) output.summary["warnings"].push_back(no_locks_note(folder_->path()));
   return output;
 }
 

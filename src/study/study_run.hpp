@@ -29,6 +29,7 @@ class StudyRun {
   std::optional<std::pair<Ticket, std::string>> next_task();
   void accept(Ticket ticket, std::string_view reply);
   void lose(Ticket ticket, const std::string& cause);
+  void set_workers(std::size_t workers);
   /// This process's own, whose networks finish() uses too.
   Worker& worker() { return *worker_; }
 

@@ -43,13 +43,22 @@ std::string one_line(std::string text) {
   return text;
 }
 
+std::map<std::string, Point> points_by_version(const Study& study, const Journal& journal) {
+  std::map<std::string, Point> counts;
+  for (Point point = 0, points = study.point_count(); point < points; ++point) {
+    ++counts[journal.version_of(point)];
+  }
+  return counts;
+}
+
 class SweepReporter {
  public:
   SweepReporter(const Study& study, const Journal& journal, Control& control)
       : study_(study),
         journal_(journal),
         control_(control),
-        table_(study, {"notes", "error"}),
+        versions_(points_by_version(study, journal)),
+        table_(study, closing_cells("notes", "error", "netspread_version")),
         series_(study) {}
 
   SweepReport report(ResultFiles* files, const std::vector<std::string>& warnings) {
@@ -75,6 +84,16 @@ class SweepReporter {
     SweepTable table;
     OutputFile* file = nullptr;
   };
+
+  bool has_foreign_points() const {
+    return versions_.size() > 1 || !versions_.contains(std::string(version()));
+  }
+
+  std::vector<std::string> closing_cells(const std::string& notes, const std::string& error,
+                                         const std::string& maker) const {
+    if (has_foreign_points()) return {notes, error, maker};
+    return {notes, error};
+  }
 
   void note(const std::string& line) {
     if (notes_.lines().size() <= most_notes_told) notes_.add("{}", line);
@@ -148,7 +167,9 @@ class SweepReporter {
     const auto cells = failed ? std::vector<std::string_view>(table_.columns().size())
                               : table_.cells(result.sheets[0], 0);
     if (file_ != nullptr) {
-      SweepTable::write_row(*file_, labels, cells, {join(result.notes, " | "), result.error});
+      SweepTable::write_row(
+          *file_, labels, cells,
+          closing_cells(join(result.notes, " | "), result.error, journal_.version_of(point)));
     }
     if (point < most_rows_told) tell(labels, cells, failed);
     if (failed) return;
@@ -179,7 +200,20 @@ class SweepReporter {
     return text;
   }
 
+  void warn_of_versions() {
+    std::vector<std::string> parts;
+    parts.reserve(versions_.size());
+    for (const auto& [maker, count] : versions_) {
+      parts.push_back(fmt::format("netspread {} made {}", maker, counted(count, "point")));
+    }
+    warnings_.add(
+        "{}; see the column netspread_version. Versions may draw other runs from the same seed, "
+        "and a column that one lacks is empty in its rows",
+        join(parts));
+  }
+
   void add_warnings() {
+    if (has_foreign_points()) warn_of_versions();
     const std::vector<std::string>& notes = notes_.lines();
     for (std::size_t i = 0; i < notes.size(); ++i) {
       warnings_.add("{}", i < most_notes_told ? notes[i] : "there are more notes than these");
@@ -213,6 +247,7 @@ class SweepReporter {
     summary["sweep"] = {{"command", study_.command}, {"axes", axes}};
     summary["points"] = study_.point_count();
     summary["failed"] = failed_;
+    if (has_foreign_points()) summary["points_by_version"] = versions_;
     summary["warnings"] = warnings_.lines();
     output.text = text(axes);
     for (const SweepPlot& plot : plots_) {
@@ -225,6 +260,7 @@ class SweepReporter {
   const Study& study_;
   const Journal& journal_;
   Control& control_;
+  std::map<std::string, Point> versions_;  // how many points each made
   SweepTable table_;
   OutputFile* file_ = nullptr;
   std::map<std::string, Kept> kept_;

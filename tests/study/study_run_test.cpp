@@ -4,6 +4,7 @@
 
 #include "base/packing.hpp"
 #include "base/random.hpp"
+#include "base/version.hpp"
 #include "support/support.hpp"
 
 namespace netspread::test {
@@ -129,19 +130,49 @@ TEST(StudyRun, GoesOnFromAJournalThatIsCutOrDamagedAnywhere) {
   }
 }
 
-TEST(StudyRun, RefusesToMixTheWorkOfTwoVersions) {
+/// Begins a study, and gives its journal as another release would have left it.
+std::string stopped_by(const fs::path& folder, const std::string& maker, int format) {
   Control control;
-  const fs::path folder = scratch_path("older");
   {
     StudyRun study(scenario_with(six_points), folder, control, {1, 1, true});
     Random random(1, "crew");
     play_crew(study, 1, random, 1);
   }
-  const std::string older = FrameFile::frame("netspread 0.0.1 crc32:0");
+  FrameFile file(folder / progress_name);
+  const JournalTitle title{maker, format, read_title(*file.read_next())->study};
+  JournalEntry entry = read_entry(*file.read_next());
+  Sheet& sheet = entry.result->sheets[0];
+  sheet = {sheet.name, {"bygone", "runs"}};
+  for (const char* cell : {"7", "1"}) sheet.cells.push_back(cell);
+  return FrameFile::frame(title_record(title)) + FrameFile::frame(entry_record(entry));
+}
+
+TEST(StudyRun, KeepsAnotherVersionsPointsWhateverTheirColumns) {
+  Control control;
+  const fs::path folder = scratch_path("older");
+  const std::string older = stopped_by(folder, "0.0.1", journal_format);
   std::ofstream(folder / progress_name, std::ios::binary) << older;
+  {
+    StudyRun study(scenario_with(six_points), folder, control, {1, 1, true});
+    EXPECT_EQ(content_of(folder / progress_name), older);
+    Random random(1, "crew");
+    play_crew(study, 1, random, 1);
+  }
+  const Output output = StudyRun(scenario_with(six_points), folder, control).finish();
+  EXPECT_EQ(output.summary["points_by_version"], (Json{{"0.0.1", 1}, {version(), 5}}));
+  const std::string table = content_of(folder / "sweep.csv");
+  EXPECT_THAT(table, ::testing::StartsWith("beta,bygone,runs,"));
+  EXPECT_THAT(table, ::testing::ContainsRegex("netspread_version\n0.1,7,1,+0.0.1\n0.2,,1,"));
+}
+
+TEST(StudyRun, RefusesALaterJournalAndAWorkerOfAnotherVersion) {
+  Control control;
+  const fs::path folder = scratch_path("later");
+  const std::string later = stopped_by(folder, "99.0.0", journal_format + 1);
+  std::ofstream(folder / progress_name, std::ios::binary) << later;
   EXPECT_THAT(refusal([&] { const StudyRun study(scenario_with(six_points), folder, control); }),
-              HasSubstr("begun by netspread 0.0.1"));
-  EXPECT_EQ(content_of(folder / progress_name), older);
+              HasSubstr("work of netspread 99.0.0"));
+  EXPECT_EQ(content_of(folder / progress_name), later);
   EXPECT_THAT(refusal([] { const Worker worker(pack(std::string("0.0.1"))); }),
               HasSubstr("install the same"));
 }
@@ -167,6 +198,19 @@ TEST(StudyRun, APointThatTakesItsWorkerDownCostsNoOtherAndIsTriedAgain) {
   EXPECT_EQ(again.head_start(), "Went on from 40 of 41 points.\n");
   again.finish();
   EXPECT_TRUE(bytes_in(folder) == done_alone(more));
+}
+
+TEST(StudyRun, CutsSmallerRangesOnceTheCrewGrows) {
+  const auto tasks_for = [](std::size_t workers) {
+    Control control;
+    StudyRun study(scenario_with("beta = 0.2\ngamma = 0.3"), std::nullopt, control, {1, 1, true});
+    study.set_workers(workers);
+    int tasks = 0;
+    while (study.next_task()) ++tasks;
+    return tasks;
+  };
+  EXPECT_GT(tasks_for(12), 2 * 12);
+  EXPECT_LT(tasks_for(0), 12);
 }
 
 TEST(StudyRun, RefusesAnInputThatChangesOnTheWay) {
