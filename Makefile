@@ -4,7 +4,7 @@ BUILD_PACKAGES = g++ cmake ninja-build libfmt-dev libhwy-dev libtbb-dev libarchi
 	libpugixml-dev libtomlplusplus-dev nlohmann-json3-dev libcli11-dev libeigen3-dev \
 	libspectra-dev libboost-dev zlib1g-dev
 TEST_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev python3-venv python3-dev \
-	libopenmpi-dev openmpi-bin
+	libopenmpi-dev openmpi-bin strace
 LINT_PACKAGES = git clang-format clang-tidy-22
 BENCH_PACKAGES = python3-graph-tool time
 

@@ -4,7 +4,9 @@ import json
 import resource
 import shutil
 import signal
+import struct
 import subprocess
+import zlib
 from pathlib import Path
 
 import pytest
@@ -224,6 +226,49 @@ def test_what_the_first_release_stored_still_opens(netspread, tmp_path):
     netspread("run", "single/scenario.toml", "--out", "again")
     assert rows_of(tmp_path / "again/runs.csv") == rows_of(tmp_path / "single/runs.csv")
     assert netspread.json("compare", "single", "again")["difference"] == 0
+
+
+def spoil_saved_runs(folder):
+    """Leaves a sound record that no version can unpack, so that any use of it shows."""
+    (file,) = folder.glob(PROGRESS + "-*")
+    file.write_bytes(struct.pack("<QI", 1, zlib.crc32(b"\xff")) + b"\xff")
+
+
+@pytest.mark.parametrize("spoilt", [False, True])
+def test_a_sweep_that_the_first_release_began_goes_on(netspread, tmp_path, spoilt):
+    shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
+    out = tmp_path / "half-sweep"
+    if spoilt:
+        spoil_saved_runs(out)
+    version = netspread.json("run", "long.toml", "--out", "fresh")["version"]
+    done = netspread("run", "long.toml", "--out", out, "--json")
+    assert "Went on from 2 of 4 points.\nBegan 1 point again" in done.stderr
+    assert "netspread 0.1.0 made 2 points" in done.stderr
+    assert json.loads(done.stdout)["points_by_version"] == {"0.1.0": 2, version: 2}
+    rows = rows_of(out / "sweep.csv")
+    assert [row.pop("netspread_version") for row in rows] == ["0.1.0"] * 2 + [version] * 2
+    expected = rows_of(tmp_path / "long-sweep.csv")[:2] + rows_of(tmp_path / "fresh/sweep.csv")[2:]
+    for row, cells in zip(rows, expected, strict=True):
+        assert row == dict.fromkeys(row, "") | cells
+    assert not list(out.glob(".*"))
+    assert "finished already" in netspread("run", "long.toml", "--out", out).stdout
+
+
+@pytest.mark.parametrize("spoilt", [False, True])
+def test_a_simulation_that_the_first_release_began_is_done_again(netspread, tmp_path, spoilt):
+    shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
+    out = tmp_path / "half-single"
+    if spoilt:
+        spoil_saved_runs(out)
+    words = ["run", "long.toml", "--until", 20000, "--out"]
+    before = files_in(out)
+    write(tmp_path, "b\n", "starts.txt")
+    assert "has changed" in netspread.refusal(*words, out)
+    assert files_in(out) == before
+    shutil.copy(STORED / "starts.txt", tmp_path)
+    assert "Began 1 point again" in netspread(*words, out).stderr
+    netspread(*words, "fresh")
+    assert files_in(out) == files_in(tmp_path / "fresh")
 
 
 def test_points_may_not_share_an_output(netspread, tmp_path):

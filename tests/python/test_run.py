@@ -108,6 +108,45 @@ def test_a_dask_cluster_outlives_a_killed_worker(long_study, tmp_path):
     assert files_in(tmp_path / "out") == expected
 
 
+@pytest.mark.filterwarnings("ignore")
+def test_a_dask_cluster_that_grows_gets_a_task_for_each_worker(long_study, tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    study, expected = long_study
+    six_at_once, work, begun = threading.Event(), ns._executor._work, []
+
+    def held(*arguments):
+        """No task ends until six have begun."""
+        begun.append(threading.get_ident())
+        if len(set(begun)) >= 6:
+            six_at_once.set()
+        assert six_at_once.wait(60)
+        return work(*arguments)
+
+    # The workers are threads of this process, and find the function by its name.
+    held.__module__, held.__qualname__ = work.__module__, work.__qualname__
+    monkeypatch.setattr(ns._executor, "_work", held)
+    with (
+        distributed.LocalCluster(
+            n_workers=1,
+            threads_per_worker=1,
+            processes=False,
+            protocol="tcp://",
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+            local_directory=tmp_path / "dask",
+        ) as cluster,
+        distributed.Client(cluster) as client,
+        ThreadPoolExecutor(1) as caller,
+    ):
+        running = caller.submit(ns.run, study, out=tmp_path / "out", executor=client)
+        wait_until(lambda: begun or running.done())
+        cluster.scale(6)
+        running.result()
+    assert six_at_once.is_set()
+    assert files_in(tmp_path / "out") == expected
+
+
 def test_what_the_first_release_stored_still_loads():
     assert list(ns.load(STORED / "sweep").sweep["ever_infected_mean"]) == [3, 1, 5, 1]
     assert list(ns.load(STORED / "single").runs["ever_infected"]) == [5, 5]
