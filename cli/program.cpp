@@ -1,25 +1,17 @@
 #include "program.hpp"
 
-#include <cerrno>
-#include <cstdio>
 #include <exception>
 #include <new>
-#include <system_error>
 
+#include "base/printable.hpp"
 #include "curve.hpp"
 #include "terminal.hpp"
 
 namespace netspread::cli {
 namespace {
 
-void print(const std::string& text) {
-  if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
-    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
-  }
-}
-
 int fail(const char* message, int status) {
-  std::fprintf(stderr, "netspread: %s\n", message);
+  print_aside(fmt::format("netspread: {}\n", message));
   return status;
 }
 
@@ -37,12 +29,13 @@ Scenario scenario_of(const Arguments& arguments) {
 
 int tell(const Arguments& arguments, const Output& output, const std::string& first_words) {
   for (const Json& line : output.summary.value("warnings", Json::array())) {
-    std::fprintf(stderr, "note: %s\n", line.get<std::string>().c_str());
+    print_aside(fmt::format("note: {}\n", line.get<std::string>()));
   }
-  std::fputs(first_words.c_str(), stderr);
+  print_aside(first_words);
   const std::string place =
       arguments.out ? fmt::format("\nThe full results are in {}\n", *arguments.out) : "";
-  print(arguments.json ? output.summary_text() : output.text + small_curves(output) + place);
+  print(arguments.json ? printable_json(output.summary_text())
+                       : output.text + small_curves(output) + place);
   return arguments.scenario && output.summary.value("failed", 0) > 0 ? 1 : 0;
 }
 

@@ -4,10 +4,14 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <cerrno>
 #include <chrono>
 #include <condition_variable>
 #include <csignal>
 #include <cstdio>
+#include <system_error>
+
+#include "base/printable.hpp"
 
 namespace netspread::cli {
 namespace {
@@ -22,12 +26,23 @@ void paint(const Control::Progress& progress) {
   constexpr std::size_t width = 30;
   if (progress.task.empty()) return;
   const std::string filled(static_cast<std::size_t>(progress.share * width), '#');
-  const std::string line = fmt::format("\r{} [{:<{}}] {:3.0f}%\033[K", progress.task, filled, width,
-                                       100 * progress.share);
+  const std::string line =
+      fmt::format("\r{} [{:<{}}] {:3.0f}%\033[K", printable_line(progress.task), filled, width,
+                  100 * progress.share);
   std::fputs(line.c_str(), stderr);
 }
 
 }  // namespace
+
+void print(std::string_view text) {
+  if (std::fputs(printable(text).c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+}
+
+void print_aside(std::string_view text) {
+  std::fputs(printable(text).c_str(), stderr);
+}
 
 void cancel_on_interrupt(Control& control) {
   interruptible = &control;

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from ._core import InputError
+from ._printable import printable, printable_line
 from ._table import respelled
 
 QUIET_SECONDS = 1.0
@@ -25,7 +26,7 @@ def warn(lines: Iterable[str]) -> None:
     while frame and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
         level, frame = level + 1, frame.f_back
     for line in lines:
-        warnings.warn(respelled(line), NetspreadWarning, stacklevel=level)
+        warnings.warn(printable(respelled(line)), NetspreadWarning, stacklevel=level)
 
 
 def _is_watched() -> bool:
@@ -34,7 +35,7 @@ def _is_watched() -> bool:
 
 @contextmanager
 def watching(progress: bool | None) -> Iterator[Callable[[str, float], None]]:
-    """Gives the callback that long calls need, and respells their errors.
+    """Gives the callback that long calls need, and makes their errors fit to show.
 
     By default a bar appears after a second, in a terminal or a notebook.
     """
@@ -44,7 +45,7 @@ def watching(progress: bool | None) -> Iterator[Callable[[str, float], None]]:
 
     def show(task: str, share: float) -> None:
         nonlocal shown
-        line = f"{task} [{'#' * int(share * BAR_WIDTH):<{BAR_WIDTH}}] {share:4.0%}"
+        line = f"{printable_line(task)} [{'#' * int(share * BAR_WIDTH):<{BAR_WIDTH}}] {share:4.0%}"
         line = line.ljust(len(shown))
         if wanted and task and line != shown and time.monotonic() >= show_from:
             shown = line
@@ -53,7 +54,14 @@ def watching(progress: bool | None) -> Iterator[Callable[[str, float], None]]:
     try:
         yield show
     except InputError as error:
-        error.args = (respelled(str(error)),)
+        error.args = (printable(respelled(str(error))),)
+        raise
+    except OSError as error:
+        if error.strerror:
+            error.strerror = printable(error.strerror)
+        raise
+    except RuntimeError as error:
+        error.args = (printable(str(error)),)
         raise
     finally:
         if shown:

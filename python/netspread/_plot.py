@@ -10,13 +10,15 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
+from ._printable import printable_line
+
 Data = dict[str, Any]
 MOST_NAMES_ACROSS = 8
 
 
 def _literal(text: str) -> str:
     """Matplotlib would read what lies between dollar signs as mathematics."""
-    return text.replace("$", r"\$")
+    return printable_line(text).replace("$", r"\$")
 
 
 def _new_axes() -> Axes:
@@ -94,7 +96,7 @@ def draw(chart: Data, ax: Axes | None) -> Axes:
     ax.set_xlim(x["low"], x["high"], auto=None)
     ax.set_ylim(y["low"], y["high"], auto=None)
     ax.set(xlabel=_literal(x["label"]), ylabel=_literal(y["label"]))
-    ax.set_title(_literal(textwrap.fill(chart["title"], 60)))
+    ax.set_title(textwrap.fill(_literal(chart["title"]), 60))
     _name_ticks(ax.xaxis, x["names"], MOST_NAMES_ACROSS)
     _name_ticks(ax.yaxis, y["names"], 25)
     if any(trace["style"] == "bars" for trace in traces):

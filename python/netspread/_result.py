@@ -11,6 +11,7 @@ import pandas as pd
 
 from ._feedback import watching
 from ._labels import Labels
+from ._printable import printable
 from ._types import Path
 
 if TYPE_CHECKING:
@@ -108,7 +109,7 @@ class Result:
         return draw(charts[chart or next(iter(charts))], ax)
 
     def __repr__(self) -> str:
-        return self._store.text().rstrip()
+        return printable(self._store.text().rstrip())
 
     def _repr_html_(self) -> str:
         answer, _, figures = repr(self).partition("\n\n")

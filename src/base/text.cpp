@@ -9,6 +9,7 @@
 #include <numeric>
 
 #include "base/error.hpp"
+#include "base/printable.hpp"
 
 namespace netspread {
 namespace {
@@ -127,12 +128,8 @@ std::string quote(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 80);
   const auto inside_letter = [&] { return length < text.size() && (text[length] & 0xC0) == 0x80; };
   while (length > 0 && inside_letter()) --length;
-  std::string result = "'";
-  for (const char c : text.substr(0, length)) {
-    const auto byte = static_cast<unsigned char>(c);
-    result += byte < 0x20 || byte == 0x7F ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
-  }
-  return result + (length < text.size() ? "...'" : "'");
+  return fmt::format("'{}{}'", printable_line(text.substr(0, length)),
+                     length < text.size() ? "..." : "");
 }
 
 std::string flag_name(std::string_view option) {

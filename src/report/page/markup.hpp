@@ -6,7 +6,7 @@
 
 namespace netspread {
 
-/// Safe between tags and inside quoted attributes. What XML forbids becomes U+FFFD.
+/// Printable, and safe between tags and inside quoted attributes.
 std::string escaped(std::string_view text);
 
 /// At most so many letters, the last of which is an ellipsis if any were dropped.

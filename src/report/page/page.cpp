@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/printable.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "report/page/assets.hpp"
@@ -91,7 +92,8 @@ std::string embedded(const Json& json) {
       text += letter;
     }
   }
-  return "<script type=\"application/json\" id=\"pictures-data\">" + text + "</script>\n";
+  return "<script type=\"application/json\" id=\"pictures-data\">" + printable_json(text) +
+         "</script>\n";
 }
 
 /// CSV can't tell 1.0 from 1 or "1". For each table, a letter a column: float, integer or text.
