@@ -18,6 +18,22 @@ class Control {
     double share = 0;
   };
 
+  /// Names the work of a solver while it lives. Inside a task that is still going, it is not shown.
+  class Phase {
+   public:
+    Phase(const Control& control, std::string_view name);
+    ~Phase();
+    Phase(const Phase&) = delete;
+    Phase& operator=(const Phase&) = delete;
+
+    void check() const { control_.check(); }
+    /// Checks for cancelling. The share that is shown never falls.
+    void reach(double share) const;
+
+   private:
+    const Control& control_;
+  };
+
   Control() = default;
   /// For one piece of larger work: it is cancelled with `whole`, but keeps its progress to itself.
   explicit Control(const Control* whole) : whole_(whole) {}
@@ -34,6 +50,8 @@ class Control {
   /// Starts a task of `total` units, which advance() then counts off. Both check for cancelling.
   void begin(std::string_view task, double total);
   void advance(double units = 1);
+  /// What follows a task that is ended or counted off is just "working", unless it has a phase.
+  void end();
   Progress progress() const;
 
  private:
@@ -43,6 +61,10 @@ class Control {
   mutable std::mutex mutex_;
   std::string task_;
   double total_ = 0;
+  bool ended_ = false;
+  mutable std::string phase_;
+  mutable int open_phases_ = 0;
+  mutable std::atomic<double> phase_share_ = 0;
 };
 
 }  // namespace netspread

@@ -27,6 +27,7 @@ using Product = std::function<void(const double*, double*)>;
 
 constexpr std::size_t largest_dense_size = 24;
 constexpr int filter_degree = 31;
+constexpr std::size_t steps_before_shortcut = 100;
 
 VectorView view_of(std::vector<double>& values) {
   return {values.data(), static_cast<Eigen::Index>(values.size())};
@@ -52,7 +53,7 @@ struct ArnoldiSolver : Spectra::GenEigsSolver<SpectraOperator> {
 class LeadingSearch {
  public:
   LeadingSearch(const LinearMap& map, std::vector<double> start, const Control& control)
-      : map_(map), control_(control), x_(std::move(start)) {}
+      : map_(map), control_(control), phase_(control, eigen_phase), x_(std::move(start)) {}
 
   Perron run() {
     if (settled(eigen_tolerance)) return result();
@@ -95,7 +96,10 @@ class LeadingSearch {
     x = x.cwiseAbs() / x.norm();
     multiply(x.data(), y.data());
     radius_ = y.blueNorm();
-    return radius_ == 0 || (y / radius_ - x).norm() <= tolerance;
+    if (radius_ == 0) return true;
+    const double residual = (y / radius_ - x).norm();
+    phase_.reach(share_converged(residual));
+    return residual <= tolerance;
   }
 
   Perron result() {
@@ -120,8 +124,14 @@ class LeadingSearch {
   }
 
   Perron search_lanczos() {
+    if (map_.shortcut) {  // Uneven entries can set the radius well apart, even on a chain.
+      x_ = lanczos_vector(map_, std::move(x_), steps_before_shortcut, phase_);
+      if (settled(eigen_tolerance)) return result();
+      x_ = map_.shortcut(std::move(x_), phase_);
+      if (settled(10 * eigen_tolerance)) return result();
+    }
     for (int attempt = 0; attempt < 3; ++attempt) {
-      x_ = lanczos_vector(map_, std::move(x_), most_products(), control_);
+      x_ = lanczos_vector(map_, std::move(x_), most_products(), phase_);
       if (settled(10 * eigen_tolerance)) return result();
     }
     throw NotConverged("the leading eigenvalue");
@@ -167,6 +177,7 @@ class LeadingSearch {
 
   const LinearMap& map_;
   const Control& control_;
+  Control::Phase phase_;
   std::vector<double> x_;
   std::vector<double> y_;
   double scale_ = 1;  // Spectra's thresholds assume eigenvalues near 1

@@ -6,6 +6,7 @@
 #include <functional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "base/control.hpp"
@@ -21,6 +22,8 @@ class NotConverged : public std::runtime_error {
 /// The residual at which an eigenvector is accepted, relative to its eigenvalue.
 inline constexpr double eigen_tolerance = 1e-10;
 
+inline constexpr std::string_view eigen_phase = "finding the leading eigenvalue";
+
 struct Perron {
   double radius = 0;
   std::vector<double> vector;  // of length 1, with no negative entry; all zeros if the radius is 0
@@ -33,6 +36,8 @@ struct LinearMap {
   std::size_t cost = 0;  // of one product, in entries
   bool symmetric = false;
   std::function<void(const double* x, double* y)> multiply;
+  /// For a symmetric map, if it has a way to the vector that is quicker than a long iteration.
+  std::function<std::vector<double>(std::vector<double> start, const Control::Phase&)> shortcut;
 };
 
 /// The start must have a part along the wanted vector, as any positive one has. Unless the map is

@@ -78,15 +78,19 @@ struct Recurrence {
 
 }  // namespace
 
+double share_converged(double residual) {
+  return std::log(residual) / std::log(eigen_tolerance);
+}
+
 std::vector<double> lanczos_vector(const LinearMap& map, std::vector<double> start,
-                                   std::size_t most_steps, const Control& control) {
+                                   std::size_t most_steps, const Control::Phase& phase) {
   const std::size_t room = std::max<std::size_t>(most_stored_numbers / map.size, 2);
   Recurrence walk{std::move(start), std::vector<double>(map.size)};
   std::vector<std::vector<double>> stored;
   Tridiagonal small;
   Perron best;
   for (std::size_t steps = 1, look_at = 1;; ++steps) {
-    control.check();
+    phase.check();
     if (stored.size() < room) stored.push_back(walk.now);
     const auto [along, length] = walk.step(map, steps == 1 ? 0 : small.beside.back());
     small.diagonal.push_back(along);
@@ -94,11 +98,12 @@ std::vector<double> lanczos_vector(const LinearMap& map, std::vector<double> sta
     if (steps < std::min(look_at, most_steps) && length > 1e-6 * best.radius) continue;
     look_at = steps + 1 + steps / 32;
     best = small.largest();
+    phase.reach(share_converged(length * best.vector.back() / best.radius));
     if (steps >= most_steps || length * best.vector.back() <= eigen_tolerance * best.radius) break;
   }
   std::vector<double> vector(map.size);
   for (std::size_t step = 0; step < best.vector.size(); ++step) {
-    control.check();
+    phase.check();
     if (step == room) walk = {std::move(stored[room - 1]), std::move(stored[room - 2])};
     if (step >= room) walk.step(map, small.beside[step - 2]);
     const std::vector<double>& basis = step < room ? stored[step] : walk.now;

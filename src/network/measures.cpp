@@ -55,7 +55,7 @@ std::vector<double> betweenness_measure(const Network& network, Control& control
 }
 
 std::vector<double> eigenvector_measure(const Network& network, Control& control) {
-  control.begin("computing eigenvector centrality", 0);
+  const Control::Phase phase(control, "computing eigenvector centrality");
   std::vector<double> weights;
   if (!network.weights.empty()) {
     for (const ArcId arc : out_arcs_of_in_arcs(network)) weights.push_back(network.weights[arc]);
@@ -66,11 +66,12 @@ std::vector<double> eigenvector_measure(const Network& network, Control& control
 }
 
 std::vector<double> pagerank_measure(const Network& network, Control& control) {
-  control.begin("computing PageRank", 0);
+  const Control::Phase phase(control, "computing PageRank");
   return with_ties_joined(pagerank(network, control));
 }
 
 std::vector<double> core_measure(const Network& network, Control& control) {
+  const Control::Phase phase(control, "computing core numbers");
   const std::vector<ArcId> cores = core_numbers(network, control);
   return {cores.begin(), cores.end()};
 }

@@ -8,6 +8,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "network/band.hpp"
+
 namespace netspread {
 namespace {
 
@@ -30,8 +32,14 @@ Perron solve_whole(const SparseMatrix& matrix, std::vector<double> guess, const 
   scale_to_unit_length(guess);
   for (double& value : guess) value += 1e-3 / std::sqrt(matrix.size());
   std::vector<double> scratch;
-  const LinearMap map{matrix.size(), matrix.rows->arc_count(), matrix.symmetric,
-                      [&](const double* x, double* y) { matrix.multiply(x, y, scratch); }};
+  LinearMap map{matrix.size(), matrix.rows->arc_count(), matrix.symmetric,
+                [&](const double* x, double* y) { matrix.multiply(x, y, scratch); }};
+  const auto band = matrix.symmetric ? narrow_band(*matrix.rows, control) : std::nullopt;
+  if (band) {
+    map.shortcut = [&](std::vector<double> start, const Control::Phase& phase) {
+      return band_vector(matrix, *band, std::move(start), phase);
+    };
+  }
   return leading_pair(map, std::move(guess), control);
 }
 
@@ -186,6 +194,7 @@ class BlockSolver {
 
 Perron perron(const SparseMatrix& matrix, const Control& control, std::span<const double> start) {
   if (matrix.size() == 0) return {};
+  const Control::Phase phase(control, eigen_phase);
   if (matrix.symmetric) return solve_symmetric(matrix, start, control);
   const BlockSolver solver(matrix, start, control);
   return {solver.radius(), solver.vector()};
@@ -193,6 +202,7 @@ Perron perron(const SparseMatrix& matrix, const Control& control, std::span<cons
 
 double spectral_radius(const SparseMatrix& matrix, const Control& control) {
   if (matrix.symmetric) return perron(matrix, control).radius;
+  const Control::Phase phase(control, eigen_phase);
   return BlockSolver(matrix, {}, control).radius();
 }
 

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "base/parallel.hpp"
+#include "base/printable.hpp"
 #include "base/text.hpp"
 #include "report/page/palette.hpp"
 
@@ -71,6 +72,26 @@ void thin_cells(Chart& chart) {
   keep_places(chart.y.names, rows);
 }
 
+/// Before the layout, which must leave room for the escapes.
+void make_printable(Chart& chart) {
+  const auto mend = [](std::string& text) { text = printable_line(text); };
+  for (std::string* text : {&chart.title, &chart.x.label, &chart.y.label, &chart.cell_label}) {
+    mend(*text);
+  }
+  std::ranges::for_each(chart.x.names, mend);
+  std::ranges::for_each(chart.y.names, mend);
+  std::ranges::for_each(chart.traces, mend, &Chart::Trace::name);
+  std::ranges::for_each(chart.rules, mend, &Chart::Rule::name);
+}
+
+/// The page's script shows these as they are.
+void make_printable(Json& replay) {
+  for (const char* key : {"labels", "states"}) {
+    if (!replay.contains(key)) continue;
+    for (Json& text : replay[key]) text = printable_line(text.get<std::string>());
+  }
+}
+
 /// Seven digits are more than any drawing shows, and keep the page small.
 Json rounded_json(const Numbers& numbers) {
   Json list = Json::array();
@@ -123,10 +144,13 @@ Json chart_json(const Chart& chart) {
 
 Pictures pictures_of(const Output& output, Control& control) {
   Pictures pictures{output.charts, nullptr};
+  const Control::Phase phase(control, "drawing the charts");
   // One thread is enough, and is within whatever --threads allowed.
   if (output.illustrate) with_threads(1, [&] { output.illustrate(output, pictures, control); });
+  make_printable(pictures.replay);
   for (Chart& chart : pictures.charts) {
     if (!chart.cells.empty()) thin_cells(chart);
+    make_printable(chart);
     int position = 0;
     for (Chart::Trace& trace : chart.traces) {
       thin_trace(trace);
