@@ -72,6 +72,13 @@ void note_merging(const Network& network, Job& job) {
   }
 }
 
+Merging merging_for(Job& job) {
+  const auto explain = [&job](std::string_view column, const std::string& rule) {
+    if (wants_column(job, column)) job.warnings.add("the edge column {} {}", quote(column), rule);
+  };
+  return {wants_column(job, "count"), job.text("weight").value_or(""), explain};
+}
+
 void check_labels(const TextList& labels) {
   LabelIndex seen;
   for (std::size_t node = 0; node < labels.size(); ++node) {
@@ -88,7 +95,7 @@ Network finish_network(FileNetwork file, Job& job) {
   if (const auto table = job.text("nodes")) add_node_table(raw, *table, job);
   if (raw.labels.empty()) refuse("the network has no nodes");
   job.control.begin("building the network", 0);
-  Network network = build_network(std::move(raw), job.control, wants_column(job, "count"));
+  Network network = build_network(std::move(raw), job.control, merging_for(job));
   network.timed_rows = timed;
   note_merging(network, job);
   if (job.flag("largest_component")) {
@@ -105,6 +112,7 @@ Network finish_network(FileNetwork file, Job& job) {
   } else if (!job.has("temporal")) {
     note_unused_weights(network, job);
   }
+  job.control.end();
   for (const std::string& text : job.list("split")) add_split(network, text, job);
   for (const std::string& text : job.list("bin")) add_bands(network, text, job);
   return network;

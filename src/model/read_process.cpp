@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "model/edge_betas.hpp"
 #include "model/model_file.hpp"
 #include "model/parameters.hpp"
 #include "model/social.hpp"
@@ -90,17 +91,7 @@ class ProcessReader {
           spec.where());
     }
     spec.finish(1, "column:NAME");
-    const EdgeColumn& column = edge_column(network_, spec.arguments()[0], spec.where());
-    if (std::any_of(column.values.begin(), column.values.end(), [](double b) { return b < 0; })) {
-      refuse("{}: the column has a negative value", spec.where());
-    }
-    if (column.summed && process_.time == Time::discrete) {
-      refuse(
-          "{}: some edges are listed more than once, and chances can't be added up; give each "
-          "edge one row",
-          spec.where());
-    }
-    contact.arc_betas = column.values;
+    contact.arc_betas = read_edge_betas(process_, contact, spec, job_);
   }
 
   std::optional<Parameters::Value> period_in_place_of(const std::string& parameter) {

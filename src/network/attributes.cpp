@@ -108,6 +108,10 @@ const NodeColumn* find_node_column(const Network& network, std::string_view name
   return column_named(network.node_columns, name);
 }
 
+const EdgeColumn* find_edge_column(const std::vector<EdgeColumn>& columns, std::string_view name) {
+  return column_named(columns, name);
+}
+
 const NodeColumn& node_column(const Network& network, std::string_view name,
                               std::string_view where) {
   const NodeColumn* column = find_node_column(network, name);

@@ -40,6 +40,7 @@ Groups groups_by(const Network& network, std::string_view name, std::string_view
 
 /// The column of that name, in another case if none is spelled just so; or null.
 const NodeColumn* find_node_column(const Network& network, std::string_view name);
+const EdgeColumn* find_edge_column(const std::vector<EdgeColumn>& columns, std::string_view name);
 
 /// "the edge 'a' - 'b'", for messages.
 std::string describe_arc(const Network& network, ArcId arc);

@@ -6,7 +6,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <optional>
 #include <stdexcept>
 
 #include "base/error.hpp"
@@ -97,48 +99,123 @@ struct ArcRuns {
   }
 };
 
-bool lists_each_edge_both_ways(const RawNetwork& raw, const ArcRuns& runs,
-                               const std::vector<double>& values) {
-  bool mirrored = !raw.directed;
-  runs.for_each([&](std::span<const TracedArc> run) {
-    mirrored = mirrored && run.size() == 2 &&
-               raw.rows[row_of(run[0])].source != raw.rows[row_of(run[1])].source &&
-               values[row_of(run[0])] == values[row_of(run[1])];
+using ArcRun = std::span<const TracedArc>;
+
+/// The arcs whose edge is listed once each way, with the same value.
+struct Mirrored {
+  std::uint64_t arcs = 0;
+  std::optional<EdgeRow> exception;
+
+  bool all() const { return !exception; }
+};
+
+/// A column's value in each row, and whether only one row of each pair counts.
+struct ListedValues {
+  std::span<const double> values;  // empty for all ones
+  bool mirrored = false;
+
+  double operator[](TracedArc arc) const { return values.empty() ? 1 : values[row_of(arc)]; }
+  double total(ArcRun run) const {
+    double sum = 0;
+    for (const TracedArc arc : mirrored ? run.first(1) : run) sum += (*this)[arc];
+    return sum;
+  }
+};
+
+Mirrored find_mirrored(const RawNetwork& raw, const ArcRuns& runs, std::span<const double> values) {
+  Mirrored found;
+  runs.for_each([&](ArcRun run) {
+    const EdgeRow first = raw.rows[row_of(run[0])];
+    if (run.size() == 2 && first.source != raw.rows[row_of(run[1])].source &&
+        values[row_of(run[0])] == values[row_of(run[1])]) {
+      ++found.arcs;
+    } else if (!found.exception) {
+      found.exception = first;
+    }
   });
-  return mirrored;
+  return found;
 }
 
-EdgeColumn merged_column(const RawNetwork& raw, const ArcRuns& runs, const EdgeColumn& listed,
+std::string merging_rule(const RawNetwork& raw, const Mirrored& mirrored, ArcId arc_count) {
+  if (!mirrored.exception) {
+    return "counts once for each edge, as every edge is listed once each way with the same value";
+  }
+  const std::string added = "was added up over the rows of each pair";
+  if (mirrored.arcs == 0) return added;
+  return fmt::format(
+      "{}, which doubled it on {} of {}: those listed once each way with the same value. It would "
+      "count once if all were, but the edge {} - {} is not",
+      added, readable(static_cast<double>(mirrored.arcs) / 2), counted(arc_count / 2, "edge"),
+      quote(raw.labels[mirrored.exception->source]), quote(raw.labels[mirrored.exception->target]));
+}
+
+/// Nothing if the network is to have no weights.
+std::optional<ListedValues> listed_weights(const RawNetwork& raw, const ArcRuns& runs,
+                                           const Merging& merging) {
+  if (merging.weight.empty()) return std::nullopt;
+  const EdgeColumn* column = find_edge_column(raw.edge_columns, merging.weight);
+  if (column == nullptr) return ListedValues{};  // "count"; choose_weight() refuses other names
+  return ListedValues{column->values, find_mirrored(raw, runs, column->values).all()};
+}
+
+/// A row is w contacts at its own beta: rates add, and chances to escape multiply. Engines take the
+/// result once for each unit of the arc's weight, so it is spread over those.
+MergedBeta merged_beta(ArcRun run, const ListedValues& betas,
+                       const std::optional<ListedValues>& weights) {
+  if (run.size() == 1) {
+    const double beta = betas[run[0]];
+    return {beta < 0 ? NAN : beta, beta};
+  }
+  double rate = 0, log_escape = 0;
+  for (const TracedArc arc : run) {
+    const double beta = betas[arc], contacts = weights ? (*weights)[arc] : 1;
+    if (beta < 0 || contacts < 0) return {NAN, NAN};
+    rate += contacts * beta;
+    if (contacts > 0) log_escape += beta > 1 ? NAN : contacts * std::log1p(-beta);
+  }
+  const double weight = weights ? weights->total(run) : 1;
+  if (weight == 0) return {};
+  return {rate / weight, -std::expm1(log_escape / weight)};
+}
+
+EdgeColumn merged_column(const std::string& name, const ListedValues& listed,
+                         const std::optional<ListedValues>& weights, const ArcRuns& runs,
                          ArcId arc_count) {
-  const bool mirrored = lists_each_edge_both_ways(raw, runs, listed.values);
-  EdgeColumn column{listed.name, {}, listed.summed || (!mirrored && arc_count < runs.arcs.size())};
+  const bool combines = arc_count < runs.arcs.size() && !listed.mirrored;
+  EdgeColumn column{name};
   column.values.reserve(arc_count);
-  runs.for_each([&](std::span<const TracedArc> run) {
-    double sum = 0;
-    for (const TracedArc arc : mirrored ? run.first(1) : run) sum += listed.values[row_of(arc)];
-    column.values.push_back(sum);
+  if (combines) column.merged.reserve(arc_count);
+  runs.for_each([&](ArcRun run) {
+    column.values.push_back(listed.total(run));
+    if (combines) column.merged.push_back(merged_beta(run, listed, weights));
   });
   return column;
 }
 
-void merge_with_columns(RawNetwork& raw, bool count_rows, const Control& control,
-                        Network& network) {
+void merge_with_columns(RawNetwork& raw, bool count_rows, const Merging& merging,
+                        const Control& control, Network& network) {
   const ArcRuns runs{network.out.offsets,
                      sorted_arcs<TracedArc>(raw, network.out.offsets, control)};
   network.out.ends = on_huge_pages<NodeId>(runs.arcs.size());
   std::transform(runs.arcs.begin(), runs.arcs.end(), network.out.ends.begin(), end_of);
   drop_repeated_ends(network.out);
+  const ArcId arc_count = network.out.arc_count();
+  const auto weights = listed_weights(raw, runs, merging);
   for (EdgeColumn& listed : raw.edge_columns) {
     control.check();
-    network.edge_columns.push_back(merged_column(raw, runs, listed, network.out.arc_count()));
-    listed = {};
+    const Mirrored mirrored = find_mirrored(raw, runs, listed.values);
+    if (merging.explain && arc_count < runs.arcs.size()) {
+      merging.explain(listed.name, merging_rule(raw, mirrored, arc_count));
+    }
+    network.edge_columns.push_back(
+        merged_column(listed.name, {listed.values, mirrored.all()}, weights, runs, arc_count));
+    if (!weights || weights->values.data() != listed.values.data()) listed = {};
   }
+  raw.edge_columns.clear();
   if (!count_rows) return;
-  EdgeColumn counts{"count", {}, false};
-  counts.values.reserve(network.out.arc_count());
-  runs.for_each([&](std::span<const TracedArc> run) {
-    counts.values.push_back(static_cast<double>(run.size()));
-  });
+  EdgeColumn counts{"count"};
+  counts.values.reserve(arc_count);
+  runs.for_each([&](ArcRun run) { counts.values.push_back(static_cast<double>(run.size())); });
   network.edge_columns.push_back(std::move(counts));
 }
 
@@ -163,8 +240,9 @@ TextList numbered_labels(NodeId count) {
   return labels;
 }
 
-Network build_network(RawNetwork raw, const Control& control, bool count_rows) {
+Network build_network(RawNetwork raw, const Control& control, const Merging& merging) {
   check_raw_network(raw);
+  bool count_rows = merging.count_rows;
   for (const EdgeColumn& column : raw.edge_columns) count_rows &= lower(column.name) != "count";
   Network network;
   network.directed = raw.directed;
@@ -174,7 +252,7 @@ Network build_network(RawNetwork raw, const Control& control, bool count_rows) {
     network.out.ends = sorted_arcs<NodeId>(raw, network.out.offsets, control);
     drop_repeated_ends(network.out);
   } else {
-    merge_with_columns(raw, count_rows, control, network);
+    merge_with_columns(raw, count_rows, merging, control, network);
   }
   network.self_loops_dropped = raw.rows.size() - listed;
   network.repeats_merged = listed - network.edge_count();

@@ -1,6 +1,8 @@
 // From rows of edges, as files and generators give them, to a Network.
 #pragma once
 
+#include <functional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -26,10 +28,16 @@ struct RawNetwork {
 /// The labels "0" to "count - 1".
 TextList numbered_labels(NodeId count);
 
+/// How the rows of each pair become one edge.
+struct Merging {
+  bool count_rows = false;  // adds the edge column "count", if there is none
+  std::string weight;       // the column that will be the weights, if any
+  std::function<void(std::string_view column, const std::string& rule)> explain;
+};
+
 /// Drops self-loops and merges repeated rows, counting both. Merged values add, unless the network
-/// is undirected and lists every edge once each way with the same value. With `count_rows` it adds
-/// the edge column "count", if there is none: the number of rows for each pair.
-Network build_network(RawNetwork raw, const Control& control, bool count_rows = false);
+/// is undirected and lists every edge once each way with the same value.
+Network build_network(RawNetwork raw, const Control& control, const Merging& merging = {});
 
 /// Makes an edge column the weights. Refuses missing and negative values.
 void choose_weight(Network& network, std::string_view column, std::string_view where);

@@ -76,7 +76,10 @@ void keep_largest_component(Network& network, const Control& control) {
   }
   keep_arcs_of(nodes, network.out.offsets, network.out.ends);
   keep_arcs_of(nodes, network.out.offsets, network.weights);
-  for (auto& column : network.edge_columns) keep_arcs_of(nodes, network.out.offsets, column.values);
+  for (EdgeColumn& column : network.edge_columns) {
+    keep_arcs_of(nodes, network.out.offsets, column.values);
+    keep_arcs_of(nodes, network.out.offsets, column.merged);
+  }
   for (NodeId& end : network.out.ends) end = renumbered[end];
   network.out.offsets = std::move(offsets);
   if (network.directed) network.reversed = transposed(network.out);

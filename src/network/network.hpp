@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "base/text_list.hpp"
@@ -39,11 +40,19 @@ struct NodeColumn {
   TextList values;
 };
 
+/// The one beta that does, along an arc with its weight, what the arc's rows do together.
+struct MergedBeta {
+  double rate = 0;    // NaN if a row is negative
+  double chance = 0;  // NaN if, among several rows, one is no chance
+
+  auto fields() { return std::tie(rate, chance); }
+};
+
 /// A number for each arc of Network::out. NaN is a missing value.
 struct EdgeColumn {
   std::string name;
   std::vector<double> values;
-  bool summed = false;  // some values are sums over repeated rows
+  std::vector<MergedBeta> merged;  // for each arc; empty if `values` serve as they are
 };
 
 /// Measures that were computed already, by name.
