@@ -32,10 +32,9 @@ class StoredBytes final : public ByteStream {
   StoredBytes(const StoredBytes&) = delete;
   StoredBytes& operator=(const StoredBytes&) = delete;
 
-  /// 0 for a pipe.
-  double size() const {
+  std::uint64_t known_size() const override {
     struct stat status {};
-    return ::fstat(descriptor_, &status) == 0 ? static_cast<double>(status.st_size) : 0;
+    return ::fstat(descriptor_, &status) == 0 ? static_cast<std::uint64_t>(status.st_size) : 0;
   }
 
  private:
@@ -97,6 +96,15 @@ std::string_view ByteStream::next() {
   return peeked_;
 }
 
+bool ByteStream::outlasts(std::uint64_t count, const Control& control) {
+  for (auto block = next(); !block.empty(); block = next()) {
+    control.check();
+    if (block.size() > count) return true;
+    count -= block.size();
+  }
+  return false;
+}
+
 OpenedFile open_stored(const std::string& path, std::string_view option, Job& job) {
   const auto from_pipe = [](const InputFile& input) { return input.path == "-"; };
   if (path == "-" && std::any_of(job.inputs.begin(), job.inputs.end(), from_pipe)) {
@@ -106,7 +114,7 @@ OpenedFile open_stored(const std::string& path, std::string_view option, Job& jo
   std::error_code gone;
   InputFile input{std::string(option), path, "", std::filesystem::current_path(gone).string()};
   auto bytes = std::make_unique<StoredBytes>(std::move(input), name, job);
-  job.control.begin("reading " + name, bytes->size());
+  job.control.begin("reading " + name, static_cast<double>(bytes->known_size()));
   return {std::move(bytes), name, std::filesystem::path(path).filename().string()};
 }
 

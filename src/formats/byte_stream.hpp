@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -18,6 +19,10 @@ class ByteStream {
   std::string_view peek(std::size_t count);
   /// Some of the next bytes, valid until the next call. Empty at the end.
   std::string_view next();
+  /// Of all its bytes, or 0 if that can't be told without reading them.
+  virtual std::uint64_t known_size() const { return 0; }
+  /// Whether more than `count` bytes are left. Uses them up, and keeps none.
+  bool outlasts(std::uint64_t count, const Control& control);
 
  protected:
   static constexpr std::size_t block_size = 1 << 18;

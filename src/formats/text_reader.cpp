@@ -1,6 +1,7 @@
 #include "formats/text_reader.hpp"
 
 #include <algorithm>
+#include <new>
 
 namespace netspread {
 namespace {
@@ -61,11 +62,18 @@ bool TextReader::next_line(std::string_view& line) {
 }
 
 std::string TextReader::rest(std::size_t megabytes) {
-  while (fill()) {
-    if (text_.size() > megabytes << 20) {
-      refuse("{} holds more than {} MB of text, the limit for this kind of file", name(),
-             megabytes);
-    }
+  const std::size_t limit = megabytes << 20;
+  const auto refuse_if = [&](bool too_large) {
+    if (!too_large) return;
+    refuse("{} holds more than {} MB of text, the limit for this kind of file", name(), megabytes);
+  };
+  refuse_if(file_.bytes->known_size() > limit);
+  try {
+    while (fill()) refuse_if(text_.size() > limit);
+  } catch (const std::bad_alloc&) {  // More memory is the wrong advice for what is over the limit.
+    const std::size_t seen = std::exchange(text_, {}).size();
+    refuse_if(seen > limit || file_.bytes->outlasts(limit - seen, job.control));
+    throw;
   }
   text_.erase(0, std::exchange(position_, 0));
   if (text_.ends_with('\x1A')) text_.pop_back();

@@ -8,6 +8,8 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <cerrno>
+#include <charconv>
 #include <exception>
 #include <filesystem>
 
@@ -108,10 +110,13 @@ class ArchiveBytes final : public ByteStream {
     if (status == ARCHIVE_EOF) return std::nullopt;
     if (status != ARCHIVE_WARN) check(status);  // It warns of names that the locale can't spell.
     if (archive_entry_is_encrypted(entry) != 0) refuse("{} has a password; unpack it first", name_);
+    member_size_ = static_cast<std::uint64_t>(std::max<la_int64_t>(archive_entry_size(entry), 0));
     const char* path = archive_entry_pathname(entry);
     if (archive_entry_filetype(entry) != AE_IFREG) return "";
     return path == nullptr ? "(unnamed)" : path;
   }
+
+  std::uint64_t known_size() const override { return member_size_; }
 
  private:
   std::string_view produce() override {
@@ -143,6 +148,7 @@ class ArchiveBytes final : public ByteStream {
 
   void check(la_ssize_t status) const {
     if (failure_) std::rethrow_exception(failure_);
+    if (status < 0 && archive_errno(reader_.get()) == ENOMEM) throw std::bad_alloc();
     if (status < 0) refuse_damaged(name_, archive_error_string(reader_.get()));
   }
 
@@ -152,6 +158,7 @@ class ArchiveBytes final : public ByteStream {
   std::unique_ptr<archive, int (*)(archive*)> reader_{archive_read_new(), archive_read_free};
   std::string block_ = std::string(block_size, '\0');
   std::exception_ptr failure_;
+  std::uint64_t member_size_ = 0;
   bool ended_ = false;
 };
 
@@ -178,13 +185,50 @@ std::vector<std::string> list_members(ArchiveBytes archive, std::string_view nam
   return members;
 }
 
-void open_member(OpenedFile& file, Job& job) {
-  auto whole = std::make_shared<std::string>();
-  for (auto block = file.bytes->next(); !block.empty(); block = file.bytes->next()) {
-    job.control.check();
-    if (whole->size() > largest_archive) refuse("{} is over 4 GB; unpack it first", file.name);
-    *whole += block;
+bool is_tar_header(std::string_view start) {
+  const std::string_view mark = start.substr(std::min<std::size_t>(257, start.size()));
+  return mark.starts_with("ustar\0"sv) || mark.starts_with("ustar  \0"sv);
+}
+
+/// Where a tar archive's next header is due, going by those from `header` on that have arrived.
+std::uint64_t next_tar_header(std::string_view arrived, std::uint64_t header) {
+  constexpr std::uint64_t record = 512;
+  while (header + record <= arrived.size() && is_tar_header(arrived.substr(header))) {
+    const std::string_view digits = trim(arrived.substr(header + 124, 12));
+    if (digits.starts_with('\x80')) return largest_archive + 1;  // GNU's mark for 8 GB and more
+    std::uint64_t size = 0;
+    std::from_chars(digits.data(), digits.data() + digits.size(), size, 8);
+    header += record + (size + record - 1) / record * record;
   }
+  return header;
+}
+
+/// Refuses an archive over the limit as soon as anything tells its size.
+std::string whole_archive(const OpenedFile& file, const Control& control) {
+  const auto refuse_if = [&](bool too_large) {
+    if (too_large) refuse("{} is over 4 GB; unpack it first", file.name);
+  };
+  refuse_if(file.bytes->known_size() > largest_archive);
+  std::string whole;
+  std::uint64_t seen = 0, header = 0;
+  try {
+    whole.reserve(file.bytes->known_size());
+    for (auto block = file.bytes->next(); !block.empty(); block = file.bytes->next()) {
+      control.check();
+      refuse_if((seen += block.size()) > largest_archive);
+      whole += block;
+      refuse_if((header = next_tar_header(whole, header)) > largest_archive);
+    }
+  } catch (const std::bad_alloc&) {  // More memory is the wrong advice for what is over the limit.
+    std::string().swap(whole);
+    refuse_if(file.bytes->outlasts(largest_archive - seen, control));
+    throw;
+  }
+  return whole;
+}
+
+void open_member(OpenedFile& file, Job& job) {
+  const auto whole = std::make_shared<const std::string>(whole_archive(file, job.control));
   const std::vector<std::string> members = list_members({whole, file.name}, file.name);
   std::vector<std::size_t> ranked[3];
   for (std::size_t i = 0; i < members.size(); ++i) ranked[member_rank(members[i])].push_back(i);
@@ -218,12 +262,9 @@ auto filter_for(std::string_view start) -> int (*)(archive*) {
 
 /// Takes off one layer, if there is any.
 bool unwrap(OpenedFile& file, Job& job) {
-  constexpr std::size_t tar_mark = 257;
   const std::string_view start = file.bytes->peek(512);
   if (start.starts_with("\xD0\xCF\x11\xE0")) refuse_workbook(file.name);
-  const std::string_view mark = start.substr(std::min(tar_mark, start.size()));
-  if (start.starts_with("PK\3\4") || start.starts_with("PK\5\6") || mark.starts_with("ustar\0"sv) ||
-      mark.starts_with("ustar  \0"sv)) {
+  if (start.starts_with("PK\3\4") || start.starts_with("PK\5\6") || is_tar_header(start)) {
     open_member(file, job);
     return true;
   }

@@ -5,6 +5,7 @@ import csv
 import gzip
 import io
 import lzma
+import resource
 import tarfile
 import zipfile
 
@@ -173,3 +174,44 @@ def test_formulas_stay_text_and_survive_our_own_readers(netspread, tmp_path):
     netspread("info", "edges.csv", "--measures", "degree", "--out", "r")
     assert (tmp_path / "r/nodes.csv").read_text() == "node,degree\n'=SUM(A1),1\n<script>,1\n"
     assert counts(netspread.json("info", "edges.csv", "--nodes", "r/nodes.csv")) == (2, 1)
+
+
+def tar_header(size, layout=tarfile.GNU_FORMAT):
+    member = tarfile.TarInfo("edges.txt")
+    member.size = size
+    return member.tobuf(layout)
+
+
+def little_memory():
+    resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+
+@pytest.mark.parametrize(
+    ("start", "limit"),
+    [
+        (tar_header(100), "over 4 GB"),
+        (b"PK\3\4", "over 4 GB"),
+        (b"<graphml>" + b" " * 300_000, "more than 2000 MB"),
+        (b"graph [" + b" " * 300_000, "more than 2000 MB"),
+    ],
+    ids=["tar", "zip", "graphml", "gml"],
+)
+def test_a_file_over_its_limit_is_refused_unread(netspread, tmp_path, start, limit):
+    with open(tmp_path / "large", "wb") as sparse:
+        sparse.write(start)
+        sparse.truncate(5 << 30)
+    assert limit in netspread.refusal("info", "large", preexec_fn=little_memory)
+
+
+@pytest.mark.parametrize("size", [5 << 30, 9 << 30])
+def test_a_packed_tar_is_refused_by_its_headers(netspread, tmp_path, size):
+    (tmp_path / "large").write_bytes(gzip.compress(tar_header(3) + bytes(512) + tar_header(size)))
+    assert "over 4 GB" in netspread.refusal("info", "large")
+
+
+@pytest.mark.parametrize(
+    ("start", "limit"), [(b"PK\3\4", "over 4 GB"), (b"<graphml>", "more than 2000 MB")]
+)
+def test_a_stream_gets_its_limit_though_memory_ends_first(netspread, tmp_path, start, limit):
+    (tmp_path / "large").write_bytes(gzip.compress(start) + gzip.compress(b" " * (1 << 24)) * 257)
+    assert limit in netspread.refusal("info", "large", preexec_fn=little_memory)
