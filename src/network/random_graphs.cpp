@@ -44,6 +44,78 @@ class EdgeSet {
   std::vector<std::uint64_t> keys_;
 };
 
+/// The nodes that each node is not joined to, found by trial. That is quick while they are many.
+class GuessedStrangers {
+ public:
+  GuessedStrangers(NodeId n, NodeId degree, const Rows& ring, const Control& control)
+      : n_(n), edges_(ring.size()), degrees_(n, degree) {
+    for (const EdgeRow row : ring) {
+      control.check();
+      edges_.insert(row.source, row.target);
+    }
+  }
+
+  bool any(NodeId node) const { return degrees_[node] < n_ - 1; }
+
+  /// Joins `node` to a random stranger in place of `other`, and returns the new neighbour.
+  NodeId swap(NodeId node, NodeId other, Random& random) {
+    NodeId chosen = random.below(n_);
+    while (!edges_.allows(node, chosen)) chosen = random.below(n_);
+    edges_.erase(node, other);
+    edges_.insert(node, chosen);
+    --degrees_[other];
+    ++degrees_[chosen];
+    return chosen;
+  }
+
+ private:
+  NodeId n_;
+  EdgeSet edges_;
+  std::vector<NodeId> degrees_;
+};
+
+/// The same from lists, for a ring so dense that a number for each pair is in proportion.
+class ListedStrangers {
+ public:
+  ListedStrangers(NodeId n, NodeId degree, const Control& control)
+      : lists_(n), places_(std::size_t{n} * n) {
+    for (NodeId node = 0; node < n; ++node) {
+      control.check();
+      for (NodeId step = degree / 2 + 1; step < n - degree / 2; ++step)
+        add(node, (node + step) % n);
+    }
+  }
+
+  bool any(NodeId node) const { return !lists_[node].empty(); }
+
+  NodeId swap(NodeId node, NodeId other, Random& random) {
+    const NodeId chosen = lists_[node][random.below(static_cast<NodeId>(lists_[node].size()))];
+    remove(node, chosen);
+    remove(chosen, node);
+    add(node, other);
+    add(other, node);
+    return chosen;
+  }
+
+ private:
+  NodeId& place(NodeId node, NodeId stranger) { return places_[node * lists_.size() + stranger]; }
+
+  void add(NodeId node, NodeId stranger) {
+    place(node, stranger) = static_cast<NodeId>(lists_[node].size());
+    lists_[node].push_back(stranger);
+  }
+
+  void remove(NodeId node, NodeId stranger) {
+    const NodeId at = place(node, stranger), last = lists_[node].back();
+    lists_[node][at] = last;
+    place(node, last) = at;
+    lists_[node].pop_back();
+  }
+
+  std::vector<std::vector<NodeId>> lists_;
+  std::vector<NodeId> places_;  // of each stranger in each list
+};
+
 /// Picks pairs independently by jumping over those left out (Batagelj and Brandes, 2005).
 class PairPicker {
  public:
@@ -164,25 +236,22 @@ Rows watts_strogatz(NodeId n, NodeId degree, double rewire, Random& random,
                     const Control& control) {
   Rows rows;
   rows.reserve(std::size_t{n} * degree / 2);
-  EdgeSet edges(std::size_t{n} * degree / 2);
   for (NodeId step = 1; step <= degree / 2; ++step) {
     for (NodeId node = 0; node < n; ++node) {
       control.check();
       rows.push_back({node, (node + step) % n});
-      edges.insert(node, (node + step) % n);
     }
   }
-  std::vector<NodeId> degrees(n, degree);
-  for (auto& [node, other] : rows) {
-    control.check();
-    if (!random.chance(rewire) || degrees[node] == n - 1) continue;
-    NodeId chosen = random.below(n);
-    while (!edges.allows(node, chosen)) chosen = random.below(n);
-    edges.erase(node, other);
-    edges.insert(node, chosen);
-    --degrees[other];
-    ++degrees[chosen];
-    other = chosen;
+  const auto rewire_with = [&](auto strangers) {
+    for (auto& [node, other] : rows) {
+      control.check();
+      if (random.chance(rewire) && strangers.any(node)) other = strangers.swap(node, other, random);
+    }
+  };
+  if (degree >= 0.75 * n) {
+    rewire_with(ListedStrangers(n, degree, control));
+  } else {
+    rewire_with(GuessedStrangers(n, degree, rows, control));
   }
   return rows;
 }

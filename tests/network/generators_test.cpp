@@ -1,9 +1,12 @@
+#include <bit>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "network/attributes.hpp"
 #include "network/components.hpp"
 #include "network/generated.hpp"
+#include "network/random_graphs.hpp"
 #include "network/structure.hpp"
 
 namespace netspread::test {
@@ -55,6 +58,60 @@ TEST(Generators, WattsStrogatzLosesClusteringAsItIsRewired) {
   EXPECT_EQ(network.edge_count(), 30000);
   EXPECT_NEAR(mean_clustering(network), 0.6 * std::pow(0.9, 3), 0.015);
   EXPECT_EQ(generated("watts-strogatz:n=5,degree=4,rewire=1").edge_count(), 10);
+}
+
+/// A graph on up to 8 nodes has a bit for each pair.
+std::uint64_t pair_bit(NodeId a, NodeId b) {
+  return std::uint64_t{1} << (8 * std::min(a, b) + std::max(a, b));
+}
+
+std::uint64_t ring_bits(NodeId n, NodeId degree) {
+  std::uint64_t ring = 0;
+  for (NodeId i = 0; i < n * degree / 2; ++i) ring |= pair_bit(i % n, (i + i / n + 1) % n);
+  return ring;
+}
+
+/// The chance of each graph, by following every way to rewire the ring's edges in turn.
+std::map<std::uint64_t, double> rewired_ring_law(NodeId n, NodeId degree, double rewire) {
+  std::map<std::uint64_t, double> law = {{ring_bits(n, degree), 1}};
+  for (NodeId i = 0; i < n * degree / 2; ++i) {
+    const NodeId node = i % n, other = (i + i / n + 1) % n;
+    for (const auto& [graph, chance] : std::exchange(law, {})) {
+      std::vector<std::uint64_t> moves;
+      for (NodeId to = 0; to < n; ++to) {
+        if (to == node || (graph & pair_bit(node, to)) != 0) continue;
+        moves.push_back(graph ^ pair_bit(node, other) ^ pair_bit(node, to));
+      }
+      law[graph] += moves.empty() ? chance : chance * (1 - rewire);
+      for (const auto moved : moves)
+        law[moved] += chance * rewire / static_cast<double>(moves.size());
+    }
+  }
+  return law;
+}
+
+TEST(Generators, WattsStrogatzHasOneLawSparseOrDense) {
+  const Control control;
+  for (const auto& [n, degree] : {std::pair<NodeId, NodeId>(6, 4), {8, 6}}) {
+    // How many pairs of the ring's own are missing, and whether 0 and 1 are joined.
+    const std::uint64_t ring = ring_bits(n, degree);
+    const auto kind = [&](std::uint64_t graph) {
+      return 2 * std::popcount(ring & ~graph) + ((graph & pair_bit(0, 1)) != 0 ? 0 : 1);
+    };
+    std::vector<double> chances(2 * n), counts(2 * n);
+    for (const auto& [graph, chance] : rewired_ring_law(n, degree, 0.3))
+      chances[kind(graph)] += chance;
+    Random random(1, "rings");
+    for (int trial = 0; trial < 20000; ++trial) {
+      std::uint64_t graph = 0;
+      for (const auto [a, b] : graphs::watts_strogatz(n, degree, 0.3, random, control))
+        graph |= pair_bit(a, b);
+      ASSERT_EQ(std::popcount(graph), n * degree / 2);
+      ++counts[kind(graph)];
+    }
+    EXPECT_TRUE(fits(counts, chances)) << n;
+  }
+  EXPECT_EQ(generated("watts-strogatz:n=800,degree=798,rewire=1").edge_count(), 800 * 399);
 }
 
 TEST(Generators, GeometricHasItsDegreeAndClustering) {
