@@ -1,6 +1,7 @@
 """Writes Python values as the text that the library's options take."""
 
 import difflib
+import itertools
 import os
 from collections.abc import Iterable, Mapping
 from numbers import Real
@@ -14,7 +15,7 @@ from ._labels import Labels
 from ._table import OptionInfo, Options
 
 Pairs = list[tuple[str, str]]
-CHOICE_KINDS = ("nodes:", "file:", "random:", "top:", "typical:")
+CHOICE_KINDS = ("nodes:", "file:", "random:", "top:", "bottom:", "typical:")
 
 
 def given(function: str, options: Mapping[str, Any], known: Options) -> dict[str, Any]:
@@ -58,8 +59,12 @@ def _text(value: Any) -> str:
     return ",".join(map(plain_text, value))
 
 
-def _is_written_choice(value: Any, labels: Labels) -> bool:
-    return isinstance(value, str) and value.startswith(CHOICE_KINDS) and value not in labels
+def _is_label(value: Any, labels: Labels) -> bool:
+    if value in labels:
+        return True
+    if isinstance(value, str):
+        return not value.startswith(CHOICE_KINDS)
+    return isinstance(value, tuple) or (is_plain(value) and not isinstance(value, os.PathLike))
 
 
 def _refuse_if_no_labels(name: str, value: Any, items: list[Any]) -> None:
@@ -73,23 +78,23 @@ def _refuse_if_no_labels(name: str, value: Any, items: list[Any]) -> None:
 
 
 def choice_texts(name: str, value: Any, labels: Labels) -> list[str]:
-    """Labels make one choice. Lists within a list, and texts like "top:5", make one each."""
+    """Labels in a row make one choice. Lists within a list, and texts like "top:5", make one each.
+
+    All keep their order, which tells the state that each choice starts.
+    """
     if isinstance(value, os.PathLike):
         return ["file:" + _quoted(os.fsdecode(value))]
     if isinstance(value, Mapping | pd.DataFrame):
         raise InputError(f"{name}: give the labels as a list, such as list(table.index)")
     items = [value] if is_plain(value) or value in labels else list(value)
     _refuse_if_no_labels(name, value, items)
-    texts, named = [], []
-    for item in items:
-        if _is_written_choice(item, labels):
-            texts.append(item)
-        elif item in labels or is_plain(item) or isinstance(item, tuple):
-            named.append(_quoted(labels.text(item)))
-        else:
-            texts += choice_texts(name, item, labels)
-    if named:
-        texts.insert(0, "nodes:" + ",".join(named))
+    texts = []
+    for are_labels, run in itertools.groupby(items, lambda item: _is_label(item, labels)):
+        if are_labels:
+            texts.append("nodes:" + ",".join(_quoted(labels.text(item)) for item in run))
+            continue
+        for item in run:
+            texts += [item] if isinstance(item, str) else choice_texts(name, item, labels)
     if not texts and name != "immune":  # Leaving it out would mean the default, not nobody.
         raise InputError(f"{name}: the list of nodes is empty")
     return texts

@@ -2,6 +2,7 @@
 
 import copy
 import inspect
+import io
 import json
 import multiprocessing
 import os
@@ -10,12 +11,15 @@ import signal
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
+from xml.etree import ElementTree
 
 import netspread as ns
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from netspread._labels import Labels
+from netspread._options import choice_texts
 
 RING = "watts-strogatz:n=200,degree=4,rewire=0.1"
 FLU = {"beta": 0.2, "gamma": 0.3, "runs": 300, "seed": 7}
@@ -255,3 +259,39 @@ def test_compare_goes_by_a_loaded_result_and_not_by_its_folder(tmp_path):
     severe.save(tmp_path / "flu")
     first = ns.compare(loaded, severe).summary["first"]
     assert (first["name"], first["mean"]) == ("first", mild.summary["ever_infected"]["mean"])
+
+
+@pytest.mark.parametrize(
+    ("infect", "starts"),
+    [(["random:5", "a"], (5, 1)), (["a", "random:5"], (1, 5)), ([["b", "c"], "a"], (2, 1))],
+)
+def test_choices_start_the_strains_in_the_order_given(infect, starts):
+    options = {"model": "two-strain", "beta": 0, "gamma": 0, "until": 0, "runs": 1, "seed": 1}
+    final = ns.simulate(nx.path_graph("abcdefghij"), infect=infect, **options).summary["final"]
+    assert (final["I1"]["mean"], final["I2"]["mean"]) == starts
+
+
+def test_labels_and_written_choices_keep_their_places(tmp_path):
+    choices = ["c", "a", "bottom:2", "b", tmp_path / "list"]
+    texts = ["nodes:c,a", "bottom:2", "nodes:b", f"file:{tmp_path}/list"]
+    assert choice_texts("infect", choices, Labels()) == texts
+
+
+def test_control_characters_are_escaped_in_words_and_figures(tmp_path):
+    name, shown = "\x01\x9b\u202e", r"\x01\u009b\u202e"
+    with pytest.raises(ns.InputError) as refusal:
+        ns.info(tmp_path / name)
+    assert shown in str(refusal.value)
+    result = ns.simulate(nx.path_graph([name, "b"]), group_by={name: name, "b": "B"}, **FLU)
+    assert shown in str(result)
+    assert name not in str(result) + result._repr_html_()
+    assert name in result.nodes.index
+    figures = pytest.importorskip("matplotlib.figure")
+    drawings = []
+    for chart in result.charts:
+        figure, svg = figures.Figure(), io.StringIO()
+        result.plot(chart, ax=figure.subplots())
+        figure.savefig(svg, format="svg")
+        ElementTree.fromstring(svg.getvalue())
+        drawings.append(svg.getvalue())
+    assert shown in "".join(drawings)
