@@ -295,3 +295,12 @@ def test_control_characters_are_escaped_in_words_and_figures(tmp_path):
         ElementTree.fromstring(svg.getvalue())
         drawings.append(svg.getvalue())
     assert shown in "".join(drawings)
+
+
+def test_a_pickled_network_remembers_its_repeated_rows():
+    rows = pd.DataFrame({"source": "a", "target": "b", "p": [0.5, 0.2], "w": [1, 2]})
+    with pytest.warns(ns.NetspreadWarning) as notes:
+        network = pickle.loads(pickle.dumps(ns.Network(rows, weight="w")))
+    assert "added up" in str(notes[0].message)
+    summary = ns.threshold(network, time="continuous", beta="column:p", gamma=1).summary
+    assert summary["r0"]["spectral"] == pytest.approx(0.9)
