@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "model/edge_betas.hpp"
 #include "model/model_file.hpp"
 #include "model/parameters.hpp"
 #include "model/social.hpp"
@@ -119,17 +120,7 @@ class ProcessReader {
           spec.where());
     }
     spec.finish(1, "column:NAME");
-    const EdgeColumn& column = edge_column(network_, spec.arguments()[0], spec.where());
-    if (std::any_of(column.values.begin(), column.values.end(), [](double b) { return b < 0; })) {
-      refuse("{}: the column has a negative value", spec.where());
-    }
-    if (column.summed && process_.time == Time::discrete) {
-      refuse(
-          "{}: some edges are listed more than once, and chances can't be added up; give each "
-          "edge one row",
-          spec.where());
-    }
-    contact.arc_betas = column.values;
+    contact.arc_betas = read_edge_betas(process_, contact, spec, job_);
   }
 
   /// A parameter that defaults to gamma or sigma also follows a period that is given in their
