@@ -13,7 +13,9 @@ Output one_command(const Arguments& arguments, Control& control) {
   if (arguments.out) check_result_folder(*arguments.out);
   Request request(arguments.options, control);
   Output output = run_command(*arguments.command, request);
-  if (arguments.out) save_result(output, *arguments.out, control);
+  if (!arguments.out) return output;
+  for (const std::string& note : save_result(output, *arguments.out, control))
+    output.summary["warnings"].push_back(note);
   return output;
 }
 

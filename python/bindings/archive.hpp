@@ -23,8 +23,8 @@ inline auto members(NodeColumn& column) {
   return std::tie(name, values);
 }
 inline auto members(EdgeColumn& column) {
-  auto& [name, values, summed] = column;
-  return std::tie(name, values, summed);
+  auto& [name, values, merged] = column;
+  return std::tie(name, values, merged);
 }
 inline auto members(EdgeRow& row) {
   auto& [source, target] = row;

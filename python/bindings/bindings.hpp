@@ -23,6 +23,7 @@ struct LoadedNetwork {
   std::vector<InputFile> inputs;
   std::vector<std::string> warnings;
   bool used_seed = false;
+  FixedDraws drawn_once;
 
   std::optional<std::string> seed() const {
     return used_seed ? std::optional(options.find("seed")->second) : std::nullopt;

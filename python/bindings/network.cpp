@@ -26,7 +26,8 @@ LoadedNetwork make_network(nb::handle options, nb::handle progress,
                  [&] { network = std::make_shared<const Network>(make(job)); });
     job.refuse_unread();
   });
-  return {network, job.options(), job.inputs, job.warnings.lines(), job.used_seed()};
+  return {network,         job.options(), job.inputs, job.warnings.lines(),
+          job.used_seed(), job.drawn_once};
 }
 
 LoadedNetwork network_from_arrays(nb::handle labels, const EdgeArray& edges, bool directed,
@@ -87,14 +88,15 @@ nb::dict node_columns_of(const LoadedNetwork& loaded) {
 }
 
 nb::bytes pack_network(const LoadedNetwork& loaded) {
-  const auto& [network, options, inputs, warnings, used_seed] = loaded;
-  return pickled(*network, options, inputs, warnings, used_seed);
+  const auto& [network, options, inputs, warnings, used_seed, drawn_once] = loaded;
+  return pickled(*network, options, inputs, warnings, used_seed, drawn_once);
 }
 
 void unpack_network(LoadedNetwork* place, const nb::bytes& bytes) {
   const auto network = std::make_shared<Network>();
   LoadedNetwork loaded{network};
-  unpickle(bytes, *network, loaded.options, loaded.inputs, loaded.warnings, loaded.used_seed);
+  unpickle(bytes, *network, loaded.options, loaded.inputs, loaded.warnings, loaded.used_seed,
+           loaded.drawn_once);
   new (place) LoadedNetwork(std::move(loaded));
 }
 

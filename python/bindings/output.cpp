@@ -24,6 +24,7 @@ Output run_named(const std::string& name, nb::handle options,
   Control control;
   Request request(options_from(options), control, loaded ? loaded->network : nullptr);
   if (loaded) {
+    request.drawn_once = loaded->drawn_once;
     for (const std::string& line : loaded->warnings) {
       // Reading could not know that this call would follow the contacts' times.
       const bool of_merging = line.starts_with("times were ignored") ||

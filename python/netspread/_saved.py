@@ -13,6 +13,7 @@ import pandas as pd
 from . import _core
 from ._core import InputError
 from ._labels import Labels
+from ._printable import printable
 from ._result import LABEL_COLUMNS, Result, page_data
 from ._types import Path
 
@@ -51,7 +52,9 @@ def _open_summary(folder: pathlib.Path) -> BinaryIO:
     try:
         return (folder / "summary.json").open("rb")
     except (FileNotFoundError, NotADirectoryError):
-        raise InputError(f"{folder} is not a saved result: it has no summary.json") from None
+        raise InputError(
+            printable(f"{folder} is not a saved result: it has no summary.json")
+        ) from None
 
 
 def _is_replaced(file: BinaryIO) -> bool:
@@ -76,7 +79,9 @@ class Saved:
                         raise
                 if not _is_replaced(summary):
                     return
-        raise InputError(f"another process keeps replacing the result in {folder}; wait for it")
+        raise InputError(
+            printable(f"another process keeps replacing the result in {folder}; wait for it")
+        )
 
     def _read(self, summary: bytes) -> None:
         folder = self.folder
@@ -84,9 +89,13 @@ class Saved:
             self._summary = summary.decode("utf-8")
             layout = int(json.loads(self._summary)["format"])
         except (ValueError, KeyError, TypeError):
-            raise InputError(f"{folder / 'summary.json'} is not a summary by netspread") from None
+            raise InputError(
+                printable(f"{folder / 'summary.json'} is not a summary by netspread")
+            ) from None
         if layout > _core.format_version:
-            raise InputError(f"{folder} was written by a newer netspread; upgrade this one")
+            raise InputError(
+                printable(f"{folder} was written by a newer netspread; upgrade this one")
+            )
         report = folder / "report.html"
         self._page = report.read_text("utf-8") if report.exists() else ""
         kinds = page_data(self._page).get("column_kinds", {})
@@ -111,7 +120,9 @@ class Saved:
         return self._page
 
     def save(self, folder: str, progress: Callable[[str, float], None], /) -> None:
-        raise InputError(f"this result is saved already; to have it twice, copy {self.folder}")
+        raise InputError(
+            printable(f"this result is saved already; to have it twice, copy {self.folder}")
+        )
 
 
 def load(folder: Path) -> Result:

@@ -8,6 +8,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "base/control.hpp"
@@ -48,6 +49,7 @@ struct FixedDraw {
   std::uint64_t seed = 0;
 
   bool operator==(const FixedDraw&) const = default;
+  auto fields() { return std::tie(law, seed); }
 };
 
 /// By what was drawn: "network", "split profile" or a parameter's name.

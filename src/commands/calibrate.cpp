@@ -127,7 +127,7 @@ Output run_calibrate(Request& request) {
   const Process process = read_process_without("beta", request);
   request.refuse_unread();
   const Invasion invasion = linearise(process);
-  if (!invasion.scope.empty()) request.warnings.add("{}", invasion.scope);
+  note_scope(process, invasion, /*timing_matters=*/false, request.warnings);
   if (!invasion.caveat.empty())
     request.warnings.add("r0 alone doesn't tell whether it takes off, as {}", invasion.caveat);
   const Finding beta = beta_for_r0(process, {}, 0, wanted, request.control);

@@ -14,7 +14,7 @@ Output run_segregate(Request& request) {
   const std::uint64_t seed = request.seed();
   request.refuse_unread();
   const Invasion invasion = linearise(process);
-  if (!invasion.scope.empty()) request.warnings.add("{}", invasion.scope);
+  note_scope(process, invasion, /*timing_matters=*/false, request.warnings);
   return report_segregation(process, segregate(invasion, limits, seed, request.control));
 }
 

@@ -222,7 +222,7 @@ NodeId most_to_immunize(const Plan& plan) {
 
 Immunization immunize(const Plan& plan, const Contest& contest, Job& job) {
   const Protection problem(plan, job.control);
-  job.control.begin("Finding r0", 0);
+
   const double r0 = problem.generation.mean_r0(job.control, problem.immune_sets);
   refuse_unrankable(problem, r0);
   if (!problem.invasion.scope.empty()) job.warnings.add("{}", problem.invasion.scope);

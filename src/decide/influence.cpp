@@ -200,6 +200,7 @@ Plan read_influence_plan(const Network& network, Job& job) {
 }
 
 Influence choose_starts(const Plan& plan, NodeId budget, double epsilon, Job& job) {
+  const Control::Phase phase(job.control, "choosing the starts");
   StartSearch search(plan, budget, epsilon, job.control);
   Influence found = search.run();
   if (found.ratio() < search.wanted_ratio()) {

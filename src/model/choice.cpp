@@ -45,6 +45,9 @@ NodeId read_count(const Spec& spec, std::size_t pool_size) {
 
 void rank_top(Choice& choice, Spec& spec, const Network& network, Job& job) {
   const auto by = spec.take("by");
+  if (by && by->starts_with('-') && find_node_column(network, *by) == nullptr) {
+    refuse("{}: by= takes no sign; top: gives the highest, and bottom: the lowest", spec.where());
+  }
   const std::string ties = spec.take("ties").value_or("first");
   if (ties != "all" && ties != "first") refuse("{}: write ties=all or ties=first", spec.where());
   spec.finish(1, spec.kind() + ":5%,by=betweenness,ties=all");

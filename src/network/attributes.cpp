@@ -155,6 +155,7 @@ std::vector<double> node_numbers(const Network& network, std::string_view name,
     refuse("{}: {} is neither a node column nor a measure; the measures are {}, and {}", where,
            quote(name), join(measure_names()), node_columns_on_offer(network));
   }
+  job.columns_used.insert(lower(column->name));
   if (is_measure(name)) {
     job.warnings.add("{}: the nodes' own column {} was used, not the measure of that name", where,
                      quote(column->name));

@@ -64,6 +64,7 @@ void add_split(Network& network, std::string_view text, Job& job) {
   if (groups.empty() || spec.kind().empty()) refuse("{}: write it like {}", spec.where(), usage);
   refuse_taken_name(network, spec.kind(), spec);
   auto dealt = groups_in_order(due_sizes(groups, network.node_count(), spec), network.node_count());
+  job.drawn_once["split " + spec.kind()] = {std::string(text), job.seed()};
   Random(job.seed(), "split " + spec.kind()).shuffle(dealt);
   NodeColumn column{spec.kind(), {}};
   for (const std::uint32_t group : dealt) column.values.push_back(groups[group].first);

@@ -16,7 +16,14 @@ namespace {
 class Recipe {
  public:
   Recipe(std::string_view text, std::string_view example, Job& job)
-      : control(job.control), spec_(text, "the network"), example_(example), job_(job) {}
+      : control(job.control), spec_(text, "the network"), example_(example), job_(job) {
+    Spec::Pairs pairs = Spec(spec_).take_all();
+    std::erase_if(pairs, [](const auto& pair) { return pair.first == "seed"; });
+    std::ranges::sort(pairs);
+    law_ = lower(spec_.kind());
+    for (const auto& [key, value] : pairs)
+      law_ += fmt::format("{}{}={}", &key == &pairs[0].first ? ':' : ',', key, value);
+  }
 
   std::string text(std::string_view key, std::optional<std::string> fallback = std::nullopt) {
     auto value = spec_.take(key);
@@ -46,7 +53,9 @@ class Recipe {
     const auto seed = spec_.take("seed");
     finish(nodes, edges);
     constexpr auto highest = std::numeric_limits<std::int64_t>::max();
-    return {seed ? parse_count(*seed, where("seed"), 0, highest) : job_.seed(), "network"};
+    const std::uint64_t used = seed ? parse_count(*seed, where("seed"), 0, highest) : job_.seed();
+    job_.drawn_once["network"] = {law_, used};
+    return {used, "network"};
   }
 
   void check_size(double nodes, double edges) const {
@@ -64,6 +73,7 @@ class Recipe {
 
  private:
   Spec spec_;
+  std::string law_;  // the spec without its seed, and the same in whatever order it is written
   std::string_view example_;
   Job& job_;
 };

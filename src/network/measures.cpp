@@ -94,6 +94,7 @@ constexpr Measure all_measures[] = {
 const Measure* measure_named(std::string_view text) {
   const auto bare = [](std::string_view name) {
     std::string letters = lower(trim(name));
+    if (letters.starts_with('-')) return letters;  // a sign, not a hyphen
     std::erase_if(letters, [](char c) { return c == '-' || c == '_'; });
     return letters;
   };

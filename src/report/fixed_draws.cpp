@@ -26,9 +26,9 @@ void note_if_foreign(const InputFile& input, const Network& network, Job& job) {
   if (!summary.is_object() || !summary.contains("network")) return;
   FixedDraws then = draws_in(summary).value_or(job.drawn_once);
   if (!summary.contains("drawn_once") && summary.contains("seed")) {
-    for (auto& [name, draw] : then)
-      draw.seed = draw.law.find("seed=") == std::string::npos ? summary["seed"].get<std::uint64_t>()
-                                                              : draw.seed;
+    for (auto& [name, draw] : then) {  // Release 0.1.0 recorded only its seed.
+      if (job.used_seed() && draw.seed == job.seed()) draw.seed = summary["seed"];
+    }
   }
   for (const auto& [name, draw] : job.drawn_once) {
     const auto earlier = then.find(name);

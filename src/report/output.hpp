@@ -46,6 +46,6 @@ Json object_with(const std::vector<std::string>& keys);
 std::string describe(const Network& network);
 
 /// Lays rows out in columns for a terminal: the first to the left, the others to the right.
-std::string aligned(const std::vector<std::vector<std::string>>& rows);
+std::string aligned(std::vector<std::vector<std::string>> rows);
 
 }  // namespace netspread

@@ -42,6 +42,7 @@ Json persistence_json(const Persistence& persistence) {
 }  // namespace
 
 Json spread_json(const Spread& spread) {
+  if (std::isnan(spread.mean)) return object_with({"mean", "sd", "se", "q05", "median", "q95"});
   return {{"mean", spread.mean}, {"sd", spread.sd},         {"se", spread.se},
           {"q05", spread.q05},   {"median", spread.median}, {"q95", spread.q95}};
 }

@@ -9,11 +9,13 @@
 #include "formats/text_file.hpp"
 #include "report/fixed_draws.hpp"
 #include "report/output.hpp"
+#include "report/result_folder.hpp"
 
 namespace netspread {
 
 StoredRuns::StoredRuns(const std::string& operand, Job& job)
     : option(operand), folder(job.required(operand)) {
+  recover_result(folder);
   const std::filesystem::path path = std::filesystem::path(folder) / "summary.json";
   std::error_code unknown;
   if (!std::filesystem::is_regular_file(path, unknown)) {

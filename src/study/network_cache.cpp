@@ -25,6 +25,8 @@ struct NetworkCache::Entry {
   std::set<std::string> names_read;
   std::vector<std::string> notes;
   std::vector<InputFile> inputs;
+  FixedDraws drawn_once;
+  std::set<std::string> columns_used;
 };
 
 std::shared_ptr<const NetworkCache::Entry> NetworkCache::entry_for(
@@ -53,6 +55,8 @@ std::shared_ptr<const NetworkCache::Entry> NetworkCache::entry_for(
   entry->names_read = loading.names_read();
   entry->notes = loading.warnings.lines();
   entry->inputs = loading.inputs;
+  entry->drawn_once = loading.drawn_once;
+  entry->columns_used = loading.columns_used;
   return entry;
 }
 
@@ -67,6 +71,8 @@ std::shared_ptr<const Network> NetworkCache::load(Job& job) {
   for (const std::string& name : entry->names_read) job.list(name);
   for (const std::string& note : entry->notes) job.warnings.add("{}", note);
   job.inputs.insert(job.inputs.end(), entry->inputs.begin(), entry->inputs.end());
+  job.drawn_once.insert(entry->drawn_once.begin(), entry->drawn_once.end());
+  job.columns_used.insert(entry->columns_used.begin(), entry->columns_used.end());
   return entry->network;
 }
 

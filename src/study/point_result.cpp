@@ -49,9 +49,10 @@ Sheet summary_sheet(const Json& summary, const Study& study) {
   for (const auto& item : summary.items()) {
     const std::string& key = item.key();
     // `model` and `output` may be paths, which would tie the table to one machine.
-    if (among(key, {"format", "version", "command", "warnings", "model", "output"})) continue;
+    if (among(key, {"format", "version", "command", "warnings", "model", "output", "drawn_once"}))
+      continue;
     const bool swept = std::ranges::count(study.axes, key, &Axis::name) > 0;
-    if (swept && among(key, {"seed", "runs", "time", "until"})) continue;
+    if (swept && among(key, {"seed", "run_seed", "runs", "time", "until"})) continue;
     flatten(key, item.value(), sheet);
   }
   return sheet;

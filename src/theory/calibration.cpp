@@ -330,6 +330,7 @@ class Calibrator {
 
 Calibration calibrate(const Process& process, const Groups& groups,
                       const std::vector<double>& targets, bool well_mixed, const Control& control) {
+  const Control::Phase phase(control, "calibrating");
   return Calibrator(process, groups, targets, well_mixed, control).run();
 }
 

@@ -262,6 +262,7 @@ HopBounds find_hop_bounds(const Process& process, std::vector<NodeId> nodes, std
     refuse(
         "that would be over 100 million bounds; ask for fewer --hops, or choose nodes with --at");
   }
+  const Control::Phase phase(control, "finding the stationary state");
   WholeNetwork whole{*process.network, sis_equations(process)};
   whole.stationary = whole.equations.highest();
   EndemicSolver(stationary_tolerance, control).solve(whole.equations, whole.stationary);

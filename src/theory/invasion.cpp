@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "model/state_graph.hpp"
 #include "theory/contact_matrix.hpp"
+#include "theory/life_course.hpp"
 
 namespace netspread {
 namespace {
@@ -20,6 +21,19 @@ bool are_rivals(const Process& process, const Contact& a, const Contact& b) {
 /// Whether two contacts differ only in beta, and in the state that they lead out of.
 bool are_parallel(const Contact& a, const Contact& b) {
   return a.by == b.by && a.to == b.to && a.arc_betas == b.arc_betas;
+}
+
+/// The matrix tells this of later cases, but a start may begin in a state that they never enter.
+bool has_endless_starts(const Process& linear) {
+  const LifeCourse course(linear);
+  for (const State start : linear.model.start) {
+    if (linear.contacts.size() == 1 && linear.contacts[0].to == start) continue;
+    const std::vector<NodeValues> times = course.times(start);
+    for (const Contact& contact : linear.contacts) {
+      if (std::isinf(times[contact.by].max())) return true;
+    }
+  }
+  return false;
 }
 
 class Lineariser {
@@ -49,6 +63,8 @@ class Lineariser {
     invasion.percolates = invasion.process.contacts.size() == 1 && !process_.can_go_on_for_ever() &&
                           reachable_contacts().size() == invasion.origins.size();
     invasion.caveat = caveat();
+    if (invasion.caveat.empty() && has_endless_starts(invasion.process))
+      invasion.caveat = "some of the starts never recover";
     invasion.scope = scope();
     return invasion;
   }
@@ -266,6 +282,24 @@ std::vector<double> Invasion::strengths(const Contact& contact) const {
 
 Invasion linearise(const Process& process, bool with_immune) {
   return Lineariser(process, with_immune).run();
+}
+
+void note_scope(const Process& process, const Invasion& invasion, bool timing_matters,
+                Warnings& warnings) {
+  if (!invasion.scope.empty()) warnings.add("{}", invasion.scope);
+  const StateGraph graph(process);
+  const auto matters = [&](State state) {
+    const bool infects = std::ranges::count(invasion.process.contacts, state, &Contact::by) > 0;
+    const bool branches = std::popcount(graph.next_unaided(state)) > 1;
+    return contains(graph.spreaders(), state) && (infects || branches || timing_matters);
+  };
+  for (const Exit& exit : process.exits) {
+    const auto needs_it = [&](const Exit& other) {
+      return other.follows.back() == exit.follows.back() && matters(other.from);
+    };
+    if (!is_name(exit.parameter) || std::ranges::any_of(process.exits, needs_it)) continue;
+    if (exit.value.max() > 0) warnings.add("r0 doesn't depend on the size of {}", exit.parameter);
+  }
 }
 
 }  // namespace netspread

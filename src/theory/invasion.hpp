@@ -49,4 +49,9 @@ struct Invasion {
 /// Refuses a model that has no r0. `with_immune` says whether any node starts in the immune state.
 Invasion linearise(const Process& process, bool with_immune = false);
 
+/// Notes when r0 holds, and each parameter that it doesn't depend on. `timing_matters` if the
+/// result also has a rate of growth.
+void note_scope(const Process& process, const Invasion& invasion, bool timing_matters,
+                Warnings& warnings);
+
 }  // namespace netspread

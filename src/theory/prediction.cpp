@@ -35,6 +35,7 @@ Prediction predict(const std::string& method, const Process& process, const Star
     prediction.fixed_points = well_mixed_fixed_points(process, groups, start, job);
   }
   if (!process.can_go_on_for_ever()) return prediction;
+  const Control::Phase phase(job.control, "finding the stationary state");
   try {
     prediction.stationary =
         on_arcs ? stationary_pairs(process, start, job.control)

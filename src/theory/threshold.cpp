@@ -101,8 +101,8 @@ std::string r0_caveat(const Invasion& invasion, const NextGeneration& matrix,
 Threshold find_threshold(const Process& process, const ImmuneSets& immune, bool with_estimates,
                          Control& control, Warnings& warnings) {
   const Invasion invasion = linearise(process, immune.any());
-  if (!invasion.scope.empty()) warnings.add("{}", invasion.scope);
-  control.begin("Finding r0", immune.count() > 1 ? static_cast<double>(immune.count()) : 0);
+
+  if (immune.count() > 1) control.begin("Drawing the immune", static_cast<double>(immune.count()));
   Threshold found = threshold_given(invasion, immune.set(0), NAN, with_estimates, control);
   for (std::size_t index = 1; index < immune.count(); ++index) {
     control.advance();
@@ -110,6 +110,7 @@ Threshold find_threshold(const Process& process, const ImmuneSets& immune, bool 
                                control),
                found);
   }
+  note_scope(process, invasion, !std::isnan(found.growth.value), warnings);
   found.critical_beta =
       unless_it_fails([&] { return beta_for_r0(process, immune, found.spectral.r0, 1, control); });
   return found;

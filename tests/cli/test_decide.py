@@ -57,7 +57,7 @@ def test_each_r0_agrees_with_numpy_under_per_node_values(netspread):
         "immunize", "club.txt", "--nodes", "values.csv", *model, "--budget", 4, "--out", "shield"
     )
     assert found["r0"] == pytest.approx(
-        {"before": r0_without([]), "after": r0_without(found["nodes"])}
+        {"before": r0_without([]), "after": r0_without(found["nodes"]), "everyone": 0}
     )
     for rule, scores in [
         ("degree", dict(graph.degree)),
@@ -86,7 +86,8 @@ def test_the_text_answers_first_and_notes_waning_immunity(netspread):
     done = netspread("immunize", NETWORK, *SIR, "--model", "sirs", "--omega", 0.1, "--budget", 12)
     assert done.stdout.startswith("Immunizing 12 nodes takes r0 from")
     assert "and 2 more" in done.stdout
-    assert "which they can leave" in done.stderr
+    assert "nodes leave R by themselves" in done.stderr
+    assert "may not contain it" in done.stderr
     assert "--budget is missing" in netspread.refusal("influence", NETWORK, "--model", "cascade")
 
 

@@ -93,7 +93,8 @@ TEST_P(InterventionInBothTimes, AnIntervalSpreadsMovesEvenly) {
       on_star({{"intervene", "infect:nodes:b,c,d,from=1,to=7"}, {"until", "6"}, {"every", "1"}});
   EXPECT_THAT(curve(output, "I"), ElementsAre(1, 2, 2, 3, 3, 4, 4));
   const Output early = on_star({{"intervene", "infect:nodes:b,c,d,from=1,to=7"}, {"until", "2"}});
-  EXPECT_TRUE(risk_is(early, "b", 1.0 / 3));
+  EXPECT_EQ(node_value(early, "b"), 1);
+  EXPECT_EQ(node_value(early, "c") + node_value(early, "d"), 0);
   EXPECT_EQ(mean_of(early, "end_time"), 2);
 }
 

@@ -141,10 +141,8 @@ TEST(Threshold, NonBacktrackingIsTheSameByNodesAndByArcs) {
 TEST(Threshold, DoesNotCountOnImmunityThatWanes) {
   const Options sirs = {
       {"model", "sirs"}, {"beta", "0.1"}, {"gamma", "0.3"}, {"immune", "nodes:a"}};
-  EXPECT_THAT(refusal([&] {
-                threshold_of(file_with("a b\n"), with(sirs, {{"omega", "0.5"}}));
-              }),
-              ::testing::HasSubstr("immunity wanes"));
+  EXPECT_EQ(threshold_of(file_with("a b\n"), with(sirs, {{"omega", "0.5"}})).summary["verdict"],
+            "undecided");
   EXPECT_EQ(
       number_at(threshold_of(file_with("a b\n"), with(sirs, {{"omega", "0"}})), "/r0/spectral"), 0);
 }
@@ -158,7 +156,7 @@ TEST(Threshold, GrowthAndR0CrossTogetherAtTheCriticalBeta) {
                        {"time", discrete ? "discrete" : "continuous"},
                        {"susceptibility", "uniform:0.2,1"},
                        {"infectivity", "uniform:0.2,1"},
-                       {"immune", "random:10%"}};
+                       {"immune", "nodes:3,14,15,26"}};
     if (trial % 8 < 4) options.emplace("gamma", "uniform:0.1,0.3");
     if (trial >= 8) options = with(options, {{"model", "seir"}, {"sigma", "0.3"}});
     const std::string network = random_edges(random, 40, 150);
