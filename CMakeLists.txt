@@ -6,6 +6,7 @@ option(NETSPREAD_PYTHON "Build the Python package, in python/ of the build folde
 option(NETSPREAD_UNITY "Compile each folder as one unit; OFF rebuilds faster after an edit" ON)
 option(NETSPREAD_WERROR "Treat compiler warnings as errors" OFF)
 option(NETSPREAD_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(NETSPREAD_RACES "Build with the thread sanitizer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -15,11 +16,14 @@ include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 
 # The upper folders handle text and JSON. They hold no hot loop, and are slow to optimise.
-file(GLOB_RECURSE upper_sources CONFIGURE_DEPENDS src/report/*.cpp src/commands/*.cpp src/study/*.cpp)
+file(GLOB_RECURSE upper_sources CONFIGURE_DEPENDS src/options/*.cpp src/report/*.cpp
+  src/commands/*.cpp src/study/*.cpp)
 add_library(upper_folders OBJECT ${upper_sources})
 target_include_directories(upper_folders PRIVATE include src)
 target_link_libraries(upper_folders PRIVATE ${linked_packages} header_packages)
-target_compile_options(upper_folders PRIVATE -Og)
+if(NOT NETSPREAD_SANITIZE AND NOT NETSPREAD_RACES)
+  target_compile_options(upper_folders PRIVATE -O1)
+endif()
 unite_by_folder(upper_folders)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)

@@ -3,7 +3,7 @@
 BUILD_PACKAGES = g++ cmake ninja-build libfmt-dev libhwy-dev libtbb-dev libarchive-dev \
 	libpugixml-dev libtomlplusplus-dev nlohmann-json3-dev libcli11-dev libeigen3-dev \
 	libspectra-dev libboost-dev zlib1g-dev
-TEST_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev python3-venv python3-dev \
+TEST_PACKAGES = libgtest-dev libgmock-dev python3-venv python3-dev \
 	libopenmpi-dev openmpi-bin strace
 LINT_PACKAGES = git clang-format clang-tidy-22
 BENCH_PACKAGES = python3-graph-tool time
@@ -12,7 +12,7 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 VENV = .venv/installed
 
-.PHONY: all demo papers test wheel test-wheel picture sanitize lint format bench clean test-packages
+.PHONY: all demo papers test wheel test-wheel picture sanitize races lint format bench clean test-packages
 
 all:
 	@scripts/need-packages $(BUILD_PACKAGES)
@@ -55,6 +55,12 @@ sanitize: test-packages
 	@$(CONFIGURE) -B build/sanitize -DNETSPREAD_TESTS=ON -DNETSPREAD_SANITIZE=ON
 	@cmake --build build/sanitize -j $(JOBS) --target test_programs
 	ctest --test-dir build/sanitize -j $(JOBS) --output-on-failure
+
+# Each file is compiled alone here, which also shows that it includes what it needs.
+races: test-packages
+	@$(CONFIGURE) -B build/races -DNETSPREAD_RACES=ON -DNETSPREAD_UNITY=OFF
+	@cmake --build build/races -j $(JOBS) --target netspread_cli
+	scripts/check-races build/races/netspread
 
 lint: $(VENV)
 	@scripts/need-packages $(LINT_PACKAGES)

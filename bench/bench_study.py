@@ -83,6 +83,18 @@ def many_points() -> Row:
     )
 
 
+def tiny_outbreaks() -> Row:
+    """Making the network is taken out by subtracting a shorter sweep."""
+    options = {"network": "regular:n=100000,degree=4", "gamma": 1, "runs": 1, "seed": 1}
+    few, many = (
+        run(scenario(options, f"beta = {{from = 0.01, to = 0.1, steps = {points}}}"))
+        for points in (100, 5100)
+    )
+    each = (many.cpu - few.cpu) / 5000
+    workload = "A sweep point of one tiny outbreak, 100,000 nodes"
+    return Row(workload, duration(each), "", "", "under 0.5 ms", each < 5e-4)
+
+
 def two_ranks(workload: str, path: Path) -> Row:
     """Wall time, including the start of MPI."""
     tables = []
@@ -99,7 +111,7 @@ def two_ranks(workload: str, path: Path) -> Row:
 
 
 def rows() -> list[Row]:
-    found = [overhead(), many_points()]
+    found = [overhead(), many_points(), tiny_outbreaks()]
     if not (Path(f"{PROGRAM}-mpi").exists() and shutil.which("mpirun")):
         print("Skipping the MPI workloads: install libopenmpi-dev and openmpi-bin.")
         return found

@@ -5,6 +5,9 @@
 #include <exception>
 
 #include "formats/load.hpp"
+#include "options/job.hpp"
+#include "options/network.hpp"
+#include "options/plan.hpp"
 
 int main(int count, char** words) try {
   using namespace netspread;

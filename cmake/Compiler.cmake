@@ -21,6 +21,14 @@ if(NETSPREAD_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
+if(NETSPREAD_RACES)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O0 -g1")
+  add_compile_options(-fsanitize=thread)
+  add_link_options(-fsanitize=thread)
+  # oneTBB is not built with it, so the one file that calls oneTBB states its own ordering.
+  set_source_files_properties(src/base/parallel.cpp PROPERTIES
+    COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS NETSPREAD_RACES)
+endif()
 
 # Compiles the sources of each folder under src, or of any other target, as one unit. That reads the
 # heavy headers once and is several times faster from scratch, but names in anonymous namespaces must

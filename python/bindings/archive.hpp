@@ -11,8 +11,10 @@
 #include "base/version.hpp"
 #include "bindings.hpp"
 #include "network/timed_rows.hpp"
+#include "report/output.hpp"
+#include "study/study.hpp"
 
-namespace netspread::python {
+namespace netspread {
 
 inline auto members(Adjacency& adjacency) {
   auto& [offsets, ends] = adjacency;
@@ -60,7 +62,7 @@ inline auto members(Chart::Trace& trace) {
   auto& [name, style, x, y, low, high, colour] = trace;
   return std::tie(name, style, x, y, low, high, colour);
 }
-inline auto members(Chart::Rule& rule) {
+inline auto members(Chart::ReferenceLine& rule) {
   auto& [name, at, on_x] = rule;
   return std::tie(name, at, on_x);
 }
@@ -68,80 +70,18 @@ inline auto members(Chart& chart) {
   auto& [name, title, caption, x, y, traces, rules, cells, cell_label] = chart;
   return std::tie(name, title, caption, x, y, traces, rules, cells, cell_label);
 }
-inline auto members(Output& output) {  // Pictures go apart, once they have been made.
+inline auto members(Output& output) {  // The summary and the pictures go apart.
   auto& [summary, text, tables, charts, illustrate, command, options, inputs] = output;
-  return std::tie(summary, text, tables, command, options, inputs);
+  return std::tie(text, tables, command, options, inputs);
 }
 
-template <typename Value>
-concept HasMembers = requires(Value& value) {
-  members(value);
-};
-
-// These take apart what base/packing.hpp doesn't know, and hand it the rest.
-
-template <typename Value>
-void store(Packer& packer, const Value& value) {
-  if constexpr (HasMembers<Value>) {
-    std::apply([&](auto&... each) { (store(packer, each), ...); },
-               members(const_cast<Value&>(value)));
-  } else if constexpr (requires { requires HasMembers<typename Value::value_type>; }) {
-    packer.put(value.size());
-    for (const auto& item : value) store(packer, item);
-  } else if constexpr (std::is_same_v<Value, Options>) {
-    packer.put(value.size());
-    for (const auto& [name, text] : value) packer.put(name), packer.put(text);
-  } else if constexpr (std::is_same_v<Value, decltype(Column::values)>) {
-    packer.put(value.index());
-    std::visit([&](const auto& list) { packer.put(list); }, value);
-  } else if constexpr (std::is_same_v<Value, decltype(Network::timed_rows)>) {
-    packer.put(value != nullptr);
-    if (value) store(packer, *value);
-  } else if constexpr (std::is_same_v<Value, Json>) {
-    packer.put(value.dump(-1, ' ', false, Json::error_handler_t::replace));
-  } else if constexpr (std::is_enum_v<Value>) {
-    packer.put(static_cast<unsigned>(value));
-  } else {
-    packer.put(value);
-  }
-}
-
-template <typename Value>
-void restore(Unpacker& unpacker, Value& value) {
-  if constexpr (HasMembers<Value>) {
-    std::apply([&](auto&... each) { (restore(unpacker, each), ...); }, members(value));
-  } else if constexpr (requires { requires HasMembers<typename Value::value_type>; }) {
-    for (auto left = unpacker.next<std::size_t>(); left > 0; --left)
-      restore(unpacker, value.emplace_back());
-  } else if constexpr (std::is_same_v<Value, Options>) {
-    for (auto left = unpacker.next<std::size_t>(); left > 0; --left) {
-      const auto name = unpacker.next<std::string>();
-      value.emplace(name, unpacker.next<std::string>());
-    }
-  } else if constexpr (std::is_same_v<Value, decltype(Column::values)>) {
-    const auto kind = unpacker.next<std::size_t>();
-    if (kind == 1) value = Integers();
-    if (kind == 2) value = TextList();
-    std::visit([&](auto& list) { restore(unpacker, list); }, value);
-  } else if constexpr (std::is_same_v<Value, decltype(Network::timed_rows)>) {
-    if (!unpacker.next<bool>()) return;
-    auto timed = std::make_shared<TimedRows>();
-    restore(unpacker, *timed);
-    value = std::move(timed);
-  } else if constexpr (std::is_same_v<Value, Json>) {
-    value = Json::parse(unpacker.next<std::string>());
-  } else if constexpr (std::is_enum_v<Value>) {
-    value = static_cast<Value>(unpacker.next<unsigned>());
-  } else {
-    value = unpacker.next<Value>();
-  }
-}
+namespace python {
 
 template <typename... Values>
 nb::bytes pickled(const Values&... values) {
   Packer packer;
   packer.put(version());
-  (store(packer, values), ...);
+  (packer.put(values), ...);
   return nb::bytes(packer.bytes.data(), packer.bytes.size());
 }
 
@@ -152,7 +92,8 @@ void unpickle(const nb::bytes& bytes, Values&... values) {
     refuse("this pickle needs netspread {}; save() writes results that later versions read",
            written_by);
   }
-  (restore(unpacker, values), ...);
+  (unpacker.get(values), ...);
 }
 
-}  // namespace netspread::python
+}  // namespace python
+}  // namespace netspread

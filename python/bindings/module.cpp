@@ -2,11 +2,23 @@
 
 #include "base/version.hpp"
 #include "bindings.hpp"
-#include "formats/csv_writer.hpp"
+#include "commands/command.hpp"
 #include "formats/load.hpp"
+#include "formats/writers/csv_writer.hpp"
+#include "options/network.hpp"
 
 namespace netspread::python {
 namespace {
+
+/// Python treats the other types alike.
+const char* type_name(OptionType type) {
+  using enum OptionType;
+  const std::map<OptionType, const char*> names = {
+      {boolean, "bool"},   {count, "int"}, {time, "float"}, {name, "str"},
+      {period, "str"},     {file, "Path"}, {model, "Path"}, {node_values, "NodeValues"},
+      {selector, "Choice"}};
+  return names.contains(type) ? names.at(type) : "Value";
+}
 
 nb::list describe_options(const OptionList& options) {
   nb::list list;
@@ -15,7 +27,7 @@ nb::list describe_options(const OptionList& options) {
                        : info.kind == OptionKind::list    ? "list"
                        : info.kind == OptionKind::operand ? "operand"
                                                           : "value";
-    list.append(nb::make_tuple(text_to_python(info.name), kind, text_to_python(info.placeholder),
+    list.append(nb::make_tuple(text_to_python(info.name), kind, type_name(info.type),
                                text_to_python(info.help)));
   }
   return list;

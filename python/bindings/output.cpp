@@ -1,6 +1,7 @@
 #include <nanobind/ndarray.h>
 
 #include "archive.hpp"
+#include "commands/command.hpp"
 #include "report/page/page.hpp"
 #include "report/result_folder.hpp"
 
@@ -87,14 +88,16 @@ nb::bytes pack_output(const Output& output) {
     const nb::gil_scoped_release unlocked;
     pictures = pictures_of(output, control);
   }
-  return pickled(output, pictures.charts, pictures.replay);
+  const std::string replay = pictures.replay.dump(-1, ' ', false, Json::error_handler_t::replace);
+  return pickled(output, output.summary_text(), pictures.charts, replay);
 }
 
 void unpack_output(Output* place, const nb::bytes& bytes) {
   Output output;
-  Json replay;
-  unpickle(bytes, output, output.charts, replay);
-  output.illustrate = [replay = std::make_shared<Json>(std::move(replay))](
+  std::string summary, replay;
+  unpickle(bytes, output, summary, output.charts, replay);
+  output.summary = Json::parse(summary);
+  output.illustrate = [replay = std::make_shared<Json>(Json::parse(replay))](
                           const Output&, Pictures& pictures, Control&) {
     pictures.replay = *replay;
   };

@@ -14,42 +14,22 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 class OptionInfo(NamedTuple):
     name: str
     kind: str  # value, flag, list or operand
-    placeholder: str
+    type: str  # one of the aliases in _types.py, or a plain type
     help: str
 
     @property
     def per_node(self) -> bool:
-        return self.placeholder == "VALUES"
+        return self.type == "NodeValues"
 
     @property
     def chooses_nodes(self) -> bool:
-        return self.placeholder == "CHOICE"
+        return self.type == "Choice"
 
     @property
     def annotation(self) -> str:
-        """One of the aliases in _types.py, or a plain type."""
-        if self.kind == "flag":
-            return "bool"
-        if self.name == "nodes" and not self.chooses_nodes:
-            return "NodeTable"
-        if self.name == "group_by":
-            return "Value"
-        return _ANNOTATIONS.get(self.placeholder, "Value")
+        """Python takes more for these two than the command line does."""
+        return {"nodes": "NodeTable", "group_by": "Value"}.get(self.name, self.type)
 
-
-_ANNOTATIONS = {
-    "VALUES": "NodeValues",
-    "CHOICE": "Choice",
-    "FILE": "Path",
-    "MODEL": "Path",
-    "N": "int",
-    "T": "float",
-    "DT": "float",
-    "COLUMN": "str",
-    "KIND": "str",
-    "NAME": "str",
-    "PERIOD": "str",
-}
 
 Options = dict[str, OptionInfo]
 

@@ -13,7 +13,49 @@
 
 #include "base/cores.hpp"
 
+#ifdef NETSPREAD_RACES
+#include <sanitizer/tsan_interface.h>
+#include <cmath>
+#endif
+
 namespace netspread {
+namespace {
+
+/// A task group whose ordering the thread sanitizer can see.
+class TaskGroup {
+ public:
+  template <typename Task>
+  void run(Task task) {
+    release(&started_);
+    group_.run([this, task] {
+      acquire(&started_);
+      task();
+      release(&ended_);
+    });
+  }
+  void wait() {
+    group_.wait();
+    acquire(&ended_);
+  }
+
+ private:
+#ifdef NETSPREAD_RACES
+  static void acquire(void* mark) {
+    __tsan_acquire(mark);
+  }
+  static void release(void* mark) {
+    __tsan_release(mark);
+  }
+#else
+  static void acquire(void* /*mark*/) {}
+  static void release(void* /*mark*/) {}
+#endif
+
+  tbb::task_group group_;
+  char started_ = 0, ended_ = 0;
+};
+
+}  // namespace
 
 void with_threads(std::size_t threads, const std::function<void()>& work) {
   const auto cores = static_cast<std::size_t>(tbb::info::default_concurrency());
@@ -49,7 +91,7 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t, std::
   };
   // Isolated, so that a thread that waits here while holding a lock takes no outside task.
   tbb::this_task_arena::isolate([&] {
-    tbb::task_group group;
+    TaskGroup group;
     for (std::size_t worker = 1; worker < std::min(count, worker_count()); ++worker) {
       group.run([&work, worker] { work(worker); });
     }
@@ -71,7 +113,7 @@ void side_by_side(std::size_t count, const std::function<void()>& work) {
       if (!failure) failure = std::current_exception();
     }
   };
-  tbb::task_group group;
+  TaskGroup group;
   for (std::size_t call = 1; call < count; ++call) group.run(guarded);
   guarded();
   group.wait();

@@ -14,7 +14,7 @@ std::uint64_t mix(std::uint64_t x) {
   return x ^ (x >> 31);
 }
 
-/// Where the tail starts if 256 layers of equal area cover exp(-x) (Marsaglia and Tsang).
+/// Where the tail starts if 256 layers of equal area cover exp(-x) [Marsaglia2000a].
 constexpr double tail_start = 7.69711747013104972;
 
 std::array<double, 257> make_ziggurat() {
@@ -58,7 +58,7 @@ double Random::gamma(double shape) {
     const double shrink = std::exp(-exponential() / shape);
     return shrink * gamma(shape + 1);
   }
-  const double d = shape - 1.0 / 3;  // Marsaglia and Tsang's squeeze
+  const double d = shape - 1.0 / 3;  // the squeeze of [Marsaglia2000b]
   const double c = 1 / std::sqrt(9 * d);
   while (true) {
     const double x = normal();

@@ -1,10 +1,11 @@
 // Random streams. Each is derived from (seed, purpose, index), never from a thread, so that
-// results don't depend on who does the work. The generator is xoshiro256++ (Blackman and Vigna).
+// results don't depend on who does the work. The generator is xoshiro256++ [Blackman2021].
 #pragma once
 
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -14,6 +15,7 @@ namespace netspread {
 class Random {
  public:
   Random(std::uint64_t seed, std::string_view purpose, std::uint64_t index = 0);
+  explicit Random(const std::array<std::uint64_t, 4>& state) : state_(state) {}
 
   std::uint64_t next() {
     auto& [a, b, c, d] = state_;
@@ -31,9 +33,9 @@ class Random {
   /// In [0, 1), on a grid of 2^-53.
   double uniform() { return static_cast<double>(next() >> 11) * 0x1p-53; }
 
-  bool chance(double probability) { return uniform() < probability; }
+  bool bernoulli(double probability) { return uniform() < probability; }
 
-  /// Uniform in [0, bound), without bias (Lemire's method). `bound` is at least 1.
+  /// Uniform in [0, bound), without bias [Lemire2019]. `bound` is at least 1.
   std::uint32_t below(std::uint32_t bound) {
     std::uint64_t product = (next() >> 32) * bound;
     if (static_cast<std::uint32_t>(product) < bound) {

@@ -157,4 +157,18 @@ std::string NearestNames::list() const {
   return names;
 }
 
+double round_up_to_1_2_5(double least) {
+  const int exponent = static_cast<int>(std::floor(std::log10(least)));
+  for (const int digits : {1, 2, 5, 10}) {
+    const double round = to_number(fmt::format("{}e{}", digits, exponent)).value_or(least);
+    if (round >= least * (1 - 1e-12)) return round;
+  }
+  return least;
+}
+
+double parse_share(std::string_view text, std::string_view where) {
+  if (!text.ends_with('%')) return parse_number(text, where);
+  return parse_number(text.substr(0, text.size() - 1), where) / 100;
+}
+
 }  // namespace netspread

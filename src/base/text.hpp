@@ -25,9 +25,14 @@ double parse_number(std::string_view text, std::string_view where);
 std::uint64_t parse_count(std::string_view text, std::string_view where, std::uint64_t low,
                           std::uint64_t high);
 
+/// "0.05" or "5%".
+double parse_share(std::string_view text, std::string_view where);
 /// "12" or "5%" of `total`, the latter rounded to the nearest whole number.
 std::uint64_t parse_count_or_share(std::string_view text, std::string_view where,
                                    std::uint64_t total);
+
+/// The least of 1, 2 and 5 times a power of ten that is not below `least`, but for rounding.
+double round_up_to_1_2_5(double least);
 
 /// For people: thousands separated, and about four significant digits.
 std::string readable(double number);

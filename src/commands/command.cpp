@@ -3,10 +3,11 @@
 #include <algorithm>
 
 #include "base/parallel.hpp"
-#include "base/spec.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "formats/load.hpp"
+#include "options/network.hpp"
+#include "options/spec.hpp"
 #include "report/fixed_draws.hpp"
 
 namespace netspread {
@@ -21,19 +22,6 @@ void refuse_unknown_options(const Command& command, const Options& options) {
     for (const OptionInfo& info : known) nearest.consider(info.name);
     refuse("{} has no option {}; the nearest are {}", command.name, quote(option.first),
            nearest.list());
-  }
-}
-
-/// A column that an option makes does nothing until another option names it.
-void note_unused_columns(const Command& command, Request& request) {
-  if (command.name == "info" || command.name == "generate") return;  // They write all columns out.
-  for (const auto& [option, ending] : {std::pair("split", ""), {"bin", "_band"}}) {
-    for (const std::string& text : request.list(option)) {
-      const std::string column = Spec(text, option).kind() + ending;
-      if (request.columns_used.contains(lower(column))) continue;
-      request.warnings.add("{} makes the column {}, which nothing uses; try --group-by {}",
-                           flag_name(option), quote(column), column);
-    }
   }
 }
 
@@ -71,15 +59,11 @@ const Command& find_command(std::string_view name) {
 
 OptionList common_options() {
   return {
-      {"seed", OptionKind::value, "N", "Makes it repeatable. Default: drawn and reported"},
-      {"threads", OptionKind::value, "N", "Threads to use; results don't change. Default: all"},
+      {"seed", OptionKind::value, OptionType::count, "N",
+       "Makes it repeatable. Default: drawn and reported"},
+      {"threads", OptionKind::value, OptionType::count, "N",
+       "Threads to use; results don't change. Default: all"},
   };
-}
-
-OptionList joined(std::initializer_list<OptionList> lists) {
-  OptionList all;
-  for (const OptionList& list : lists) all.insert(all.end(), list.begin(), list.end());
-  return all;
 }
 
 Output run_command(const Command& command, Request& request) {
@@ -94,7 +78,8 @@ Output run_command_here(const Command& command, Request& request) {
   if (request.has("seed")) request.seed();
   Output output = command.run(request);
   request.refuse_unread();
-  note_unused_columns(command, request);
+  // These two write all columns out.
+  if (command.name != "info" && command.name != "generate") note_unused_columns(request);
   if (request.loaded_network()) note_foreign_inputs(*request.loaded_network(), request);
   output.summary = full_summary(command, request, output.summary);
   output.command = command.name;

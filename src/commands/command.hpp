@@ -9,13 +9,14 @@
 #include <string_view>
 #include <vector>
 
-#include "base/job.hpp"
 #include "network/network.hpp"
+#include "options/job.hpp"
 #include "report/output.hpp"
 
 namespace netspread {
 
-class Sharing;
+class BatchRunner;
+class Simulator;
 
 /// A job, and the network that it is about.
 class Request : public Job {
@@ -28,9 +29,15 @@ class Request : public Job {
   const Network& network();
   const std::shared_ptr<const Network>& loaded_network() const { return network_; }
 
-  // Studies set these, to use a network again and to spread one ensemble over several processes.
-  std::function<std::shared_ptr<const Network>(Request&)> loader;
-  Sharing* sharing = nullptr;
+  // A study sets these.
+  std::function<std::shared_ptr<const Network>(Request&)> loader;  // to use a network again
+  Simulator* simulator = nullptr;  // to use what was prepared for the point before
+  BatchRunner* batches = nullptr;  // to spread one ensemble over several processes
+  bool wants_nodes =
+      true;  // if not, a result may lack the table `nodes`, its text and its pictures
+
+  bool unfinished =
+      false;  // some of the runs are still to be done elsewhere, so there is no result
 
  private:
   std::shared_ptr<const Network> network_;
@@ -47,7 +54,6 @@ struct Command {
 const std::vector<Command>& commands();
 const Command& find_command(std::string_view name);
 OptionList common_options();
-OptionList joined(std::initializer_list<OptionList> lists);
 
 /// Checks the options' names, runs the command on the wanted threads, and adds what all summaries
 /// share: format, version, command, seed, network and warnings.

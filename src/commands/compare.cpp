@@ -1,5 +1,6 @@
 #include <filesystem>
 
+#include <algorithm>
 #include "base/text.hpp"
 #include "commands/command.hpp"
 #include "report/comparison.hpp"
@@ -56,8 +57,8 @@ std::vector<std::string> check_seeds(const StoredRuns& first, const StoredRuns& 
 }
 
 Output run_compare(Request& request) {
-  const StoredRuns first("first", request);
-  const StoredRuns second("second", request);
+  const StoredRuns first("first", request.required("first"), request);
+  const StoredRuns second("second", request.required("second"), request);
   const bool deaths = first.model == "bitstring" && second.model == "bitstring";
   Comparison comparison;
   comparison.outcome = request.text("outcome").value_or(deaths ? "D" : "ever_infected");
@@ -91,12 +92,15 @@ Command compare_command() {
   return {"compare",
           "Do two results differ?",
           "netspread compare flu flu-with-masks --margin 10",
-          {{"first", operand, "DIR", "A folder that simulate --out wrote"},
-           {"second", operand, "DIR", "Another. Differences are the first minus the second"},
-           {"outcome", value, "NAME",
+          {{"first", operand, OptionType::file, "DIR", "A folder that simulate --out wrote"},
+           {"second", operand, OptionType::file, "DIR",
+            "Another. Differences are the first minus the second"},
+           {"outcome", value, OptionType::name, "NAME",
             "A column of runs.csv. Default: ever_infected, or D for bitstring"},
-           {"share", flag, "", "Compares shares of the nodes, for networks of different sizes"},
-           {"margin", value, "X", "Tests whether the means are equivalent to within this much"}},
+           {"share", flag, OptionType::boolean, "",
+            "Compares shares of the nodes, for networks of different sizes"},
+           {"margin", value, OptionType::number, "X",
+            "Tests whether the means are equivalent to within this much"}},
           run_compare};
 }
 

@@ -1,7 +1,8 @@
 #include "commands/command.hpp"
 #include "formats/load.hpp"
-#include "formats/network_writer.hpp"
-#include "network/generators.hpp"
+#include "formats/writers/network_writer.hpp"
+#include "options/generators.hpp"
+#include "options/network.hpp"
 #include "report/network_info.hpp"
 
 namespace netspread {
@@ -26,10 +27,10 @@ Output run_generate(Request& request) {
 
 OptionList generate_options() {
   OptionList options = {
-      {"network", OptionKind::operand, "SPEC",
+      {"network", OptionKind::operand, OptionType::text, "SPEC",
        "erdos-renyi, barabasi-albert, watts-strogatz, geometric, lattice, power-law, regular, "
        "complete or blocks, with its parameters"},
-      {"output", OptionKind::value, "FILE",
+      {"output", OptionKind::value, OptionType::file, "FILE",
        "Ends with .csv, .tsv, .txt or .graphml, and perhaps .gz"},
   };
   for (const OptionInfo& option : network_options()) {

@@ -1,7 +1,10 @@
 #include "commands/command.hpp"
 #include "decide/immunization.hpp"
 #include "formats/load.hpp"
-#include "model/read_process.hpp"
+#include "options/decide.hpp"
+#include "options/model.hpp"
+#include "options/network.hpp"
+#include "options/selectors.hpp"
 #include "report/decision.hpp"
 #include "report/fixed_draws.hpp"
 
@@ -10,11 +13,11 @@ namespace {
 
 Output run_immunize(Request& request) {
   const Plan plan = read_immunization_plan(request.network(), request);
-  const Contest contest =
-      read_contest(plan, 0, most_to_immunize(plan),
-                   {"degree", "betweenness", "acquaintance", "random"}, request);
+  const StrategyComparison comparison =
+      read_strategy_comparison(plan, 0, most_to_immunize(plan),
+                               {"degree", "betweenness", "acquaintance", "random"}, request);
   request.refuse_unread();
-  Output output = report_immunization(plan, immunize(plan, contest, request));
+  Output output = report_immunization(plan, immunize(plan, comparison, request));
   output.text += draws_reminder(request.drawn_once);
   return output;
 }
@@ -23,17 +26,18 @@ Output run_immunize(Request& request) {
 
 Command immunize_command() {
   using enum OptionKind;
-  return {"immunize", "Whom to protect?",
-          "netspread immunize contacts.csv --budget 20 --beta 0.05 --gamma 0.2 --out shield",
-          joined({network_options(),
-                  {{"budget", value, "K", "How many nodes to immunize: 20, or 5%"},
-                   {"rules", value, "LIST",
-                    "To compare with: any of degree,betweenness,acquaintance,random, or none. "
-                    "Default: all"}},
-                  contest_options(),
-                  model_options(),
-                  start_options()}),
-          run_immunize};
+  return {
+      "immunize", "Whom to protect?",
+      "netspread immunize contacts.csv --budget 20 --beta 0.05 --gamma 0.2 --out shield",
+      joined({network_options(),
+              {{"budget", value, OptionType::text, "K", "How many nodes to immunize: 20, or 5%"},
+               {"rules", value, OptionType::text, "LIST",
+                "To compare with: any of degree,betweenness,acquaintance,random, or none. "
+                "Default: all"}},
+              strategy_options(),
+              model_options(),
+              start_options()}),
+      run_immunize};
 }
 
 }  // namespace netspread

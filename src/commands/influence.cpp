@@ -1,9 +1,11 @@
 #include "decide/influence.hpp"
 
 #include "commands/command.hpp"
-#include "decide/contest.hpp"
+#include "decide/strategies.hpp"
 #include "formats/load.hpp"
-#include "model/read_process.hpp"
+#include "options/decide.hpp"
+#include "options/model.hpp"
+#include "options/network.hpp"
 #include "report/decision.hpp"
 #include "report/fixed_draws.hpp"
 
@@ -13,14 +15,15 @@ namespace {
 Output run_influence(Request& request) {
   const Plan plan = read_influence_plan(request.network(), request);
   const NodeId open = plan.starts.counts(plan.state_count())[0];
-  const Contest contest = read_contest(plan, 1, open, {"degree", "random"}, request);
+  const StrategyComparison comparison =
+      read_strategy_comparison(plan, 1, open, {"degree", "random"}, request);
   const double epsilon = request.number("epsilon").value_or(0.05);
   if (epsilon < 0.005 || epsilon > 0.5) refuse("--epsilon must be from 0.005 to 0.5");
   request.refuse_unread();
-  const Influence found = choose_starts(plan, contest.budget(), epsilon, request);
+  const Influence found = choose_starts(plan, comparison.budget(), epsilon, request);
   const State start = plan.process.model.start[0];
-  Output output =
-      report_influence(plan, found, hold_contest(contest, plan, start, found.nodes, request));
+  Output output = report_influence(
+      plan, found, compare_strategies(comparison, plan, start, found.nodes, request));
   output.text += draws_reminder(request.drawn_once);
   return output;
 }
@@ -32,15 +35,15 @@ Command influence_command() {
   return {"influence", "Where to start, to reach the most?",
           "netspread influence followers.csv --budget 10 --model cascade --out launch",
           joined({network_options(),
-                  {{"budget", value, "K", "How many starts to choose: 10, or 1%"},
-                   {"epsilon", value, "X",
+                  {{"budget", value, OptionType::text, "K", "How many starts to choose: 10, or 1%"},
+                   {"epsilon", value, OptionType::number, "X",
                     "The reach is proved to be at least 1 - 1/e - X of the best. Smaller is "
                     "slower. Default: 0.05"},
-                   {"rules", value, "LIST",
+                   {"rules", value, OptionType::text, "LIST",
                     "To compare with: any of degree,random, or none. Default: both"}},
-                  contest_options(),
+                  strategy_options(),
                   model_options(),
-                  {{"immune", list, "CHOICE",
+                  {{"immune", list, OptionType::selector, "CHOICE",
                     "Who can't be reached: nodes:a,b, file:PATH or top:5%"}}}),
           run_influence};
 }

@@ -1,7 +1,9 @@
+#include <algorithm>
 #include "base/text.hpp"
 #include "commands/command.hpp"
 #include "formats/load.hpp"
-#include "network/measures.hpp"
+#include "network/measures/measures.hpp"
+#include "options/network.hpp"
 #include "report/charts/charts.hpp"
 #include "report/network_info.hpp"
 
@@ -37,7 +39,7 @@ Output run_info(Request& request) {
 
 Command info_command() {
   const OptionList own = {
-      {"measures", OptionKind::list, "NAMES",
+      {"measures", OptionKind::list, OptionType::text, "NAMES",
        "Adds columns to nodes.csv: degree, strength, betweenness, sampled-betweenness, "
        "eigenvector, pagerank, k-core"}};
   return {"info", "What was read, and what is its structure?",

@@ -1,7 +1,11 @@
+#include <algorithm>
 #include "base/text.hpp"
 #include "commands/command.hpp"
 #include "formats/load.hpp"
-#include "model/read_process.hpp"
+#include "options/model.hpp"
+#include "options/network.hpp"
+#include "options/selectors.hpp"
+#include "options/theory.hpp"
 #include "report/prediction.hpp"
 #include "simulate/horizon.hpp"
 #include "simulate/plan.hpp"
@@ -9,32 +13,22 @@
 namespace netspread {
 namespace {
 
-std::optional<double> read_predicted_time(const Process& process, Job& job, const std::string& name,
-                                          bool may_be_zero) {
-  if (process.time == Time::discrete) {
-    const auto steps = job.count(name, may_be_zero ? 0 : 1, max_steps);
-    return steps ? std::optional(static_cast<double>(*steps)) : std::nullopt;
-  }
-  const auto time = job.number(name);
-  if (time && (*time < 0 || (*time == 0 && !may_be_zero))) {
-    refuse("{}: give a time {}", flag_name(name), may_be_zero ? "of 0 or more" : "above 0");
-  }
-  return time;
-}
+/// In the order of Approximation.
+const std::vector<std::string> method_names = {"individual", "degree", "pair", "message-passing",
+                                               "well-mixed"};
 
 Output run_predict(Request& request) {
   const Network& network = request.network();
-  const std::string method = request.choice("method", prediction_methods());
+  const std::string method = request.choice("method", method_names);
+  const auto approximation =
+      static_cast<Approximation>(std::ranges::find(method_names, method) - method_names.begin());
   const Process process = read_process(network, request);
-  TimeGrid grid{read_predicted_time(process, request, "until", true),
-                read_predicted_time(process, request, "every", false)};
-  if (!grid.until && process.can_go_on_for_ever()) grid.until = 100;
-  if (!grid.until) note_endless_imports(process, request.warnings);
+  const TimeGrid grid = read_time_grid(process, request);
   const Groups groups = read_groups(network, request);
-  const Starts starts = read_starts(process.model, network, request);
+  const InitialConditions starts = read_initial_conditions(process.model, network, request);
   request.refuse_unread();
   return report_prediction(method, process, starts, groups, grid,
-                           predict(method, process, starts, groups, grid, request));
+                           predict(approximation, process, starts, groups, grid, request));
 }
 
 }  // namespace
@@ -42,12 +36,13 @@ Output run_predict(Request& request) {
 Command predict_command() {
   using enum OptionKind;
   const OptionList own = {
-      {"method", value, "METHOD",
+      {"method", value, OptionType::text, "METHOD",
        "individual (default), degree, pair, message-passing or well-mixed"},
-      {"until", value, "T",
+      {"until", value, OptionType::time, "T",
        "When to stop. Default: once nothing changes, or 100 if the model can go on for ever"},
-      {"every", value, "DT", "The spacing of the curves' points"},
-      {"group_by", value, "COLUMN", "Also gives results for each value of a node column"},
+      {"every", value, OptionType::time, "DT", "The spacing of the curves' points"},
+      {"group_by", value, OptionType::name, "COLUMN",
+       "Also gives results for each value of a node column"},
   };
   return {"predict", "What do the equations say, without simulating?",
           "netspread predict contacts.csv --model sis --beta 0.05 --gamma 0.5 --infect random:5",

@@ -1,6 +1,7 @@
 #include "commands/command.hpp"
 #include "formats/load.hpp"
-#include "model/read_process.hpp"
+#include "options/model.hpp"
+#include "options/network.hpp"
 #include "report/segregation.hpp"
 
 namespace netspread {
@@ -22,8 +23,10 @@ Output run_segregate(Request& request) {
 
 Command segregate_command() {
   const OptionList own = {
-      {"attempts", OptionKind::value, "N", "How many pairs to try. Default: until swaps dry up"},
-      {"max_q", OptionKind::value, "Q", "Stops once the assortativity by class reaches this"},
+      {"attempts", OptionKind::value, OptionType::count, "N",
+       "How many pairs to try. Default: until swaps dry up"},
+      {"max_q", OptionKind::value, OptionType::number, "Q",
+       "Stops once the assortativity by class reaches this"},
   };
   return {"segregate", "What does clustering of the susceptible do to r0?",
           "netspread segregate contacts.csv --split class:A=0.5,B=0.5 --susceptibility "

@@ -1,27 +1,42 @@
 #include "commands/command.hpp"
 #include "formats/load.hpp"
-#include "model/read_process.hpp"
+#include "options/model.hpp"
+#include "options/network.hpp"
+#include "options/plan.hpp"
+#include "options/selectors.hpp"
 #include "report/charts/charts.hpp"
-#include "report/course.hpp"
+#include "report/observations.hpp"
 #include "report/simulation.hpp"
 #include "report/survivors.hpp"
-#include "simulate/ensemble.hpp"
-#include "simulate/major.hpp"
+#include "simulate/statistics/major.hpp"
 
 namespace netspread {
 namespace {
 
 Output run_simulate(Request& request) {
-  Plan plan = read_plan(request.network(), request);
-  const std::string engine = read_engine(plan, request);
-  const NodeId major = read_major_threshold(plan, request);
-  const bool survivors = plan.process.model.rule == Rule::bitstring && request.flag("survivors");
+  Plan wanted = read_plan(request.network(), request);
+  const EngineInfo* engine = read_engine(wanted, request);
+  const NodeId major = read_major_threshold(wanted, request);
+  const bool survivors =
+      wanted.process.model.dynamics == Dynamics::bitstring && request.flag("survivors");
   request.refuse_unread();
-  const Ensemble ensemble = simulate(plan, engine, request.control, request.sharing);
-  Output output = report_simulation(plan, ensemble, major, request.warnings);
-  report_course(plan, ensemble.outcomes, request.control, output);
+
+  if (!request.wants_nodes) wanted.detail = Detail::curves;
+  Simulator own;
+  Simulator& simulator = request.simulator != nullptr ? *request.simulator : own;
+  simulator.rebind(std::move(wanted), engine);
+  BatchRunner all;
+  const auto ensemble =
+      simulator.run(request.batches != nullptr ? *request.batches : all, request.control);
+  request.unfinished = !ensemble;
+  if (!ensemble) return {};
+
+  const Plan& plan = simulator.plan();
+  Output output = report_simulation(plan, *ensemble, major, request.warnings);
+  report_observations(plan, ensemble->outcomes, request.control, output);
   if (survivors) output.tables.push_back(survivors_table(plan, request.control));
-  output.illustrate = simulation_pictures(std::move(plan), request.loaded_network());
+  if (&simulator == &own)
+    output.illustrate = simulation_pictures(own.release_plan(), request.loaded_network());
   return output;
 }
 
@@ -35,10 +50,10 @@ Command simulate_command() {
                   model_options(),
                   start_options(),
                   plan_options(),
-                  course_options(),
+                  condition_options(),
                   major_options(),
                   engine_options(),
-                  {{"survivors", OptionKind::flag, "",
+                  {{"survivors", OptionKind::flag, OptionType::boolean, "",
                     "With bitstring: adds survivors.csv, the network left in run 0"}}}),
           run_simulate};
 }

@@ -2,18 +2,12 @@
 
 #include "commands/command.hpp"
 #include "formats/load.hpp"
-#include "model/read_process.hpp"
+#include "options/model.hpp"
+#include "options/network.hpp"
+#include "options/theory.hpp"
 
 namespace netspread {
 namespace {
-
-ImmuneSets read_immune_sets(const Process& process, Job& job) {
-  if (!job.has("immune")) return {};
-  Model nobody_starts = process.model;
-  nobody_starts.start.clear();
-  const Starts starts = read_starts(nobody_starts, *process.network, job);
-  return {process, starts, ImmuneSets::are_random(process, starts) ? job.seed() : 0};
-}
 
 Output run_threshold(Request& request) {
   const Process process = read_process(request.network(), request);
@@ -28,9 +22,9 @@ Output run_threshold(Request& request) {
 
 Command threshold_command() {
   const OptionList own = {
-      {"immune", OptionKind::list, "CHOICE",
+      {"immune", OptionKind::list, OptionType::selector, "CHOICE",
        "Who is immune: nodes:a,b, file:PATH, random:10% or top:5%"},
-      {"spectral_only", OptionKind::flag, "",
+      {"spectral_only", OptionKind::flag, OptionType::boolean, "",
        "Leaves out the other estimates of r0, which is quicker"},
   };
   return {"threshold", "Will it take off?",

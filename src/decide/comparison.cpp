@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
+#include <cmath>
 #include <cstdint>
 
 namespace netspread {
@@ -69,8 +70,8 @@ double limiting_p_value(double scaled_distance) {
 std::optional<Interval> difference_interval(const std::vector<double>& first,
                                             const std::vector<double>& second) {
   if (first.size() < 2 || second.size() < 2) return std::nullopt;
-  const Spread one = spread_of(first);
-  const Spread other = spread_of(second);
+  const Statistics one = statistics_of(first);
+  const Statistics other = statistics_of(second);
   const double difference = one.mean - other.mean;
   const double error = std::hypot(one.se, other.se);
   if (error == 0) return Interval{difference, difference};

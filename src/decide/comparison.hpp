@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/control.hpp"
-#include "simulate/spread.hpp"
+#include "simulate/statistics/statistics.hpp"
 
 namespace netspread {
 

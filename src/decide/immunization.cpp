@@ -1,4 +1,4 @@
-// The best set is NP-hard to find (Van Mieghem and others). This takes the greedy order of
+// The best set is NP-hard to find [VanMieghem2011]. This takes the greedy order of
 // removal_order.cpp, and improves on it by local moves that are each judged by the true r0. The
 // moves get an allowance of matrix products that shrinks as the network grows, so the result
 // depends on the problem alone, and not on the machine.
@@ -7,12 +7,12 @@
 #include <algorithm>
 #include <utility>
 
+#include <cmath>
 #include "base/random.hpp"
 #include "base/text.hpp"
+#include "decide/baselines.hpp"
 #include "decide/removal_order.hpp"
-#include "decide/usual_rules.hpp"
-#include "model/read_process.hpp"
-#include "theory/threshold.hpp"
+#include "theory/threshold/threshold.hpp"
 
 namespace netspread {
 namespace {
@@ -190,42 +190,32 @@ void refuse_unrankable(const Protection& problem, double r0) {
   }
 }
 
-void add_r0(Immunization& result, const Protection& problem, double chosen_r0, Job& job) {
-  job.control.begin("Finding r0 for each rule", static_cast<double>(result.contenders.size()));
-  for (Contender& contender : result.contenders) {
-    for (Showing& showing : contender.showings) {
-      const bool known = &showing == &result.contenders.front().showings.back();
-      showing.r0 =
-          known ? chosen_r0 : problem.r0_with(std::span(contender.nodes).first(showing.budget));
-      if (std::isnan(showing.r0)) job.warnings.add("an r0 that did not converge is left blank");
+void add_r0(Immunization& result, const Protection& problem, double chosen_r0, Context& context) {
+  context.control.begin("Finding r0 for each rule", static_cast<double>(result.strategies.size()));
+  for (Strategy& strategy : result.strategies) {
+    for (Evaluation& evaluation : strategy.evaluations) {
+      const bool known = &evaluation == &result.strategies.front().evaluations.back();
+      evaluation.r0 =
+          known ? chosen_r0 : problem.r0_with(std::span(strategy.nodes).first(evaluation.budget));
+      if (std::isnan(evaluation.r0))
+        context.warnings.add("an r0 that did not converge is left blank");
     }
-    job.control.advance();
+    context.control.advance();
   }
 }
 
 }  // namespace
 
-Plan read_immunization_plan(const Network& network, Job& job) {
-  Plan plan = read_plan(network, job);
-  Model& model = plan.process.model;
-  if (model.rule != Rule::reactions) {
-    refuse("--model {} has no r0 for immunize to lower; try out a choice with simulate",
-           model.name);
-  }
-  provide_immune_state(model);
-  return plan;
-}
-
 NodeId most_to_immunize(const Plan& plan) {
   return plan.starts.counts(plan.state_count())[0];
 }
 
-Immunization immunize(const Plan& plan, const Contest& contest, Job& job) {
-  const Protection problem(plan, job.control);
+Immunization immunize(const Plan& plan, const StrategyComparison& comparison, Context& context) {
+  const Protection problem(plan, context.control);
 
-  const double r0 = problem.generation.mean_r0(job.control, problem.immune_sets);
+  const double r0 = problem.generation.mean_r0(context.control, problem.immune_sets);
   refuse_unrankable(problem, r0);
-  if (!problem.invasion.scope.empty()) job.warnings.add("{}", problem.invasion.scope);
+  if (!problem.invasion.scope.empty()) context.warnings.add("{}", problem.invasion.scope);
   Immunization result{.r0_if_all = problem.r0_with(problem.candidates)};
   RemovalOrder order(problem);
   std::optional<NodeList>& containing = result.containing;
@@ -235,7 +225,7 @@ Immunization immunize(const Plan& plan, const Contest& contest, Job& job) {
     ShieldImprover improver(problem);
     containing = improver.shrunk(improver.trimmed(*containing));
   }
-  Shield shield = first_shield(problem, order, contest.budget(), containing);
+  Shield shield = first_shield(problem, order, comparison.budget(), containing);
   shield = ShieldImprover(problem).swapped(std::move(shield));
   if (shield.r0 < containing_r0 && (!containing || shield.nodes.size() < containing->size())) {
     containing = shield.nodes;
@@ -244,19 +234,18 @@ Immunization immunize(const Plan& plan, const Contest& contest, Job& job) {
   result.caveat = r0_caveat(problem.invasion, problem.generation,
                             problem.immune_sets.set(0, containing.value_or(shield.nodes)));
   if (!result.caveat.empty())
-    job.warnings.add("an r0 below 1 may not contain it, as {}", result.caveat);
+    context.warnings.add("an r0 below 1 may not contain it, as {}", result.caveat);
   const State immune = *plan.process.model.immune;
-  result.contenders = hold_contest(contest, plan, immune, shield.nodes, job);
-  add_r0(result, problem, shield.r0, job);
-  if (contest.budget() == 0) {
-    result.nobody = result.contenders.front();
+  result.strategies = compare_strategies(comparison, plan, immune, shield.nodes, context);
+  add_r0(result, problem, shield.r0, context);
+  if (comparison.budget() == 0) {
+    result.nobody = result.strategies.front();
     return result;
   }
   Plan apart = plan;
   apart.seed = Random(plan.seed, "nobody immunized").next();
-  result.nobody = try_nodes("nobody", {}, {.budgets = {0}, .engine = contest.engine}, apart, immune,
-                            job.control);
-  result.nobody.showings[0].r0 = r0;
+  result.nobody = try_nobody(comparison, apart, context.control);
+  result.nobody.evaluations[0].r0 = r0;
   return result;
 }
 

@@ -3,25 +3,22 @@
 #include <optional>
 #include <vector>
 
-#include "decide/contest.hpp"
+#include "decide/strategies.hpp"
 
 namespace netspread {
 
 struct Immunization {
-  std::vector<Contender> contenders;              // the chosen nodes, then the rules
-  Contender nobody;                               // on runs that are independent of the others
+  std::vector<Strategy> strategies;               // the chosen nodes, then the rules
+  Strategy nobody;                                // on runs that are independent of the others
   std::optional<std::vector<NodeId>> containing;  // the fewest nodes found that bring r0 below 1
   double r0_if_all = 0;                           // with everyone immunized who can be
-  std::string caveat;                             // as in Threshold
+  std::string caveat;                             // as in EpidemicThreshold
 };
-
-/// Reads a plan whose model has an immune state. Refuses a model without an r0.
-Plan read_immunization_plan(const Network& network, Job& job);
 
 /// How many nodes can be immunized, leaving room for the plan's random starts.
 NodeId most_to_immunize(const Plan& plan);
 
 /// Chooses whom to immunize, and measures the effect. Refuses an infinite r0.
-Immunization immunize(const Plan& plan, const Contest& contest, Job& job);
+Immunization immunize(const Plan& plan, const StrategyComparison& comparison, Context& context);
 
 }  // namespace netspread

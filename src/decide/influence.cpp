@@ -1,4 +1,4 @@
-// OPIM-C (Tang, Tang, Xiao and Yuan, 2018). Greedy cover of reverse samples gives a choice, and an
+// OPIM-C [Tang2018]. Greedy cover of reverse samples gives a choice, and an
 // upper bound on the best reach; fresh samples give a lower bound on the choice's own. The samples
 // double until the two are close enough.
 //
@@ -6,13 +6,14 @@
 // within an allowance of work, until the last pick's gain is known to a share of about epsilon.
 //
 // Above the epidemic threshold many samples hold most of the network. A node that meets those is
-// then settled for good, and later searches end on meeting it (Guo, Wang, Wei and Chen, 2020).
+// then settled for good, and later searches end on meeting it [Guo2020].
 #include "decide/influence.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <numbers>
 
+#include <cmath>
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "decide/coverage.hpp"
@@ -181,30 +182,12 @@ class StartSearch {
 
 }  // namespace
 
-Plan read_influence_plan(const Network& network, Job& job) {
-  Plan plan = read_plan(network, job);
-  const Model& model = plan.process.model;
-  if (const std::string obstacle = reverse_sampling_obstacle(plan); !obstacle.empty()) {
-    refuse(
-        "influence can't serve the model {} as given: {}. It serves cascade, linear-threshold, "
-        "si, sir and seir",
-        model.name, obstacle);
-  }
-  std::erase_if(plan.starts.draws,
-                [&](const Starts::Draw& draw) { return model.infected(draw.state); });
-  if (!plan.starts.draws.empty()) {
-    refuse("{}: influence must know who is immune; name them with nodes:, file: or top:",
-           plan.starts.draws[0].choice.where);
-  }
-  return plan;
-}
-
-Influence choose_starts(const Plan& plan, NodeId budget, double epsilon, Job& job) {
-  const Control::Phase phase(job.control, "choosing the starts");
-  StartSearch search(plan, budget, epsilon, job.control);
+Influence choose_starts(const Plan& plan, NodeId budget, double epsilon, Context& context) {
+  const Control::Phase phase(context.control, "choosing the starts");
+  StartSearch search(plan, budget, epsilon, context.control);
   Influence found = search.run();
   if (found.ratio() < search.wanted_ratio()) {
-    job.warnings.add(
+    context.warnings.add(
         "the limit on samples allows a proof of {} of the best reach, short of the {} "
         "that --epsilon asks for",
         percent(found.ratio()), percent(search.wanted_ratio()));

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <algorithm>
 #include "simulate/plan.hpp"
 
 namespace netspread {
@@ -19,11 +20,8 @@ struct Influence {
   double ratio() const { return std::min(1.0, at_least / best_at_most); }
 };
 
-/// Reads a plan in which nobody starts infected. Refuses one that choose_starts() can't serve.
-Plan read_influence_plan(const Network& network, Job& job);
-
 /// The starts of greatest mean reach, to within a ratio of 1 - 1/e - epsilon. Warns if memory runs
 /// out before that is proved. The same on any number of threads.
-Influence choose_starts(const Plan& plan, NodeId budget, double epsilon, Job& job);
+Influence choose_starts(const Plan& plan, NodeId budget, double epsilon, Context& context);
 
 }  // namespace netspread

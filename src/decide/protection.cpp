@@ -1,18 +1,18 @@
 #include "decide/protection.hpp"
 
-#include "decide/contest.hpp"
-#include "network/eigensolver.hpp"
+#include "decide/strategies.hpp"
+#include "numerics/eigensolver.hpp"
 
 namespace netspread {
 
-Protection::Protection(const Plan& plan, Control& job_control)
+Protection::Protection(const Plan& plan, Control& work_control)
     : network(plan.network()),
       invasion(linearise(plan.process, true)),
       generation(invasion),
       immune_sets(plan.process, plan.starts, plan.seed),
       candidates(open_nodes(plan)),
       immune_already(plan.starts.chances(plan.state_count())[*plan.process.model.immune]),
-      control(job_control) {}
+      control(work_control) {}
 
 std::vector<double> Protection::removed_with(std::span<const NodeId> nodes) const {
   std::vector<double> removed = immune_already;

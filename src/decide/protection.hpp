@@ -3,16 +3,16 @@
 #include <span>
 #include <vector>
 
-#include "decide/radius_bound.hpp"
+#include "numerics/radius_bound.hpp"
 #include "simulate/plan.hpp"
-#include "theory/next_generation.hpp"
+#include "theory/threshold/next_generation.hpp"
 
 namespace netspread {
 
 /// The problem of lowering a plan's r0 by immunizing some of its nodes.
 struct Protection {
   /// The plan's model must have an immune state. Refuses one without an r0.
-  Protection(const Plan& plan, Control& job_control);
+  Protection(const Plan& plan, Control& work_control);
 
   /// Each node's chance of being immune, once these are too. It guides the search, but is no basis
   /// for an r0.

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "decide/usual_rules.hpp"
+#include "decide/baselines.hpp"
 
 namespace netspread {
 

@@ -1,4 +1,4 @@
-// Reverse reachable sets (Borgs, Brautbar, Chayes and Lucier). Where nobody is infected twice, a
+// Reverse reachable sets [Borgs2014]. Where nobody is infected twice, a
 // run is a search over the arcs that would transmit if they were tried, so it can be made backwards
 // from one node. An arc of hazard h transmits if an exponential over h is within its source's
 // period; in discrete time h is -log(1 - chance). The cost follows the sample, not the network.
@@ -7,10 +7,11 @@
 #include <algorithm>
 #include <numeric>
 
-#include "decide/contest.hpp"
+#include <cmath>
+#include "decide/strategies.hpp"
 #include "model/social.hpp"
 #include "theory/contact_matrix.hpp"
-#include "theory/life_course.hpp"
+#include "theory/natural_history.hpp"
 
 namespace netspread {
 namespace {
@@ -20,18 +21,21 @@ double as_hazard(double value, Time time) {
 }
 
 /// Whether some node can become susceptible or infected, or stop being susceptible, by itself.
-bool has_side_doors(const Process& process) {
+bool has_unaided_infection_or_immunity(const Process& process) {
   const Model& model = process.model;
-  const auto is_door = [&](const auto& move) {
+  const auto bypasses_contact = [&](const auto& move) {
     return move.from == 0 || move.to == 0 ||
            (!model.infected(move.from) && model.infected(move.to));
   };
-  const auto is_open = [&](const Exit& exit) { return is_door(exit) && exit.value.max() > 0; };
-  return std::ranges::any_of(process.exits, is_open) || std::ranges::any_of(process.stays, is_door);
+  const auto is_open = [&](const SpontaneousTransition& transition) {
+    return bypasses_contact(transition) && transition.value.max() > 0;
+  };
+  return std::ranges::any_of(process.spontaneous, is_open) ||
+         std::ranges::any_of(process.sojourns, bypasses_contact);
 }
 
 bool surely_leads_to(const Process& process, State entry, State state) {
-  const NodeValues chances = LifeCourse(process).chance_to_reach(entry, state);
+  const NodeValues chances = NaturalHistory(process).chance_to_reach(entry, state);
   for (NodeId node = 0; node < process.network->node_count(); ++node) {
     if (chances[node] < 1 - 1e-9) return false;
   }
@@ -42,26 +46,28 @@ bool surely_leads_to(const Process& process, State entry, State state) {
 
 std::string reverse_sampling_obstacle(const Plan& plan) {
   const Process& process = plan.process;
-  if (process.model.rule == Rule::bitstring) return "its nodes can fall ill without any start";
-  if (process.model.rule == Rule::linear_threshold) {
+  if (process.model.dynamics == Dynamics::bitstring)
+    return "its nodes can fall ill without any start";
+  if (process.model.dynamics == Dynamics::linear_threshold) {
     if (picks_one_neighbour(process)) return "";
     return "the guarantee needs thresholds drawn uniformly from 0 to 1, and weights into each node "
            "that add up to at most 1";
   }
   if (process.can_go_on_for_ever()) return "its nodes can come back to a state that they have left";
-  if (process.contacts.size() != 1 || process.contacts[0].from != 0) {
+  if (process.induced.size() != 1 || process.induced[0].from != 0) {
     return "neighbours must act on each other in one way only, by infecting the susceptible";
   }
-  if (has_side_doors(process))
+  if (has_unaided_infection_or_immunity(process))
     return "its nodes can change their susceptibility or fall ill unaided";
-  const Contact& contact = process.contacts[0];
-  if (process.model.start.size() != 1 || !process.model.infected(contact.to) ||
-      !process.model.infected(contact.by)) {
+  const InducedTransition& transition = process.induced[0];
+  if (process.model.start.size() != 1 || !process.model.infected(transition.to) ||
+      !process.model.infected(transition.inducer)) {
     return "it needs one state to start in, and a contact that infects";
   }
-  for (const State entry : {contact.to, process.model.start[0]}) {
-    if (entry == contact.by) continue;
-    if (!surely_leads_to(process, entry, contact.by)) return "not every case becomes infectious";
+  for (const State entry : {transition.to, process.model.start[0]}) {
+    if (entry == transition.inducer) continue;
+    if (!surely_leads_to(process, entry, transition.inducer))
+      return "not every case becomes infectious";
     if (plan.until) return "a latent period can't be combined with --until";
   }
   return "";
@@ -70,17 +76,17 @@ std::string reverse_sampling_obstacle(const Plan& plan) {
 ReverseModel::ReverseModel(const Plan& runs)
     : plan(runs), in(runs.network().in()), roots(open_nodes(runs)) {
   const Process& process = plan.process;
-  if (process.model.rule == Rule::linear_threshold) {
+  if (process.model.dynamics == Dynamics::linear_threshold) {
     prepare_weights();
     return;
   }
-  prepare_hazards(process.contacts[0]);
+  prepare_hazards(process.induced[0]);
   if (plan.until) {
     search = Search::timed;
   } else if (leaving.uniform() && process.time == Time::discrete && std::isinf(leaving[0])) {
     prepare_skipping(1);
-  } else if (leaving.max() == 0 && stay && stay->kind() == Distribution::Kind::fixed) {
-    prepare_skipping(stay->mean());
+  } else if (leaving.max() == 0 && sojourn && sojourn->kind() == Distribution::Kind::fixed) {
+    prepare_skipping(sojourn->mean());
   }
 }
 
@@ -93,20 +99,17 @@ void ReverseModel::prepare_weights() {
   }
 }
 
-void ReverseModel::prepare_hazards(const Contact& contact) {
+void ReverseModel::prepare_hazards(const InducedTransition& transition) {
   const Process& process = plan.process;
-  arc_values = strengths_by_target(process, contact);
+  arc_values = transition.by_in_arc();
   for (double& value : arc_values) value = as_hazard(value, process.time);
-  std::vector<double> exits(in.node_count());
-  for (const Exit& exit : process.exits) {
-    for (NodeId node = 0; exit.from == contact.by && node < exits.size(); ++node) {
-      exits[node] += exit.value[node];
-    }
+  std::vector<double> spontaneous(in.node_count());
+  for (NodeId node = 0; node < spontaneous.size(); ++node) {
+    spontaneous[node] = as_hazard(process.leaving(node, transition.inducer), process.time);
   }
-  for (double& value : exits) value = as_hazard(value, process.time);
-  leaving = NodeValues(std::move(exits));
-  for (const Stay& each : process.stays) {
-    if (each.from == contact.by) stay = each.period;
+  leaving = NodeValues(std::move(spontaneous));
+  for (const Sojourn& each : process.sojourns) {
+    if (each.from == transition.inducer) sojourn = each.period;
   }
 }
 
@@ -130,8 +133,8 @@ double ReverseModel::draw_period(NodeId node, Random& random) const {
   const bool steps = plan.process.time == Time::discrete;
   double period = leaving[node] > 0 ? random.exponential() / leaving[node] : HUGE_VAL;
   if (steps) period = std::floor(period) + 1;
-  if (!stay) return period;
-  return std::min(period, steps ? stay->sample_steps(random) : stay->sample(random));
+  if (!sojourn) return period;
+  return std::min(period, steps ? sojourn->sample_steps(random) : sojourn->sample(random));
 }
 
 ReverseSampler::ReverseSampler(const ReverseModel& model, std::span<const NodeId> stops)
@@ -204,7 +207,7 @@ bool ReverseSampler::search_skipping(Random& random) {
       if (!(gap < end - arc)) break;
       arc += static_cast<ArcId>(gap);
       const NodeId source = in_.ends[arc];
-      if (is_closed(source) || (!shares.empty() && !random.chance(shares[arc]))) continue;
+      if (is_closed(source) || (!shares.empty() && !random.bernoulli(shares[arc]))) continue;
       if (admit(source)) return true;
     }
   }

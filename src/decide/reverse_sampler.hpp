@@ -32,8 +32,8 @@ struct ReverseModel {
   const Adjacency& in;
   std::vector<NodeId> roots;  // all but the immune
   Search search = Search::each_arc;
-  std::optional<Distribution> stay;
-  NodeValues leaving;  // the hazard of the infectious state's exits
+  std::optional<Distribution> sojourn;
+  NodeValues leaving;  // the hazard of the infectious state's spontaneous transitions
 
   /// For each arc of `in`. one_neighbour: the running sum of a node's weights, or empty without
   /// weights. skipping: its chance as a share of the node's highest, or empty if all are 1.
@@ -44,7 +44,7 @@ struct ReverseModel {
 
  private:
   void prepare_weights();
-  void prepare_hazards(const Contact& contact);
+  void prepare_hazards(const InducedTransition& transition);
   void prepare_skipping(double period);
 };
 

@@ -1,7 +1,8 @@
 // A node's score is the weight of the walks that end in it, times that of those that start from it.
 // For endless walks this is the product of the two leading eigenvectors, which gives the
-// first-order fall in r0 (Restrepo, Ott and Hunt). Short walks cost less, and choose better: they
-// also see the parts of the network that are next in line, where the eigenvectors are zero.
+// first-order fall in r0 (dynamical importance, [Restrepo2006]). Short walks cost less, and choose
+// better: they also see the parts of the network that are next in line, where the eigenvectors are
+// zero.
 #include "decide/walk_scores.hpp"
 
 #include <cmath>

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "theory/next_generation.hpp"
+#include "theory/threshold/next_generation.hpp"
 
 namespace netspread {
 

@@ -1,26 +1,19 @@
+// From a file or from rows to a network with its node table and weights. It has at least one node.
 #pragma once
 
-#include "base/job.hpp"
-#include "network/build.hpp"
-#include "network/network.hpp"
+#include "base/context.hpp"
+#include "formats/read_settings.hpp"
+#include "formats/readers/draft.hpp"
 
 namespace netspread {
 
-/// The network operand, and the options that say how to read and prepare it.
-OptionList network_options();
+Network read_network(const std::string& path, const ReadSettings& settings, Context& context);
 
-/// Reads or generates the network that the job names, with its node table, weights, splits and
-/// bins. It has at least one node.
-Network load_network(Job& job);
+/// For rows that a caller made. If directed, each is an arc from its source to its target. Refuses
+/// labels that are empty or repeated, and throws std::invalid_argument if the parts don't agree.
+Network prepare_network(RawNetwork raw, const ReadSettings& settings, Context& context);
 
-/// All in a job's options that load_network() heeds, but for the seed. Jobs that agree in it can
-/// share a network.
-std::vector<std::string> network_identity(const Job& job);
-
-/// load_network() for a network that is in memory already: applies --directed, --undirected,
-/// --nodes, --weight, --largest-component, --split and --bin, and notes what was dropped or merged.
-/// --directed takes each row as an arc from its source to its target. Refuses labels that are empty
-/// or repeated, and throws std::invalid_argument if the rows, labels and columns don't agree.
-Network prepare_network(RawNetwork raw, Job& job);
+/// The same for rows that are known to be sound.
+Network finish_network(FileNetwork file, const ReadSettings& settings, Context& context);
 
 }  // namespace netspread

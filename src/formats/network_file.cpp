@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "formats/foreign_formats.hpp"
-#include "formats/readers.hpp"
+#include "formats/readers/foreign_formats.hpp"
+#include "formats/readers/readers.hpp"
 
 namespace netspread {
 namespace {
@@ -47,7 +47,7 @@ const Format* detect_format(TextReader& text) {
 
 /// Returns the format's name.
 std::string read_any_format(Draft& draft, const std::string& wanted) {
-  Job& job = draft.text.job;
+  const ReadSettings& settings = draft.text.settings;
   const Format* format = wanted == "auto" ? detect_format(draft.text) : nullptr;
   for (const Format& named : marked_formats) {
     if (named.name == wanted) format = &named;
@@ -56,9 +56,9 @@ std::string read_any_format(Draft& draft, const std::string& wanted) {
     format->read(draft);
     return std::string(format->name);
   }
-  RowReader reader(draft.text, separator_option(job));
+  RowReader reader(draft.text, settings.separator.use());
   if (wanted == "matrix" ||
-      (wanted == "auto" && !job.has("columns") && looks_like_matrix(reader))) {
+      (wanted == "auto" && !settings.columns.given() && looks_like_matrix(reader))) {
     read_matrix_csv(reader, draft);
     return "matrix";
   }
@@ -68,13 +68,12 @@ std::string read_any_format(Draft& draft, const std::string& wanted) {
 
 }  // namespace
 
-FileNetwork read_network_file(const std::string& path, std::optional<bool> directed, Job& job) {
-  const std::string wanted = job.choice("format", {"auto", "edge-list", "matrix", "graphml", "gexf",
-                                                   "gml", "pajek", "dl", "matrix-market"});
-  TextReader text(path, "network", job);
+FileNetwork read_network_file(const std::string& path, const ReadSettings& settings,
+                              Context& context) {
+  TextReader text(path, "network", context, settings);
   Draft draft(text);
-  std::string format = read_any_format(draft, wanted);
-  FileNetwork file = std::move(draft).finish(directed);
+  std::string format = read_any_format(draft, settings.format);
+  FileNetwork file = std::move(draft).finish(settings.directed);
   file.format = std::move(format);
   return file;
 }

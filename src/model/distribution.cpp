@@ -9,53 +9,18 @@
 #include "base/text.hpp"
 
 namespace netspread {
-namespace {
 
-double take_positive(Spec& spec, std::string_view key) {
-  const double value = spec.take_number(key);
-  if (value <= 0) refuse("{}: {} must be above 0", spec.where(), key);
-  return value;
+Distribution Distribution::uniform(double low, double high) {
+  return {low == high ? Kind::fixed : Kind::uniform, low / 2 + high / 2, low, high};
 }
 
-double take_shape(Spec& spec) {
-  const double shape = take_positive(spec, "shape");
-  if (shape < 0.01 || shape > 1e6) refuse("{}: shape must be from 0.01 to 1e6", spec.where());
-  return shape;
+Distribution Distribution::weibull(double shape, double mean) {
+  return {Kind::weibull, mean, shape, mean / std::tgamma(1 + 1 / shape)};
 }
 
-}  // namespace
-
-std::optional<Distribution> Distribution::read(Spec& spec) {
-  const std::string& kind = spec.kind();
-  if (kind == "fixed" || kind == "uniform") {
-    const bool fixed = kind == "fixed";
-    spec.finish(fixed ? 1 : 2, fixed ? "fixed:2" : "uniform:0.05,0.45");
-    const double low = parse_number(spec.arguments().front(), spec.where());
-    const double high = parse_number(spec.arguments().back(), spec.where());
-    if (low < 0) refuse("{}: it can't be negative", spec.where());
-    if (high < low) refuse("{}: give the lower end first", spec.where());
-    return Distribution(low == high ? Kind::fixed : Kind::uniform, low / 2 + high / 2, low, high);
-  }
-  if (kind == "exponential") {
-    const double mean = take_positive(spec, "mean");
-    spec.finish(0, "exponential:mean=5");
-    return Distribution(Kind::exponential, mean, 1, mean);
-  }
-  if (kind == "gamma" || kind == "weibull") {
-    const double shape = take_shape(spec);
-    const double mean = take_positive(spec, "mean");
-    spec.finish(0, kind + ":shape=2,mean=5");
-    if (kind == "gamma") return Distribution(Kind::gamma, mean, shape, mean / shape);
-    return Distribution(Kind::weibull, mean, shape, mean / std::tgamma(1 + 1 / shape));
-  }
-  if (kind == "lognormal") {
-    const double mean = take_positive(spec, "mean");
-    const double variance = std::log1p(std::pow(take_positive(spec, "sd") / mean, 2));
-    spec.finish(0, "lognormal:mean=5,sd=2");
-    if (!std::isfinite(variance)) refuse("{}: sd is too large beside the mean", spec.where());
-    return Distribution(Kind::lognormal, mean, std::log(mean) - variance / 2, std::sqrt(variance));
-  }
-  return std::nullopt;
+Distribution Distribution::lognormal(double mean, double sd) {
+  const double variance = std::log1p(std::pow(sd / mean, 2));
+  return {Kind::lognormal, mean, std::log(mean) - variance / 2, std::sqrt(variance)};
 }
 
 double Distribution::sample(Random& random) const {

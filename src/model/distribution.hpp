@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "base/random.hpp"
-#include "base/spec.hpp"
 
 namespace netspread {
 
@@ -13,8 +12,14 @@ class Distribution {
  public:
   enum class Kind { fixed, uniform, exponential, gamma, lognormal, weibull };
 
-  /// Nothing if the spec's kind names no distribution. Refuses bad parameters.
-  static std::optional<Distribution> read(Spec& spec);
+  /// Fixed if the ends are equal.
+  static Distribution uniform(double low, double high);
+  static Distribution exponential(double mean) { return {Kind::exponential, mean, 1, mean}; }
+  static Distribution gamma(double shape, double mean) {
+    return {Kind::gamma, mean, shape, mean / shape};
+  }
+  static Distribution weibull(double shape, double mean);
+  static Distribution lognormal(double mean, double sd);
 
   Kind kind() const { return kind_; }
   bool is_fixed() const { return kind_ == Kind::fixed; }
@@ -25,7 +30,7 @@ class Distribution {
   /// The chance of a value above x.
   double survival(double x) const;
 
-  /// As a stay in discrete time: rounded to the nearest step, and at least 1.
+  /// As a sojourn in discrete time: rounded to the nearest step, and at least 1.
   std::uint32_t sample_steps(Random& random) const;
   /// The chance that sample_steps() is above `steps`.
   double steps_survival(std::uint32_t steps) const;

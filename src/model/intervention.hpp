@@ -6,12 +6,14 @@
 #include <string>
 #include <vector>
 
-#include "base/job.hpp"
+#include "base/control.hpp"
+#include "model/node_selector.hpp"
 #include "model/process.hpp"
 
 namespace netspread {
 
 inline constexpr std::size_t max_interventions = 1000;
+inline constexpr double largest_factor = 1e12;
 
 struct Intervention {
   enum class Kind { move, isolate, scale };
@@ -31,19 +33,20 @@ struct Intervention {
 
   // To scale:
   double factor = 1;
-  std::bitset<max_reactions> contacts, exits;  // by their place in the Process
-  std::vector<bool> group;                     // for each node; empty for everyone
-  Side side = Side::either;                    // the end of a contact that must be in the group
+  std::bitset<max_reactions> induced, spontaneous;  // by their place in the Process
+  std::vector<bool> group;                          // for each node; empty for everyone
+  Side side = Side::either;  // the end of a contact that must be in the group
 };
 
-/// Whether a contact takes a node from a healthy state to an infected one.
-inline bool infects(const Model& model, const Contact& contact) {
-  return !model.infected(contact.from) && model.infected(contact.to);
-}
+/// Sets whom a move or an isolation takes, and in which order.
+void line_up(Intervention& intervention, NodeSelector selector);
+/// Aims a scaling at the transitions that go by a parameter. Refuses a name that none does.
+void find_scaled(Intervention& scaling, const std::string& name, const Process& process);
 
-/// Reads --intervene. Where values are chances, refuses a scaling that takes one above 1;
-/// `delayed` says that those of infections are, though time is continuous.
-std::vector<Intervention> read_interventions(const Process& process, bool delayed, Job& job);
+/// Where values are chances, refuses a scaling that takes one above 1; `delayed` says that those of
+/// infections are, though time is continuous.
+void check_scalings(std::span<const Intervention> interventions, const Process& process,
+                    bool delayed, const Control& control);
 
 /// The times at which an isolation or a scaling starts or ends, in order.
 std::vector<double> switch_times(std::span<const Intervention> interventions);
@@ -56,10 +59,10 @@ class Scalings {
   /// Those that never end.
   Scalings lasting() const;
 
-  double of_contact(std::size_t contact, NodeId source, NodeId target) const {
+  double of_induced(std::size_t transition, NodeId source, NodeId target) const {
     double factor = 1;
     for (const Intervention* each : active_) {
-      if (!each->contacts[contact]) continue;
+      if (!each->induced[transition]) continue;
       using Side = Intervention::Side;
       const bool applies = each->group.empty() ||
                            (each->side != Side::target && each->group[source]) ||
@@ -69,17 +72,18 @@ class Scalings {
     return factor;
   }
 
-  double of_exit(std::size_t exit, NodeId node) const {
+  double of_spontaneous(std::size_t transition, NodeId node) const {
     double factor = 1;
     for (const Intervention* each : active_) {
-      if (each->exits[exit] && (each->group.empty() || each->group[node])) factor *= each->factor;
+      if (each->spontaneous[transition] && (each->group.empty() || each->group[node]))
+        factor *= each->factor;
     }
     return factor;
   }
 
   /// No pair or node has a higher factor.
-  double contact_bound(std::size_t contact) const;
-  double exit_bound(std::size_t exit) const;
+  double induced_bound(std::size_t transition) const;
+  double spontaneous_bound(std::size_t transition) const;
 
  private:
   std::vector<const Intervention*> active_;

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "model/value.hpp"
 
 namespace netspread {
 
@@ -40,27 +41,16 @@ constexpr bool contains(StateSet set, State state) {
 }
 
 /// What moves nodes. Two presets follow a rule of their own, and have no reactions.
-enum class Rule { reactions, linear_threshold, bitstring };
-
-/// A model as a person writes it, in a file or as a preset. Only states and reactions are needed.
-struct ModelText {
-  std::vector<std::string> states;
-  std::vector<std::string> reactions;
-  std::vector<std::string> infected;
-  std::vector<std::string> start;
-  std::string immune;
-  std::map<std::string, std::string> parameters;
-  Rule rule = Rule::reactions;
-};
+enum class Dynamics { reactions, linear_threshold, bitstring };
 
 /// `from + by -> to + by : value`, `from -> to : value` or `from -> to : after value`.
 struct Reaction {
   State from = 0;
   State to = 0;
-  std::optional<State> by;
+  std::optional<State> inducer;
   bool after = false;    // the value is a period, not a chance or rate
-  std::string value;     // the name of a parameter, or a value written in place
-  bool crossed = false;  // `by` is written first on one side, and second on the other
+  Value value;           // a parameter, or a value written in place
+  bool crossed = false;  // `inducer` is written first on one side, and second on the other
 };
 
 struct Model {
@@ -70,13 +60,14 @@ struct Model {
   std::vector<State> start;     // where the first --infect puts nodes, the second, and so on
   std::optional<State> immune;  // where --immune puts them
   std::uint32_t infected_states = 0;
-  std::map<std::string, std::string> defaults;  // a value, or the name of another parameter
-  Rule rule = Rule::reactions;
+  std::map<std::string, Value> defaults;
+  Dynamics dynamics = Dynamics::reactions;
 
+  bool has_reactions() const { return dynamics == Dynamics::reactions; }
   bool infected(State state) const { return ((infected_states >> state) & 1) != 0; }
   /// Whether it is a contact that takes a node from a healthy state to an infected one.
   bool infects(const Reaction& reaction) const {
-    return reaction.by && !infected(reaction.from) && infected(reaction.to);
+    return reaction.inducer && !infected(reaction.from) && infected(reaction.to);
   }
   /// Whether a node in this state can infect others.
   bool infectious(State state) const;
@@ -84,13 +75,20 @@ struct Model {
   State state(std::string_view state_name, std::string_view where) const;
 };
 
-/// Checks the text and fills in what it leaves out. Messages start with `name`.
-Model build_model(const ModelText& text, const std::string& name);
+/// Refuses names that can't be those of states. Messages start with the model's `name`.
+void check_states(const std::vector<std::string>& states, const std::string& name);
 
-/// Says how a person's model was read, wherever another reading was open.
-void note_readings(const ModelText& text, const Model& model, Warnings& warnings);
+/// Works out the infected states and the start, unless the model has them, and checks all three
+/// kinds of special state.
+void complete_model(Model& model);
 
-/// Whether a reaction's value is the name of a parameter.
+/// Notes the infected states that complete_model() found, if another reading was open.
+void note_infected_states(const Model& model, Warnings& warnings);
+
+/// Immune nodes start in R. A model without a healthy R gets a state for them that nobody leaves.
+void provide_immune_state(Model& model);
+
+/// Whether it could name a state or a parameter.
 bool is_name(std::string_view text);
 
 }  // namespace netspread

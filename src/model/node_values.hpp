@@ -4,7 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "base/job.hpp"
+#include "base/context.hpp"
+#include "model/value.hpp"
 #include "network/network.hpp"
 
 namespace netspread {
@@ -29,10 +30,9 @@ class NodeValues {
   double max_;
 };
 
-/// Reads `0.1`, `column:NAME`, `by:COLUMN,A=0.1,B=0.3`, `scale:MEASURE,LOW,HIGH` or a distribution,
-/// which is drawn from once for all runs. No value is negative. `option` names it in messages.
-/// `purpose` is what the values are for, and values for different purposes are independent.
-NodeValues read_node_values(std::string_view text, std::string_view option,
-                            const std::string& purpose, const Network& network, Job& job);
+/// None is negative. A distribution is drawn from once for all runs, and independently for each
+/// `purpose`.
+NodeValues bind_to_nodes(const Value& value, const std::string& purpose, const Network& network,
+                         Context& context);
 
 }  // namespace netspread

@@ -19,77 +19,63 @@ std::string option_that_sets(const std::string& name) {
 std::vector<std::string> parameter_names(const Model& model) {
   std::set<std::string> names;
   for (const Reaction& reaction : model.reactions) {
-    if (is_name(reaction.value)) names.insert(reaction.value);
+    if (is_name(reaction.value.text)) names.insert(reaction.value.text);
   }
   for (const auto& [name, value] : model.defaults) {
-    if (is_name(value)) names.insert(value);
-    if (model.rule != Rule::reactions) names.insert(name);
+    if (is_name(value.text)) names.insert(value.text);
+    if (!model.has_reactions()) names.insert(name);
   }
   return {names.begin(), names.end()};
 }
 
 }  // namespace
 
-Parameters::Parameters(const Model& model, Job& job) : model_(model) {
+ParameterLookup::ParameterLookup(const Model& model, const Parameters& parameters)
+    : model_(model), given_(parameters.given) {
   const std::vector<std::string> names = parameter_names(model);
   for (const auto& entry : model.defaults) {
     if (std::binary_search(names.begin(), names.end(), entry.first)) continue;
     refuse("{}: no reaction uses the parameter {}", model.name, quote(entry.first));
   }
-  for (const char* name : with_own_option) {
-    if (const auto text = job.text(name)) give(name, {*text, flag_name(name)});
-  }
-  for (const std::string& text : job.list("set")) {
-    const std::size_t equals = text.find('=');
-    if (equals == std::string::npos) refuse("--set {}: write NAME=VALUE", quote(text));
-    const std::string name(trim(text.substr(0, equals)));
-    give(name, {std::string(trim(text.substr(equals + 1))), "--set " + name});
-  }
-}
-
-void Parameters::give(const std::string& name, Value value) {
-  const std::vector<std::string> names = parameter_names(model_);
-  if (!std::binary_search(names.begin(), names.end(), name)) {
-    refuse("{}: the model {} has no parameter {}; it has {}", value.option, model_.name,
+  for (const auto& [name, value] : given_) {
+    if (std::binary_search(names.begin(), names.end(), name)) continue;
+    refuse("{}: the model {} has no parameter {}; it has {}", value.source, model_.name,
            quote(name), names.empty() ? "none" : join(names));
   }
-  value.owner = name;
-  if (!given_.emplace(name, std::move(value)).second) refuse("{} is given twice; keep one", name);
 }
 
-std::vector<std::string> Parameters::chain(const std::string& name) const {
+std::vector<std::string> ParameterLookup::chain(const std::string& name) const {
   std::vector<std::string> names = {name};
   while (!given(names.back()) && names.size() <= model_.defaults.size()) {
     const auto fallback = model_.defaults.find(names.back());
-    if (fallback == model_.defaults.end() || !is_name(fallback->second)) break;
-    names.push_back(fallback->second);
+    if (fallback == model_.defaults.end() || !is_name(fallback->second.text)) break;
+    names.push_back(fallback->second.text);
   }
   return names;
 }
 
-void Parameters::note_unused(Warnings& warnings) const {
-  if (model_.rule != Rule::reactions) return;
+void ParameterLookup::note_unused(Warnings& warnings) const {
+  if (!model_.has_reactions()) return;
   for (const auto& entry : given_) {
     const auto takes_it = [&](const Reaction& each) {
-      return chain(each.value).back() == entry.first;
+      return chain(each.value.text).back() == entry.first;
     };
     if (std::ranges::any_of(model_.reactions, takes_it)) continue;
     warnings.add("{} has no effect, as every parameter that defaults to it is given",
-                 entry.second.option);
+                 entry.second.source);
   }
 }
 
-std::optional<Parameters::Value> Parameters::find(const std::string& name) const {
-  if (!is_name(name)) return Value{name, model_.name};
+const Value* ParameterLookup::find(const std::string& name) const {
   const std::string owner = chain(name).back();
-  if (const auto value = given_.find(owner); value != given_.end()) return value->second;
+  if (const auto value = given_.find(owner); value != given_.end()) return &value->second;
   const auto fallback = model_.defaults.find(owner);
-  if (fallback == model_.defaults.end() || is_name(fallback->second)) return std::nullopt;
-  return Value{fallback->second, "parameter " + owner, owner};
+  return fallback == model_.defaults.end() || is_name(fallback->second.text) ? nullptr
+                                                                             : &fallback->second;
 }
 
-Parameters::Value Parameters::require(const std::string& name) const {
-  if (auto value = find(name)) return std::move(*value);
+const Value& ParameterLookup::require(const std::string& name) const {
+  if (const Value* value = find(name)) return *value;
   const std::string option = option_that_sets(name);
   const char* instead = name == "gamma"   ? ", or --infectious-period fixed:5"
                         : name == "sigma" ? ", or --latent-period fixed:5"

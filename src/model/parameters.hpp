@@ -1,43 +1,50 @@
 #pragma once
 
-#include <map>
-#include <optional>
-#include <string>
-
-#include "base/job.hpp"
+#include "base/context.hpp"
 #include "model/model.hpp"
+#include "model/transmission.hpp"
 
 namespace netspread {
 
-/// The values of a model's parameters, from the options or else from the model's own defaults.
-class Parameters {
- public:
-  struct Value {
-    std::string text;
-    std::string option;  // how messages name it
-    std::string owner;   // the parameter that has it; empty for a value written in place
-  };
+/// All that turns a model into a process.
+struct Parameters {
+  Time time = Time::discrete;
+  std::map<std::string, Value> given;  // by name; the others have the model's defaults
+  Tracked<Value> infectivity;
+  Tracked<Value> susceptibility;
+  Tracked<Value> infectious_period;  // in place of gamma
+  Tracked<Value> latent_period;      // in place of sigma
 
-  /// Refuses an option that sets a parameter which the model lacks.
-  Parameters(const Model& model, Job& job);
+  // What is to be done with the process.
+  bool delayed = false;    // infections come after a delay, so their values are chances
+  bool immunized = false;  // some nodes start immune, or are made so
+  std::string scaled_by;   // what will multiply beta later, if anything, as messages call it
+};
+
+/// Finds a parameter's value among those given, or else among the model's defaults.
+class ParameterLookup {
+ public:
+  /// Refuses a value for a parameter that the model lacks.
+  ParameterLookup(const Model& model, const Parameters& parameters);
 
   bool given(const std::string& name) const { return given_.contains(name); }
   /// `name`, and then each parameter that it defaults to, as far as one that is given.
   std::vector<std::string> chain(const std::string& name) const;
+  /// Null if it has none.
+  const Value* find(const std::string& name) const;
+  /// Refuses a parameter without a value, saying how to give one.
+  const Value& require(const std::string& name) const;
+  /// The value itself, unless it names a parameter.
+  const Value& resolve(const Value& value) const {
+    return value.get<Value::Parameter>() != nullptr ? require(value.text) : value;
+  }
 
   /// Notes each given value that no reaction ends up with.
   void note_unused(Warnings& warnings) const;
 
-  /// `name` may also be a value written in place, which stands for itself.
-  std::optional<Value> find(const std::string& name) const;
-  /// Refuses a parameter without a value, saying how to give one.
-  Value require(const std::string& name) const;
-
  private:
-  void give(const std::string& name, Value value);
-
   const Model& model_;
-  std::map<std::string, Value> given_;
+  const std::map<std::string, Value>& given_;
 };
 
 }  // namespace netspread

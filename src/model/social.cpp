@@ -1,5 +1,6 @@
 #include "model/social.hpp"
 
+#include <algorithm>
 #include "base/text.hpp"
 
 namespace netspread {
@@ -8,26 +9,26 @@ namespace {
 constexpr double one_after_adding_up = 1 + 1e-9;
 
 /// A distribution is drawn from in each run; anything else gives each node one value.
-Thresholds thresholds_from(const Parameters::Value& value, const Network& network, Job& job) {
-  if (!to_number(value.text)) {
-    Spec spec(value.text, value.option);
-    const auto law = Distribution::read(spec);
-    if (law && law->kind() != Distribution::Kind::fixed) return {.drawn = law};
-  }
-  return {.fixed = read_node_values(value.text, value.option, value.owner, network, job)};
+AdoptionThresholds thresholds_from(const Value& value, const std::string& name,
+                                   const Network& network, Context& context) {
+  const auto* law = value.get<Distribution>();
+  if (law != nullptr && !law->is_fixed()) return {.drawn = *law};
+  return {.fixed = bind_to_nodes(value, name, network, context)};
 }
 
-Thresholds read_bit_thresholds(const Network& network, const Parameters& parameters, Job& job) {
+AdoptionThresholds bind_bit_thresholds(const Network& network, const ParameterLookup& parameters,
+                                       Context& context) {
   if (!parameters.given("threshold")) {
     refuse("the model bitstring needs a threshold; add for example --set threshold=15");
   }
-  const auto [text, option, owner] = parameters.require("threshold");
-  NodeValues bits = read_node_values(text, option, owner, network, job);
-  if (bits.max() > 32) refuse("{}: {:g} is above the 32 bits of a word", option, bits.max());
+  const Value& value = parameters.require("threshold");
+  NodeValues bits = bind_to_nodes(value, "threshold", network, context);
+  if (bits.max() > 32) refuse("{}: {:g} is above the 32 bits of a word", value.source, bits.max());
   return {.fixed = std::move(bits)};
 }
 
-Thresholds read_linear_thresholds(const Network& network, const Parameters& parameters, Job& job) {
+AdoptionThresholds bind_linear_thresholds(const Network& network, const ParameterLookup& parameters,
+                                          Context& context) {
   const bool counted = parameters.given("count");
   if (counted && parameters.given("threshold")) {
     refuse("--set count takes the place of --set threshold; keep one of them");
@@ -35,8 +36,8 @@ Thresholds read_linear_thresholds(const Network& network, const Parameters& para
   if (counted && !network.weights.empty()) {
     refuse("--set count counts neighbours, whatever their weight; with --weight, set threshold");
   }
-  Thresholds thresholds =
-      thresholds_from(parameters.require(counted ? "count" : "threshold"), network, job);
+  const std::string name = counted ? "count" : "threshold";
+  AdoptionThresholds thresholds = thresholds_from(parameters.require(name), name, network, context);
   thresholds.counted = counted;
   if (!counted && network.weights.empty() && !thresholds.drawn && thresholds.fixed[0] > 1 &&
       thresholds.fixed.uniform()) {
@@ -47,7 +48,7 @@ Thresholds read_linear_thresholds(const Network& network, const Parameters& para
   }
   if (!network.weights.empty() && !parameters.given("threshold") &&
       NodeValues(in_weights(network)).max() > one_after_adding_up) {
-    job.warnings.add(
+    context.warnings.add(
         "the weights into some nodes add up to more than 1, while thresholds are "
         "drawn from 0 to 1; for another range, add --set threshold=uniform:0,HIGH");
   }
@@ -56,26 +57,25 @@ Thresholds read_linear_thresholds(const Network& network, const Parameters& para
 
 }  // namespace
 
-void check_social_setting(const Process& process, const Job& job) {
+void check_social_setting(const Process& process) {
   const Model& model = process.model;
-  if (process.time != Time::discrete &&
-      (model.rule != Rule::reactions || model.name == "cascade")) {
+  if (process.time != Time::discrete && (!model.has_reactions() || model.name == "cascade")) {
     refuse("--time continuous: the model {} goes in steps; leave it out", model.name);
   }
-  if (model.rule != Rule::bitstring) return;
+  if (model.dynamics != Dynamics::bitstring) return;
   if (process.network->directed) {
     refuse("the model bitstring changes both ends of an edge; add --undirected");
   }
   if (!process.network->weights.empty()) {
     refuse("the model bitstring draws its own chance for each edge; leave out --weight");
   }
-  if (job.has("immune")) refuse("the model bitstring has no immunity; leave out --immune");
+  if (model.immune) refuse("the model bitstring has no immunity; leave out --immune");
 }
 
 std::vector<double> in_weights(const Network& network) {
   std::vector<double> totals(network.node_count());
   for (ArcId arc = 0; arc < network.out.arc_count(); ++arc) {
-    totals[network.out.ends[arc]] += network.weights.empty() ? 1 : network.weights[arc];
+    totals[network.out.ends[arc]] += network.weight(arc);
   }
   return totals;
 }
@@ -94,11 +94,12 @@ NodeValues weighted_cascade_chances(const Network& network) {
   return NodeValues(std::move(chances));
 }
 
-Thresholds read_thresholds(const Process& process, const Parameters& parameters, Job& job) {
-  if (process.model.rule == Rule::bitstring) {
-    return read_bit_thresholds(*process.network, parameters, job);
+AdoptionThresholds bind_thresholds(const Process& process, const ParameterLookup& parameters,
+                                   Context& context) {
+  if (process.model.dynamics == Dynamics::bitstring) {
+    return bind_bit_thresholds(*process.network, parameters, context);
   }
-  return read_linear_thresholds(*process.network, parameters, job);
+  return bind_linear_thresholds(*process.network, parameters, context);
 }
 
 bool picks_one_neighbour(const Process& process) {

@@ -9,12 +9,13 @@
 namespace netspread {
 
 /// Refuses a kind of time or of network that the process's model has no meaning in.
-void check_social_setting(const Process& process, const Job& job);
+void check_social_setting(const Process& process);
 
 /// One over the number of contacts that reach each node.
 NodeValues weighted_cascade_chances(const Network& network);
 
-Thresholds read_thresholds(const Process& process, const Parameters& parameters, Job& job);
+AdoptionThresholds bind_thresholds(const Process& process, const ParameterLookup& parameters,
+                                   Context& context);
 
 /// The total weight of the arcs into each node, which without weights is their number.
 std::vector<double> in_weights(const Network& network);
@@ -28,7 +29,7 @@ inline double weight_needed(const Process& process, NodeId node, double threshol
 }
 
 /// Linear threshold: whether it has the law of each node listening to at most one neighbour, picked
-/// by weight (Kempe, Kleinberg and Tardos). That needs thresholds uniform on [0, 1], and weights
+/// by weight [Kempe2003]. That needs thresholds uniform on [0, 1], and weights
 /// into each node that add up to at most 1.
 bool picks_one_neighbour(const Process& process);
 

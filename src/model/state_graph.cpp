@@ -6,26 +6,26 @@ namespace netspread {
 
 StateGraph::StateGraph(const Process& process)
     : unaided_(process.state_count()), infected_(process.model.infected_states) {
-  for (const Stay& stay : process.stays) unaided_[stay.from] |= only(stay.to);
-  for (const Exit& exit : process.exits) {
-    if (exit.value.max() > 0) unaided_[exit.from] |= only(exit.to);
+  for (const Sojourn& sojourn : process.sojourns) unaided_[sojourn.from] |= only(sojourn.to);
+  for (const SpontaneousTransition& transition : process.spontaneous) {
+    if (transition.value.max() > 0) unaided_[transition.from] |= only(transition.to);
   }
   any_ = unaided_;
-  for (const Contact& contact : process.contacts) {
-    any_[contact.from] |= only(contact.to);
-    naive_ |= only(contact.from);
+  for (const InducedTransition& transition : process.induced) {
+    any_[transition.from] |= only(transition.to);
+    naive_ |= only(transition.from);
   }
   std::vector<StateSet> while_healthy = unaided_;
   for (StateSet& next : while_healthy) next &= ~infected_;
   naive_ =
       only(0) | (naive_ & closure(only(0) | only(process.model.immune.value_or(0)), while_healthy));
 
-  StateSet inducers = process.model.rule == Rule::reactions ? 0 : infected_;
+  StateSet inducers = process.model.has_reactions() ? 0 : infected_;
   for (std::size_t round = 0; round <= process.state_count(); ++round) {
     carriers_ = leading_to(infected_ | inducers);
-    for (const Contact& contact : process.contacts) {
-      if (contains(carriers_ & ~only(0), contact.to) && !contains(carriers_, contact.from)) {
-        inducers |= only(contact.by);
+    for (const InducedTransition& transition : process.induced) {
+      if (contains(carriers_ & ~only(0), transition.to) && !contains(carriers_, transition.from)) {
+        inducers |= only(transition.inducer);
       }
     }
   }

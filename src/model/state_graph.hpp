@@ -11,6 +11,11 @@ class StateGraph {
  public:
   explicit StateGraph(const Process& process);
 
+  /// Adds a move that is made from outside.
+  void allow(State from, State to) { any_[from] |= only(to); }
+
+  /// Where one transition can lead.
+  StateSet next(State state) const { return any_[state]; }
   /// Where one spontaneous transition can lead.
   StateSet next_unaided(State state) const { return unaided_[state]; }
   /// These states, and all that can follow them without any neighbour.

@@ -4,9 +4,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/table.hpp"
 #include "base/text.hpp"
 #include "network/label_index.hpp"
-#include "network/measures.hpp"
+#include "network/measures/measures.hpp"
 
 namespace netspread {
 namespace {
@@ -148,17 +149,17 @@ const EdgeColumn& edge_column(const Network& network, std::string_view name,
 }
 
 std::vector<double> node_numbers(const Network& network, std::string_view name,
-                                 std::string_view where, Job& job) {
+                                 std::string_view where, Context& context) {
   const NodeColumn* column = find_node_column(network, name);
   if (column == nullptr) {
-    if (is_measure(name)) return measure(network, name, job);
+    if (is_measure(name)) return measure(network, name, context);
     refuse("{}: {} is neither a node column nor a measure; the measures are {}, and {}", where,
            quote(name), join(measure_names()), node_columns_on_offer(network));
   }
-  job.columns_used.insert(lower(column->name));
+  context.columns_used.insert(lower(column->name));
   if (is_measure(name)) {
-    job.warnings.add("{}: the nodes' own column {} was used, not the measure of that name", where,
-                     quote(column->name));
+    context.warnings.add("{}: the nodes' own column {} was used, not the measure of that name",
+                         where, quote(column->name));
   }
   std::vector<double> numbers(network.node_count());
   for (NodeId node = 0; node < network.node_count(); ++node) {
@@ -192,6 +193,26 @@ Groups groups_by(const Network& network, std::string_view name, std::string_view
     ++groups.sizes[group];
   }
   return groups;
+}
+
+std::uint32_t find_group(const Groups& groups, std::string_view name, std::string_view where) {
+  const auto found = std::ranges::find(groups.names, name);
+  if (found != groups.names.end()) return static_cast<std::uint32_t>(found - groups.names.begin());
+  NearestNames nearest(name);
+  for (const std::string& candidate : groups.names) nearest.consider(candidate);
+  refuse("{}: no node is in a group {}; the nearest are {}", where, quote(name), nearest.list());
+}
+
+std::vector<double> values_of_groups(const Groups& groups, const NamedNumbers& values, double rest,
+                                     std::string_view where) {
+  LabelIndex index;
+  for (const std::string& name : groups.names) index.add(name);
+  std::vector<double> of_group(groups.names.size(), rest);
+  for (const auto& [name, value] : values) {
+    const auto known = index.find(name);
+    of_group[known ? *known : find_group(groups, name, where)] = value;
+  }
+  return of_group;
 }
 
 }  // namespace netspread

@@ -7,10 +7,13 @@
 #include <string_view>
 #include <vector>
 
-#include "base/job.hpp"
+#include "base/context.hpp"
 #include "network/network.hpp"
+#include "numerics/adjacency.hpp"
 
 namespace netspread {
+
+using NamedNumbers = std::vector<std::pair<std::string, double>>;
 
 /// A partition of the nodes.
 struct Groups {
@@ -33,7 +36,7 @@ const EdgeColumn& edge_column(const Network& network, std::string_view name,
 
 /// A numeric column or, if no column has that name, a measure such as "degree".
 std::vector<double> node_numbers(const Network& network, std::string_view name,
-                                 std::string_view where, Job& job);
+                                 std::string_view where, Context& context);
 
 /// One group for each value of a column.
 Groups groups_by(const Network& network, std::string_view name, std::string_view where);
@@ -44,5 +47,12 @@ const EdgeColumn* find_edge_column(const std::vector<EdgeColumn>& columns, std::
 
 /// "the edge 'a' - 'b'", for messages.
 std::string describe_arc(const Network& network, ArcId arc);
+
+/// The index of a group. Refuses an unknown name, giving the nearest.
+std::uint32_t find_group(const Groups& groups, std::string_view name, std::string_view where);
+
+/// A value for each group from those of some, and `rest` for the others.
+std::vector<double> values_of_groups(const Groups& groups, const NamedNumbers& values, double rest,
+                                     std::string_view where);
 
 }  // namespace netspread

@@ -288,4 +288,8 @@ Adjacency transposed(const Adjacency& adjacency) {
   return result;
 }
 
+RawNetwork numbered_network(NodeId count, std::vector<EdgeRow> rows) {
+  return {.labels = numbered_labels(count), .rows = std::move(rows)};
+}
+
 }  // namespace netspread

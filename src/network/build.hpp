@@ -8,6 +8,7 @@
 
 #include "base/control.hpp"
 #include "network/network.hpp"
+#include "numerics/adjacency.hpp"
 
 namespace netspread {
 
@@ -44,5 +45,8 @@ void choose_weight(Network& network, std::string_view column, std::string_view w
 
 /// The same arcs, turned round. Linear time.
 Adjacency transposed(const Adjacency& adjacency);
+
+/// Rows among the nodes "0" to "count - 1".
+RawNetwork numbered_network(NodeId count, std::vector<EdgeRow> rows);
 
 }  // namespace netspread

@@ -5,35 +5,28 @@
 #include <numeric>
 
 #include "base/random.hpp"
-#include "base/spec.hpp"
 #include "base/text.hpp"
 #include "network/attributes.hpp"
 
 namespace netspread {
 namespace {
 
-void refuse_taken_name(const Network& network, const std::string& name, const Spec& spec) {
+void refuse_taken_name(const Network& network, const std::string& name, std::string_view where) {
   if (find_node_column(network, name) != nullptr) {
-    refuse("{}: the nodes have a column {} already; rename one of them", spec.where(), quote(name));
+    refuse("{}: the nodes have a column {} already; rename one of them", where, quote(name));
   }
 }
 
 /// The number of nodes that each group is due, fractions included.
-std::vector<double> due_sizes(const Spec::Pairs& groups, NodeId node_count, const Spec& spec) {
-  std::vector<double> sizes;
-  for (const auto& [name, text] : groups) {
-    const bool in_percent = text.ends_with('%');
-    const double size = parse_number(text.substr(0, text.size() - in_percent), spec.where());
-    if (size < 0 || name.empty()) {
-      refuse("{}: give each group a name and a share of 0 or more", spec.where());
-    }
-    sizes.push_back(in_percent ? size / 100 : size);
-  }
+std::vector<double> due_sizes(const NamedNumbers& groups, NodeId node_count,
+                              std::string_view where) {
+  std::vector<double> sizes(groups.size());
+  std::ranges::transform(groups, sizes.begin(), &NamedNumbers::value_type::second);
   const double total = std::accumulate(sizes.begin(), sizes.end(), 0.0);
   // Loose enough for thirds written as 0.333.
   if (std::abs(total - 1) > 0.002 && total != node_count) {
-    refuse("{}: the shares add up to {:g}; make that 1, or give sizes that add up to {}",
-           spec.where(), total, node_count);
+    refuse("{}: the shares add up to {:g}; make that 1, or give sizes that add up to {}", where,
+           total, node_count);
   }
   for (double& size : sizes) size *= node_count / total;
   return sizes;
@@ -56,39 +49,24 @@ std::vector<std::uint32_t> groups_in_order(const std::vector<double>& due, NodeI
 
 }  // namespace
 
-void add_split(Network& network, std::string_view text, Job& job) {
-  Spec spec(text, "--split");
-  const Spec::Pairs groups = spec.take_all();
-  constexpr std::string_view usage = "profile:A=0.5,B=0.5";
-  spec.finish(0, usage);
-  if (groups.empty() || spec.kind().empty()) refuse("{}: write it like {}", spec.where(), usage);
-  refuse_taken_name(network, spec.kind(), spec);
-  auto dealt = groups_in_order(due_sizes(groups, network.node_count(), spec), network.node_count());
-  job.drawn_once["split " + spec.kind()] = {std::string(text), job.seed()};
-  Random(job.seed(), "split " + spec.kind()).shuffle(dealt);
-  NodeColumn column{spec.kind(), {}};
-  for (const std::uint32_t group : dealt) column.values.push_back(groups[group].first);
-  network.node_columns.push_back(std::move(column));
+void add_split(Network& network, const std::string& column, const NamedNumbers& groups,
+               std::uint64_t seed, std::string_view where) {
+  refuse_taken_name(network, column, where);
+  auto dealt =
+      groups_in_order(due_sizes(groups, network.node_count(), where), network.node_count());
+  Random(seed, "split " + column).shuffle(dealt);
+  TextList& values = network.node_columns.emplace_back(NodeColumn{column}).values;
+  for (const std::uint32_t group : dealt) values.push_back(groups[group].first);
 }
 
-void add_bands(Network& network, std::string_view text, Job& job) {
-  const Spec spec(text, "--bin");
-  const std::vector<std::string>& written = spec.arguments();
-  spec.finish(std::max<std::size_t>(written.size(), 1), "age:10,18,30,50");
-  NodeColumn column{spec.kind() + "_band", {}};
-  refuse_taken_name(network, column.name, spec);
-  std::vector<double> cuts;
-  std::vector<std::string> names{"under-" + written[0]};
-  for (std::size_t i = 0; i < written.size(); ++i) {
-    cuts.push_back(parse_number(written[i], spec.where()));
-    if (i > 0 && cuts[i] <= cuts[i - 1]) refuse("{}: put the cuts in rising order", spec.where());
-    names.push_back(written[i] + (i + 1 < written.size() ? "-" + written[i + 1] : "+"));
+void add_bands(Network& network, const std::string& column, const std::vector<double>& cuts,
+               const std::vector<std::string>& names, std::string_view where, Context& context) {
+  NodeColumn bands{column + "_band", {}};
+  refuse_taken_name(network, bands.name, where);
+  for (const double value : node_numbers(network, column, where, context)) {
+    bands.values.push_back(names[std::ranges::upper_bound(cuts, value) - cuts.begin()]);
   }
-  for (const double value : node_numbers(network, spec.kind(), spec.where(), job)) {
-    column.values.push_back(
-        names[std::upper_bound(cuts.begin(), cuts.end(), value) - cuts.begin()]);
-  }
-  network.node_columns.push_back(std::move(column));
+  network.node_columns.push_back(std::move(bands));
 }
 
 }  // namespace netspread

@@ -1,17 +1,16 @@
-// Node columns that are made rather than read.
+// Node columns that are made rather than read. Messages start with `where`.
 #pragma once
 
-#include <string_view>
-
-#include "base/job.hpp"
-#include "network/network.hpp"
+#include "network/attributes.hpp"
 
 namespace netspread {
 
-/// `profile:A=0.5,B=0.5` deals the nodes out at random, in exact sizes.
-void add_split(Network& network, std::string_view text, Job& job);
+/// Deals the nodes out at random, in exact sizes. `groups` has their shares, or else their sizes.
+void add_split(Network& network, const std::string& column, const NamedNumbers& groups,
+               std::uint64_t seed, std::string_view where);
 
-/// `age:10,18` makes age_band, with the values under-10, 10-18 and 18+. A cut opens its band.
-void add_bands(Network& network, std::string_view text, Job& job);
+/// Adds `column`_band. A cut opens its band, and there is a name more than there are cuts.
+void add_bands(Network& network, const std::string& column, const std::vector<double>& cuts,
+               const std::vector<std::string>& names, std::string_view where, Context& context);
 
 }  // namespace netspread

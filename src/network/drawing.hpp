@@ -1,7 +1,7 @@
 // Places nodes on a page so that distances there follow distances in hops.
 //
-// Stress is minimised by stochastic gradient descent (Zheng, Pawar and Goodman, "Graph drawing by
-// stochastic gradient descent"). Time and memory are quadratic in the nodes drawn.
+// Stress is minimised by stochastic gradient descent [Zheng2019]. Time and memory are quadratic in
+// the nodes drawn.
 #pragma once
 
 #include <vector>

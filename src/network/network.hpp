@@ -12,27 +12,12 @@
 #include <vector>
 
 #include "base/text_list.hpp"
+#include "numerics/adjacency.hpp"
 
 namespace netspread {
 
-using NodeId = std::uint32_t;
-using ArcId = std::uint32_t;
-
 inline constexpr std::uint64_t max_nodes = 200'000'000;
 inline constexpr std::uint64_t max_edges = 1'000'000'000;
-
-/// The arcs of node i are offsets[i] to offsets[i + 1], sorted by the node at their other end.
-struct Adjacency {
-  std::vector<ArcId> offsets{0};
-  std::vector<NodeId> ends;
-
-  NodeId node_count() const { return static_cast<NodeId>(offsets.size() - 1); }
-  ArcId arc_count() const { return offsets.back(); }
-  ArcId degree(NodeId node) const { return offsets[node + 1] - offsets[node]; }
-  std::span<const NodeId> operator[](NodeId node) const {
-    return {ends.data() + offsets[node], degree(node)};
-  }
-};
 
 /// Text for each node. Empty text is a missing value.
 struct NodeColumn {
@@ -79,6 +64,7 @@ struct Network {
 
   NodeId node_count() const { return out.node_count(); }
   std::uint64_t edge_count() const { return directed ? out.arc_count() : out.arc_count() / 2; }
+  double weight(ArcId arc) const { return weights.empty() ? 1 : weights[arc]; }
   const Adjacency& in() const { return directed ? reversed : out; }
 };
 

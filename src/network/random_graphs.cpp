@@ -116,7 +116,7 @@ class ListedStrangers {
   std::vector<NodeId> places_;  // of each stranger in each list
 };
 
-/// Picks pairs independently by jumping over those left out (Batagelj and Brandes, 2005).
+/// Picks pairs independently by jumping over those left out [Batagelj2005].
 class PairPicker {
  public:
   PairPicker(double chance, Random& random)
@@ -168,7 +168,7 @@ std::optional<Rows> try_regular(NodeId n, NodeId degree, Random& random, const C
     for (int attempt = 0;; ++attempt) {
       if (attempt == 1000 || rows.empty()) return std::nullopt;
       EdgeRow& other = rows[random.below(static_cast<std::uint32_t>(rows.size()))];
-      if (random.chance(0.5)) std::swap(other.source, other.target);
+      if (random.bernoulli(0.5)) std::swap(other.source, other.target);
       const auto [c, d] = other;
       if (!edges.allows(a, c) || !edges.allows(b, d) || (a == d && b == c)) continue;
       edges.erase(c, d);
@@ -245,7 +245,8 @@ Rows watts_strogatz(NodeId n, NodeId degree, double rewire, Random& random,
   const auto rewire_with = [&](auto strangers) {
     for (auto& [node, other] : rows) {
       control.check();
-      if (random.chance(rewire) && strangers.any(node)) other = strangers.swap(node, other, random);
+      if (random.bernoulli(rewire) && strangers.any(node))
+        other = strangers.swap(node, other, random);
     }
   };
   if (degree >= 0.75 * n) {
@@ -346,6 +347,21 @@ Rows regular(NodeId n, NodeId degree, Random& random, const Control& control) {
   for (;;) {
     if (auto rows = try_regular(n, degree, random, control)) return std::move(*rows);
   }
+}
+
+RawNetwork planted_partition(std::span<const NodeId> sizes, double degree, double between,
+                             Random& random, const Control& control) {
+  std::vector<double> within;
+  NodeColumn block{"block", {}};
+  for (const NodeId size : sizes) {
+    within.push_back(size > 1 ? degree / (size - 1) : 0);
+    const std::string name = std::to_string(within.size());
+    for (NodeId member = 0; member < size; ++member) block.values.push_back(name);
+  }
+  RawNetwork raw = numbered_network(static_cast<NodeId>(block.values.size()),
+                                    blocks(sizes, within, between, random, control));
+  raw.node_columns.push_back(std::move(block));
+  return raw;
 }
 
 }  // namespace netspread::graphs

@@ -1,5 +1,5 @@
 // The standard network models, as rows of edges between the nodes 0 to n - 1. Each takes expected
-// time linear in nodes plus edges. generators.cpp checks the parameters.
+// time linear in nodes plus edges. The caller checks the parameters.
 #pragma once
 
 #include <span>
@@ -17,6 +17,10 @@ using Rows = std::vector<EdgeRow>;
 /// else with `between`. One block gives G(n, p).
 Rows blocks(std::span<const NodeId> sizes, std::span<const double> within, double between,
             Random& random, const Control& control);
+
+/// Blocks in which a node has `degree` neighbours on average, named in the node column "block".
+RawNetwork planted_partition(std::span<const NodeId> sizes, double degree, double between,
+                             Random& random, const Control& control);
 
 /// Grows from a star on m + 1 nodes. Each new node joins m others, chosen in proportion to degree.
 Rows barabasi_albert(NodeId n, NodeId m, Random& random, const Control& control);

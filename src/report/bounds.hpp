@@ -2,8 +2,8 @@
 #pragma once
 
 #include "report/output.hpp"
-#include "theory/hop_bounds.hpp"
-#include "theory/windows.hpp"
+#include "theory/bounds/hop_bounds.hpp"
+#include "theory/bounds/windows.hpp"
 
 namespace netspread {
 

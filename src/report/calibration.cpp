@@ -1,5 +1,6 @@
 #include "report/calibration.hpp"
 
+#include <algorithm>
 #include "base/text.hpp"
 #include "report/charts/charts.hpp"
 #include "report/theory_words.hpp"
@@ -34,7 +35,7 @@ Json by_group_json(const Groups& groups, const std::vector<double>& values) {
 Output report_calibration(const Process& process, const std::string& column, const Groups& groups,
                           const std::vector<double>& targets, const Calibration& calibration) {
   Output output = output_about(process);
-  const double beta = process.contacts[0].beta;
+  const double beta = process.induced[0].beta;
   output.summary["beta"] = beta;
   output.summary["susceptibility"] = by_group_json(groups, calibration.susceptibility);
   output.summary["achieved"] = by_group_json(groups, calibration.achieved);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "report/output.hpp"
-#include "theory/calibration.hpp"
+#include "theory/stationary/calibration.hpp"
 
 namespace netspread {
 

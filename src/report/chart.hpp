@@ -41,7 +41,7 @@ struct Chart {
   };
 
   /// A thin line across the chart, such as r0 = 1. The axis stretches to show it.
-  struct Rule {
+  struct ReferenceLine {
     std::string name;
     double at = 0;
     bool on_x = false;  // `at` is an x, so that the line is upright
@@ -53,7 +53,7 @@ struct Chart {
   Axis x;
   Axis y;
   std::vector<Trace> traces;
-  std::vector<Rule> rules;
+  std::vector<ReferenceLine> rules;
 
   // A heat map has no traces, but a value for each pair of names: row by row from y.names[0], which
   // is at the bottom. NaN is blank.

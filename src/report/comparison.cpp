@@ -131,7 +131,7 @@ Output report_comparison(const Comparison& comparison, const Control& control) {
   for (const std::size_t i : {0, 1}) {
     const auto& [name, nodes, values] = comparison.sides[i];
     Json side = {{"name", name}, {"nodes", static_cast<NodeId>(nodes)}, {"runs", values.size()}};
-    side.update(spread_json(spread_of(values)));
+    side.update(statistics_json(statistics_of(values)));
     summary[side_keys[i]] = side;
   }
   const auto& [first, second] = comparison.sides;

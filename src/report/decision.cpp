@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <cmath>
 #include "base/text.hpp"
 #include "decide/comparison.hpp"
 #include "report/page/palette.hpp"
@@ -10,15 +11,15 @@
 namespace netspread {
 namespace {
 
-using Contenders = std::vector<Contender>;
+using Contenders = std::vector<Strategy>;
 
 Json bounds_or_null(const std::optional<Interval>& interval) {
   return interval ? Json{interval->low, interval->high} : Json();
 }
 
-Json showing_json(const Showing& showing) {
-  Json json = spread_json(showing.size);
-  json["interval"] = bounds_or_null(showing.interval);
+Json evaluation_json(const Evaluation& evaluation) {
+  Json json = statistics_json(evaluation.size);
+  json["interval"] = bounds_or_null(evaluation.interval);
   return json;
 }
 
@@ -52,24 +53,24 @@ Table ranked_table(std::string name, const Network& network, const std::vector<N
 }
 
 /// A contender's showings, from a budget of 0.
-std::vector<Showing> from_nothing(const Contender& contender, const Showing& nothing) {
-  std::vector<Showing> showings = contender.showings;
-  if (showings.front().budget > 0) showings.insert(showings.begin(), nothing);
-  return showings;
+std::vector<Evaluation> from_nothing(const Strategy& strategy, const Evaluation& nothing) {
+  std::vector<Evaluation> evaluations = strategy.evaluations;
+  if (evaluations.front().budget > 0) evaluations.insert(evaluations.begin(), nothing);
+  return evaluations;
 }
 
-Table budgets_table(const Contenders& contenders, const Showing& nothing, bool with_r0) {
+Table budgets_table(const Contenders& strategies, const Evaluation& nothing, bool with_r0) {
   TextList rules;
   Integers budgets;
   Numbers r0, mean, low, high;
-  for (const Contender& contender : contenders) {
-    for (const Showing& showing : from_nothing(contender, nothing)) {
-      rules.push_back(contender.name);
-      budgets.push_back(showing.budget);
-      r0.push_back(showing.r0);
-      mean.push_back(showing.size.mean);
-      low.push_back(showing.interval ? showing.interval->low : NAN);
-      high.push_back(showing.interval ? showing.interval->high : NAN);
+  for (const Strategy& strategy : strategies) {
+    for (const Evaluation& evaluation : from_nothing(strategy, nothing)) {
+      rules.push_back(strategy.name);
+      budgets.push_back(evaluation.budget);
+      r0.push_back(evaluation.r0);
+      mean.push_back(evaluation.size.mean);
+      low.push_back(evaluation.interval ? evaluation.interval->low : NAN);
+      high.push_back(evaluation.interval ? evaluation.interval->high : NAN);
     }
   }
   Table table{"budgets"};
@@ -111,14 +112,14 @@ std::vector<Chart::Trace> budget_traces(const Table& table, const std::string& c
   return traces;
 }
 
-std::string standings_text(const Plan& plan, const Contenders& contenders, bool with_r0) {
-  const std::vector<NodeId>& nodes = contenders.front().nodes;
+std::string standings_text(const Plan& plan, const Contenders& strategies, bool with_r0) {
+  const std::vector<NodeId>& nodes = strategies.front().nodes;
   std::vector<std::vector<std::string>> rows = {{"rule", "ever infected", "95% interval"}};
   if (with_r0) rows[0].insert(rows[0].begin() + 1, "r0");
-  for (const Contender& contender : contenders) {
-    const Showing& last = contender.showings.back();
+  for (const Strategy& strategy : strategies) {
+    const Evaluation& last = strategy.evaluations.back();
     rows.push_back(
-        {contender.name, readable(last.size.mean), last.interval ? from_to(*last.interval) : "-"});
+        {strategy.name, readable(last.size.mean), last.interval ? from_to(*last.interval) : "-"});
     if (with_r0) rows.back().insert(rows.back().begin() + 1, readable(last.r0));
   }
   constexpr std::size_t most_named = 10;
@@ -137,9 +138,9 @@ std::string standings_text(const Plan& plan, const Contenders& contenders, bool 
 }
 
 /// What the two commands' results share.
-Output contest_output(const Plan& plan, const Contenders& contenders, const Showing& nothing,
-                      bool with_r0) {
-  const Contender& chosen = contenders.front();
+Output strategies_output(const Plan& plan, const Contenders& strategies, const Evaluation& nothing,
+                         bool with_r0) {
+  const Strategy& chosen = strategies.front();
   Output output;
   Json& summary = output.summary;
   summary["model"] = plan.process.model.name;
@@ -150,14 +151,14 @@ Output contest_output(const Plan& plan, const Contenders& contenders, const Show
   summary["nodes"] = Json::array();
   for (const NodeId node : chosen.nodes)
     summary["nodes"].push_back(std::string(plan.network().labels[node]));
-  summary["ever_infected"] = showing_json(chosen.showings.back());
+  summary["ever_infected"] = evaluation_json(chosen.evaluations.back());
   summary["rules"] = Json::object();
-  for (const Contender& rule : std::span(contenders).subspan(1)) {
-    if (with_r0) summary["rules"][rule.name]["r0"] = rule.showings.back().r0;
-    summary["rules"][rule.name]["ever_infected"] = showing_json(rule.showings.back());
+  for (const Strategy& rule : std::span(strategies).subspan(1)) {
+    if (with_r0) summary["rules"][rule.name]["r0"] = rule.evaluations.back().r0;
+    summary["rules"][rule.name]["ever_infected"] = evaluation_json(rule.evaluations.back());
   }
   output.tables.push_back(ranked_table("nodes", plan.network(), chosen.nodes));
-  output.tables.push_back(budgets_table(contenders, nothing, with_r0));
+  output.tables.push_back(budgets_table(strategies, nothing, with_r0));
   return output;
 }
 
@@ -190,18 +191,18 @@ std::string containment_sentence(const Immunization& result) {
 }  // namespace
 
 Output report_immunization(const Plan& plan, const Immunization& result) {
-  const Contender& chosen = result.contenders.front();
-  const Showing& before = result.nobody.showings.front();
-  const Showing& after = chosen.showings.back();
+  const Strategy& chosen = result.strategies.front();
+  const Evaluation& before = result.nobody.evaluations.front();
+  const Evaluation& after = chosen.evaluations.back();
   const double averted = before.size.mean - after.size.mean;
   const auto interval =
       after.budget == 0 ? Interval{0, 0} : difference_interval(result.nobody.sizes, chosen.sizes);
   const std::optional<std::vector<NodeId>>& containment = result.containing;
 
-  Output output = contest_output(plan, result.contenders, before, true);
+  Output output = strategies_output(plan, result.strategies, before, true);
   Json& summary = output.summary;
   summary["r0"] = {{"before", before.r0}, {"after", after.r0}, {"everyone", result.r0_if_all}};
-  summary["baseline"] = showing_json(before);
+  summary["baseline"] = evaluation_json(before);
   summary["averted"] = {{"mean", averted}, {"interval", bounds_or_null(interval)}};
   summary["containment"]["budget"] = containment ? Json(containment->size()) : Json();
   summary["containment"]["caveat"] = result.caveat.empty() ? Json() : Json(result.caveat);
@@ -221,7 +222,7 @@ Output report_immunization(const Plan& plan, const Immunization& result) {
       counted(after.budget, "node"), readable(before.r0), readable(after.r0), horizon_aside(plan),
       readable(before.size.mean), readable(after.size.mean), readable(averted),
       interval_aside(interval), containment_sentence(result),
-      standings_text(plan, result.contenders, true));
+      standings_text(plan, result.strategies, true));
   output.charts.push_back(
       {.name = "r0",
        .title = "r0 against budget",
@@ -237,10 +238,10 @@ Output report_immunization(const Plan& plan, const Immunization& result) {
   return output;
 }
 
-Output report_influence(const Plan& plan, const Influence& found, const Contenders& contenders) {
-  const Showing nothing{.size = {.mean = 0}, .interval = Interval{0, 0}};
-  const Showing& reach = contenders.front().showings.back();
-  Output output = contest_output(plan, contenders, nothing, false);
+Output report_influence(const Plan& plan, const Influence& found, const Contenders& strategies) {
+  const Evaluation nothing{.size = {.mean = 0}, .interval = Interval{0, 0}};
+  const Evaluation& reach = strategies.front().evaluations.back();
+  Output output = strategies_output(plan, strategies, nothing, false);
   output.summary["guarantee"] = {{"ratio", found.ratio()},
                                  {"best_at_most", found.best_at_most},
                                  {"confidence", influence_confidence},
@@ -250,7 +251,7 @@ Output report_influence(const Plan& plan, const Influence& found, const Contende
       "With {} confidence that is at least {} of what the best choice reaches.\n{}",
       counted(reach.budget, "node"), readable(reach.size.mean), horizon_aside(plan),
       interval_aside(reach.interval), percent(influence_confidence),
-      percent(std::floor(100 * found.ratio()) / 100), standings_text(plan, contenders, false));
+      percent(std::floor(100 * found.ratio()) / 100), standings_text(plan, strategies, false));
   output.charts.push_back(size_chart(plan, output, "reach", "Reach against budget", "Starts"));
   return output;
 }

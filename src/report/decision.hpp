@@ -12,6 +12,6 @@ namespace netspread {
 Output report_immunization(const Plan& plan, const Immunization& result);
 
 Output report_influence(const Plan& plan, const Influence& found,
-                        const std::vector<Contender>& contenders);
+                        const std::vector<Strategy>& strategies);
 
 }  // namespace netspread

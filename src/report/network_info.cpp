@@ -6,9 +6,9 @@
 
 #include "base/text.hpp"
 #include "network/components.hpp"
-#include "network/degree_tail.hpp"
-#include "network/measures.hpp"
-#include "network/structure.hpp"
+#include "network/measures/degree_tail.hpp"
+#include "network/measures/measures.hpp"
+#include "network/measures/structure.hpp"
 
 namespace netspread {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 /// Puts each finding into the summary and into the text.
 class NetworkReport {
  public:
-  NetworkReport(const Network& network, Job& job) : network_(network), job_(job) {}
+  NetworkReport(const Network& network, Context& context) : network_(network), context_(context) {}
 
   void add_reading() {
     summary()["self_loops_dropped"] = network_.self_loops_dropped;
@@ -39,7 +39,7 @@ class NetworkReport {
   }
 
   void add_components() {
-    const Components components = find_components(network_, job_.control);
+    const Components components = find_components(network_, context_.control);
     const NodeId largest = components.sizes[components.largest()];
     const auto isolated = static_cast<std::uint64_t>(std::ranges::count(components.sizes, 1));
     summary()["components"] = components.sizes.size();
@@ -75,21 +75,21 @@ class NetworkReport {
   }
 
   void add_mixing() {
-    const Clustering found = clustering(network_, job_.control);
+    const Clustering found = clustering(network_, context_.control);
     summary()["clustering"] = found.mean_local;
     summary()["transitivity"] = found.transitivity;
     summary()["triangles"] = found.triangles;
     say("clustering",
         fmt::format("{} (mean over nodes); transitivity {}; {}", readable(found.mean_local),
                     readable(found.transitivity), counted(found.triangles, "triangle")));
-    const double assortativity = degree_assortativity(network_, job_.control);
+    const double assortativity = degree_assortativity(network_, context_.control);
     summary()["assortativity"] = std::isnan(assortativity) ? Json() : Json(assortativity);
     say("assortativity", std::isnan(assortativity) ? "none, as the degrees of neighbours don't vary"
                                                    : readable(assortativity) + " (by degree)");
   }
 
   void add_measure(const std::string& name) {
-    const std::vector<double>& values = measure(network_, name, job_);
+    const std::vector<double>& values = measure(network_, name, context_);
     const auto top = std::ranges::max_element(values);
     const std::string_view label = network_.labels[top - values.begin()];
     const double mean = std::accumulate(values.begin(), values.end(), 0.0) / network_.node_count();
@@ -170,18 +170,18 @@ class NetworkReport {
   }
 
   const Network& network_;
-  Job& job_;
+  Context& context_;
   std::vector<std::pair<std::string, std::string>> lines_;
 };
 
 }  // namespace
 
-Table node_table(const Network& network, std::span<const std::string> measures, Job& job) {
+Table node_table(const Network& network, std::span<const std::string> measures, Context& context) {
   Table table{"nodes"};
   table.add("node", network.labels);
   for (const std::string& name : measures) {
-    table.add(name, measure(network, name, job));
-    const std::vector<double>& errors = measure_errors(network, name, job);
+    table.add(name, measure(network, name, context));
+    const std::vector<double>& errors = measure_errors(network, name, context);
     if (!errors.empty()) table.add(name + "_se", errors);
   }
   for (const NodeColumn& column : network.node_columns) {
@@ -192,14 +192,15 @@ Table node_table(const Network& network, std::span<const std::string> measures, 
   return table;
 }
 
-Output report_network(const Network& network, std::span<const std::string> measures, Job& job) {
-  NetworkReport report(network, job);
+Output report_network(const Network& network, std::span<const std::string> measures,
+                      Context& context) {
+  NetworkReport report(network, context);
   report.add_reading();
   report.add_components();
   report.add_degrees();
   report.add_mixing();
   for (const std::string& name : measures) report.add_measure(name);
-  report.output.tables.push_back(node_table(network, measures, job));
+  report.output.tables.push_back(node_table(network, measures, context));
   report.write_text();
   return std::move(report.output);
 }

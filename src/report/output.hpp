@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "base/job.hpp"
 #include "base/table.hpp"
 #include "network/network.hpp"
+#include "options/job.hpp"
 #include "report/chart.hpp"
 
 namespace netspread {

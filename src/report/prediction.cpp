@@ -33,8 +33,8 @@ void put_by_part(Json& summary, const std::string& path, const std::vector<doubl
   for (Json& group : summary["groups"]) group[place] = sums[++part];
 }
 
-void put_states(Json& summary, const std::string& key, const Chances& chances, const Model& model,
-                const Groups& groups) {
+void put_states(Json& summary, const std::string& key, const Probabilities& chances,
+                const Model& model, const Groups& groups) {
   for (const State state : states_below(chances.size())) {
     put_by_part(summary, fmt::format("/{}/{}/mean", key, model.states[state]), chances[state],
                 groups);
@@ -132,8 +132,9 @@ std::string fixed_point_text(const Json& points, const Model& model) {
 
 }  // namespace
 
-Output report_prediction(const std::string& method, const Process& process, const Starts& starts,
-                         const Groups& groups, const TimeGrid& grid, const Prediction& prediction) {
+Output report_prediction(const std::string& method, const Process& process,
+                         const InitialConditions& starts, const Groups& groups,
+                         const TimeGrid& grid, const Prediction& prediction) {
   const PredictedCurves& curves = prediction.curves;
   const Model& model = process.model;
   Output output = output_about(process);

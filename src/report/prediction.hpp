@@ -3,12 +3,13 @@
 #include <string>
 
 #include "report/output.hpp"
-#include "theory/prediction.hpp"
+#include "theory/mean_field/prediction.hpp"
 
 namespace netspread {
 
 /// The summary, text and tables of `predict`.
-Output report_prediction(const std::string& method, const Process& process, const Starts& starts,
-                         const Groups& groups, const TimeGrid& grid, const Prediction& prediction);
+Output report_prediction(const std::string& method, const Process& process,
+                         const InitialConditions& starts, const Groups& groups,
+                         const TimeGrid& grid, const Prediction& prediction);
 
 }  // namespace netspread

@@ -10,7 +10,7 @@
 #include <tuple>
 #include <vector>
 
-#include "formats/output_file.hpp"
+#include "formats/io/output_file.hpp"
 #include "report/folder_lock.hpp"
 #include "report/scenario_writer.hpp"
 

@@ -6,7 +6,7 @@
 #include <cerrno>
 
 #include "base/text.hpp"
-#include "formats/csv_writer.hpp"
+#include "formats/writers/csv_writer.hpp"
 #include "report/folder_lock.hpp"
 #include "report/page/page.hpp"
 #include "report/scenario_writer.hpp"

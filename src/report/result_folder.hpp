@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/control.hpp"
-#include "formats/output_file.hpp"
+#include "formats/io/output_file.hpp"
 #include "report/output.hpp"
 #include "report/replacement.hpp"
 

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <numeric>
 
+#include <cmath>
 #include "base/text.hpp"
 #include "report/charts/common.hpp"
 #include "report/page/palette.hpp"
 #include "report/theory_words.hpp"
-#include "simulate/risk.hpp"
-#include "simulate/spread.hpp"
+#include "simulate/statistics/risk.hpp"
+#include "simulate/statistics/statistics.hpp"
 
 namespace netspread {
 namespace {
@@ -27,7 +28,7 @@ struct Risks {
   }
   std::size_t count_highest() const { return count_above(std::ranges::max(of_node) - 1e-6); }
   Interval interval(NodeId node) const {
-    return chance_interval(std::round(of_node[node] * runs), runs);
+    return wilson_interval(std::round(of_node[node] * runs), runs);
   }
 };
 
@@ -114,7 +115,8 @@ std::string risk_text(const Plan& plan, const Output& output) {
                         counted(close, "node")));
 }
 
-std::string predicted_risk_text(const Model& model, const Starts& starts, const Output& output) {
+std::string predicted_risk_text(const Model& model, const InitialConditions& starts,
+                                const Output& output) {
   const Risks risks = risks_of(model, starts.fixed, output);
   const double highest = std::ranges::max(risks.of_node);
   if (highest == 0) return "";

@@ -10,7 +10,8 @@ namespace netspread {
 
 /// A paragraph on a simulation's tables, or nothing.
 std::string risk_text(const Plan& plan, const Output& output);
-std::string predicted_risk_text(const Model& model, const Starts& starts, const Output& output);
+std::string predicted_risk_text(const Model& model, const InitialConditions& starts,
+                                const Output& output);
 
 /// `starts` are a simulation's fixed ones, and empty for a prediction. Nothing if nobody is at
 /// risk.

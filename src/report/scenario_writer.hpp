@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "base/job.hpp"
+#include "options/job.hpp"
 
 namespace netspread {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "report/output.hpp"
-#include "theory/segregation.hpp"
+#include "theory/threshold/segregation.hpp"
 
 namespace netspread {
 

@@ -1,23 +1,25 @@
 #include "report/simulation.hpp"
 
+#include <cmath>
 #include "report/simulation_text.hpp"
 #include "report/survivors.hpp"
-#include "simulate/major.hpp"
-#include "simulate/persistence.hpp"
-#include "simulate/tables.hpp"
+#include "simulate/statistics/major.hpp"
+#include "simulate/statistics/persistence.hpp"
+#include "simulate/statistics/tables.hpp"
 
 namespace netspread {
 namespace {
 
-Json groups_json(const Plan& plan, const Ensemble& ensemble, const std::vector<Spread>& finals) {
+Json groups_json(const Plan& plan, const Ensemble& ensemble,
+                 const std::vector<Statistics>& finals) {
   Json groups = object_with(plan.groups.names);
   std::size_t group = 0;
   for (Json& entry : groups) {
     entry["nodes"] = plan.groups.sizes[group];
-    entry["ever_infected"] = spread_json(ensemble.tally.ever_by_group[group].spread());
+    entry["ever_infected"] = statistics_json(ensemble.tally.ever_by_group[group].statistics());
     for (const State state : states_below(plan.state_count())) {
       entry["final"][plan.process.model.states[state]] =
-          spread_json(finals[plan.cell(group + 1, state)]);
+          statistics_json(finals[plan.cell(group + 1, state)]);
     }
     ++group;
   }
@@ -28,7 +30,7 @@ Json major_json(const MajorOutbreaks& major) {
   return {{"threshold", major.threshold},
           {"probability", major.probability},
           {"interval", {major.interval.low, major.interval.high}},
-          {"size", spread_json(major.size)}};
+          {"size", statistics_json(major.size)}};
 }
 
 Json persistence_json(const Persistence& persistence) {
@@ -36,15 +38,15 @@ Json persistence_json(const Persistence& persistence) {
   return {{"kind", kinds.at(static_cast<std::size_t>(persistence.kind))},
           {"probability", persistence.probability},
           {"interval", {persistence.interval.low, persistence.interval.high}},
-          {"infected", spread_json(persistence.infected)}};
+          {"infected", statistics_json(persistence.infected)}};
 }
 
 }  // namespace
 
-Json spread_json(const Spread& spread) {
-  if (std::isnan(spread.mean)) return object_with({"mean", "sd", "se", "q05", "median", "q95"});
-  return {{"mean", spread.mean}, {"sd", spread.sd},         {"se", spread.se},
-          {"q05", spread.q05},   {"median", spread.median}, {"q95", spread.q95}};
+Json statistics_json(const Statistics& statistics) {
+  if (std::isnan(statistics.mean)) return object_with({"mean", "sd", "se", "q05", "median", "q95"});
+  return {{"mean", statistics.mean}, {"sd", statistics.sd},         {"se", statistics.se},
+          {"q05", statistics.q05},   {"median", statistics.median}, {"q95", statistics.q95}};
 }
 
 Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId major_threshold,
@@ -53,7 +55,7 @@ Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId majo
   Curves curves = series_table(plan, ensemble);
   output.tables.push_back(std::move(curves.table));
   output.tables.push_back(runs_table(plan, ensemble));
-  output.tables.push_back(nodes_table(plan, ensemble));
+  if (plan.detail == Detail::nodes) output.tables.push_back(nodes_table(plan, ensemble));
 
   Json& summary = output.summary;
   summary["runs"] = plan.runs;
@@ -63,19 +65,21 @@ Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId majo
   summary["until"] = plan.until ? Json(*plan.until) : Json();
   const Table& runs = output.table("runs");
   for (const char* outcome : {"ever_infected", "peak", "peak_time", "end_time"}) {
-    summary[outcome] = spread_json(spread_of(runs.numbers(outcome)));
+    summary[outcome] = statistics_json(statistics_of(runs.numbers(outcome)));
   }
   for (const std::string& state : plan.process.model.states) {
-    summary["final"][state] = spread_json(spread_of(runs.numbers(state)));
+    summary["final"][state] = statistics_json(statistics_of(runs.numbers(state)));
   }
   summary["major_outbreak"] = major_json(find_major_outbreaks(ensemble.outcomes, major_threshold));
   const Persistence persistence = find_persistence(plan, ensemble.outcomes, output.table("series"));
   note_ends(plan, ensemble.outcomes, persistence, warnings);
-  const bool comes_and_goes = plan.quasi_stationary || plan.process.model.rule == Rule::bitstring;
+  const bool comes_and_goes =
+      plan.quasi_stationary || plan.process.model.dynamics == Dynamics::bitstring;
   summary["persistence"] = comes_and_goes ? Json() : persistence_json(persistence);
-  if (plan.process.model.rule == Rule::bitstring) summary["survivors"] = survivors_json(plan, runs);
+  if (plan.process.model.dynamics == Dynamics::bitstring)
+    summary["survivors"] = survivors_json(plan, runs);
   summary["groups"] = groups_json(plan, ensemble, curves.finals);
-  output.text = simulation_text(plan, output);
+  if (plan.detail == Detail::nodes) output.text = simulation_text(plan, output);
   return output;
 }
 

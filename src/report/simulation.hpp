@@ -1,15 +1,15 @@
 #pragma once
 
 #include "report/output.hpp"
-#include "simulate/ensemble.hpp"
-#include "simulate/spread.hpp"
+#include "simulate/simulator.hpp"
+#include "simulate/statistics/statistics.hpp"
 
 namespace netspread {
 
-/// The summary, text and tables of `simulate`.
+/// The summary, text and tables of `simulate`. The text needs Detail::nodes.
 Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId major_threshold,
                          Warnings& warnings);
 
-Json spread_json(const Spread& spread);
+Json statistics_json(const Statistics& statistics);
 
 }  // namespace netspread

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <cmath>
 #include "base/text.hpp"
 #include "model/state_graph.hpp"
 #include "report/risk.hpp"
@@ -95,11 +96,13 @@ std::string setting(const Plan& plan, const Json& summary) {
 
 std::string outcome_table(const Json& summary) {
   TextRows rows = {{"Over all runs", "mean", "+- se", "median", "5% to 95%"}};
-  const auto add = [&](const std::string& name, const Json& spread) {
-    rows.push_back({name, readable(spread["mean"]),
-                    fmt::format("{:.2g}", spread["se"].get<double>()), readable(spread["median"]),
-                    readable(spread["q05"]) + " to " + readable(spread["q95"])});
-    if (spread["se"] >= 10) rows.back()[2] = readable(std::round(spread["se"].get<double>()));
+  const auto add = [&](const std::string& name, const Json& statistics) {
+    rows.push_back({name, readable(statistics["mean"]),
+                    fmt::format("{:.2g}", statistics["se"].get<double>()),
+                    readable(statistics["median"]),
+                    readable(statistics["q05"]) + " to " + readable(statistics["q95"])});
+    if (statistics["se"] >= 10)
+      rows.back()[2] = readable(std::round(statistics["se"].get<double>()));
   };
   add("ever infected", summary["ever_infected"]);
   add("infectious at the peak", summary["peak"]);

@@ -5,16 +5,16 @@
 
 #include "base/text.hpp"
 #include "base/version.hpp"
-#include "formats/row_reader.hpp"
-#include "formats/text_file.hpp"
+#include "formats/io/text_file.hpp"
+#include "formats/table/row_reader.hpp"
 #include "report/fixed_draws.hpp"
 #include "report/output.hpp"
 #include "report/result_folder.hpp"
 
 namespace netspread {
 
-StoredRuns::StoredRuns(const std::string& operand, Job& job)
-    : option(operand), folder(job.required(operand)) {
+StoredRuns::StoredRuns(const std::string& operand, std::string path_of_folder, Context& context)
+    : option(operand), folder(std::move(path_of_folder)) {
   recover_result(folder);
   const std::filesystem::path path = std::filesystem::path(folder) / "summary.json";
   std::error_code unknown;
@@ -22,7 +22,7 @@ StoredRuns::StoredRuns(const std::string& operand, Job& job)
     refuse("{} holds no summary.json; name a folder that simulate --out wrote", quote(folder));
   }
   try {
-    const auto summary = nlohmann::json::parse(read_text_file(path, option, job));
+    const auto summary = nlohmann::json::parse(read_text_file(path, option, context));
     if (summary.at("format") > format_version) {
       refuse("{} is from a later netspread; upgrade to read it", path.string());
     }
@@ -41,8 +41,8 @@ StoredRuns::StoredRuns(const std::string& operand, Job& job)
   if (nodes < 1 || runs < 1) refuse("{} is damaged: it has no nodes or no runs", path.string());
 }
 
-std::vector<double> StoredRuns::read_outcome(const std::string& name, Job& job) const {
-  TextReader text(std::filesystem::path(folder) / "runs.csv", option, job);
+std::vector<double> StoredRuns::read_outcome(const std::string& name, Context& context) const {
+  TextReader text(std::filesystem::path(folder) / "runs.csv", option, context);
   RowReader reader(text, std::nullopt);
   Cells cells;
   if (!reader.next(cells)) refuse("{} is empty", text.name());

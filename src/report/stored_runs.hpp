@@ -3,18 +3,17 @@
 #include <cstdint>
 #include <string>
 #include <vector>
-
-#include "base/job.hpp"
+#include "base/context.hpp"
 
 namespace netspread {
 
 /// The folder that `simulate --out` wrote, as far as `compare` needs it.
 struct StoredRuns {
   /// `option` is the operand that names the folder.
-  StoredRuns(const std::string& option, Job& job);
+  StoredRuns(const std::string& option, std::string path_of_folder, Context& context);
 
   /// One column of runs.csv. Refuses an unknown name, or a table that is damaged.
-  std::vector<double> read_outcome(const std::string& name, Job& job) const;
+  std::vector<double> read_outcome(const std::string& name, Context& context) const;
 
   std::string option;
   std::string folder;

@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "report/simulation.hpp"
-#include "simulate/social/bitstring.hpp"
+#include "simulate/engines/frontier/bitstring.hpp"
 
 namespace netspread {
 
@@ -10,8 +10,8 @@ Json survivors_json(const Plan& plan, const Table& runs) {
   const double nodes = plan.network().node_count();
   Numbers alive = runs.numbers("D");
   for (double& count : alive) count = nodes - count;
-  const Spread spread = spread_of(std::move(alive));
-  Json survivors = spread_json(spread);
+  const Statistics spread = statistics_of(std::move(alive));
+  Json survivors = statistics_json(spread);
   survivors["share"] = spread.mean / nodes;
   survivors["variance"] = spread.sd * spread.sd;
   return survivors;

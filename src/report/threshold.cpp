@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include <cmath>
 #include "base/text.hpp"
 #include "report/charts/charts.hpp"
 #include "report/simulation.hpp"
@@ -16,7 +17,7 @@ std::string side_of(double r0) {
 }
 
 /// Empty if r0 settles the matter.
-std::string why_undecided(const Threshold& threshold) {
+std::string why_undecided(const EpidemicThreshold& threshold) {
   if (side_of(threshold.spectral.r0) == "can take off") return "";
   const auto above = std::ranges::count_if(threshold.draws,
                                            [](double r0) { return side_of(r0) == "can take off"; });
@@ -56,7 +57,7 @@ Table estimates_table(const std::vector<Estimate>& estimates, double r0) {
   return table;
 }
 
-std::string verdict_text(const Threshold& threshold) {
+std::string verdict_text(const EpidemicThreshold& threshold) {
   const double r0 = threshold.spectral.r0;
   if (std::isinf(r0)) {
     return "In mean field it can take off at any beta: some of the infectious never recover by "
@@ -132,7 +133,7 @@ std::string leading_nodes_text(const Network& network, const std::vector<double>
 
 }  // namespace
 
-Output report_threshold(const Process& process, const Threshold& threshold) {
+Output report_threshold(const Process& process, const EpidemicThreshold& threshold) {
   const Network& network = *process.network;
   const double r0 = threshold.spectral.r0;
   const bool discrete = process.time == Time::discrete;
@@ -152,7 +153,7 @@ Output report_threshold(const Process& process, const Threshold& threshold) {
   summary["verdict"] = why.empty() ? side_of(r0) + " in mean field" : "undecided";
   summary["why_undecided"] = why.empty() ? Json() : Json(why);
   if (threshold.draws.size() > 1) {
-    summary["r0_draws"] = spread_json(spread_of(threshold.draws));
+    summary["r0_draws"] = statistics_json(statistics_of(threshold.draws));
     summary["r0_draws"]["count"] = threshold.draws.size();
   }
   summary["spectral_radius"] = threshold.adjacency_radius;

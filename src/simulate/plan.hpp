@@ -3,11 +3,11 @@
 #include <cstdint>
 #include <optional>
 
-#include "base/job.hpp"
+#include <algorithm>
+#include "model/initial_conditions.hpp"
 #include "model/intervention.hpp"
 #include "model/process.hpp"
-#include "model/schedule.hpp"
-#include "model/starts.hpp"
+#include "model/temporal_network.hpp"
 #include "network/attributes.hpp"
 
 namespace netspread {
@@ -17,10 +17,19 @@ inline constexpr std::uint32_t max_steps = 1'000'000'000;
 inline constexpr std::size_t max_groups = 10'000;
 inline constexpr std::uint64_t max_logged_events = 10'000'000;
 
+class Observer;
+
+/// How much is kept of the runs. Each holds those before it.
+enum class Detail {
+  outcomes,  // a row for each run
+  curves,
+  nodes,
+};
+
 /// Everything that an ensemble of runs is to do, checked.
 struct Plan {
   Process process;
-  Starts starts;
+  InitialConditions starts;
   Groups groups;  // empty without --group-by
   std::uint32_t runs = 1;
   std::uint64_t seed = 0;        // of the runs
@@ -30,12 +39,16 @@ struct Plan {
   bool until_given = false;
   double every = 1;  // the length of a tick of the reporting grid
   bool every_given = false;
-  double every_digits = 0;  // used if `every` is these over the divisor, so that 3 x 0.1 is 0.3
+  // `every` as a decimal fraction, if it is one, so that the third tick of 0.1 is exactly 0.3.
+  double every_digits = 0;
   double every_divisor = 1;
+  std::size_t cells_shown =
+      0;  // at each point of the curves, if more than they count; it thins them
+  Detail detail = Detail::nodes;
+  Observer* observer = nullptr;  // the caller's own, for a plan of one run
 
-  // What course_options() ask for:
   std::optional<Distribution> delay;  // between a source's attempts to infect along an arc
-  std::optional<Schedule> schedule;
+  std::optional<TemporalNetwork> temporal;
   std::vector<Intervention> interventions;
   std::uint32_t logged_runs = 0;
   bool quasi_stationary = false;
@@ -51,20 +64,16 @@ struct Plan {
   /// The first tick that is not before this time.
   std::uint64_t tick_from(double time) const;
   /// The last tick falls on `until`, even if that is nearer than a whole tick.
-  double time_of(std::uint64_t tick) const;
+  double time_of(std::uint64_t tick) const {
+    return std::min(uncapped_time_of(tick), until.value_or(HUGE_VAL));
+  }
+  double uncapped_time_of(std::uint64_t tick) const {
+    const auto ticks = static_cast<double>(tick);
+    return every_divisor == 1 ? ticks * every : ticks * every_digits / every_divisor;
+  }
 };
 
-/// --until, --every, --group-by, --runs and --run-seed.
-OptionList plan_options();
-
-/// The options that only a simulation can serve: --transmission-delay, --temporal, --intervene,
-/// --log-runs and --quasi-stationary.
-OptionList course_options();
-
-/// Empty without --group-by.
-Groups read_groups(const Network& network, Job& job);
-
-/// Also reads the model and the starts.
-Plan read_plan(const Network& network, Job& job);
+/// Refuses a transmission delay under which some attempt would have a chance above 1.
+void check_delay(const Plan& plan, std::string_view where, Warnings& warnings);
 
 }  // namespace netspread

@@ -139,12 +139,13 @@ std::pair<Dispatcher::Ticket, Task> Dispatcher::next_for_self() {
   Split& part = split(0);
   const std::vector<RunRange> gaps = part.done.gaps();
   const RunRange range = gaps.empty() ? RunRange{0, 0} : gaps.front();
-  return issue({{0}, range, gaps.empty() ? std::move(part.done) : Share(), slice_seconds(part)});
+  return issue(
+      {{0}, range, gaps.empty() ? std::move(part.done) : PartialEnsemble(), slice_seconds(part)});
 }
 
-void Dispatcher::add_share(Point point, RunRange asked, Share share, double seconds) {
+void Dispatcher::add_share(Point point, RunRange asked, PartialEnsemble share, double seconds) {
   Split& part = split(point);
-  const RunRange done = share.stretches.at(0).range;
+  const RunRange done = share.parts.at(0).range;
   if (done.end < asked.end) part.waiting.push_front({done.end, asked.end});
   part.done.merge(std::move(share));
   part.seconds += seconds;
@@ -179,7 +180,7 @@ void Dispatcher::accept(Ticket ticket, Reply reply) {
     for (const InputFile& input : attempt.inputs) journal_.add_input(input);
     if (attempt.result) {
       settle(point, std::move(*attempt.result));
-    } else if (!attempt.share.stretches.empty()) {
+    } else if (!attempt.share.parts.empty()) {
       add_share(point, task.range, std::move(attempt.share), reply.seconds);
     } else {
       handed_back_.push_back(point);

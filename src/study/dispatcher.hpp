@@ -51,7 +51,7 @@ class Dispatcher {
 
   /// A point whose runs are done in ranges.
   struct Split {
-    Share done;
+    PartialEnsemble done;
     std::deque<RunRange> waiting;
     std::uint32_t runs = 0;
     double seconds = 0;  // spent on it
@@ -72,7 +72,7 @@ class Dispatcher {
   bool worth_splitting() const;
   double slice_seconds(const Split& part) const;
   std::pair<Ticket, Task> issue(Task task);
-  void add_share(Point point, RunRange asked, Share share, double seconds);
+  void add_share(Point point, RunRange asked, PartialEnsemble share, double seconds);
   void settle(Point point, PointResult result);
 
   const Study& study_;

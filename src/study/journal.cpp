@@ -115,7 +115,7 @@ fs::path Journal::partial_path(Point point) const {
   return folder_ / fmt::format("{}-{}", progress_name, point);
 }
 
-void Journal::save_partial(Point point, const Share& share) {
+void Journal::save_partial(Point point, const PartialEnsemble& share) {
   if (folder_.empty()) return;
   // The entry comes first, so that an earlier version never takes this file for its own.
   if (!partial_.contains(point)) append({point, std::nullopt, std::nullopt, true});
@@ -127,12 +127,12 @@ void Journal::save_partial(Point point, const Share& share) {
   file.commit();
 }
 
-std::map<Point, Share> Journal::load_partials() const {
-  std::map<Point, Share> shares;
+std::map<Point, PartialEnsemble> Journal::load_partials() const {
+  std::map<Point, PartialEnsemble> shares;
   for (const Point point : partial_) {
     FrameFile file(partial_path(point));
     if (file.read_next() != title_record(own_title_)) continue;
-    if (const auto record = file.read_next()) shares[point] = unpack<Share>(*record);
+    if (const auto record = file.read_next()) shares[point] = unpack<PartialEnsemble>(*record);
   }
   return shares;
 }

@@ -46,8 +46,8 @@ class Journal {
   void add_input(const InputFile& input);
   std::vector<InputFile> inputs() const;
 
-  void save_partial(Point point, const Share& share);
-  std::map<Point, Share> load_partials() const;
+  void save_partial(Point point, const PartialEnsemble& share);
+  std::map<Point, PartialEnsemble> load_partials() const;
 
   /// Removes any journal from a folder.
   static void remove_from(const std::filesystem::path& folder);

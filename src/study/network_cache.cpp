@@ -5,6 +5,7 @@
 
 #include "base/parallel.hpp"
 #include "formats/load.hpp"
+#include "options/network.hpp"
 
 namespace netspread {
 namespace {
@@ -22,11 +23,8 @@ struct NetworkCache::Entry {
   std::shared_ptr<const Network> network;
   std::optional<std::string> refusal;  // kept too, so that a bad file is read once
   std::optional<std::string> seed;     // if the network depends on it
-  std::set<std::string> names_read;
-  std::vector<std::string> notes;
-  std::vector<InputFile> inputs;
-  FixedDraws drawn_once;
-  std::set<std::string> columns_used;
+  Control finished;  // The job outlives the control of the one that it loaded for.
+  Job loaded{{}, finished};
 };
 
 std::shared_ptr<const NetworkCache::Entry> NetworkCache::entry_for(
@@ -52,11 +50,7 @@ std::shared_ptr<const NetworkCache::Entry> NetworkCache::entry_for(
     entry->refusal = error.what();
   }
   if (loading.used_seed()) entry->seed = seed_text(job);
-  entry->names_read = loading.names_read();
-  entry->notes = loading.warnings.lines();
-  entry->inputs = loading.inputs;
-  entry->drawn_once = loading.drawn_once;
-  entry->columns_used = loading.columns_used;
+  entry->loaded.adopt(loading);
   return entry;
 }
 
@@ -68,11 +62,7 @@ std::shared_ptr<const Network> NetworkCache::load(Job& job) {
     entry = entry_for(identity, job);
   }
   if (entry->refusal) throw InputError(*entry->refusal);
-  for (const std::string& name : entry->names_read) job.list(name);
-  for (const std::string& note : entry->notes) job.warnings.add("{}", note);
-  job.inputs.insert(job.inputs.end(), entry->inputs.begin(), entry->inputs.end());
-  job.drawn_once.insert(entry->drawn_once.begin(), entry->drawn_once.end());
-  job.columns_used.insert(entry->columns_used.begin(), entry->columns_used.end());
+  job.adopt(entry->loaded);
   return entry->network;
 }
 

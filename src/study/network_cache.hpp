@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "base/job.hpp"
 #include "network/network.hpp"
+#include "options/job.hpp"
 
 namespace netspread {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <functional>
 
-#include "base/spec.hpp"
 #include "base/text.hpp"
-#include "model/presets.hpp"
-#include "network/generators.hpp"
+#include "options/model_text.hpp"
+#include "options/network.hpp"
+#include "options/spec.hpp"
 #include "report/scenario_writer.hpp"
 
 namespace netspread {
@@ -16,22 +16,14 @@ namespace fs = std::filesystem;
 
 using PathChange = std::function<std::string(const std::string&)>;
 
-/// An option's placeholder, as --help shows it, tells whether its whole value can be a path.
 bool is_path(const OptionInfo& option, const std::string& value, const fs::path& folder) {
   if (value.empty() || value == "-") return false;
-  if (!takes_path_or_name(option))
-    return option.placeholder == "FILE" || option.placeholder == "DIR";
+  if (option.type == OptionType::network) return !is_generator(value, folder);
+  if (option.type != OptionType::model) return option.type == OptionType::file;
+  const auto named = [&](const auto& preset) { return preset.first == lower(value); };
   std::error_code unknown;
-  const bool exists = fs::exists(folder / value, unknown);
-  if (option.placeholder == "MODEL") {
-    const auto named = [&](const auto& preset) { return preset.first == lower(value); };
-    return std::ranges::none_of(presets(), named) &&
-           (exists || value.find_first_of("./") != std::string::npos);
-  }
-  const std::size_t colon = value.find(':');
-  const bool like_generator =
-      value.find('=', colon) != std::string::npos && value.find('/') > colon;
-  return exists || !(like_generator || names_generator(value));
+  return std::ranges::none_of(presets(), named) &&
+         (fs::exists(folder / value, unknown) || value.find_first_of("./") != std::string::npos);
 }
 
 /// Where the path of a choice of nodes like `file:PATH` starts. It may follow an action, as in
@@ -39,12 +31,12 @@ bool is_path(const OptionInfo& option, const std::string& value, const fs::path&
 std::size_t find_listed_file(const OptionInfo& option, std::string_view value) {
   constexpr std::string_view mark = "file:";
   const std::size_t at = value.find(mark);
-  if (at == std::string_view::npos || option.name == "split" || option.name == "bin") {
-    return std::string_view::npos;
-  }
+  if (at == std::string_view::npos) return at;
   const std::string_view before = trim(value.substr(0, at));
   const bool choice =
-      before.empty() || (option.name == "intervene" && before.find(':') == before.size() - 1);
+      option.type == OptionType::selector
+          ? before.empty()
+          : option.type == OptionType::action && before.find(':') == before.size() - 1;
   return choice ? at + mark.size() : std::string_view::npos;
 }
 
@@ -69,7 +61,7 @@ std::string change_paths(const OptionInfo& option, std::string value, const fs::
 }  // namespace
 
 bool takes_path_or_name(const OptionInfo& option) {
-  return option.placeholder == "NETWORK" || option.placeholder == "MODEL";
+  return option.type == OptionType::network || option.type == OptionType::model;
 }
 
 std::string absolute_path(const fs::path& folder, const std::string& path) {

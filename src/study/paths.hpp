@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "base/job.hpp"
+#include "options/job.hpp"
 
 namespace netspread {
 

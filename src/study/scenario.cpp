@@ -9,7 +9,7 @@
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "commands/command.hpp"
-#include "formats/toml_file.hpp"
+#include "formats/io/toml_file.hpp"
 #include "study/paths.hpp"
 
 namespace netspread {
@@ -349,9 +349,10 @@ class ScenarioReader {
 }  // namespace
 
 OptionList study_options() {
-  return {
-      {"keep", OptionKind::list, "TABLE", "Also gathers this table of every point, such as series"},
-      {"plot", OptionKind::list, "COLUMNS", "Columns of sweep.csv for a chart of the report"}};
+  return {{"keep", OptionKind::list, OptionType::text, "TABLE",
+           "Also gathers this table of every point, such as series"},
+          {"plot", OptionKind::list, OptionType::text, "COLUMNS",
+           "Columns of sweep.csv for a chart of the report"}};
 }
 
 OptionList known_options(const Study& study) {
@@ -359,8 +360,8 @@ OptionList known_options(const Study& study) {
 }
 
 Scenario read_scenario(const std::string& path, const Options& overrides, Control& control) {
-  Job job({}, control);
-  const toml::table table = read_toml_file(path, "scenario", job);
+  Context context(control);
+  const toml::table table = read_toml_file(path, "scenario", context);
   std::error_code unknown;
   const bool stored = fs::is_regular_file(path, unknown);
   return ScenarioReader(path, stored ? fs::absolute(path).parent_path() : ".")

@@ -8,7 +8,7 @@
 #include <tuple>
 #include <vector>
 
-#include "base/job.hpp"
+#include "options/job.hpp"
 
 namespace netspread {
 

@@ -4,7 +4,7 @@
 
 #include "base/random.hpp"
 #include "base/version.hpp"
-#include "formats/byte_stream.hpp"
+#include "formats/io/byte_stream.hpp"
 
 namespace netspread {
 namespace {
@@ -29,10 +29,10 @@ std::string recorded_study(const Study& study, const Record& record, const fs::p
 std::string checksum_now(const InputFile& input, Control& control) {
   std::error_code unknown;
   if (!fs::is_regular_file(input.path, unknown)) return "";
-  Job job({}, control);
-  const OpenedFile file = open_stored(input.path, input.option, job);
+  Context context(control);
+  const OpenedFile file = open_stored(input.path, input.option, context);
   while (!file.bytes->next().empty()) control.check();
-  return job.inputs.at(0).checksum;
+  return context.inputs.at(0).checksum;
 }
 
 [[noreturn]] void refuse_other_study(const fs::path& folder) {
@@ -138,9 +138,9 @@ void copy_sweep(const fs::path& from, const fs::path& to, Control& control) {
   check_result_folder(to);  // A study may have come before the lock was taken.
   for (const std::string& name : stored.record.files) {
     if (name == "scenario.toml") continue;
-    Job job({}, control);
+    Context context(control);
     const std::string plain_name = fs::path(name).filename();
-    const OpenedFile source = open_stored(from / plain_name, "out", job);
+    const OpenedFile source = open_stored(from / plain_name, "out", context);
     OutputFile& copy = files.open(plain_name);
     for (auto block = source.bytes->next(); !block.empty(); block = source.bytes->next()) {
       copy.write(block);

@@ -9,7 +9,7 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
-#include "formats/text_file.hpp"
+#include "formats/io/text_file.hpp"
 #include "study/sweep_report.hpp"
 
 namespace netspread {
@@ -166,10 +166,10 @@ Output StudyRun::finish_single() {
 }
 
 Output StudyRun::stored_sweep() {
-  Job job({}, control_);
+  Context context(control_);
   const std::string path = folder_->path() / "summary.json";
   Output output;
-  output.summary = Json::parse(read_text_file(path, "out", job), nullptr, false);
+  output.summary = Json::parse(read_text_file(path, "out", context), nullptr, false);
   if (!output.summary.is_object()) refuse("{} is damaged; remove it to run the study again", path);
   output.text = fmt::format("This study of {} is finished already.\n",
                             counted(study().point_count(), "point"));

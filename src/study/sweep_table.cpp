@@ -3,7 +3,7 @@
 #include <set>
 
 #include "base/text.hpp"
-#include "formats/csv_writer.hpp"
+#include "formats/writers/csv_writer.hpp"
 
 namespace netspread {
 

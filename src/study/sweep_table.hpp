@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/output_file.hpp"
+#include "formats/io/output_file.hpp"
 #include "study/point_result.hpp"
 
 namespace netspread {

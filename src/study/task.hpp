@@ -7,7 +7,7 @@
 #include <tuple>
 #include <vector>
 
-#include "simulate/sharing.hpp"
+#include "simulate/batch_runner.hpp"
 #include "study/point_result.hpp"
 
 namespace netspread {
@@ -21,16 +21,16 @@ struct UsedInput : InputFile {
 struct Task {
   std::vector<Point> points;
   RunRange range;
-  Share share;         // the point's other runs, if this task is to finish it
-  double seconds = 0;  // after about this long, the worker hands back what it has
+  PartialEnsemble share;  // the point's other runs, if this task is to finish it
+  double seconds = 0;     // after about this long, the worker hands back what it has
 
   auto fields() { return std::tie(points, range, share, seconds); }
 };
 
-/// A point that was not begun has neither a result nor a stretch in its share.
+/// A point that was not begun has neither a result nor a part in its share.
 struct Attempt {
   std::optional<PointResult> result;
-  Share share;
+  PartialEnsemble share;
   std::vector<UsedInput> inputs;
 
   auto fields() { return std::tie(result, share, inputs); }

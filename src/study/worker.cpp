@@ -24,39 +24,48 @@ std::string Worker::brief_for(const Study& study) {
   return pack(version()) + pack(study);
 }
 
-std::optional<Output> Worker::run_point(Point point, Task& task, Attempt& attempt,
-                                        Control& control) {
-  Sharing sharing;
-  sharing.range = task.range;
-  sharing.seconds = task.seconds;
-  if (task.points.size() == 1) sharing.share = std::move(task.share);
+std::optional<Output> Worker::run_point(Point point, Task& task, Attempt& attempt, Control& control,
+                                        Prepared* prepared) {
+  BatchRunner batches;
+  batches.range = task.range;
+  batches.seconds = task.seconds;
+  if (task.points.size() == 1) batches.done = std::move(task.share);
   Request request(study_.options_at(point), control);
-  request.sharing = &sharing;
+  request.batches = &batches;
+  if (prepared != nullptr) {
+    request.simulator = &prepared->simulator;
+    request.wants_nodes = std::ranges::count(study_.keep, "nodes") > 0;
+  }
   PointResult result;
   request.loader = [&](Request& job) {
     auto network = networks_.load(job);
+    if (prepared != nullptr && prepared->network != network) {
+      prepared->simulator.release_plan();
+      prepared->network = network;
+    }
     result.network_notes = job.warnings.lines();
     return network;
   };
-  std::optional<Output> output;
-  try {
-    output = run_command_here(find_command(study_.command), request);
+  std::optional<Output> output = run_command_here(find_command(study_.command), request);
+  if (request.unfinished) {
+    output.reset();
+    attempt.share = std::move(batches.done);
+  } else {
     const auto& notes = request.warnings.lines();
     result.notes.assign(notes.begin() + std::ssize(result.network_notes), notes.end());
     attempt.result = std::move(result);
-  } catch (const Sharing::Unfinished&) {
-    attempt.share = std::move(sharing.share);
   }
   for (const InputFile& input : request.inputs) attempt.inputs.push_back({input});
   return output;
 }
 
-Attempt Worker::try_point(Point point, Task& task, const Control& control) {
+Attempt Worker::try_point(Point point, Task& task, Prepared& prepared, const Control& control) {
   const auto failed = [](const char* cause) { return Attempt{PointResult{cause}}; };
   try {
     Control own(&control);
     Attempt attempt;
-    if (const auto output = run_point(point, task, attempt, own)) {
+    if (const auto output =
+            run_point(point, task, attempt, own, study_.is_sweep() ? &prepared : nullptr)) {
       attempt.result->sheets = sheets_of(*output, study_);
     }
     return attempt;
@@ -77,8 +86,9 @@ Reply Worker::work(Task task, const Control& control) {
   Reply reply{std::vector<Attempt>(task.points.size())};
   std::atomic<std::size_t> next = 0;
   side_by_side(std::min(task.points.size(), worker_count()), [&] {
+    Prepared prepared;
     for (std::size_t i = next++; i < task.points.size(); i = next++) {
-      reply.attempts[i] = try_point(task.points[i], task, control);
+      reply.attempts[i] = try_point(task.points[i], task, prepared, control);
       if (elapsed() > task.seconds / 2) return;
     }
   });

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "report/output.hpp"
+#include "simulate/simulator.hpp"
 #include "study/network_cache.hpp"
 #include "study/task.hpp"
 
@@ -13,6 +14,12 @@ namespace netspread {
 /// Does the tasks of one study, and keeps its networks between them. Thread-safe.
 class Worker {
  public:
+  /// What one point of a sweep hands on to the next.
+  struct Prepared {
+    std::shared_ptr<const Network> network;
+    Simulator simulator;
+  };
+
   explicit Worker(Study study) : study_(std::move(study)) {}
   /// From StudyRun::brief(). Refuses that of another version.
   explicit Worker(std::string_view brief);
@@ -26,10 +33,11 @@ class Worker {
 
   /// Runs the task's range of one point, and passes failures on. If that leaves runs to do, it
   /// returns nothing, and the work is in `attempt`.
-  std::optional<Output> run_point(Point point, Task& task, Attempt& attempt, Control& control);
+  std::optional<Output> run_point(Point point, Task& task, Attempt& attempt, Control& control,
+                                  Prepared* prepared = nullptr);
 
  private:
-  Attempt try_point(Point point, Task& task, const Control& control);
+  Attempt try_point(Point point, Task& task, Prepared& prepared, const Control& control);
 
   Study study_;
   NetworkCache networks_;

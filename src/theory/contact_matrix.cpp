@@ -4,21 +4,6 @@
 
 namespace netspread {
 
-std::vector<double> strengths_by_target(const Process& process, const Contact& contact) {
-  const Network& network = *process.network;
-  const Adjacency& in = network.in();
-  // An undirected edge has the same values both ways, so either of its arcs will do.
-  const auto out_arcs = network.directed ? out_arcs_of_in_arcs(network) : std::vector<ArcId>();
-  std::vector<double> strengths(in.arc_count());
-  for (NodeId node = 0; node < in.node_count(); ++node) {
-    for (ArcId arc = in.offsets[node]; arc < in.offsets[node + 1]; ++arc) {
-      strengths[arc] =
-          process.along(contact, in.ends[arc], node, network.directed ? out_arcs[arc] : arc);
-    }
-  }
-  return strengths;
-}
-
 std::vector<double> by_target(const Network& network, std::vector<double> values) {
   if (!network.directed || values.empty()) return values;
   std::vector<double> turned;
@@ -45,23 +30,21 @@ std::vector<ArcId> back_arcs(const Adjacency& adjacency) {
   return back;
 }
 
-ContactMatrix::ContactMatrix(const Process& process, const Contact& contact)
-    : rows(&process.network->in()), symmetric(!process.network->directed) {
-  const std::vector<double>& weights = process.network->weights;
-  if (process.time == Time::discrete && !weights.empty()) {  // 1 - (1 - b)^w has no factors
-    values = strengths_by_target(process, contact);
-    symmetric = symmetric && contact.infectivity.uniform() && contact.susceptibility.uniform();
+ContactMatrix::ContactMatrix(const Transmission& transition)
+    : rows(&transition.network->in()), symmetric(!transition.network->directed) {
+  const std::vector<double>& weights = transition.network->weights;
+  if (transition.time == Time::discrete && !weights.empty()) {  // 1 - (1 - b)^w has no factors
+    values = transition.by_in_arc();
+    symmetric =
+        symmetric && transition.infectivity.uniform() && transition.susceptibility.uniform();
     return;
   }
-  factor = contact.beta;
-  values = weights.empty() ? contact.arc_betas : weights;
-  if (!weights.empty()) {
-    for (ArcId arc = 0; arc < contact.arc_betas.size(); ++arc)
-      values[arc] *= contact.arc_betas[arc];
-  }
-  values = by_target(*process.network, std::move(values));
-  scale_rows(contact.susceptibility);
-  scale_columns(contact.infectivity);
+  factor = transition.beta;
+  if (transition.shape() == Transmission::Shape::by_arc) values.resize(rows->arc_count());
+  for (ArcId arc = 0; arc < values.size(); ++arc) values[arc] = transition.arc_factor(arc);
+  values = by_target(*transition.network, std::move(values));
+  scale_rows(transition.susceptibility);
+  scale_columns(transition.infectivity);
 }
 
 void ContactMatrix::scale(std::vector<double>& side, const NodeValues& factors) {

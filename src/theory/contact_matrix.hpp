@@ -4,12 +4,9 @@
 #include <vector>
 
 #include "model/process.hpp"
-#include "network/sparse_matrix.hpp"
+#include "numerics/sparse_matrix.hpp"
 
 namespace netspread {
-
-/// Process::along() for each arc of Network::in().
-std::vector<double> strengths_by_target(const Process& process, const Contact& contact);
 
 /// Values on the arcs of Network::out, in the order of Network::in().
 std::vector<double> by_target(const Network& network, std::vector<double> values);
@@ -22,7 +19,7 @@ std::vector<ArcId> back_arcs(const Adjacency& adjacency);
 
 /// K, whose entry (i, j) is the chance or rate from j to i, in as few numbers as will do.
 struct ContactMatrix {
-  ContactMatrix(const Process& process, const Contact& contact);
+  explicit ContactMatrix(const Transmission& transition);
 
   void scale_rows(const NodeValues& factors) { scale(row_scale, factors); }
   void scale_columns(const NodeValues& factors) { scale(column_scale, factors); }

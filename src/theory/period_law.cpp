@@ -1,5 +1,6 @@
 #include "theory/period_law.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -59,7 +60,7 @@ double PeriodLaw::outlasts(double leaving) const {
   return total;
 }
 
-double PeriodLaw::mean_stay(double leaving) const {
+double PeriodLaw::mean_sojourn(double leaving) const {
   if (leaving == 0) return mean_;
   const double rate = rate_of(leaving);
   double total = 0;

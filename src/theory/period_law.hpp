@@ -11,10 +11,11 @@ class PeriodLaw {
  public:
   PeriodLaw(const Distribution& period, Time time);
 
-  /// The chance that the period ends before an exit of this chance per step, or rate, is taken.
+  /// The chance that the period ends before a spontaneous transition of this chance per step, or
+  /// rate, is taken.
   double outlasts(double leaving) const;
   /// The mean time until one or the other.
-  double mean_stay(double leaving) const;
+  double mean_sojourn(double leaving) const;
 
  private:
   struct Atom {

@@ -12,26 +12,27 @@ std::string random_model(Random& random) {
   const std::vector<std::string> states = {"S", "I", "R", "V", "X"};
   const auto any_state = [&] { return states[random.below(5)]; };
   const auto value = [&] { return std::array{0.01, 0.05, 0.15, 0.25}[random.below(4)]; };
-  const bool maternal = random.chance(0.15);
+  const bool maternal = random.bernoulli(0.15);
   std::string reactions =
-      fmt::format("S + I -> {} + I : beta; I -> {} : 0.3", random.chance(0.7) ? "I" : "X",
-                  random.chance(0.6) ? "R" : "S");
-  if (random.chance(0.7))
-    reactions += fmt::format("; X -> {} : 0.25", random.chance(0.7) ? "I" : any_state());
-  if (random.chance(0.5))
-    reactions += fmt::format("; V + I -> {} + I : {}", random.chance(0.7) ? "I" : "X", value() / 8);
+      fmt::format("S + I -> {} + I : beta; I -> {} : 0.3", random.bernoulli(0.7) ? "I" : "X",
+                  random.bernoulli(0.6) ? "R" : "S");
+  if (random.bernoulli(0.7))
+    reactions += fmt::format("; X -> {} : 0.25", random.bernoulli(0.7) ? "I" : any_state());
+  if (random.bernoulli(0.5))
+    reactions +=
+        fmt::format("; V + I -> {} + I : {}", random.bernoulli(0.7) ? "I" : "X", value() / 8);
   if (maternal) reactions += "; M -> S : 0.5";
   for (auto more = random.below(4); more > 0; --more) {
     const std::string from = any_state(), to = any_state(),
-                      by = random.chance(0.8) ? states[1 + 3 * random.below(2)] : any_state();
+                      by = random.bernoulli(0.8) ? states[1 + 3 * random.below(2)] : any_state();
     if (from == to) continue;
-    reactions += random.chance(0.6)
+    reactions += random.bernoulli(0.6)
                      ? fmt::format("; {} + {} -> {} + {} : {}", from, by, to, by, value())
                      : fmt::format("; {} -> {} : {}", from, to, value());
   }
   return model_file(fmt::format("{}S;I;R;V;X", maternal ? "M;" : ""), reactions,
                     fmt::format("immune = 'V'\nstart = '{}'\ninfected = ['I', 'X']",
-                                random.chance(0.8) ? "I" : "X"));
+                                random.bernoulli(0.8) ? "I" : "X"));
 }
 
 std::optional<Output> unless_refused(std::string_view command, const std::string& words) {
@@ -52,13 +53,14 @@ struct Scenario {
 Scenario random_scenario(int index) {
   Random random(index, "scenario");
   const std::string file = random_model(random);
-  return {fmt::format("--model {} --time {}", file, random.chance(0.5) ? "discrete" : "continuous"),
-          fmt::format(" --beta {}", std::array{0.01, 0.03, 0.05, 0.2}[random.below(4)]),
-          // A random choice costs 32 solutions, so it comes seldom.
-          index % 12 == 0      ? " --immune random:60%"
-          : random.chance(0.5) ? " --immune top:60%"
-                               : "",
-          content_of(file)};
+  return {
+      fmt::format("--model {} --time {}", file, random.bernoulli(0.5) ? "discrete" : "continuous"),
+      fmt::format(" --beta {}", std::array{0.01, 0.03, 0.05, 0.2}[random.below(4)]),
+      // A random choice costs 32 solutions, so it comes seldom.
+      index % 12 == 0         ? " --immune random:60%"
+      : random.bernoulli(0.5) ? " --immune top:60%"
+                              : "",
+      content_of(file)};
 }
 
 void expect_small_outbreaks(const std::string& words) {

@@ -1,5 +1,6 @@
 // What r0 can serve, and where no verdict follows from it.
 #include "commands/models.hpp"
+#include "model/initial_conditions.hpp"
 
 namespace netspread::test {
 namespace {
@@ -137,7 +138,7 @@ TEST(Calibrate, ScalesTheContactsThatFollowBetaOrNamesTheCause) {
               ::testing::StartsWith("--r0 finds beta, but no reaction"));
 }
 
-TEST(Starts, ThatMayFallShortAreRefusedByEveryCommand) {
+TEST(InitialConditions, ThatMayFallShortAreRefusedByEveryCommand) {
   for (const char* command : {"simulate", "predict"}) {
     EXPECT_THAT(
         refusal_of(

@@ -1,5 +1,6 @@
 // What the user typed is neither dropped, reordered nor filled in without a word.
 #include "commands/models.hpp"
+#include "model/parameters.hpp"
 
 namespace netspread::test {
 namespace {
@@ -26,10 +27,11 @@ TEST(Parameters, FollowAPeriodThatReplacesWhatTheyDefaultTo) {
   const Output output =
       ask("simulate", small_ring, "--latent-period fixed:4 --runs 20 --model " + model);
   EXPECT_EQ(mean_of(output, "peak_time"), 8);
-  const std::string contact = model_file("S;I", "S + I -> I + I : b; I -> S : gamma",
-                                         "[parameters]\nb = 'gamma'\ngamma = 0.1");
-  EXPECT_THAT(refusal_of("simulate", small_ring, "--infectious-period fixed:2 --model " + contact),
-              HasSubstr("needs as a number"));
+  const std::string transition = model_file("S;I", "S + I -> I + I : b; I -> S : gamma",
+                                            "[parameters]\nb = 'gamma'\ngamma = 0.1");
+  EXPECT_THAT(
+      refusal_of("simulate", small_ring, "--infectious-period fixed:2 --model " + transition),
+      HasSubstr("needs as a number"));
 }
 
 TEST(Parameters, ThatNoReactionEndsUpWithAreNoted) {

@@ -6,6 +6,8 @@
 namespace netspread::test {
 namespace {
 
+// The counts are those of [Castellini2007]. The intervals are by its formula, which for the last
+// pair gives 0.093 where it prints 0.02.
 TEST(Proportions, MatchThePublishedPairs) {
   const auto expect = [](const ProportionTest& test, double difference, double half_width) {
     EXPECT_NEAR(test.difference, difference, 5e-5);

@@ -1,9 +1,11 @@
 #include "decide/immunization.hpp"
 
+#include "decide/baselines.hpp"
 #include "decide/protection.hpp"
 #include "decide/tiny.hpp"
-#include "decide/usual_rules.hpp"
 #include "formats/load.hpp"
+#include "options/decide.hpp"
+#include "options/network.hpp"
 
 namespace netspread::test {
 namespace {

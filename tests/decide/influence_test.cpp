@@ -6,7 +6,9 @@
 #include "decide/reverse_sampler.hpp"
 #include "decide/tiny.hpp"
 #include "formats/load.hpp"
-#include "simulate/ensemble.hpp"
+#include "options/decide.hpp"
+#include "options/network.hpp"
+#include "simulate/simulator.hpp"
 
 namespace netspread::test {
 namespace {
@@ -132,7 +134,7 @@ void expect_same_reach_both_ways(const Options& options) {
     for (const NodeId node : whole.members()) held += node == 0 ? 1 : 0;
   }
   plan.starts.fixed[0] = plan.process.model.start[0];
-  const Ensemble ensemble = simulate(plan, "auto", control);
+  const Ensemble ensemble = simulate(plan, engine_named("auto"), control);
   double share = 0;
   for (const auto& row : ensemble.outcomes.rows) share += row.ever_infected;
   share /= static_cast<double>(plan.runs * model.roots.size());

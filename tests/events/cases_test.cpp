@@ -94,11 +94,11 @@ reactions = ["S + I -> I + I : beta", "S + J -> I + J : beta", "I -> J : 2", "J 
                                        "model.toml");
   const Options options = {{"gamma", ""}, {"until", "3"}};
   const Output chain = simulate_rates(triangle, with(options, {{"model", stages}}));
-  const Options stay =
+  const Options sojourn =
       with(options, {{"model", "sis"}, {"infectious_period", "gamma:shape=2,mean=1"}});
   // A factor of 1 changes nothing but the path, which must keep stays across a switch.
   for (const char* intervention : {"", "scale:beta=1,from=0.5,to=1.5"}) {
-    const Output output = simulate_rates(triangle, with(stay, {{"intervene", intervention}}));
+    const Output output = simulate_rates(triangle, with(sojourn, {{"intervene", intervention}}));
     EXPECT_TRUE(same_mean(output.summary["final"]["S"], chain.summary["final"]["S"]));
     EXPECT_TRUE(same_mean(output.summary["end_time"], chain.summary["end_time"]));
     EXPECT_TRUE(same_mean(output.summary["peak_time"], chain.summary["peak_time"]));

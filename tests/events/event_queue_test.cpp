@@ -1,4 +1,4 @@
-#include "simulate/events/event_queue.hpp"
+#include "simulate/engines/events/event_queue.hpp"
 
 #include <gtest/gtest.h>
 
@@ -27,7 +27,7 @@ void expect_order(EventQueue<Ticket>& queue, const std::function<double(Random&)
   std::uint64_t made = 0;
   const auto add = [&](double now) {
     const double time = now + wait(random);
-    const Ticket ticket{random.chance(0.5) ? contact_key(time) : departure_key(time), made++};
+    const Ticket ticket{random.bernoulli(0.5) ? contact_key(time) : departure_key(time), made++};
     waiting.insert(ticket);
     queue.push(ticket);
   };
@@ -56,7 +56,7 @@ TEST(EventQueue, GivesEventsInOrderAtAnyScale) {
   expect_order(queue, [](Random& random) { return random.exponential(); });
   expect_order(queue, [](Random& random) { return std::exp(40 * random.normal()); });
   expect_order(queue,
-               [](Random& random) { return random.chance(0.7) ? 1e-6 * random.uniform() : 1; });
+               [](Random& random) { return random.bernoulli(0.7) ? 1e-6 * random.uniform() : 1; });
   expect_order(queue, [](Random& random) { return random.below(3); });
 }
 

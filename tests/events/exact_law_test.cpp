@@ -1,8 +1,9 @@
 // Each path of the events engine, and frontier under changing conditions, against the master
 // equation. The nodes a to d are numbered 0 to 3.
 #include "events/master_equation.hpp"
-#include "simulate/events/events.hpp"
-#include "simulate/frontier.hpp"
+#include "options/plan.hpp"
+#include "simulate/engines/events/events.hpp"
+#include "simulate/engines/frontier/frontier.hpp"
 #include "support/simulation.hpp"
 
 namespace netspread::test {
@@ -63,7 +64,7 @@ void expect_engine_follows(const SolvedLaw& law, const Engine& engine, const Pla
       EXPECT_TRUE(near_chance(count / runs, chance > 1 - 1e-9 ? 1 : chance, runs));
     }
   }
-  tally.series.for_each_point([&](std::uint64_t tick, const std::vector<Spread>& cells) {
+  tally.series.for_each_point([&](std::uint64_t tick, const std::vector<Statistics>& cells) {
     for (std::size_t state = 0; state < cells.size(); ++state) {
       EXPECT_NEAR(cells[state].mean, law.means.at(tick)[state], 4.5 * cells[state].se + 1e-9);
     }
@@ -86,9 +87,9 @@ void expect_law(const Options& changes, const Conditions& conditions = {}) {
   if (plan.process.time == Time::discrete)
     return expect_engine_follows(law, *make_frontier(plan), plan);
   expect_engine_follows(law, *make_events(plan, control), plan);
-  if (!plan.interventions.empty() || plan.schedule) return;
+  if (!plan.interventions.empty() || plan.temporal) return;
   SCOPED_TRACE("the general path");
-  expect_engine_follows(law, *make_events(plan, control, true), plan);
+  expect_engine_follows(law, *make_next_reaction(plan, control), plan);
 }
 
 const Options sir_rates = {{"beta", "1.2"}, {"gamma", "0.7"}};
@@ -203,14 +204,14 @@ TEST_P(ChangingLaw, HoldsWhenContactsChange) {
   // In units of 10: a-b during [0, 2), b-c during [1, 3) and c-d during [0, 1).
   const std::string rows =
       file_with("time,source,target,duration\n100,a,b,15\n110,b,c,20\n105,b,a,15\n100,c,d,10\n");
-  const auto contacts = [](NodeId source, NodeId target, double time) {
+  const auto induced = [](NodeId source, NodeId target, double time) {
     const NodeId edge = std::min(source, target);
     return edge == 0 ? time < 2 : edge == 1 ? time >= 1 && time < 3 : time < 1;
   };
-  expect({{"network", rows}, {"temporal", "once:unit=10"}}, {.contacts = contacts});
+  expect({{"network", rows}, {"temporal", "once:unit=10"}}, {.induced = induced});
   expect({{"network", rows}, {"temporal", "repeat:unit=10,start=120"}, {"until", "6"}},
-         {.contacts = [&](NodeId source, NodeId target, double time) {
-           return contacts(source, target, std::fmod(time + 2, 3));
+         {.induced = [&](NodeId source, NodeId target, double time) {
+           return induced(source, target, std::fmod(time + 2, 3));
          }});
   expect(
       {{"network", rows},
@@ -218,8 +219,8 @@ TEST_P(ChangingLaw, HoldsWhenContactsChange) {
        {"intervene", "scale:beta=2,from=1,to=5"},
        {"until", "6"}},
       {.contact_factor = [](NodeId, NodeId, double time) { return time >= 1 && time < 5 ? 2 : 1; },
-       .contacts = [&](NodeId source, NodeId target,
-                       double time) { return contacts(source, target, std::fmod(time, 4)); }});
+       .induced = [&](NodeId source, NodeId target,
+                      double time) { return induced(source, target, std::fmod(time, 4)); }});
 }
 
 INSTANTIATE_TEST_SUITE_P(BothTimes, ChangingLaw, ::testing::Values("discrete", "continuous"));

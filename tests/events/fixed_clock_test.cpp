@@ -42,25 +42,26 @@ TEST(FixedClock, DecimalSumsMeetTheGridAndTheEnd) {
       "a b\nb c\nc d\nd e\n",
       with(tenths, {{"infectious_period", "fixed:0.3"}, {"transmission_delay", "fixed:0.1"}}));
   EXPECT_THAT(curve(path, "I"), ElementsAre(1, 2, 3, 3, 3, 2, 1, 0));
-  const Output stays = simulate_rates("a b\n", with(tenths, {{"model", "seir"},
-                                                             {"beta", "0"},
-                                                             {"infect", "nodes:a,state=E"},
-                                                             {"until", "0.3"},
-                                                             {"latent_period", "fixed:0.1"},
-                                                             {"infectious_period", "fixed:0.2"}}));
-  EXPECT_THAT(curve(stays, "R"), ElementsAre(0, 0, 0, 1));
+  const Output sojourns =
+      simulate_rates("a b\n", with(tenths, {{"model", "seir"},
+                                            {"beta", "0"},
+                                            {"infect", "nodes:a,state=E"},
+                                            {"until", "0.3"},
+                                            {"latent_period", "fixed:0.1"},
+                                            {"infectious_period", "fixed:0.2"}}));
+  EXPECT_THAT(curve(sojourns, "R"), ElementsAre(0, 0, 0, 1));
 }
 
 TEST(FixedClock, DecimalSumsMeetSwitchesAndContacts) {
-  std::string contacts = "time,source,target\n";
+  std::string induced = "time,source,target\n";
   for (int node = 1; node < 20; ++node)
-    contacts += fmt::format("{},{},{}\n", 20 * node, node - 1, node);
+    induced += fmt::format("{},{},{}\n", 20 * node, node - 1, node);
   const Options options = with(
       no_recovery, {{"transmission_delay", "fixed:0.1"}, {"infect", "nodes:0"}, {"runs", "1"}});
   const Options stopped = with(options, {{"intervene", "scale:beta=0,at=0.8"}});
-  EXPECT_EQ(mean_of(simulate_rates(contacts, stopped), "ever_infected"), 8);
+  EXPECT_EQ(mean_of(simulate_rates(induced, stopped), "ever_infected"), 8);
   const Options timed = with(options, {{"temporal", "once:resolution=20,start=0,unit=200"}});
-  EXPECT_EQ(mean_of(simulate_rates(contacts, timed), "ever_infected"), 20);
+  EXPECT_EQ(mean_of(simulate_rates(induced, timed), "ever_infected"), 20);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
-#include "simulate/events/gamma_slices.hpp"
+#include "simulate/engines/events/gamma_slices.hpp"
 
+#include "options/values.hpp"
 #include "support/support.hpp"
 
 namespace netspread::test {
@@ -9,7 +10,7 @@ TEST(GammaSlices, FollowTheLawWithinSlicesAndFarIntoBothTails) {
   for (const char* text : {"gamma:shape=1,mean=3", "gamma:shape=1.1,mean=1e-6",
                            "gamma:shape=2.5,mean=2", "gamma:shape=100,mean=1e6"}) {
     Spec spec(text, "delay");
-    const Distribution law = *Distribution::read(spec);
+    const Distribution law = *read_distribution(spec);
     const events::GammaSlices slices(law);
     Random random(1, text);
     // The chance of a higher value is uniform. Each tested slice gets eight bins of it.
@@ -27,7 +28,7 @@ TEST(GammaSlices, FollowTheLawWithinSlicesAndFarIntoBothTails) {
 
 TEST(GammaSlices, ScatterEachIndexAloneWithTheLawUpToTheBound) {
   Spec spec("gamma:shape=2.5,mean=2", "delay");
-  const Distribution law = *Distribution::read(spec);
+  const Distribution law = *read_distribution(spec);
   const events::GammaSlices slices(law);
   Random random(1, "scatter");
   for (const double bound : {0.2, 0.71, 2.0, 7.5, 1e200}) {

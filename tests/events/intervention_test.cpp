@@ -1,3 +1,4 @@
+#include "model/intervention.hpp"
 #include "events/setting.hpp"
 
 namespace netspread::test {

@@ -7,7 +7,7 @@ namespace {
 
 /// Four bits for each node's state, then a bit for each node that was ever infected, then the peak.
 using Code = std::uint64_t;
-using Chances = std::map<Code, double>;
+using Probabilities = std::map<Code, double>;
 
 State state_in(Code code, NodeId node) {
   return (code >> (4 * node)) & 15;
@@ -34,8 +34,8 @@ class MasterEquation {
     return std::max(code >> 40, infectious) << 40 | code % (Code{1} << 40);
   }
 
-  Chances intervened(const Chances& before, double time) const {
-    Chances after;
+  Probabilities intervened(const Probabilities& before, double time) const {
+    Probabilities after;
     for (const auto& [start, chance] : before) {
       Code code = start;
       for (const auto& [when, node, to] : conditions_.moves) {
@@ -46,19 +46,19 @@ class MasterEquation {
     return after;
   }
 
-  Chances stepped(const Chances& before, double time) const {
-    Chances after;
+  Probabilities stepped(const Probabilities& before, double time) const {
+    Probabilities after;
     for (const auto& [code, chance] : before) {
-      Chances partial = {{code, chance}};
+      Probabilities partial = {{code, chance}};
       for (NodeId node = 0; node < network_.node_count(); ++node) {
-        Chances longer;
-        double stays = 1;
+        Probabilities longer;
+        double sojourns = 1;
         for (const auto& [to, value] : ways_out(code, node, time)) {
           for (const auto& [next, so_far] : partial)
             longer[moved(next, node, to)] += so_far * value;
-          stays -= value;
+          sojourns -= value;
         }
-        for (const auto& [next, so_far] : partial) longer[next] += so_far * stays;
+        for (const auto& [next, so_far] : partial) longer[next] += so_far * sojourns;
         partial = std::move(longer);
       }
       for (const auto& [next, total] : partial) after[with_peak(next)] += total;
@@ -67,7 +67,7 @@ class MasterEquation {
   }
 
   /// By the Taylor series of the generator's exponential, over a span in which the rates hold.
-  Chances flowed(const Chances& before, double time, double span) const {
+  Probabilities flowed(const Probabilities& before, double time, double span) const {
     std::vector<Code> codes;
     std::map<Code, std::size_t> places;
     const auto place_of = [&](Code code) {
@@ -103,7 +103,7 @@ class MasterEquation {
       for (std::size_t i = 0; i < codes.size(); ++i) total[i] += next[i];
       term = std::move(next);
     }
-    Chances after;
+    Probabilities after;
     for (std::size_t i = 0; i < codes.size(); ++i) after[codes[i]] = total[i];
     return after;
   }
@@ -114,27 +114,28 @@ class MasterEquation {
     const bool discrete = process_.time == Time::discrete;
     std::vector<std::pair<State, double>> ways;
     double untouched = 1;
-    for (const Contact& contact : process_.contacts) {
-      if (contact.from != state_in(code, node)) continue;
+    for (const InducedTransition& transition : process_.induced) {
+      if (transition.from != state_in(code, node)) continue;
       for (NodeId source = 0; source < network_.node_count(); ++source) {
-        if (contact.by != state_in(code, source)) continue;
+        if (transition.inducer != state_in(code, source)) continue;
         for (ArcId arc = network_.out.offsets[source]; arc < network_.out.offsets[source + 1];
              ++arc) {
           if (network_.out.ends[arc] != node) continue;
           const double weight = (network_.weights.empty() ? 1 : network_.weights[arc]) *
-                                conditions_.contacts(source, node, time);
-          const double each =
-              contact.strength(source, node, arc) * conditions_.contact_factor(source, node, time);
+                                conditions_.induced(source, node, time);
+          const double each = transition.strength(source, node, arc) *
+                              conditions_.contact_factor(source, node, time);
           const double value =
               discrete ? untouched * (1 - std::pow(1 - each, weight)) : each * weight;
-          if (value > 0) ways.emplace_back(contact.to, value);
+          if (value > 0) ways.emplace_back(transition.to, value);
           if (discrete) untouched -= value;
         }
       }
     }
-    for (const Exit& exit : process_.exits) {
-      const double value = untouched * exit.value[node] * conditions_.exit_factor(node, time);
-      if (exit.from == state_in(code, node) && value > 0) ways.emplace_back(exit.to, value);
+    for (const SpontaneousTransition& transition : process_.spontaneous) {
+      const double value = untouched * transition.value[node] * conditions_.exit_factor(node, time);
+      if (transition.from == state_in(code, node) && value > 0)
+        ways.emplace_back(transition.to, value);
     }
     return ways;
   }
@@ -154,7 +155,7 @@ SolvedLaw solve_master_equation(const Plan& plan, const Conditions& conditions) 
   for (NodeId node = 0; node < nodes; ++node) {
     start = equation.moved(start, node, plan.starts.fixed[node]);
   }
-  Chances chances = {{start, 1}};
+  Probabilities chances = {{start, 1}};
   for (int tick = 0;; ++tick) {
     const double time = tick * plan.every;
     chances = equation.intervened(chances, time);

@@ -20,7 +20,7 @@ struct Conditions {
   using OfArc = std::function<double(NodeId source, NodeId target, double time)>;
 
   OfArc contact_factor = [](NodeId, NodeId, double) { return 1; };
-  OfArc contacts = [](NodeId, NodeId, double) { return 1; };  // multiplies the weight
+  OfArc induced = [](NodeId, NodeId, double) { return 1; };  // multiplies the weight
   std::function<double(NodeId, double)> exit_factor = [](NodeId, double) { return 1; };
   std::vector<Move> moves;  // of susceptible nodes
 };

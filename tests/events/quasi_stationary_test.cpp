@@ -1,3 +1,4 @@
+#include "simulate/run/quasi_stationary.hpp"
 #include "events/setting.hpp"
 
 namespace netspread::test {
@@ -26,10 +27,10 @@ Counts step_on_clique(const Counts& now, double beta, bool discrete) {
       next[count] += now[count] * (1 - up - down);
       continue;
     }
-    for (int stay = 0; stay <= count; ++stay) {
+    for (int sojourn = 0; sojourn <= count; ++sojourn) {
       for (int fresh = 0; fresh <= healthy; ++fresh) {
-        next[stay + fresh] += now[count] * binomial_chance(count, stay, 0.5) *
-                              binomial_chance(healthy, fresh, 1 - std::pow(1 - beta, count));
+        next[sojourn + fresh] += now[count] * binomial_chance(count, sojourn, 0.5) *
+                                 binomial_chance(healthy, fresh, 1 - std::pow(1 - beta, count));
       }
     }
   }

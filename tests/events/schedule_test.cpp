@@ -1,4 +1,5 @@
 #include "events/setting.hpp"
+#include "model/temporal_network.hpp"
 
 namespace netspread::test {
 namespace {
@@ -10,7 +11,7 @@ Output on_contacts(const std::string& rows, const Options& options) {
   return simulate_rates("time,source,target\n" + rows, with(no_recovery, options));
 }
 
-TEST(Schedule, InfectionFollowsTheOrderOfContacts) {
+TEST(TemporalNetwork, InfectionFollowsTheOrderOfContacts) {
   for (const Options& certain :
        std::vector<Options>{{{"time", "discrete"}}, {{"beta", "1e9"}}, {{"beta", "1e300"}}}) {
     const Options options = with(certain, {{"temporal", "once:resolution=1"}, {"runs", "100"}});
@@ -23,13 +24,13 @@ TEST(Schedule, InfectionFollowsTheOrderOfContacts) {
   }
 }
 
-TEST(Schedule, WithoutTheOptionContactsAreSummedWithANote) {
+TEST(TemporalNetwork, WithoutTheOptionContactsAreSummedWithANote) {
   const Output output = on_contacts("1,b,c\n2,a,b\n", {{"runs", "10"}});
   EXPECT_EQ(mean_of(output, "ever_infected"), 3);
   EXPECT_THAT(notes_of(output), HasSubstr("--temporal"));
 }
 
-TEST(Schedule, APartOfAStepIsThatShareOfAContact) {
+TEST(TemporalNetwork, APartOfAStepIsThatShareOfAContact) {
   const Options options = {{"temporal", "once:resolution=20,unit=60"}, {"beta", "0.5"}};
   const std::string rows = "0,a,b\n0,b,a\n40,a,b\n50,a,b\n";  // 50 seconds in all
   EXPECT_TRUE(risk_is(on_contacts(rows, options), "b", 1 - std::exp(-0.5 * 5 / 6)));
@@ -37,7 +38,7 @@ TEST(Schedule, APartOfAStepIsThatShareOfAContact) {
                       1 - std::pow(0.5, 5.0 / 6)));
 }
 
-TEST(Schedule, DecimalTimesDoNotSpillIntoTheNextStep) {
+TEST(TemporalNetwork, DecimalTimesDoNotSpillIntoTheNextStep) {
   const Output output = on_contacts(
       "0.2,a,b\n0.2,b,c\n",
       {{"temporal", "once:resolution=0.1,unit=0.1,start=0"}, {"time", "discrete"}, {"runs", "1"}});
@@ -45,7 +46,7 @@ TEST(Schedule, DecimalTimesDoNotSpillIntoTheNextStep) {
   EXPECT_EQ(mean_of(output, "end_time"), 3);
 }
 
-TEST(Schedule, ArcsKeepTheirDirectionAndNodesTheirContacts) {
+TEST(TemporalNetwork, ArcsKeepTheirDirectionAndNodesTheirContacts) {
   const Options options = {{"temporal", "once:resolution=1"}, {"beta", "1e9"}, {"runs", "1"}};
   const std::string rows = "0,x,y\n1,b,a\n2,a,c\n3,c,c\n3,c,d\n";
   const Output directed = on_contacts(rows, with(options, {{"directed", "true"}}));
@@ -57,21 +58,21 @@ TEST(Schedule, ArcsKeepTheirDirectionAndNodesTheirContacts) {
   EXPECT_THAT(notes_of(largest), Not(HasSubstr("ignored")));
 }
 
-TEST(Schedule, ADelayedAttemptNeedsAContactAtThatMoment) {
+TEST(TemporalNetwork, ADelayedAttemptNeedsAContactAtThatMoment) {
   const Options options = {
       {"temporal", "once:resolution=1,start=0"}, {"transmission_delay", "fixed:2"}, {"runs", "1"}};
   EXPECT_EQ(mean_of(on_contacts("3,a,b\n", options), "ever_infected"), 1);
   EXPECT_EQ(mean_of(on_contacts("3.5,a,b\n", options), "end_time"), 4);
 }
 
-TEST(Schedule, AModelThatCanGoOnStopsWithTheContacts) {
+TEST(TemporalNetwork, AModelThatCanGoOnStopsWithTheContacts) {
   const Output output = on_contacts(
       "0,a,b\n700,a,b\n",
       {{"temporal", "once:resolution=20"}, {"model", "sis"}, {"gamma", "0.1"}, {"runs", "1"}});
   EXPECT_EQ(output.summary["until"], 720);
 }
 
-TEST(Schedule, BothKindsOfTimeAgreeOnAHospitalWard) {
+TEST(TemporalNetwork, BothKindsOfTimeAgreeOnAHospitalWard) {
   SKIP_WITHOUT_DATA();
   // A step is 20 seconds, in which the chance is 1 - exp(-rate).
   const Options ward = {{"network", data_file("hospital_lyon_contacts.dat.gz")},
@@ -88,7 +89,7 @@ TEST(Schedule, BothKindsOfTimeAgreeOnAHospitalWard) {
   EXPECT_TRUE(same_mean(continuous.summary["ever_infected"], discrete.summary["ever_infected"]));
 }
 
-TEST(Schedule, RefusesWhatItCannotMean) {
+TEST(TemporalNetwork, RefusesWhatItCannotMean) {
   const std::string timed = "time,source,target\n1,a,b\n9,a,b\n";
   const std::tuple<std::string, const char*, const char*> cases[] = {
       {"a b\n", "once:resolution=1", "--columns time,source,target"},
@@ -111,17 +112,17 @@ TEST(Schedule, RefusesWhatItCannotMean) {
               HasSubstr("contacts can't change"));
 }
 
-TEST(Schedule, AnEarlyStartIsWaitedOutOnlyOnce) {
+TEST(TemporalNetwork, AnEarlyStartIsWaitedOutOnlyOnce) {
   const Options options = with(no_recovery, {{"temporal", "repeat:resolution=10,start=0"},
                                              {"beta", "0.01"},
                                              {"until", "220"},
                                              {"runs", "4000"}});
-  const std::string contact = "time,source,target\n100,a,b\n";
-  EXPECT_TRUE(risk_is(simulate_rates(contact, options), "b", 1 - std::exp(-1.2)));
-  EXPECT_TRUE(risk_is(simulate_rates(contact, with(options, {{"time", "discrete"}})), "b",
+  const std::string transition = "time,source,target\n100,a,b\n";
+  EXPECT_TRUE(risk_is(simulate_rates(transition, options), "b", 1 - std::exp(-1.2)));
+  EXPECT_TRUE(risk_is(simulate_rates(transition, with(options, {{"time", "discrete"}})), "b",
                       1 - std::pow(0.99, 120)));
   const Options spaced = with(options, {{"temporal", "repeat:resolution=10,start=0,period=50"}});
-  EXPECT_TRUE(risk_is(simulate_rates(contact, spaced), "b", 1 - std::exp(-0.3)));
+  EXPECT_TRUE(risk_is(simulate_rates(transition, spaced), "b", 1 - std::exp(-0.3)));
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
+#include "formats/io/text_file.hpp"
 #include "formats/reading.hpp"
-#include "formats/text_file.hpp"
 
 namespace netspread::test {
 namespace {

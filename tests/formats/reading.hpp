@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "formats/load.hpp"
 #include "network/attributes.hpp"
+#include "options/network.hpp"
 #include "support/support.hpp"
 
 namespace netspread::test {

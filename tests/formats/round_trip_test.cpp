@@ -2,9 +2,9 @@
 #include <set>
 
 #include "base/random.hpp"
-#include "formats/csv_writer.hpp"
-#include "formats/network_writer.hpp"
 #include "formats/reading.hpp"
+#include "formats/writers/csv_writer.hpp"
+#include "formats/writers/network_writer.hpp"
 #include "fuzz/targets.hpp"
 
 namespace netspread::test {
@@ -18,7 +18,7 @@ struct Sketch {
     double weight;
   };
 
-  explicit Sketch(Random& random) : directed(random.chance(0.5)) {
+  explicit Sketch(Random& random) : directed(random.bernoulli(0.5)) {
     labels = {"1",        "01",  "1.0", "NA",  "Zoë", "Li, A", "a b",
               "=SUM(A1)", "<b>", "#7",  "x;y", "中",  "R&D"};
     random.shuffle(labels);
@@ -27,7 +27,7 @@ struct Sketch {
         {0, 1, 99});  // Its weight is unlike any other, so no matrix of arcs is symmetric.
     for (NodeId a = 0; a < labels.size(); ++a) {
       for (NodeId b = directed ? 0 : a; b < labels.size(); ++b) {
-        if (a == b || (a == 0 && b == 1) || !random.chance(0.3)) continue;
+        if (a == b || (a == 0 && b == 1) || !random.bernoulli(0.3)) continue;
         edges.push_back({a, b, (1 + random.below(40)) / 4.0});
       }
     }

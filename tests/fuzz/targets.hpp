@@ -5,8 +5,10 @@
 #include <stdexcept>
 #include <string>
 
+#include "formats/io/text_file.hpp"
 #include "formats/load.hpp"
-#include "formats/text_file.hpp"
+#include "options/job.hpp"
+#include "options/network.hpp"
 
 namespace netspread::test {
 

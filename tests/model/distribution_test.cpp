@@ -1,5 +1,6 @@
 #include "model/distribution.hpp"
 
+#include "options/values.hpp"
 #include "support/support.hpp"
 
 namespace netspread::test {
@@ -24,7 +25,7 @@ TEST(Distribution, SamplesFollowTheirLawsAndHaveTheStatedMean) {
   for (const char* text : {"exponential:mean=2", "gamma:shape=0.5,mean=2", "gamma:shape=3,mean=2",
                            "weibull:shape=1.5,mean=2", "lognormal:mean=2,sd=1", "uniform:1,3"}) {
     Spec spec(text, "period");
-    const Distribution law = *Distribution::read(spec);
+    const Distribution law = *read_distribution(spec);
     Random random(1, text);
     EXPECT_TRUE(follows([&] { return law.sample(random); },
                         [&](double x) { return law.survival(x); },

@@ -1,6 +1,7 @@
 // Model files, per-node values and choices of nodes.
-#include "model/read_process.hpp"
-#include "model/starts.hpp"
+#include "options/model.hpp"
+#include "model/initial_conditions.hpp"
+#include "options/selectors.hpp"
 #include "support/support.hpp"
 
 namespace netspread::test {
@@ -20,18 +21,19 @@ struct Bound {
                      options),
                 control),
         process(read_process(request.network(), request)),
-        starts(read_starts(process.model, request.network(), request)) {}
+        starts(read_initial_conditions(process.model, request.network(), request)) {}
 
   Control control;
   Request request;
   Process process;
-  Starts starts;
+  InitialConditions starts;
 };
 
 Numbers gammas(const std::string& text) {
   const Bound bound({{"gamma", text}});
   Numbers values;
-  for (NodeId node = 0; node < 5; ++node) values.push_back(bound.process.exits[0].value[node]);
+  for (NodeId node = 0; node < 5; ++node)
+    values.push_back(bound.process.spontaneous[0].value[node]);
   return values;
 }
 
@@ -55,7 +57,7 @@ TEST(NodeValues, ComeFromGroupsScalesAndDraws) {
 TEST(NodeValues, ScalingEqualValuesGivesTheMidpointAndANote) {
   const Bound bound(
       {{"nodes", file_with("id,v\na,1\nb,1\nc,1\nd,1\ne,1\n")}, {"gamma", "scale:v,0.25,0.75"}});
-  EXPECT_EQ(bound.process.exits[0].value[3], 0.5);
+  EXPECT_EQ(bound.process.spontaneous[0].value[3], 0.5);
   EXPECT_THAT(bound.request.warnings.lines(), ::testing::Contains(HasSubstr("midpoint")));
 }
 
@@ -94,13 +96,13 @@ worsen = 0.01
   const Process& process = bound.process;
   EXPECT_THAT(bound.starts.fixed, ElementsAre(1, 0, 0, 0, 5));
   EXPECT_EQ(process.model.infected_states, 0b1110U);
-  const Contact& contact = process.contacts.at(0);
-  EXPECT_EQ(std::tuple(contact.from, contact.by, contact.to, contact.beta),
+  const InducedTransition& transition = process.induced.at(0);
+  EXPECT_EQ(std::tuple(transition.from, transition.inducer, transition.to, transition.beta),
             std::tuple(0, 2, 1, 0.1));
-  EXPECT_EQ(process.stays.at(0).period.mean(), 3);
-  Numbers exits;
-  for (const Exit& exit : process.exits) exits.push_back(exit.value[0]);
-  EXPECT_THAT(exits, ElementsAre(0.01, 0.2, 0.05));
+  EXPECT_EQ(process.sojourns.at(0).period.mean(), 3);
+  Numbers spontaneous;
+  for (const SpontaneousTransition& own : process.spontaneous) spontaneous.push_back(own.value[0]);
+  EXPECT_THAT(spontaneous, ElementsAre(0.01, 0.2, 0.05));
 }
 
 TEST(ModelFile, FaultsAreNamed) {

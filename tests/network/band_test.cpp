@@ -1,10 +1,10 @@
-#include "network/band.hpp"
+#include "numerics/band.hpp"
 
 #include <cmath>
 #include <numbers>
 
 #include "network/generated.hpp"
-#include "network/perron.hpp"
+#include "numerics/perron.hpp"
 
 namespace netspread::test {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "network/generators.hpp"
-#include "network/measures.hpp"
+#include "network/measures/measures.hpp"
+#include "options/generators.hpp"
 #include "support/support.hpp"
 
 namespace netspread::test {

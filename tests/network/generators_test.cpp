@@ -6,8 +6,8 @@
 #include "network/attributes.hpp"
 #include "network/components.hpp"
 #include "network/generated.hpp"
+#include "network/measures/structure.hpp"
 #include "network/random_graphs.hpp"
-#include "network/structure.hpp"
 
 namespace netspread::test {
 namespace {

@@ -3,10 +3,10 @@
 
 #include "base/parallel.hpp"
 #include "base/random.hpp"
-#include "network/betweenness.hpp"
-#include "network/degree_tail.hpp"
 #include "network/generated.hpp"
-#include "network/structure.hpp"
+#include "network/measures/betweenness.hpp"
+#include "network/measures/degree_tail.hpp"
+#include "network/measures/structure.hpp"
 
 namespace netspread::test {
 namespace {

@@ -4,6 +4,7 @@
 #include "report/page/page.hpp"
 #include "report/page/scale.hpp"
 #include "report/page/svg.hpp"
+#include "study/study.hpp"
 #include "support/support.hpp"
 
 namespace netspread {

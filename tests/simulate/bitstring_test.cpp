@@ -1,4 +1,5 @@
 #include "decide/comparison.hpp"
+#include "options/plan.hpp"
 #include "support/literal_bitstring.hpp"
 #include "support/simulation.hpp"
 
@@ -63,6 +64,7 @@ TEST(Bitstring, WithoutEdgesSurvivalIsABinomialTail) {
   EXPECT_EQ(output.summary["end_time"]["q95"], 2);
 }
 
+// The share that survives on the small world of [Castellini2007], for U from 10 to 20.
 TEST(Bitstring, SmallWorldSurvivalIsNearThePublishedColumn) {
   const Numbers published = {.989, .973, .930, .827, .679, .549, .406, .298, .192, .118, .070};
   for (std::size_t i = 0; i < published.size(); ++i) {

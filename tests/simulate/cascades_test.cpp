@@ -1,4 +1,5 @@
 // Independent and weighted cascades, and the threshold models.
+#include "model/process.hpp"
 #include "support/simulation.hpp"
 
 namespace netspread::test {
@@ -82,7 +83,7 @@ TEST_P(Cascade, AThresholdOfZeroNeedsNoNeighbour) {
   EXPECT_EQ(curve(threshold("a b\nc a\n", options), "I"), (Numbers{0, 2}));
 }
 
-TEST(Thresholds, OtherLawsAndWeightsGoToTheFrontier) {
+TEST(AdoptionThresholds, OtherLawsAndWeightsGoToTheFrontier) {
   const Options options = {{"model", "linear-threshold"},
                            {"directed", "true"},
                            {"weight", "weight"},
@@ -100,7 +101,7 @@ TEST(Thresholds, OtherLawsAndWeightsGoToTheFrontier) {
               ::testing::HasSubstr("--set count=2"));
 }
 
-TEST(Thresholds, EnginesAgreeOnALargerNetwork) {
+TEST(AdoptionThresholds, EnginesAgreeOnALargerNetwork) {
   for (const char* rule : {"threshold=uniform:0,1", "threshold=0.3", "count=3"}) {
     const Options options = {{"network", "barabasi-albert:n=400,m=4"},
                              {"model", "linear-threshold"},

@@ -1,3 +1,5 @@
+#include "simulate/statistics/major.hpp"
+#include "simulate/statistics/series.hpp"
 #include "support/simulation.hpp"
 
 namespace netspread::test {
@@ -34,7 +36,8 @@ TEST(Series, AnExplicitGridThatIsTooFineIsRefusedAtOnce) {
   EXPECT_THAT(refusal([&] { simulate_on("a b\n", options); }), HasSubstr("--every"));
 }
 
-TEST(Enron, EnginesAgreeWithEachOtherAndWithPublishedSizes) {
+// The two sizes are not from a paper: they are graph-tool's, as in bench/bench_discrete.py.
+TEST(Enron, EnginesAgreeWithEachOtherAndWithGraphTool) {
   SKIP_WITHOUT_DATA();
   const Options enron = {{"network", data_file("email-Enron.txt.gz")},
                          {"largest_component", "true"}};

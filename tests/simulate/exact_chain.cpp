@@ -31,14 +31,14 @@ std::vector<Attempt> attempts_on(NodeId node, const History& now, const Process&
   std::vector<Attempt> attempts;
   for (NodeId source = 0; source < network.node_count(); ++source) {
     for (ArcId arc = network.out.offsets[source]; arc < network.out.offsets[source + 1]; ++arc) {
-      for (const Contact& contact : process.contacts) {
-        if (network.out.ends[arc] != node || contact.from != now.states[node] ||
-            contact.by != now.states[source]) {
+      for (const InducedTransition& transition : process.induced) {
+        if (network.out.ends[arc] != node || transition.from != now.states[node] ||
+            transition.inducer != now.states[source]) {
           continue;
         }
         const double weight = network.weights.empty() ? 1 : network.weights[arc];
         attempts.push_back(
-            {1 - std::pow(1 - contact.strength(source, node, arc), weight), contact.to});
+            {1 - std::pow(1 - transition.strength(source, node, arc), weight), transition.to});
       }
     }
   }
@@ -61,16 +61,17 @@ std::vector<double> next_of(NodeId node, const History& now, const Process& proc
     }
   }
   double remains = untouched;
-  for (const Exit& exit : process.exits) {
-    if (exit.from != now.states[node]) continue;
-    next[exit.to] += untouched * exit.value[node];
-    remains -= untouched * exit.value[node];
+  for (const SpontaneousTransition& transition : process.spontaneous) {
+    if (transition.from != now.states[node]) continue;
+    next[transition.to] += untouched * transition.value[node];
+    remains -= untouched * transition.value[node];
   }
-  for (const Stay& stay : process.stays) {
-    if (stay.from != now.states[node]) continue;
+  for (const Sojourn& sojourn : process.sojourns) {
+    if (sojourn.from != now.states[node]) continue;
     const std::uint32_t age = now.ages[node];
-    const double goes_on = stay.period.steps_survival(age + 1) / stay.period.steps_survival(age);
-    next[stay.to] += remains * (1 - goes_on);
+    const double goes_on =
+        sojourn.period.steps_survival(age + 1) / sojourn.period.steps_survival(age);
+    next[sojourn.to] += remains * (1 - goes_on);
     remains *= goes_on;
   }
   next[now.states[node]] += remains;
@@ -78,8 +79,8 @@ std::vector<double> next_of(NodeId node, const History& now, const Process& proc
 }
 
 bool is_timed(State state, const Process& process) {
-  return std::any_of(process.stays.begin(), process.stays.end(),
-                     [&](const Stay& stay) { return stay.from == state; });
+  return std::any_of(process.sojourns.begin(), process.sojourns.end(),
+                     [&](const Sojourn& sojourn) { return sojourn.from == state; });
 }
 
 void observe(History& history, int step, const Process& process) {

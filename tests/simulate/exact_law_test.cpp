@@ -1,8 +1,9 @@
 // Each discrete engine, on each vector target, against the enumerated chain.
 #include <hwy/targets.h>
 
-#include "simulate/ensemble.hpp"
+#include "options/plan.hpp"
 #include "simulate/exact_chain.hpp"
+#include "simulate/simulator.hpp"
 #include "support/simulation.hpp"
 
 namespace netspread::test {
@@ -90,7 +91,7 @@ void expect_tally_follows(const ExactLaw& law, const Tally& tally, const Plan& p
           near_chance(tally.ended_in(node, state) / runs, clamped(law.nodes[node][state]), runs));
     }
   }
-  tally.series.for_each_point([&](std::uint64_t step, const std::vector<Spread>& cells) {
+  tally.series.for_each_point([&](std::uint64_t step, const std::vector<Statistics>& cells) {
     for (std::size_t state = 0; state < cells.size(); ++state) {
       EXPECT_NEAR(cells[state].mean, law.means.at(step)[state], 4.5 * cells[state].se + 1e-9);
     }
@@ -106,8 +107,8 @@ void expect_engines_follow_the_chain(const Options& options) {
   Request request(with({{"seed", "1"}, {"runs", "1e5"}}, options), control);
   const Plan plan = read_plan(request.network(), request);
   const ExactLaw law = enumerate_chain(plan);
-  const Ensemble frontier = simulate(plan, "frontier", control);
-  const Ensemble lanes = simulate(plan, "lanes", control);
+  const Ensemble frontier = simulate(plan, engine_named("frontier"), control);
+  const Ensemble lanes = simulate(plan, engine_named("lanes"), control);
   for (const Ensemble* ensemble : {&frontier, &lanes}) {
     SCOPED_TRACE(ensemble->engine);
     expect_rows_follow(law, ensemble->outcomes, plan.state_count());
@@ -120,7 +121,8 @@ void expect_engines_follow_the_chain(const Options& options) {
   }
   for (const std::int64_t target : targets) {
     hwy::SetSupportedTargetsForTest(target);
-    EXPECT_TRUE(same_outcomes(simulate(plan, "lanes", control).outcomes, lanes.outcomes))
+    EXPECT_TRUE(
+        same_outcomes(simulate(plan, engine_named("lanes"), control).outcomes, lanes.outcomes))
         << hwy::TargetName(target);
   }
   hwy::SetSupportedTargetsForTest(0);

@@ -1,4 +1,4 @@
-#include "simulate/lanes/kernels.hpp"
+#include "simulate/engines/lanes/kernels.hpp"
 
 #include <numeric>
 
@@ -13,7 +13,7 @@ TEST(Kernels, KeepLanesWithTheStatedChance) {
   constexpr NodeId size = 4096;
   std::vector<NodeId> nodes(size);
   std::iota(nodes.begin(), nodes.end(), 0);
-  Dice dice(Random(1, "kernels"));
+  VectorGenerator generator(Random(1, "kernels"));
   Moves moves(size);
   // Both ends, and digits that end at or just past each round of tosses.
   for (const double chance :
@@ -23,7 +23,7 @@ TEST(Kernels, KeepLanesWithTheStatedChance) {
     for (int round = 0; round < rounds; ++round) {
       std::vector<Word> words(size, Word::first_lanes(lane_count));
       moves.count = 0;
-      try_exit({nodes, words.data(), dice}, NodeValues(chance), moves);
+      try_spontaneous({nodes, words.data(), generator}, NodeValues(chance), moves);
       std::array<std::uint32_t, lane_count> counts{};
       count_lanes({moves.words.get(), moves.count}, counts);
       kept += std::accumulate(counts.begin(), counts.end(), 0.0);

@@ -1,4 +1,4 @@
-#include "simulate/series.hpp"
+#include "simulate/statistics/series.hpp"
 
 #include "base/random.hpp"
 #include "support/support.hpp"
@@ -6,18 +6,18 @@
 namespace netspread::test {
 namespace {
 
-std::vector<double> members_of(const Spread& s) {
+std::vector<double> members_of(const Statistics& s) {
   return {s.mean, s.sd, s.se, s.q05, s.median, s.q95};
 }
 
-TEST(Spread, InterpolatesLikeNumPy) {
-  const Spread spread = spread_of({4, 1, 3, 2});
+TEST(Statistics, InterpolatesLikeNumPy) {
+  const Statistics spread = statistics_of({4, 1, 3, 2});
   EXPECT_DOUBLE_EQ(spread.sd, std::sqrt(5.0 / 3));
   EXPECT_DOUBLE_EQ(spread.q05, 1.15);
   EXPECT_DOUBLE_EQ(spread.median, 2.5);
   EXPECT_DOUBLE_EQ(spread.q95, 3.85);
-  EXPECT_NEAR(chance_interval(0, 1000).high, 0.003827, 1e-6);
-  EXPECT_NEAR(chance_interval(50, 100).low, 0.403832, 1e-6);
+  EXPECT_NEAR(wilson_interval(0, 1000).high, 0.003827, 1e-6);
+  EXPECT_NEAR(wilson_interval(50, 100).low, 0.403832, 1e-6);
 }
 
 TEST(Histogram, MergesExactlyAndKeepsQuantilesWithinABin) {
@@ -35,14 +35,14 @@ TEST(Histogram, MergesExactlyAndKeepsQuantilesWithinABin) {
       }
       parts[0].merge(parts[2]);
       parts[0].merge(parts[1]);
-      EXPECT_EQ(members_of(parts[0].spread()), members_of(whole.spread()));
-      const Spread exact = spread_of(values);
+      EXPECT_EQ(members_of(parts[0].statistics()), members_of(whole.statistics()));
+      const Statistics exact = statistics_of(values);
       const double bin = count <= 1024 || range <= 1024 ? 0 : range / 500.0;
-      EXPECT_DOUBLE_EQ(whole.spread().mean, exact.mean);
-      EXPECT_NEAR(whole.spread().sd, exact.sd, 1e-9 * exact.sd);
-      EXPECT_NEAR(whole.spread().q05, exact.q05, bin);
-      EXPECT_NEAR(whole.spread().median, exact.median, bin);
-      EXPECT_NEAR(whole.spread().q95, exact.q95, bin);
+      EXPECT_DOUBLE_EQ(whole.statistics().mean, exact.mean);
+      EXPECT_NEAR(whole.statistics().sd, exact.sd, 1e-9 * exact.sd);
+      EXPECT_NEAR(whole.statistics().q05, exact.q05, bin);
+      EXPECT_NEAR(whole.statistics().median, exact.median, bin);
+      EXPECT_NEAR(whole.statistics().q95, exact.q95, bin);
     }
   }
 }
@@ -62,7 +62,7 @@ TEST(Series, ThinsLongRunsTheSameWayInAnyOrder) {
   brief.merge(lasting);
   for (const Series* series : {&together, &brief}) {
     std::uint64_t expected_tick = 0;
-    series->for_each_point([&](std::uint64_t tick, const std::vector<Spread>& cells) {
+    series->for_each_point([&](std::uint64_t tick, const std::vector<Statistics>& cells) {
       const auto time = static_cast<double>(tick);
       ASSERT_EQ(tick, std::exchange(expected_tick, tick + 4));
       ASSERT_EQ(cells[0].mean, (std::min(time, 7.0) + std::min(time, 30'001.0)) / 2);

@@ -35,7 +35,7 @@ class LiteralBitstring {
     for (NodeId i = 0; i < health.size(); ++i) {
       for (ArcId arc = arcs_.offsets[i]; arc < arcs_.offsets[i + 1]; ++arc) {
         const NodeId j = arcs_.ends[arc];
-        if (health[i] == dead || health[j] == dead || !random_.chance(chances_[arc])) continue;
+        if (health[i] == dead || health[j] == dead || !random_.bernoulli(chances_[arc])) continue;
         if (std::popcount(words_[i] ^ words_[j]) < std::min(thresholds_[i], thresholds_[j])) {
           meet(words_[i], words_[j], chances_[arc]);
         }
@@ -58,9 +58,9 @@ class LiteralBitstring {
   void meet(std::uint32_t& first, std::uint32_t& second, double chance) {
     for (std::uint32_t bit = 1; bit != 0; bit <<= 1) {
       if ((first & bit) == (second & bit)) continue;
-      if (random_.chance(chance)) {
+      if (random_.bernoulli(chance)) {
         second ^= bit;
-      } else if (random_.chance(chance)) {
+      } else if (random_.bernoulli(chance)) {
         first ^= bit;
       }
     }

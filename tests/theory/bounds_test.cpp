@@ -33,7 +33,7 @@ double literal_lower_bound(const Process& process, NodeId centre, int hops) {
     for (ArcId arc = network.out.offsets[j]; arc < network.out.offsets[j + 1]; ++arc) {
       const NodeId i = network.out.ends[arc];
       if (inner.contains(i) || inner.contains(j))
-        arcs.emplace_back(j, i, process.along(process.contacts[0], j, i, arc));
+        arcs.emplace_back(j, i, process.induced[0].along(j, i, arc));
     }
   }
   std::vector<double> x(network.node_count(), 1), f;
@@ -43,7 +43,7 @@ double literal_lower_bound(const Process& process, NodeId centre, int hops) {
       f[i] += b * x[j] * (process.time == Time::discrete ? 1 - f[i] : 1);
     change = 0;
     for (NodeId i = 0; i < x.size(); ++i) {
-      const double before = std::exchange(x[i], f[i] / (f[i] + process.exits[0].value[i]));
+      const double before = std::exchange(x[i], f[i] / (f[i] + process.spontaneous[0].value[i]));
       change = std::max(change, before - x[i]);
     }
   }

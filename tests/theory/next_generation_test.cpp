@@ -1,4 +1,4 @@
-#include "theory/next_generation.hpp"
+#include "theory/threshold/next_generation.hpp"
 
 #include "theory/setting.hpp"
 
@@ -64,8 +64,8 @@ TEST(NextGeneration, VectorsSolveTheirEquationsWithNodesRemoved) {
     for (NodeId j = 0; j < 50; ++j) {
       for (ArcId arc = out.offsets[j]; arc < out.offsets[j + 1]; ++arc) {
         const NodeId i = out.ends[arc];
-        const double entry = setting.process.along(setting.process.contacts[0], j, i, arc) *
-                             (1 - removed[i]) / setting.process.exits[0].value[j];
+        const double entry = setting.process.induced[0].along(j, i, arc) * (1 - removed[i]) /
+                             setting.process.spontaneous[0].value[j];
         right[i] += entry * after.right[j] / after.r0;
         left[j] += entry * after.left[i] / after.r0;
       }

@@ -1,4 +1,4 @@
-#include "network/perron.hpp"
+#include "numerics/perron.hpp"
 
 #include <cmath>
 #include <map>
@@ -138,8 +138,8 @@ TEST(Perron, AgreesWithADenseSolverOnRandomMatrices) {
       if (symmetric) entries[{b, a}] = entries[{a, b}];
     }
     std::vector<double> left(size), right(size), dense(size * size);
-    for (double& value : left) value = random.chance(0.1) ? 0 : 0.5 + random.uniform();
-    for (double& value : right) value = random.chance(0.1) ? 0 : 0.5 + random.uniform();
+    for (double& value : left) value = random.bernoulli(0.1) ? 0 : 0.5 + random.uniform();
+    for (double& value : right) value = random.bernoulli(0.1) ? 0 : 0.5 + random.uniform();
     for (const auto& [at, value] : entries) {
       dense[at.first * size + at.second] = left[at.first] * value * right[at.second];
     }

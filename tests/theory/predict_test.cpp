@@ -1,9 +1,10 @@
 #include <cmath>
 #include <map>
 
-#include "theory/curves.hpp"
-#include "theory/next_generation.hpp"
+#include "options/selectors.hpp"
+#include "theory/mean_field/curves.hpp"
 #include "theory/setting.hpp"
+#include "theory/threshold/next_generation.hpp"
 
 namespace netspread::test {
 namespace {
@@ -25,16 +26,18 @@ std::map<std::string, double> exact_step(const Process& process,
     std::vector<double> escape(states.size(), 1);
     for (NodeId j = 0; j < states.size(); ++j) {
       for (ArcId arc = out.offsets[j]; arc < out.offsets[j + 1] && states[j] == '1'; ++arc) {
-        escape[out.ends[arc]] *= 1 - process.along(process.contacts[0], j, out.ends[arc], arc);
+        escape[out.ends[arc]] *= 1 - process.induced[0].along(j, out.ends[arc], arc);
       }
     }
     std::vector<std::pair<std::string, double>> outcomes = {{states, chance}};
     for (NodeId i = 0; i < states.size(); ++i) {
-      const Exit& exit = process.exits[0];
-      const double moves = states[i] == '0' ? 1 - escape[i] : states[i] == '1' ? exit.value[i] : 0;
+      const SpontaneousTransition& transition = process.spontaneous[0];
+      const double moves = states[i] == '0'   ? 1 - escape[i]
+                           : states[i] == '1' ? transition.value[i]
+                                              : 0;
       for (std::size_t k = outcomes.size(); moves > 0 && k-- > 0;) {
         outcomes.emplace_back(outcomes[k].first, outcomes[k].second * moves);
-        outcomes.back().first[i] = static_cast<char>('0' + (states[i] == '0' ? 1 : exit.to));
+        outcomes.back().first[i] = static_cast<char>('0' + (states[i] == '0' ? 1 : transition.to));
         outcomes[k].second *= 1 - moves;
       }
     }
@@ -416,7 +419,8 @@ TEST(Predict, CurvesOnAGivenGrid) {
                    {"model", "si"},
                    {"time", "continuous"},
                    {"beta", "0.25"}});
-  const Starts starts = read_starts(setting.process.model, setting.network, setting.job);
+  const InitialConditions starts =
+      read_initial_conditions(setting.process.model, setting.network, setting.job);
   const PredictedCurves curves =
       individual_curves(setting.process, starts, {}, {0, 0.3, 2, 7.5}, setting.control);
   ASSERT_EQ(curves.times.size(), 4U);

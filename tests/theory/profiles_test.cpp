@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "theory/nested_search.hpp"
+#include "numerics/nested_search.hpp"
 #include "theory/setting.hpp"
 
 namespace netspread::test {

@@ -4,7 +4,8 @@
 
 #include "base/random.hpp"
 #include "formats/load.hpp"
-#include "model/read_process.hpp"
+#include "options/model.hpp"
+#include "options/network.hpp"
 #include "support/support.hpp"
 
 namespace netspread::test {
@@ -27,7 +28,7 @@ inline std::string random_edges(Random& random, NodeId size, NodeId extra) {
   std::string rows = "source,target,weight\n";
   for (NodeId row = 1; row < size + extra; ++row) {
     const NodeId a = row < size ? row : 1 + random.below(size - 1), b = random.below(a);
-    const bool turn = random.chance(0.5);
+    const bool turn = random.bernoulli(0.5);
     rows += fmt::format("{},{},{}\n", turn ? a : b, turn ? b : a, 0.5 + random.below(4) * 0.5);
   }
   return file_with(rows, "edges.csv");

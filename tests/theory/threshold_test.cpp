@@ -1,7 +1,8 @@
 #include <cmath>
 
-#include "network/eigensolver.hpp"
+#include "numerics/eigensolver.hpp"
 #include "theory/setting.hpp"
+#include "theory/threshold/threshold.hpp"
 
 namespace netspread::test {
 namespace {
@@ -15,7 +16,7 @@ Output threshold_of(const std::string& network, const Options& options = {}) {
 /// Independent cascade at chance 1 leaves the matrices unweighted.
 const Options certain_once = {{"beta", "1"}, {"gamma", "1"}};
 
-TEST(Threshold, Enron) {
+TEST(EpidemicThreshold, Enron) {
   SKIP_WITHOUT_DATA();
   const Output output = run("threshold", enron({{"beta", "0.05"}, {"gamma", "0.5"}}));
   EXPECT_NEAR(number_at(output, "/spectral_radius"), 118.417715, 1e-6);
@@ -30,7 +31,7 @@ TEST(Threshold, Enron) {
   EXPECT_NEAR(number_at(output, "/relative_error/homogeneous"), 10.731897 / 118.417715 - 1, 1e-7);
 }
 
-TEST(Threshold, OnARegularNetworkAllEstimatesAgree) {
+TEST(EpidemicThreshold, OnARegularNetworkAllEstimatesAgree) {
   for (const char* network : {"regular:n=20,degree=3", "regular:n=300,degree=3"}) {
     const Output output = threshold_of(network);
     EXPECT_NEAR(number_at(output, "/spectral_radius"), 3, 1e-9);
@@ -43,7 +44,7 @@ TEST(Threshold, OnARegularNetworkAllEstimatesAgree) {
   }
 }
 
-TEST(Threshold, SpecialNetworks) {
+TEST(EpidemicThreshold, SpecialNetworks) {
   const auto expect = [](const std::string& rows, const char* directed, double radius,
                          double without_echo) {
     const Output output =
@@ -71,7 +72,7 @@ TEST(Threshold, SpecialNetworks) {
   EXPECT_NEAR(number_at(edgeless, "/growth_factor"), 0.8, 1e-12);
 }
 
-TEST(Threshold, EstimatesOnAStarWithASusceptibleCentre) {
+TEST(EpidemicThreshold, EstimatesOnAStarWithASusceptibleCentre) {
   const Output output =
       threshold_of(file_with("c 1\nc 2\nc 3\nc 4\n"),
                    {{"nodes", file_with("node,s\nc,6\n1,1\n2,1\n3,1\n4,1\n", "nodes.csv")},
@@ -97,8 +98,9 @@ double dense_non_backtracking(const Process& process) {
     for (ArcId first = out.offsets[k]; first < out.offsets[k + 1]; ++first) {
       const NodeId j = out.ends[first];
       for (ArcId next = out.offsets[j]; next < out.offsets[j + 1]; ++next) {
-        const double b = process.along(process.contacts[0], j, out.ends[next], next);
-        if (out.ends[next] != k) dense[next * arcs + first] = b / (b + process.exits[0].value[j]);
+        const double b = process.induced[0].along(j, out.ends[next], next);
+        if (out.ends[next] != k)
+          dense[next * arcs + first] = b / (b + process.spontaneous[0].value[j]);
       }
     }
   }
@@ -107,7 +109,7 @@ double dense_non_backtracking(const Process& process) {
   return radius;
 }
 
-TEST(Threshold, NonBacktrackingAgreesWithTheWrittenOutMatrix) {
+TEST(EpidemicThreshold, NonBacktrackingAgreesWithTheWrittenOutMatrix) {
   for (std::uint32_t trial = 0; trial < 30; ++trial) {
     Random random(1, "non-backtracking", trial);
     const bool directed = trial % 2 == 0, large = trial == 1;
@@ -127,7 +129,7 @@ TEST(Threshold, NonBacktrackingAgreesWithTheWrittenOutMatrix) {
   }
 }
 
-TEST(Threshold, NonBacktrackingIsTheSameByNodesAndByArcs) {
+TEST(EpidemicThreshold, NonBacktrackingIsTheSameByNodesAndByArcs) {
   for (const char* network : {"lattice:width=12,height=10", "erdos-renyi:n=200,degree=2.5",
                               "barabasi-albert:n=300,m=2"}) {
     // Susceptibilities that differ at all need the matrix of arcs.
@@ -138,7 +140,7 @@ TEST(Threshold, NonBacktrackingIsTheSameByNodesAndByArcs) {
   }
 }
 
-TEST(Threshold, DoesNotCountOnImmunityThatWanes) {
+TEST(EpidemicThreshold, DoesNotCountOnImmunityThatWanes) {
   const Options sirs = {
       {"model", "sirs"}, {"beta", "0.1"}, {"gamma", "0.3"}, {"immune", "nodes:a"}};
   EXPECT_EQ(threshold_of(file_with("a b\n"), with(sirs, {{"omega", "0.5"}})).summary["verdict"],
@@ -147,7 +149,7 @@ TEST(Threshold, DoesNotCountOnImmunityThatWanes) {
       number_at(threshold_of(file_with("a b\n"), with(sirs, {{"omega", "0"}})), "/r0/spectral"), 0);
 }
 
-TEST(Threshold, GrowthAndR0CrossTogetherAtTheCriticalBeta) {
+TEST(EpidemicThreshold, GrowthAndR0CrossTogetherAtTheCriticalBeta) {
   for (std::uint32_t trial = 0; trial < 16; ++trial) {
     Random random(1, "critical", trial);
     const bool discrete = trial % 4 < 2;
@@ -169,13 +171,13 @@ TEST(Threshold, GrowthAndR0CrossTogetherAtTheCriticalBeta) {
   }
 }
 
-TEST(Threshold, LatencySlowsGrowth) {
+TEST(EpidemicThreshold, LatencySlowsGrowth) {
   const Output output = threshold_of("regular:n=50,degree=4",
                                      {{"model", "seir"}, {"sigma", "0.2"}, {"time", "continuous"}});
   EXPECT_NEAR(number_at(output, "/growth_rate"), 0.2 * (std::sqrt(2) - 1), 1e-9);
 }
 
-TEST(Threshold, GivesNullAndWhy) {
+TEST(EpidemicThreshold, GivesNullAndWhy) {
   const auto why = [](const Options& options, const char* key) {
     return threshold_of("barabasi-albert:n=30,m=2", options).summary["why_null"].value(key, "");
   };

@@ -13,7 +13,7 @@ std::vector<int> state_colours(const Model& model) {
   using namespace hue;
   std::vector<int> colours;
   for (const State state : states_below(model.states.size())) {
-    const bool latent = model.rule == Rule::reactions && !model.infectious(state);
+    const bool latent = model.has_reactions() && !model.infectious(state);
     std::vector<int> wishes = {blue, green, black, sky, grey, purple};
     if (model.infected(state)) wishes = {red, purple, orange, black};
     if (model.infected(state) && latent) wishes = {orange, sky, purple, red};

@@ -1,17 +1,16 @@
-// A replay is a plan of one run in which each node drawn is a group of its own. The curves by group
-// are then the nodes' states, so every engine and model can give one, and none does anything for
-// it.
 #include "report/charts/replay.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include <unordered_map>
 #include "base/text.hpp"
 #include "network/drawing.hpp"
 #include "report/charts/common.hpp"
 #include "report/page/markup.hpp"
 #include "report/page/palette.hpp"
-#include "simulate/ensemble.hpp"
+#include "simulate/run/run.hpp"
+#include "simulate/simulator.hpp"
 
 namespace netspread {
 namespace {
@@ -23,9 +22,45 @@ constexpr double wanted_frames = 100;
 constexpr double most_replay_work = 3e8;  // visits to arcs
 constexpr double most_replay_size = 2e7;  // nodes and arcs
 
-struct Take {
+/// Notes the states of the nodes that are drawn, at most once for each tick of the series.
+class FrameRecorder : public Observer {
+ public:
+  struct Change {
+    std::uint64_t tick;  // the first that shows it
+    NodeId place;
+    State to;
+  };
+
+  FrameRecorder(const Plan& plan, const std::vector<NodeId>& nodes)
+      : plan_(plan), latest_(nodes.size(), SIZE_MAX) {
+    for (NodeId place = 0; place < nodes.size(); ++place) places_[nodes[place]] = place;
+  }
+
+  bool start(Run& /*run*/) override { return true; }
+  void on_move(const Move& move) override {
+    const auto drawn = places_.find(move.node);
+    if (drawn == places_.end()) return;
+    const Change change{plan_.tick_from(move.time), drawn->second, move.to};
+    std::size_t& latest = latest_[change.place];
+    if (latest == SIZE_MAX || changes[latest].tick != change.tick) {
+      latest = changes.size();
+      changes.emplace_back();
+    }
+    changes[latest] = change;
+  }
+
+  std::vector<Change> changes;
+
+ private:
+  const Plan& plan_;
+  std::unordered_map<NodeId, NodeId> places_;
+  std::vector<std::size_t> latest_;
+};
+
+struct RecordedRun {
   std::vector<NodeId> nodes;
   Ensemble ensemble;
+  std::vector<FrameRecorder::Change> changes;
 
   NodeId reach() const { return ensemble.outcomes.rows[0].ever_infected; }
 };
@@ -36,7 +71,7 @@ double size_of_network(const Plan& plan) {
 
 bool replay_is_cheap(const Plan& plan, const Json& summary) {
   double steps = summary["end_time"]["q95"];
-  if (plan.process.time == Time::continuous) steps *= fastest_exit(plan.process);
+  if (plan.process.time == Time::continuous) steps *= fastest_spontaneous(plan.process);
   const double busy_share = summary["peak"]["q95"].get<double>() / plan.network().node_count();
   return size_of_network(plan) <= most_replay_size &&
          steps * busy_share * size_of_network(plan) <= most_replay_work;
@@ -45,7 +80,9 @@ bool replay_is_cheap(const Plan& plan, const Json& summary) {
 Plan one_run_of(Plan plan, double horizon) {
   plan.runs = 1;
   plan.logged_runs = 0;
+  plan.detail = Detail::curves;
   plan.every_given = false;  // so that a long run gets fewer frames, and no refusal
+  plan.every_divisor = 1;
   plan.every = std::ceil(std::max(horizon, 1.0) / wanted_frames);
   if (plan.process.time == Time::continuous && horizon > 0) {
     plan.every = std::exp2(std::round(std::log2(horizon / wanted_frames)));
@@ -53,7 +90,7 @@ Plan one_run_of(Plan plan, double horizon) {
   return plan;
 }
 
-Take film(Plan& plan, Random& random, Control& control) {
+RecordedRun record_run(Plan plan, Random& random, Control& control) {
   const Network& network = plan.network();
   const auto infected = [&](State state) { return plan.process.model.infected(state); };
   const auto start = std::ranges::find_if(plan.starts.fixed, infected) - plan.starts.fixed.begin();
@@ -61,55 +98,48 @@ Take film(Plan& plan, Random& random, Control& control) {
   std::vector<NodeId> nodes =
       nodes_around(network, static_cast<NodeId>(start) % all,
                    all <= most_drawn_whole ? all : nodes_in_a_sample, random);
-  const auto drawn = static_cast<NodeId>(nodes.size());
-  plan.groups = {std::vector<std::string>(drawn), std::vector(all, drawn),
-                 std::vector<NodeId>(drawn, 1)};
-  for (NodeId place = 0; place < drawn; ++place) plan.groups.of_node[nodes[place]] = place;
-  if (drawn < all) {
-    plan.groups.names.emplace_back();
-    plan.groups.sizes.push_back(all - drawn);
-  }
-  return {std::move(nodes), simulate(plan, "auto", control)};
+  plan.groups = {};
+  plan.cells_shown = (nodes.size() + (nodes.size() < all ? 2 : 1)) * plan.state_count();
+  FrameRecorder recorder(plan, nodes);
+  plan.observer = &recorder;
+  return {std::move(nodes), simulate(plan, nullptr, control), std::move(recorder.changes)};
 }
 
 /// Most runs may die out at once, and there is nothing to see in those. So it tries again until a
 /// major outbreak comes, or else keeps the largest.
-Take film_an_outbreak(Plan& plan, const Json& major, Control& control) {
-  const Starts starts = plan.starts;
+RecordedRun record_an_outbreak(Plan& plan, const Json& major, Control& control) {
+  const InitialConditions starts = plan.starts;
   const std::uint64_t seed = plan.seed;
   const double affordable = std::clamp(most_replay_size / size_of_network(plan), 3.0, 40.0);
   const int tries = major["probability"] > 0 ? static_cast<int>(affordable) : 1;
-  std::optional<Take> best;
+  std::optional<RecordedRun> best;
   for (int attempt = 0; attempt < tries; ++attempt) {
     Random random(seed, "replay", attempt);
     plan.starts = {starts.drawn(random)};  // now, so that the sample can be taken around a start
     plan.seed = random.next();
-    Take take = film(plan, random, control);
+    RecordedRun take = record_run(plan, random, control);
     if (!best || take.reach() > best->reach()) best.emplace(std::move(take));
     if (best->reach() >= major["threshold"]) break;
   }
   return std::move(*best);
 }
 
-void add_frames(const Plan& plan, const Take& take, Json& replay) {
+void add_frames(const Plan& plan, const RecordedRun& take, Json& replay) {
+  std::string frame(take.nodes.size(), '0');
+  auto change = take.changes.begin();
   take.ensemble.tally.series.for_each_point(
-      [&](std::uint64_t tick, const std::vector<Spread>& cells) {
-        std::string frame(take.nodes.size(), '0');
+      [&](std::uint64_t tick, const std::vector<Statistics>& cells) {
+        for (; change != take.changes.end() && change->tick <= tick; ++change)
+          frame[change->place] = static_cast<char>('0' + change->to);
         Integers counts;
-        for (const State state : states_below(plan.state_count())) {
-          counts.push_back(std::llround(cells[state].mean));
-          for (std::size_t place = 0; place < frame.size(); ++place) {
-            if (cells[plan.cell(place + 1, state)].mean > 0)
-              frame[place] = static_cast<char>('0' + state);
-          }
-        }
+        for (const Statistics& cell : cells) counts.push_back(std::llround(cell.mean));
         replay["times"].push_back(plan.time_of(tick));
         replay["counts"].push_back(counts);
         replay["frames"].push_back(frame);
       });
 }
 
-std::string replay_caption(const Plan& plan, const Take& take, const Drawing& drawing) {
+std::string replay_caption(const Plan& plan, const RecordedRun& take, const Drawing& drawing) {
   const NodeId all = plan.network().node_count();
   std::string text = fmt::format(" It reached {}.", counted(take.reach(), "node"));
   if (take.nodes.size() < all) {
@@ -126,7 +156,7 @@ std::string replay_caption(const Plan& plan, const Take& take, const Drawing& dr
   return text + (plan.network().directed ? " Directions are not drawn." : "");
 }
 
-Json replay_of(const Plan& plan, const Take& take, const std::string& which,
+Json replay_of(const Plan& plan, const RecordedRun& take, const std::string& which,
                const Control& control) {
   const Drawing drawing = draw_network(plan.network(), take.nodes, most_edges_drawn, control);
   Json replay = {{"caption", which + replay_caption(plan, take, drawing)},
@@ -150,10 +180,11 @@ Json replay_of(const Plan& plan, const Take& take, const std::string& which,
 
 }  // namespace
 
-double fastest_exit(const Process& process) {
+double fastest_spontaneous(const Process& process) {
   double rate = 0;
-  for (const Exit& exit : process.exits) rate = std::max(rate, exit.value.max());
-  for (const Stay& stay : process.stays) rate = std::max(rate, 1 / stay.period.mean());
+  for (const SpontaneousTransition& transition : process.spontaneous)
+    rate = std::max(rate, transition.value.max());
+  for (const Sojourn& sojourn : process.sojourns) rate = std::max(rate, 1 / sojourn.period.mean());
   return rate;
 }
 
@@ -164,13 +195,13 @@ Json replay_json(const Plan& plan, const Output& output, Control& control) {
   }
   Plan one = one_run_of(plan, std::ranges::max(output.table("runs").numbers("end_time")));
   try {
-    if (plan.runs == 1 && summary["engine"] != "lanes") {  // In lanes, groups change the draws.
+    if (plan.runs == 1 && summary["engine"] != "lanes") {  // Lanes can't show single moves.
       Random random(plan.seed, "replay");
-      return replay_of(one, film(one, random, control), "The run above.", control);
+      return replay_of(one, record_run(one, random, control), "The run above.", control);
     }
     const Json& major = summary["major_outbreak"];
     const bool picked = major["probability"] > 0 && major["probability"] < 1;
-    return replay_of(one, film_an_outbreak(one, major, control),
+    return replay_of(one, record_an_outbreak(one, major, control),
                      picked ? "A further run, picked from a few for taking off." : "A further run.",
                      control);
   } catch (const InputError& refusal) {  // The results are good all the same.

@@ -12,6 +12,6 @@ namespace netspread {
 Json replay_json(const Plan& plan, const Output& output, Control& control);
 
 /// The highest rate or chance at which a node moves on by itself.
-double fastest_exit(const Process& process);
+double fastest_spontaneous(const Process& process);
 
 }  // namespace netspread

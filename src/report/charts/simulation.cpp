@@ -3,14 +3,14 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "network/eigensolver.hpp"
+#include "numerics/eigensolver.hpp"
 #include "report/charts/charts.hpp"
 #include "report/charts/common.hpp"
 #include "report/charts/replay.hpp"
 #include "report/page/markup.hpp"
 #include "report/page/palette.hpp"
 #include "report/risk.hpp"
-#include "theory/curves.hpp"
+#include "theory/mean_field/curves.hpp"
 
 namespace netspread {
 namespace {
@@ -18,12 +18,9 @@ namespace {
 /// In visits to a node or an arc: up to a fifth of a second.
 constexpr double most_mean_field_work = 4e7;
 
-bool has_equations(const Plan& plan, const Options& options) {
-  for (const char* name : {"transmission_delay", "temporal", "intervene", "quasi_stationary"}) {
-    const auto given = options.find(name);
-    if (given != options.end() && given->second != "false") return false;
-  }
-  return plan.process.model.rule == Rule::reactions;
+bool has_equations(const Plan& plan) {
+  return plan.process.model.has_reactions() && !plan.delay && !plan.temporal &&
+         plan.interventions.empty() && !plan.quasi_stationary;
 }
 
 /// Worked out beforehand, and never from a clock, so that the same command gives the same page.
@@ -32,23 +29,21 @@ double mean_field_work(const Plan& plan, double horizon) {
   const Network& network = plan.network();
   double evaluations = horizon;
   if (process.time == Time::continuous) {
-    double rate = fastest_exit(process);
-    for (const Contact& contact : process.contacts) {
+    double rate = fastest_spontaneous(process);
+    for (const InducedTransition& transition : process.induced) {
       std::vector<double> into(network.node_count());
-      for (NodeId node = 0; node < into.size(); ++node) {
-        for (ArcId arc = network.out.offsets[node]; arc < network.out.offsets[node + 1]; ++arc) {
-          into[network.out.ends[arc]] += process.along(contact, node, network.out.ends[arc], arc);
-        }
-      }
+      network.out.for_each_arc([&](NodeId source, NodeId target, ArcId arc) {
+        into[target] += transition.along(source, target, arc);
+      });
       rate += std::ranges::max(into);
     }
     evaluations = 300 + 2 * horizon * rate;  // The fastest node limits the solver's step.
   }
   double stages = static_cast<double>(process.state_count());
-  for (const Stay& stay : process.stays) {
-    stages += process.time == Time::discrete ? 5 * stay.period.mean() : 100;
+  for (const Sojourn& sojourn : process.sojourns) {
+    stages += process.time == Time::discrete ? 5 * sojourn.period.mean() : 100;
   }
-  const double arcs = static_cast<double>(network.out.arc_count() * process.contacts.size());
+  const double arcs = static_cast<double>(network.out.arc_count() * process.induced.size());
   return evaluations * (arcs + stages * network.node_count());
 }
 
@@ -56,7 +51,7 @@ double mean_field_work(const Plan& plan, double horizon) {
 std::optional<Table> mean_field_series(const Plan& plan, const Output& output, Control& control) {
   Numbers times = output.table("series").numbers("time");
   times.erase(std::unique(times.begin(), times.end()), times.end());
-  if (!has_equations(plan, output.options) || times.size() < 2) return std::nullopt;
+  if (!has_equations(plan) || times.size() < 2) return std::nullopt;
   if (mean_field_work(plan, times.back()) > most_mean_field_work) return std::nullopt;
   try {
     return predicted_series(
@@ -70,7 +65,7 @@ std::optional<Table> mean_field_series(const Plan& plan, const Output& output, C
 }
 
 Chart sizes_chart(const Output& output, const Plan& plan) {
-  const bool deaths = plan.process.model.rule == Rule::bitstring;
+  const bool deaths = plan.process.model.dynamics == Dynamics::bitstring;
   const Numbers sizes = output.table("runs").numbers(deaths ? "D" : "ever_infected");
   Chart chart{"sizes",
               deaths ? "How many die" : "How large outbreaks get",

@@ -81,7 +81,7 @@ void make_printable(Chart& chart) {
   std::ranges::for_each(chart.x.names, mend);
   std::ranges::for_each(chart.y.names, mend);
   std::ranges::for_each(chart.traces, mend, &Chart::Trace::name);
-  std::ranges::for_each(chart.rules, mend, &Chart::Rule::name);
+  std::ranges::for_each(chart.rules, mend, &Chart::ReferenceLine::name);
 }
 
 /// The page's script shows these as they are.
@@ -134,7 +134,7 @@ Json chart_json(const Chart& chart) {
                               {"low", rounded_json(trace.low)},
                               {"high", rounded_json(trace.high)}});
   }
-  for (const Chart::Rule& rule : chart.rules) {
+  for (const Chart::ReferenceLine& rule : chart.rules) {
     json["rules"].push_back({{"name", rule.name}, {"at", rule.at}, {"on_x", rule.on_x}});
   }
   return json;

@@ -10,15 +10,6 @@
 namespace netspread {
 namespace {
 
-/// 1, 2 or 5 times a power of ten, giving at most six steps.
-double round_step(double span) {
-  const double power = std::pow(10, std::floor(std::log10(span / 6)));
-  for (const double factor : {1, 2, 5}) {
-    if (span <= 6 * factor * power) return factor * power;
-  }
-  return 10 * power;
-}
-
 std::string tick_label(double value) {
   const double size = std::abs(value);
   if (size == 0) return "0";
@@ -66,7 +57,7 @@ AxisScale::AxisScale(const Chart::Axis& axis, const Numbers& values, bool round_
 
 void AxisScale::set_linear_ticks(const Chart::Axis& axis, bool round_ends, bool whole) {
   constexpr double slack = 1e-9;
-  const double step = std::max(round_step(high_ - low_), whole ? 1.0 : 0.0);
+  const double step = std::max(round_up_to_1_2_5((high_ - low_) / 6), whole ? 1.0 : 0.0);
   if (round_ends && !axis.low) low_ = std::floor(low_ / step + slack) * step;
   if (round_ends && !axis.high) high_ = std::ceil(high_ / step - slack) * step;
   const double first = std::ceil(low_ / step - slack);

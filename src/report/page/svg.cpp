@@ -31,7 +31,7 @@ Numbers values_along(const Chart& chart, bool along_x) {
     add(trace.high);
     if (bars || trace.style == Chart::Style::histogram) values.push_back(0);
   }
-  for (const Chart::Rule& rule : chart.rules) {
+  for (const Chart::ReferenceLine& rule : chart.rules) {
     if (rule.on_x == along_x) values.push_back(rule.at);
   }
   return values;
@@ -59,7 +59,7 @@ class SvgWriter {
     add_x_axis();
     if (!chart_.cells.empty()) add_heat_map();
     draw_traces(svg_, chart_, frame_);
-    for (const Chart::Rule& rule : chart_.rules) add_rule(rule);
+    for (const Chart::ReferenceLine& rule : chart_.rules) add_rule(rule);
     return fmt::format(
         "<svg id=\"{0}\" xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {1} {2:.0f}\" "
         "width=\"{1}\" height=\"{2:.0f}\" role=\"img\" font-size=\"{3}\" fill=\"#222\" "
@@ -108,7 +108,9 @@ class SvgWriter {
   }
 
   void place_frame() {
-    const auto named_rule = [](const Chart::Rule& rule) { return rule.on_x && !rule.name.empty(); };
+    const auto named_rule = [](const Chart::ReferenceLine& rule) {
+      return rule.on_x && !rule.name.empty();
+    };
     label_room_ = std::min(widest_label(frame_.y_scale), 170.0);
     frame_.left = chart_margin + (chart_.y.label.empty() ? 0 : line_height) + label_room_ + 7;
     frame_.right = chart_width - std::clamp(widest_label(frame_.x_scale) / 2 + 2, 14.0, 36.0);
@@ -175,7 +177,7 @@ class SvgWriter {
     add_ticks(colours, chart_.cell_label);
   }
 
-  void add_rule(const Chart::Rule& rule) {
+  void add_rule(const Chart::ReferenceLine& rule) {
     if (!(rule.on_x ? frame_.x_scale : frame_.y_scale).shows(rule.at)) return;
     constexpr std::string_view stroke = R"(stroke="#222" stroke-dasharray="2 3")";
     const std::string name = fitted(rule.name, 20);

@@ -1,0 +1,241 @@
+// Delimited edge lists, streamed: memory holds the rows as numbers, never the text.
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "formats/readers/dropped_text.hpp"
+#include "formats/readers/readers.hpp"
+#include "formats/table/column_guard.hpp"
+#include "formats/table/edge_layout.hpp"
+#include "formats/table/first_row.hpp"
+#include "formats/table/label_spelling.hpp"
+
+namespace netspread {
+namespace {
+
+constexpr std::string_view width_advice =
+    "quote labels that hold the separator, or use --separator or --columns source,target";
+
+class EdgeListReader {
+ public:
+  EdgeListReader(RowReader& reader, Draft& draft)
+      : reader_(reader),
+        draft_(draft),
+        warnings_(draft.text.context.warnings),
+        layout_(find_edge_layout(reader, draft.text.settings.columns.use())),
+        two_mode_(konect_kind(reader) == "bip"),
+        direction_(konect_kind(reader) == "asym" ? Direction::directed : Direction::undirected) {
+    const std::size_t width = layout_.names.size();
+    if (layout_.guessed && width > widest_unnamed_edge_list) {
+      refuse(
+          "{} has {} columns and no header; name the first ones, as in --columns source,target, "
+          "or use --format matrix",
+          draft.text.name(), width);
+    }
+    if (layout_.named_by_user && !reader.sample.empty() && reader.usual_width() < width) {
+      refuse("--columns names {} columns, but {} has {}; name fewer, or use --separator", width,
+             draft.text.name(), reader.usual_width());
+    }
+    for (std::size_t column = 0; column < width; ++column) {
+      if (!layout_.names[column].empty()) plan_column(column);
+    }
+  }
+
+  void read() {
+    // These look at the sample, which reading uses up.
+    const std::string misplaced_ends = layout_.guessed ? misplaced_ends_fault(reader_) : "";
+    const bool column_numbers = starts_with_column_numbers(reader_);
+    const std::size_t width = reader_.usual_width();
+    read_rows();
+    refuse_time_first();
+    if (!misplaced_ends.empty()) refuse("{}: {}", draft_.text.name(), misplaced_ends);
+    note_guesses();
+    if (layout_.header.empty() && (layout_.guessed || layout_.named_by_user)) {
+      note_odd_first_row(draft_, column_numbers, width);
+    }
+    note_doubtful_labels(draft_.labels, 0, draft_.text);
+  }
+
+ private:
+  void read_rows() {
+    const bool only_ends = layout_.names.size() == 2 && !two_mode_;
+    for (Cells cells; reader_.next(cells);) {
+      if (!layout_.header.empty() && std::ranges::equal(cells, layout_.header)) continue;
+      read_row(cells);
+      if (only_ends) read_number_pairs();
+    }
+    const TextList& isolated = reader_.isolated_nodes;
+    for (std::size_t i = 0; i < isolated.size(); ++i) draft_.labels.add(isolated[i]);
+  }
+
+  void refuse_time_first() const {
+    if (guard_.suspects_time_first(draft_.labels, draft_.rows)) {
+      refuse(
+          "{} has no header, and its first column looks like a time or a row number; name the "
+          "columns: --columns time,source,target, or else --columns source,target,weight",
+          draft_.text.name());
+    }
+  }
+
+  void note_guesses() {
+    if (!dropped_text_.empty()) {
+      warnings_.add(
+          "{}: the first two columns were read as source and target, and text such as {} was "
+          "ignored; if it belongs to a label, use quotes or --separator, or else name the columns, "
+          "as in --columns source,target",
+          draft_.text.name(), quote(dropped_text_));
+    }
+    if (guard_.cannot_tell(draft_.labels, draft_.rows)) {
+      warnings_.add(
+          "{} was read as source, target and weight; if its first column is a time, use --columns "
+          "time,source,target",
+          draft_.text.name());
+    }
+    if (lone_nodes_ > 0) {
+      warnings_.add("{}: {} had no target, and gave a node but no edge", draft_.text.name(),
+                    counted(lone_nodes_, "row"));
+    }
+  }
+
+  void plan_column(std::size_t column) {
+    const std::string& name = layout_.names[column];
+    const auto first_cell = [&] {
+      const bool there = !reader_.sample.empty() && column < reader_.sample.front().cells.size();
+      return there ? lower(reader_.sample.front().cells[column]) : "";
+    };
+    const auto names_direction = [&](const SampleRow& row) {
+      return column < row.cells.size() && direction_named(row.cells[column]);
+    };
+    if (lower(name) == "type" && std::ranges::any_of(reader_.sample, names_direction)) {
+      type_column_ = column;
+    } else if (layout_.guessed && is_python_dict(first_cell())) {
+      dict_column_ = column;
+    } else {
+      values_.emplace_back(column, draft_.edge_column(name, reader_.separator() == ';'));
+    }
+  }
+
+  void read_number_pairs() {
+    constexpr std::size_t look_ahead = 16;
+    reader_.next_number_pairs(pairs_);
+    for (std::size_t i = 0; i < pairs_.size(); ++i) {
+      if (i + look_ahead < pairs_.size()) {
+        for (const std::uint32_t number : pairs_[i + look_ahead])
+          draft_.labels.expect_number(number);
+      }
+      const NodeId source = draft_.labels.add_number(pairs_[i][layout_.source]);
+      draft_.add_edge(source, draft_.labels.add_number(pairs_[i][layout_.target]), direction_);
+    }
+  }
+
+  void read_row(Cells& cells) {
+    const std::size_t width = layout_.names.size();
+    if (cells.size() <= std::max(layout_.source, layout_.target)) {
+      fail(
+          fmt::format("this row has only {}, {}, and an edge needs a source and a target; "
+                      "complete it, or name the separator with --separator",
+                      counted(cells.size(), "cell"), quote(cells[0])));
+    }
+    if (!layout_.named_by_user) reader_.check_width(cells, width, width_advice);
+    cells.resize(width);
+    if (cells[layout_.source].empty()) fail("the source is empty; fill it in or remove the row");
+    const NodeId source = node(cells[layout_.source], "left");
+    if (cells[layout_.target].empty()) return count_lone_node(cells);
+    draft_.add_edge(source, node(cells[layout_.target], "right"),
+                    type_column_ ? direction_in(cells[*type_column_]) : direction_);
+    for (const auto& [column, values] : values_) {
+      draft_.set_edge_text(values, cells[column], reader_.line());
+      if (layout_.guessed && dropped_text_.empty() && draft_.edge_column_has_text(values)) {
+        dropped_text_ = cells[column];
+      }
+    }
+    if (dict_column_) {
+      read_dict(cells[*dict_column_]);
+    } else if (layout_.guessed && width > 2) {
+      guard_.see(cells[2]);
+    }
+  }
+
+  NodeId node(std::string_view label, std::string_view side) {
+    if (!two_mode_ && !is_numpy_number(label)) return draft_.labels.add(label);
+    if (!two_mode_) return draft_.labels.add(shortener_.shorten(label));
+    // KONECT numbers the two sides apart, each from 1.
+    const NodeId node = draft_.labels.add(fmt::format("{}-{}", side, label));
+    draft_.set_node_text("mode", node, side == "left" ? "1" : "2");
+    return node;
+  }
+
+  void count_lone_node(const Cells& cells) {
+    for (const auto& value : values_) {
+      if (!cells[value.first].empty()) fail("the target is empty; fill it in or remove the row");
+    }
+    ++lone_nodes_;
+  }
+
+  /// Gephi's Type column.
+  Direction direction_in(std::string_view cell) const {
+    const auto direction = direction_named(cell);
+    if (!direction) fail(fmt::format("the type {} is not Directed or Undirected", quote(cell)));
+    return *direction;
+  }
+
+  /// NetworkX's `{'weight': 2.5, 'kind': 'a, b'}`.
+  void read_dict(std::string_view cell) {
+    if (!cell.starts_with('{') || !cell.ends_with('}')) {
+      fail(fmt::format("{} is not like {{'weight': 2}}, as in the rows above", quote(cell)));
+    }
+    int depth = 0;
+    char open_quote = 0;
+    for (std::size_t start = 1, at = 1; at < cell.size(); ++at) {
+      const char letter = cell[at];
+      if (open_quote != 0) {
+        if (letter == open_quote) open_quote = 0;
+        if (letter == '\\') ++at;
+      } else if (at + 1 == cell.size() || (letter == ',' && depth == 0)) {
+        read_dict_entry(trim(cell.substr(start, at - start)));
+        start = at + 1;
+      } else if (letter == '\'' || letter == '"') {
+        open_quote = letter;
+      } else {
+        depth += (letter == '(' || letter == '[' || letter == '{') -
+                 (letter == ')' || letter == ']' || letter == '}');
+      }
+    }
+  }
+
+  void read_dict_entry(std::string_view entry) {
+    const std::size_t end = entry.find("':", 1);
+    if (!entry.starts_with('\'') || end == std::string_view::npos) return;
+    std::string_view value = trim(entry.substr(end + 2));
+    if (value.starts_with("np.") && value.ends_with(')')) {  // np.float64(2.5)
+      value.remove_suffix(1);
+      value.remove_prefix(value.find('(') + 1);
+    }
+    draft_.set_edge_text(draft_.edge_column(entry.substr(1, end - 1)), value, reader_.line());
+  }
+
+  [[noreturn]] void fail(std::string_view cause) const {
+    draft_.text.fail_at(reader_.line(), "{}", cause);
+  }
+
+  RowReader& reader_;
+  Draft& draft_;
+  Warnings& warnings_;
+  EdgeLayout layout_;
+  bool two_mode_;
+  Direction direction_;
+  std::vector<std::pair<std::size_t, std::size_t>> values_;  // in the file, and in the draft
+  std::optional<std::size_t> type_column_, dict_column_;
+  std::vector<std::array<std::uint32_t, 2>> pairs_;
+  ColumnGuard guard_;
+  std::uint64_t lone_nodes_ = 0;
+  LabelShortener shortener_{draft_.text};
+  std::string dropped_text_;  // the first, in a column that nothing names
+};
+
+}  // namespace
+
+void read_edge_list(RowReader& reader, Draft& draft) {
+  EdgeListReader(reader, draft).read();
+}
+
+}  // namespace netspread

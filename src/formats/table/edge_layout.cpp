@@ -1,0 +1,179 @@
+// A first row is a header if it has well-known names for an edge's ends, or if it is all words
+// above a column of numbers. Names such as `u v` or `node1 node2` could be labels too, and count
+// only if the labels below look different.
+#include "formats/table/edge_layout.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <deque>
+#include "base/text.hpp"
+#include "formats/readers/draft.hpp"
+#include "formats/table/cells.hpp"
+
+namespace netspread {
+namespace {
+
+constexpr std::size_t rows_searched_for_header = 12;
+
+/// The same for v1 and v20, and for all single letters.
+std::string label_shape(std::string_view label) {
+  if (label.size() == 1 && !looks_numeric(label)) return "?";
+  return std::string(label.substr(0, label.find_first_of("0123456789")));
+}
+
+bool has_words_above_numbers(const std::deque<SampleRow>& sample) {
+  const std::vector<std::string>& first = sample.front().cells;
+  if (std::ranges::any_of(first, looks_numeric)) return false;
+  const std::size_t shift = sample.back().cells.size() == first.size() + 1 ? 1 : 0;
+  for (std::size_t column = 0; column < first.size(); ++column) {
+    std::size_t numbers = 0, words = 0;
+    for (std::size_t row = 1; row < sample.size(); ++row) {
+      const auto& cells = sample[row].cells;
+      if (column + shift >= cells.size() || is_missing(cells[column + shift])) continue;
+      ++(looks_numeric(cells[column + shift]) ? numbers : words);
+    }
+    if (numbers > 0 && words == 0 && !is_missing(first[column])) return true;
+  }
+  return false;
+}
+
+/// Whether the first row's labels occur again below, as labels do and column names don't.
+bool first_labels_recur(const std::deque<SampleRow>& sample, std::size_t first, std::size_t second,
+                        std::string (*shape)(std::string_view)) {
+  const auto& top = sample.front().cells;
+  if (std::max(first, second) >= top.size()) return false;
+  const std::string wanted[] = {shape(top[first]), shape(top[second])};
+  return std::any_of(sample.begin() + 1, sample.end(), [&](const SampleRow& row) {
+    const auto recurs = [&](std::size_t column) {
+      return column < row.cells.size() && std::ranges::count(wanted, shape(row.cells[column])) > 0;
+    };
+    return row.cells != top && (recurs(first) || recurs(second));
+  });
+}
+
+bool starts_with_header(const std::deque<SampleRow>& sample) {
+  const auto& first = sample.front().cells;
+  if (names_edge_ends(first)) return true;
+  const std::vector<EndColumns> ends = named_end_columns(first);
+  if (first.size() > 2 && (first[0].empty() || first[0] == "Unnamed: 0")) return true;  // an index
+  if (first.size() > 1 && first[0] == "0" && first[1] == "1" && sample.size() > 1) {  // from pandas
+    return std::all_of(sample.begin() + 1, sample.end(),
+                       [](const SampleRow& row) { return !looks_numeric(row.cells[0]); });
+  }
+  if (has_words_above_numbers(sample)) {
+    const auto same = [](std::string_view label) { return std::string(label); };
+    return !ends.empty() || !first_labels_recur(sample, 0, 1, same);
+  }
+  return !ends.empty() && sample.size() > 1 && std::ranges::none_of(first, looks_numeric) &&
+         !first_labels_recur(sample, ends[0].source, ends[0].target, label_shape);
+}
+
+std::vector<std::string> take_edge_header(RowReader& reader) {
+  for (std::size_t row = 0; row < std::min(rows_searched_for_header, reader.sample.size()); ++row) {
+    const auto& cells = reader.sample[row].cells;
+    // A title in words may well say "from" and "to", but is not as wide as the table.
+    const std::size_t width = reader.sample.back().cells.size();
+    if (!names_edge_ends(cells) || cells.size() + 1 < width) continue;
+    if (reader.separator() == blanks && cells.size() > width) continue;
+    const auto is_data = [&](const SampleRow& above) {
+      return above.cells.size() == cells.size() && std::ranges::count(above.cells, "") == 0 &&
+             (reader.separator() != blanks || std::ranges::any_of(above.cells, looks_numeric));
+    };
+    const auto top = reader.sample.begin();
+    if (std::none_of(top, top + static_cast<std::ptrdiff_t>(row), is_data)) reader.drop_titles(row);
+    break;
+  }
+  reader.drop_titles();
+  if (!starts_with_header(reader.sample)) return {};
+  std::vector<std::string> header = std::move(reader.sample.front().cells);
+  reader.sample.pop_front();
+  return header;
+}
+
+/// Leaves names only on the columns that hold values.
+void settle_names(EdgeLayout& layout, std::string_view where) {
+  std::set<std::string> seen;
+  for (std::size_t column = 0; column < layout.names.size(); ++column) {
+    std::string& name = layout.names[column];
+    if (name == "-" || name == "_" || name.starts_with("Unnamed: ")) name.clear();
+    if (!name.empty() && !seen.insert(name).second) {
+      refuse("{}: two columns are called {}; rename one", where, quote(name));
+    }
+    if (names_time(name) && std::ranges::count(layout.names, "time") == 0) {
+      name = "time";
+    }
+    if (column == layout.source || column == layout.target) name.clear();
+  }
+}
+
+/// The user's own source and target need no second thoughts.
+EndColumns ends_named_by_user(const std::vector<std::string>& names, const RowReader& reader) {
+  const std::vector<EndColumns> pairs = named_end_columns(names);
+  if (pairs.empty()) {
+    refuse("--columns: {} names no source and target; write it like time,source,target",
+           quote(join(names, ",")));
+  }
+  for (const EndColumns ends : pairs) {
+    if (names[ends.source] == "source" && names[ends.target] == "target") return ends;
+  }
+  return choose_end_columns(names, reader);
+}
+
+/// Seconds since 1970, between 1990 and 2100.
+bool holds_unix_times(const RowReader& reader, std::size_t column) {
+  return std::ranges::all_of(reader.sample, [&](const SampleRow& row) {
+    const double value = column < row.cells.size() ? to_number(row.cells[column]).value_or(0) : 0;
+    return value > 6.3e8 && value < 4.1e9;
+  });
+}
+
+void name_headerless_columns(EdgeLayout& layout, const RowReader& reader) {
+  const std::size_t width = reader.usual_width();
+  layout.guessed = konect_kind(reader).empty();
+  layout.names = {"", "", "weight", !layout.guessed || holds_unix_times(reader, 3) ? "time" : "c4"};
+  if (width == 3 && holds_unix_times(reader, 2) && !reader.text.settings.wants_column("weight")) {
+    layout.names[2] = "time";
+  }
+  while (layout.names.size() < width)
+    layout.names.push_back(fmt::format("c{}", layout.names.size() + 1));
+  layout.names.resize(std::max<std::size_t>(width, 2));
+}
+
+}  // namespace
+
+std::string konect_kind(const RowReader& reader) {
+  if (reader.top_comments().empty()) return "";
+  const std::vector<std::string> words = split(reader.top_comments().front(), ' ');
+  return words.size() == 2 && is_one_of(words[0], "sym asym bip") ? words[0] : "";
+}
+
+EdgeLayout find_edge_layout(RowReader& reader,
+                            const std::optional<std::vector<std::string>>& columns) {
+  EdgeLayout layout;
+  if (!reader.sample.empty()) layout.header = take_edge_header(reader);
+  const std::size_t width = reader.usual_width();
+  layout.names = layout.header;
+  if (columns) {
+    layout.names = *columns;
+    layout.named_by_user = true;
+  } else if (layout.header.empty()) {
+    const std::vector<std::string> commented = reader.commented_header();
+    if (commented.size() == width && !named_end_columns(commented).empty())
+      layout.names = commented;
+  } else if (reader.has_row_names(layout.header.size())) {
+    layout.names.insert(layout.names.begin(), "");
+  }
+  if (layout.names.empty() && !columns) {
+    name_headerless_columns(layout, reader);
+    return layout;
+  }
+  const EndColumns ends =
+      columns ? ends_named_by_user(layout.names, reader) : choose_end_columns(layout.names, reader);
+  layout.source = ends.source;
+  layout.target = ends.target;
+  settle_names(layout, columns ? "--columns" : reader.text.name());
+  return layout;
+}
+
+}  // namespace netspread

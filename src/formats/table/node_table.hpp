@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "base/context.hpp"
+#include "network/build.hpp"
+
+namespace netspread {
+
+/// Adds the columns of a table to the nodes with those labels. A label that the network lacks
+/// becomes an isolated node. A column replaces an earlier one of its name.
+void add_node_table(RawNetwork& raw, const std::string& path, Context& context);
+
+}  // namespace netspread

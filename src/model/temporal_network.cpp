@@ -1,0 +1,191 @@
+#include "model/temporal_network.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "base/text.hpp"
+#include "network/timed_rows.hpp"
+
+namespace netspread {
+namespace {
+
+/// Refuses rows that don't say when they start and how long they last.
+const TimedRows& usable_rows(const Network& network, std::optional<double> resolution,
+                             const std::string& where) {
+  if (!network.timed_rows) {
+    refuse(
+        "{}: the network has no column called time; name one, as in --columns time,source,target",
+        where);
+  }
+  const TimedRows& timed = *network.timed_rows;
+  if (!timed.fault.empty() && (timed.times.empty() || !resolution)) {
+    refuse("{}; --temporal needs times and durations as plain numbers, such as seconds",
+           timed.fault);
+  }
+  if (!resolution && timed.durations.empty()) {
+    refuse(
+        "{}: say how long a row lasts, as in once:resolution=20, or add a column called duration",
+        where);
+  }
+  if (timed.rows.empty()) refuse("{}: the network has no contacts", where);
+  for (std::size_t row = 0; row < timed.rows.size(); ++row) {
+    const double time = timed.times[row];
+    const double duration = resolution ? *resolution : timed.durations[row];
+    const char* fault = nullptr;
+    if (!(std::abs(time) <= largest_contact_time)) {
+      fault = "has no time, or one beyond 1e19";
+    } else if (!(duration >= 0 && duration <= largest_contact_time)) {
+      fault = "has no duration, or one that is negative or beyond 1e19";
+    }
+    if (fault == nullptr) continue;
+    refuse("{}: a contact of {} and {} {}; correct that row or remove it", where,
+           quote(network.labels[timed.rows[row].source]),
+           quote(network.labels[timed.rows[row].target]), fault);
+  }
+  return timed;
+}
+
+}  // namespace
+
+TemporalNetwork::TemporalNetwork(const Network& network, const Playback& playback, Context& context)
+    : unit_(playback.unit) {
+  const auto& [where, repeat, unit, resolution, period, given_start] = playback;
+  const TimedRows& timed = usable_rows(network, resolution, where);
+  const double first = std::ranges::min(timed.times);
+  const double start = given_start.value_or(first);
+  if (std::abs(start) > largest_contact_time) refuse("{}: start is beyond 1e19", where);
+  if (!given_start && first != 0) {
+    context.warnings.add(
+        "time 0 is the first contact, at {} in the file; start= in --temporal moves it", first);
+  }
+  if (resolution && !timed.durations.empty()) {
+    context.warnings.add("the column duration was ignored, as --temporal gives a resolution");
+  }
+  offset_ = start - first;
+  collect(network, resolution, first, context.control);
+  join_overlaps();
+  if (intervals_.empty()) refuse("{}: no contact lasts any time", where);
+  if (period > 0 && period < last_end_ * (1 - 1e-12)) {
+    refuse("{}: the contacts span {} of the file's time, so the period must be at least that",
+           where, last_end_);
+  }
+  if (repeat) period_ = period > 0 ? period : last_end_;
+  if (repeat && period == 0) {
+    context.warnings.add(
+        "the contacts repeat with no gap, every {:g} of the file's time; to keep a "
+        "night or a weekend, add period= to --temporal",
+        period_);
+  }
+  if (length() <= 0) {
+    refuse("{}: the last contact ends at {}, so start earlier", where, first + last_end_);
+  }
+}
+
+void TemporalNetwork::collect(const Network& network, std::optional<double> resolution,
+                              double origin, const Control& control) {
+  const TimedRows& timed = *network.timed_rows;
+  const auto for_each_interval = [&](auto visit) {
+    for (std::size_t row = 0; row < timed.rows.size(); ++row) {
+      control.check();
+      const auto [source, target] = timed.rows[row];
+      const double start = timed.times[row] - origin;
+      const ContactInterval interval{start,
+                                     start + (resolution ? *resolution : timed.durations[row]), 0};
+      if (source == target || interval.end == start) continue;
+      visit(network.out.arc_between(source, target), interval);
+      if (!network.directed) visit(network.out.arc_between(target, source), interval);
+    }
+  };
+  offsets_.resize(std::size_t{network.out.arc_count()} + 1);
+  for_each_interval([&](ArcId arc, const ContactInterval&) { ++offsets_[arc + 1]; });
+  std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
+  intervals_.resize(offsets_.back());
+  std::vector<std::uint32_t> next = offsets_;
+  for_each_interval(
+      [&](ArcId arc, const ContactInterval& interval) { intervals_[next[arc]++] = interval; });
+}
+
+void TemporalNetwork::join_overlaps() {
+  std::uint32_t kept = 0, next = 0;
+  for (std::size_t arc = 0; arc + 1 < offsets_.size(); ++arc) {
+    const std::uint32_t end = offsets_[arc + 1];
+    std::ranges::sort(intervals_.begin() + next, intervals_.begin() + end, {},
+                      &ContactInterval::start);
+    for (double total = 0; next < end;) {
+      ContactInterval interval = intervals_[next++];
+      while (next < end && intervals_[next].start <= interval.end) {
+        interval.end = std::max(interval.end, intervals_[next++].end);
+      }
+      interval.total = total += interval.end - interval.start;
+      last_end_ = std::max(last_end_, interval.end);
+      intervals_[kept++] = interval;
+    }
+    offsets_[arc + 1] = kept;
+  }
+  intervals_.resize(kept);
+  intervals_.shrink_to_fit();
+}
+
+TemporalNetwork::Moment TemporalNetwork::moment(double time) const {
+  const double on_file = offset_ + time * unit_;
+  if (!repeats() || on_file < 0) return {0, on_file};
+  const double laps = std::floor(on_file / period_);
+  return {laps, std::max(on_file - laps * period_, 0.0)};
+}
+
+const TemporalNetwork::ContactInterval* TemporalNetwork::first_ending_after(
+    std::span<const ContactInterval> intervals, double within) {
+  const auto found = std::ranges::upper_bound(intervals, within, {}, &ContactInterval::end);
+  return found == intervals.end() ? nullptr : &*found;
+}
+
+double TemporalNetwork::total_before(std::span<const ContactInterval> intervals, double within) {
+  const ContactInterval* interval = first_ending_after(intervals, within);
+  if (interval == nullptr) return intervals.back().total;
+  const double earlier = interval == intervals.data() ? 0 : interval[-1].total;
+  return earlier + std::max(within - interval->start, 0.0);
+}
+
+bool TemporalNetwork::in_contact(ArcId arc, double time) const {
+  // A time that is a interval's start or end on paper must not fall just before it.
+  const double within = moment(time * (1 + 1e-13)).within;
+  const ContactInterval* interval = first_ending_after(intervals_of(arc), within);
+  return interval != nullptr && interval->start <= within;
+}
+
+bool TemporalNetwork::has_contact_after(ArcId arc, double time) const {
+  const auto intervals = intervals_of(arc);
+  return !intervals.empty() && (repeats() || intervals.back().end > moment(time).within);
+}
+
+double TemporalNetwork::share_of_step(ArcId arc, double step) const {
+  const auto intervals = intervals_of(arc);
+  if (intervals.empty()) return 0;
+  const Moment from = moment(step), to = moment(step + 1);
+  const double share =
+      ((to.laps - from.laps) * intervals.back().total +
+       (total_before(intervals, to.within) - total_before(intervals, from.within))) /
+      unit_;
+  // Decimal times such as 0.1 + 0.2 spill a sliver into the next step, which is no contact.
+  const double sliver = 1e-9 + 1e-15 * step;
+  return share < sliver ? 0 : share;
+}
+
+double TemporalNetwork::time_of_exposure(ArcId arc, double now, double exposure) const {
+  const auto intervals = intervals_of(arc);
+  if (intervals.empty() || !std::isfinite(exposure * unit_)) return HUGE_VAL;
+  auto [laps, within] = moment(now);
+  double total = total_before(intervals, within) + exposure * unit_;
+  if (const double each_lap = intervals.back().total; total >= each_lap) {
+    if (!repeats()) return HUGE_VAL;
+    const double rest = std::fmod(total, each_lap);
+    laps += std::round((total - rest) / each_lap);
+    total = rest;
+  }
+  const auto interval = std::ranges::upper_bound(intervals, total, {}, &ContactInterval::total);
+  within = interval->start + (total - (interval == intervals.begin() ? 0 : interval[-1].total));
+  return std::max(now, (laps * period_ + within - offset_) / unit_);
+}
+
+}  // namespace netspread

@@ -1,0 +1,80 @@
+// A temporal network [Holme2012]: when each edge is in contact.
+//
+// An arc has a sorted list of intervals with their running total, so that each question is one
+// binary search. Intervals stay in the file's own unit, in which they are usually whole numbers and
+// exact.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "base/context.hpp"
+#include "network/network.hpp"
+
+namespace netspread {
+
+inline constexpr double largest_contact_time = 1e19;  // holds nanoseconds since 1970
+
+/// How to play a contact list. Lengths and times are in the file's unit.
+struct Playback {
+  std::string where;  // for messages
+  bool repeat = false;
+  double unit = 1;                   // of the simulation's time
+  std::optional<double> resolution;  // how long a row lasts; by default, its duration
+  double period = 0;                 // of repeating; by default, the list's span
+  std::optional<double> start;       // by default, the first contact
+};
+
+/// Arcs are those of Network::out. Times and lengths are those of the simulation.
+class TemporalNetwork {
+ public:
+  TemporalNetwork(const Network& network, const Playback& playback, Context& context);
+
+  bool repeats() const { return period_ > 0; }
+  /// The file's time in one unit of the simulation's.
+  double unit() const { return unit_; }
+  /// To the end of the last contact, and at least one period.
+  double length() const { return std::max(period_, last_end_ - offset_) / unit_; }
+
+  bool in_contact(ArcId arc, double time) const;
+  bool has_contact_after(ArcId arc, double time) const;
+  /// How much of [step, step + 1) the arc is in contact.
+  double share_of_step(ArcId arc, double step) const;
+  /// When the arc will have been in contact for `exposure` since `now`; infinite if never.
+  double time_of_exposure(ArcId arc, double now, double exposure) const;
+
+ private:
+  struct ContactInterval {
+    double start;
+    double end;    // not included
+    double total;  // of this interval and those before it
+  };
+  /// A time on the file's clock.
+  struct Moment {
+    double laps;
+    double within;
+  };
+
+  void collect(const Network& network, std::optional<double> resolution, double origin,
+               const Control& control);
+  void join_overlaps();
+  std::span<const ContactInterval> intervals_of(ArcId arc) const {
+    return {intervals_.data() + offsets_[arc], intervals_.data() + offsets_[arc + 1]};
+  }
+  Moment moment(double time) const;
+  static const ContactInterval* first_ending_after(std::span<const ContactInterval> intervals,
+                                                   double within);
+  static double total_before(std::span<const ContactInterval> intervals, double within);
+
+  std::vector<std::uint32_t> offsets_;
+  std::vector<ContactInterval> intervals_;
+  double unit_ = 1;
+  double offset_ = 0;  // where time 0 lies, from the first contact
+  double last_end_ = 0;
+  double period_ = 0;
+};
+
+}  // namespace netspread

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include "model/node_values.hpp"
+
+namespace netspread {
+
+/// Values are chances per step in discrete time, and rates in continuous time.
+enum class Time { discrete, continuous };
+
+/// That any of `tries` succeeds, each with this chance.
+inline double probability_of_any(double chance, double tries) {
+  if (tries == 0 || tries == 1) return tries * chance;
+  return -std::expm1(tries * std::log1p(-std::min(chance, 1.0)));
+}
+
+/// The strength of each arc: beta x edge value x infectivity x susceptibility, for each of the
+/// arc's contacts. Nothing else multiplies these together. Arcs are those of Network::out.
+struct Transmission {
+  /// What along() depends on.
+  enum class Shape { uniform, by_source, by_target, by_both_ends, by_arc };
+
+  const Network* network = nullptr;
+  Time time = Time::discrete;
+  double beta = 1;
+  std::vector<double> arc_betas;  // a further factor for each arc, or empty
+  NodeValues infectivity;
+  NodeValues susceptibility;
+
+  Shape shape() const;
+  bool is_uniform() const { return shape() == Shape::uniform; }
+  bool is_by_source_only() const { return is_uniform() || shape() == Shape::by_source; }
+  bool is_by_target_only() const { return is_uniform() || shape() == Shape::by_target; }
+
+  /// The chance or rate of a single contact.
+  double strength(NodeId source, NodeId target, ArcId arc) const {
+    const double base = arc_betas.empty() ? beta : beta * arc_betas[arc];
+    return base * infectivity[source] * susceptibility[target];
+  }
+  /// The chance per step or the rate of all the arc's contacts: a weight w counts as w of them.
+  double along(NodeId source, NodeId target, ArcId arc) const {
+    const double each = strength(source, target, arc);
+    if (network->weights.empty()) return time == Time::discrete ? std::min(each, 1.0) : each;
+    const double weight = network->weights[arc];
+    if (time == Time::continuous) return each * weight;
+    return weight == 0 ? 0 : -std::expm1(weight * std::log1p(-std::min(each, 1.0)));
+  }
+  /// Whether along() is above 0.
+  bool is_open(NodeId source, NodeId target, ArcId arc) const {
+    return strength(source, target, arc) > 0 && network->weight(arc) > 0;
+  }
+  /// What the arc itself multiplies a rate by.
+  double arc_factor(ArcId arc) const {
+    return network->weight(arc) * (arc_betas.empty() ? 1 : arc_betas[arc]);
+  }
+
+  /// No strength() is higher, but for edge values.
+  double node_bound() const { return beta * infectivity.max() * susceptibility.max(); }
+  /// No rate is higher.
+  double bound() const;
+  /// along() for each arc of Network::in().
+  std::vector<double> by_in_arc() const;
+};
+
+}  // namespace netspread

@@ -1,0 +1,125 @@
+#include "options/model.hpp"
+#include <algorithm>
+#include "model/bind.hpp"
+#include "options/interventions.hpp"
+#include "options/model_text.hpp"
+#include "options/values.hpp"
+
+namespace netspread {
+namespace {
+
+std::map<std::string, Value> read_given_values(Job& job) {
+  std::map<std::string, Value> given;
+  for (const char* name : {"beta", "gamma", "sigma", "omega"}) {
+    if (const auto text = job.text(name)) given[name] = read_value(*text, flag_name(name));
+  }
+  for (const std::string& text : job.list("set")) {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string::npos) refuse("--set {}: write NAME=VALUE", quote(text));
+    const std::string name(trim(text.substr(0, equals)));
+    if (!given.emplace(name, read_value(trim(text.substr(equals + 1)), "--set " + name)).second) {
+      refuse("{} is given twice; keep one", name);
+    }
+  }
+  return given;
+}
+
+Process of_reactions(Process process) {
+  if (process.model.has_reactions()) return process;
+  refuse("--model {} is not made of states and reactions, which this command needs; use simulate",
+         process.model.name);
+}
+
+void refuse_without_unknown(const std::string& unknown, const Model& model) {
+  const auto has_it = [&](const Reaction& reaction) {
+    return unknown == "beta" ? reaction.value.text == "beta" : model.infects(reaction);
+  };
+  const auto defaults_to_it = [&](const auto& entry) { return entry.second.text == unknown; };
+  if (!model.has_reactions() || std::ranges::any_of(model.reactions, has_it) ||
+      std::ranges::any_of(model.defaults, defaults_to_it)) {
+    return;
+  }
+  if (unknown == "beta") {
+    refuse(
+        "--r0 finds beta, but no reaction of the model {} goes by that name; write beta as the "
+        "value of the contacts that are to be scaled",
+        model.name);
+  }
+  refuse(
+      "--target finds the susceptibility, but no contact of the model {} leads from a healthy "
+      "state to an infected one",
+      model.name);
+}
+
+}  // namespace
+
+OptionList model_options() {
+  using enum OptionKind;
+  return {
+      {"model", value, OptionType::model, "MODEL",
+       "si, sis, sir (default), sirs, seir, seirs, rumor, two-strain, cascade, linear-threshold, "
+       "bitstring, or a TOML file"},
+      {"time", value, OptionType::name, "KIND",
+       "discrete (default): values are chances per step. continuous: rates"},
+      {"beta", value, OptionType::text, "VALUE",
+       "Transmission per contact: a number, or column:NAME of the edges"},
+      {"gamma", value, OptionType::node_values, "VALUES",
+       "Recovery. For each node: 0.1, column:NAME, by:COLUMN,A=0.1,B=0.3, scale:MEASURE,LOW,HIGH "
+       "or uniform:LOW,HIGH"},
+      {"sigma", value, OptionType::node_values, "VALUES", "End of latency"},
+      {"omega", value, OptionType::node_values, "VALUES", "Loss of immunity"},
+      {"set", list, OptionType::text, "NAME=VALUE", "Any other parameter of the model"},
+      {"infectivity", value, OptionType::node_values, "VALUES",
+       "A factor on beta for the node that infects"},
+      {"susceptibility", value, OptionType::node_values, "VALUES",
+       "A factor on beta for the node that is infected"},
+      {"infectious_period", value, OptionType::period, "PERIOD",
+       "In place of --gamma: fixed:2, gamma:shape=2,mean=5, lognormal:mean=5,sd=2 or "
+       "weibull:shape=2,mean=5"},
+      {"latent_period", value, OptionType::period, "PERIOD", "In place of --sigma"},
+  };
+}
+
+Parameters read_parameters(Job& job) {
+  const auto tracked = [&](const std::string& name) {
+    return job.tracked(name,
+                       [&](const std::string& text) { return read_value(text, flag_name(name)); });
+  };
+  const bool discrete = job.choice("time", {"discrete", "continuous"}) == "discrete";
+  return {.time = discrete ? Time::discrete : Time::continuous,
+          .given = read_given_values(job),
+          .infectivity = tracked("infectivity"),
+          .susceptibility = tracked("susceptibility"),
+          .infectious_period = tracked("infectious_period"),
+          .latent_period = tracked("latent_period"),
+          .delayed = job.has("transmission_delay"),
+          .immunized = job.has("immune") || intervenes_by("immunize", job),
+          .scaled_by = intervenes_by("scale", job) ? "--intervene" : ""};
+}
+
+Process read_any_process(const Network& network, Job& job) {
+  Model model = read_model(job);
+  return bind_model(std::move(model), network, read_parameters(job), job);
+}
+
+Process read_process(const Network& network, Job& job) {
+  return of_reactions(read_any_process(network, job));
+}
+
+Process read_process_without(const std::string& unknown, const std::string& wanted,
+                             const Network& network, Job& job) {
+  if (job.has(unknown)) refuse("{} is what calibrate finds here; leave it out", flag_name(unknown));
+  Model model = read_model(job);
+  refuse_without_unknown(unknown, model);
+  Parameters parameters = read_parameters(job);
+  parameters.scaled_by = flag_name(wanted);
+  const Value zero = read_value("0", flag_name(unknown));
+  if (unknown != "beta") {
+    parameters.susceptibility = {zero, nullptr};
+  } else if (!parameters.given.emplace(unknown, zero).second) {
+    refuse("{} is given twice; keep one", unknown);
+  }
+  return of_reactions(bind_model(std::move(model), network, parameters, job));
+}
+
+}  // namespace netspread

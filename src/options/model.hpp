@@ -1,0 +1,23 @@
+#pragma once
+
+#include "model/parameters.hpp"
+#include "model/process.hpp"
+#include "options/job.hpp"
+
+namespace netspread {
+
+/// --model, --time and the values of the parameters.
+OptionList model_options();
+
+Parameters read_parameters(Job& job);
+
+/// Binds the model that the options name. The network must outlive the result.
+Process read_any_process(const Network& network, Job& job);
+/// The same, but refuses a model that is not made of reactions.
+Process read_process(const Network& network, Job& job);
+
+/// The same with 0 for "beta" or "susceptibility", which the option `wanted` is to find.
+Process read_process_without(const std::string& unknown, const std::string& wanted,
+                             const Network& network, Job& job);
+
+}  // namespace netspread

@@ -1,0 +1,175 @@
+#include "options/plan.hpp"
+#include <algorithm>
+#include <limits>
+#include "options/interventions.hpp"
+#include "options/model.hpp"
+#include "options/network.hpp"
+#include "options/selectors.hpp"
+#include "options/values.hpp"
+#include "simulate/horizon.hpp"
+#include "simulate/run/quasi_stationary.hpp"
+#include "simulate/statistics/major.hpp"
+
+namespace netspread {
+namespace {
+
+std::optional<double> read_time(const Plan& plan, Job& job, const std::string& name,
+                                bool may_be_0) {
+  if (plan.process.time == Time::discrete) {
+    const auto steps = job.count(name, may_be_0 ? 0 : 1, max_steps);
+    return steps ? std::optional(static_cast<double>(*steps)) : std::nullopt;
+  }
+  const auto time = job.number(name);
+  if (may_be_0 && time == 0) return 0.0;
+  if (time && (*time < shortest_time || *time > longest_time)) {
+    refuse("{} must be above 0, from 1e-100 to 1e100", flag_name(name));
+  }
+  return time;
+}
+
+void read_delay(Plan& plan, Job& job) {
+  const auto text = job.text("transmission_delay");
+  if (!text) return;
+  Spec spec(*text, "--transmission-delay");
+  const Process& process = plan.process;
+  if (process.time == Time::discrete) refuse("{}: it needs --time continuous", spec.where());
+  plan.delay = read_distribution(spec);
+  if (!plan.delay || plan.delay->mean() == 0) {
+    refuse(
+        "{}: write a delay above 0, like fixed:2, gamma:shape=2,mean=5, lognormal:mean=5,sd=2 or "
+        "weibull:shape=2,mean=5",
+        spec.where());
+  }
+  check_delay(plan, spec.where(), job.warnings);
+}
+
+std::optional<double> take_length(Spec& spec, std::string_view key) {
+  if (!spec.has(key)) return std::nullopt;
+  const double length = spec.take_number(key);
+  if (length < 1 / largest_contact_time || length > largest_contact_time) {
+    refuse("{}: {} must be above 0, from 1e-19 to 1e19", spec.where(), key);
+  }
+  return length;
+}
+
+Playback read_playback(const std::string& text) {
+  Spec spec(text, "--temporal");
+  constexpr const char* usage = "once:resolution=20,unit=3600 or repeat:resolution=20,period=86400";
+  Playback playback{spec.where(), spec.kind() == "repeat"};
+  if (!playback.repeat && spec.kind() != "once")
+    refuse("{}: write it like {}", spec.where(), usage);
+  playback.unit = take_length(spec, "unit").value_or(1);
+  playback.resolution = take_length(spec, "resolution");
+  if (playback.repeat) playback.period = take_length(spec, "period").value_or(0);
+  if (spec.has("start")) playback.start = spec.take_number("start");
+  spec.finish(0, usage);
+  return playback;
+}
+
+void read_conditions(Plan& plan, Job& job) {
+  const Process& process = plan.process;
+  for (const OptionInfo& option : condition_options()) {
+    if (process.model.has_reactions() || !job.has(std::string(option.name))) continue;
+    refuse("{} needs a model of states and reactions, which {} is not", flag_name(option.name),
+           process.model.name);
+  }
+  read_delay(plan, job);
+  if (const auto text = job.text("temporal"))
+    plan.temporal.emplace(plan.network(), read_playback(*text), job);
+  const auto reads_edges = [](const InducedTransition& transition) {
+    return !transition.arc_betas.empty();
+  };
+  if (plan.temporal &&
+      (!plan.network().weights.empty() || std::ranges::any_of(process.induced, reads_edges))) {
+    refuse("--temporal weighs a contact by how long it lasts; leave out --weight and edge columns");
+  }
+  plan.interventions = read_interventions(process, plan.delay.has_value(), job);
+  if (const auto runs = job.text("log_runs")) {
+    plan.logged_runs = static_cast<std::uint32_t>(
+        *runs == "all" ? plan.runs : parse_count(*runs, "--log-runs", 0, plan.runs));
+    if (plan.logged_runs > max_logged_events) {
+      refuse("--log-runs: a log holds at most {}; log fewer runs",
+             counted(max_logged_events, "event"));
+    }
+  }
+  plan.quasi_stationary = job.flag("quasi_stationary");
+}
+
+}  // namespace
+
+OptionList plan_options() {
+  using enum OptionKind;
+  return {
+      {"until", value, OptionType::time, "T",
+       "When to stop. Default: once nothing can change, or 100 if the model can go on for ever"},
+      {"every", value, OptionType::time, "DT", "The spacing of the curves' points"},
+      {"group_by", value, OptionType::name, "COLUMN",
+       "Also gives results for each value of a node column"},
+      {"runs", value, OptionType::count, "N", "How many runs. Default: 1000"},
+      {"run_seed", value, OptionType::count, "N",
+       "Seeds the runs alone, so that --seed can hold a generated network, a split or drawn values "
+       "fixed. Default: --seed"},
+  };
+}
+
+OptionList condition_options() {
+  using enum OptionKind;
+  return {
+      {"transmission_delay", value, OptionType::period, "PERIOD",
+       "In continuous time, the wait for each attempt to infect along an edge, written like a "
+       "period. --beta is then the chance that it succeeds, by default 1"},
+      {"temporal", value, OptionType::text, "SPEC",
+       "Follows the times of a contact list: once:resolution=20 or repeat:resolution=20. Add "
+       "unit=3600, start=TIME or period=86400, in the file's unit"},
+      {"intervene", list, OptionType::action, "ACTION",
+       "immunize:CHOICE, infect:CHOICE, isolate:CHOICE or scale:beta=0.5, with at=TIME or "
+       "from=TIME,to=TIME"},
+      {"log_runs", value, OptionType::text, "N|all",
+       "Logs the first N runs: events.csv, transmissions.csv and generations.csv"},
+      {"quasi_stationary", flag, OptionType::boolean, "",
+       "For SIS: a run that dies out goes on from its own past, which shows the real threshold"},
+  };
+}
+
+Plan read_plan(const Network& network, Job& job) {
+  Plan plan;
+  plan.runs = static_cast<std::uint32_t>(job.count("runs", 1, max_runs).value_or(1000));
+  plan.setup_seed = job.seed();
+  plan.seed =
+      job.count("run_seed", 0, std::numeric_limits<std::int64_t>::max()).value_or(plan.setup_seed);
+  plan.process = read_any_process(network, job);
+  read_conditions(plan, job);
+  const auto until = read_time(plan, job, "until", true);
+  set_horizon(plan, until, read_time(plan, job, "every", false), job.warnings);
+  plan.groups = read_groups(network, job);
+  plan.starts = read_initial_conditions(plan.process.model, network, job);
+  if (plan.quasi_stationary) check_quasi_stationary(plan);
+  return plan;
+}
+
+OptionList major_options() {
+  return {{"major", OptionKind::value, OptionType::text, "N|P%",
+           "The size from which an outbreak is major. Default: the starts and 5% of the rest"}};
+}
+
+NodeId read_major_threshold(const Plan& plan, Job& job) {
+  const auto text = job.text("major");
+  if (!text) return default_major_threshold(plan);
+  return static_cast<NodeId>(parse_count_or_share(*text, "--major", plan.network().node_count()));
+}
+
+OptionList engine_options() {
+  return {{"engine", OptionKind::value, OptionType::name, "NAME",
+           "auto (default); lanes for many runs; frontier for few runs or small outbreaks; events "
+           "for continuous time"}};
+}
+
+const EngineInfo* read_engine(const Plan& plan, Job& job) {
+  std::vector<std::string> names = {"auto"};
+  for (const EngineInfo& engine : engines()) names.emplace_back(engine.name);
+  const EngineInfo* engine = engine_named(job.choice("engine", names));
+  if (engine != nullptr) check_engine(*engine, plan);
+  return engine;
+}
+
+}  // namespace netspread

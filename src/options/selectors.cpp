@@ -1,0 +1,159 @@
+#include "options/selectors.hpp"
+#include <algorithm>
+#include <numeric>
+#include "formats/io/text_file.hpp"
+#include "network/measures/measures.hpp"
+
+namespace netspread {
+namespace {
+
+std::vector<NodeId> named_nodes(Spec& spec, std::string_view option, const Network& network,
+                                Job& job) {
+  const bool from_file = spec.kind() == "file";
+  const bool within = spec.has("in");
+  const std::vector<NodeId> pool = within ? take_pool(spec, network, job) : std::vector<NodeId>();
+  spec.finish(from_file ? 1 : std::max<std::size_t>(spec.arguments().size(), 1),
+              from_file ? "file:PATH" : "nodes:alice,\"Smith, J\"");
+  const auto labels =
+      from_file ? read_node_list(spec.arguments()[0], option, job) : spec.arguments();
+  std::vector<NodeId> nodes = find_nodes(network, labels, spec.where());
+  std::vector<bool> wanted(network.node_count(), !within);
+  for (const NodeId node : pool) wanted[node] = true;
+  std::erase_if(nodes, [&](NodeId node) {  // Each stays where it is first named.
+    const bool first = wanted[node];
+    wanted[node] = false;
+    return !first;
+  });
+  return nodes;
+}
+
+/// A share above zero chooses at least one node, however small the network.
+NodeId read_count(const Spec& spec, std::size_t pool_size) {
+  const std::string& text = spec.arguments()[0];
+  if (const auto wanted = to_number(text); wanted && *wanted > static_cast<double>(pool_size)) {
+    refuse("{}: there are only {} to choose from", spec.where(), counted(pool_size, "node"));
+  }
+  const auto count = static_cast<NodeId>(parse_count_or_share(text, spec.where(), pool_size));
+  const bool some = text.ends_with('%') && to_number(text.substr(0, text.size() - 1)) > 0.0;
+  return std::max<NodeId>(count, some ? 1 : 0);
+}
+
+void rank_top(NodeSelector& selector, Spec& spec, const Network& network, Job& job) {
+  const auto by = spec.take("by");
+  if (by && by->starts_with('-') && find_node_column(network, *by) == nullptr) {
+    refuse("{}: by= takes no sign; top: gives the highest, and bottom: the lowest", spec.where());
+  }
+  const std::string ties = spec.take("ties").value_or("first");
+  if (ties != "all" && ties != "first") refuse("{}: write ties=all or ties=first", spec.where());
+  spec.finish(1, spec.kind() + ":5%,by=betweenness,ties=all");
+  selector.with_ties = ties == "all";
+  selector.count = read_count(spec, selector.candidates.size());
+  selector.scores =
+      by ? node_numbers(network, *by, spec.where(), job) : measure(network, "degree", job);
+  if (spec.kind() == "top") return;
+  for (double& score : selector.scores) score = -score;
+}
+
+void rank_typical(NodeSelector& selector, const Spec& spec, const Network& network, Job& job) {
+  spec.finish(1, "typical:betweenness");
+  selector.count = 1;
+  selector.scores = node_numbers(network, spec.arguments()[0], spec.where(), job);
+  double sum = 0;
+  for (const NodeId node : selector.candidates) sum += selector.scores[node];
+  const double mean = sum / static_cast<double>(selector.candidates.size());
+  for (double& score : selector.scores) score = -std::abs(score - mean);
+}
+
+void add_immune(std::vector<InitialConditions::Draw>& wishes, const Model& model,
+                const Network& network, Job& job) {
+  for (const std::string& text : job.list("immune")) {
+    Spec spec(text, "--immune");
+    wishes.push_back({read_selector(spec, "immune", network, job), model.immune.value()});
+  }
+}
+
+void add_infected(std::vector<InitialConditions::Draw>& wishes, const Model& model,
+                  const Network& network, Job& job) {
+  std::vector<std::string> texts = job.list("infect");
+  if (texts.empty()) texts.assign(model.start.size(), "random:1");
+  std::size_t next_start = 0;
+  for (const std::string& text : texts) {
+    Spec spec(text, "--infect");
+    const auto named = spec.take("state");
+    const State state = named ? model.state(*named, spec.where())
+                              : model.start[std::min(next_start++, model.start.size() - 1)];
+    if (!model.infected(state)) refuse("{}: {} is not an infected state", spec.where(), *named);
+    wishes.push_back({read_selector(spec, "infect", network, job), state});
+  }
+  for (const State state : model.start) {
+    const auto fills = [&](const InitialConditions::Draw& wish) { return wish.state == state; };
+    if (model.start.size() == 1 || std::any_of(wishes.begin(), wishes.end(), fills)) continue;
+    job.warnings.add("nobody starts in {0}; add a choice like --infect random:1,state={0}",
+                     model.states[state]);
+  }
+}
+
+}  // namespace
+
+std::vector<NodeId> take_pool(Spec& spec, const Network& network, Job& job) {
+  std::vector<NodeId> pool(network.node_count());
+  std::iota(pool.begin(), pool.end(), 0);
+  const auto within = spec.take("in");
+  if (!within) return pool;
+  const std::size_t colon = within->find(':');
+  if (colon == std::string::npos) refuse("{}: write in=COLUMN:GROUP", spec.where());
+  const TextList& values = node_column(network, within->substr(0, colon), spec.where()).values;
+  job.columns_used.insert(lower(within->substr(0, colon)));
+  const std::string group = within->substr(colon + 1);
+  std::erase_if(pool, [&](NodeId node) { return values[node] != group; });
+  if (!pool.empty()) return pool;
+  find_group(groups_by(network, within->substr(0, colon), spec.where()), group, spec.where());
+  return pool;
+}
+
+NodeSelector read_selector(Spec& spec, std::string_view option, const Network& network, Job& job) {
+  NodeSelector selector{.where = spec.where()};
+  const std::string& kind = spec.kind();
+  if (kind == "nodes" || kind == "file") {
+    selector.candidates = named_nodes(spec, option, network, job);
+    selector.count = static_cast<NodeId>(selector.candidates.size());
+    return selector;
+  }
+  if (kind != "random" && kind != "top" && kind != "bottom" && kind != "typical") {
+    refuse(
+        "{}: choose nodes like nodes:alice,bob, file:PATH, random:10, random:5%, top:10, "
+        "bottom:10 or typical:betweenness",
+        spec.where());
+  }
+  selector.candidates = take_pool(spec, network, job);
+  selector.kind = kind == "random" ? NodeSelector::Kind::random : NodeSelector::Kind::ranked;
+  if (kind == "top" || kind == "bottom") {
+    rank_top(selector, spec, network, job);
+  } else if (kind == "typical") {
+    rank_typical(selector, spec, network, job);
+  } else {
+    spec.finish(1, "random:10 or random:5%");
+    selector.count = read_count(spec, selector.candidates.size());
+  }
+  return selector;
+}
+
+OptionList start_options() {
+  return {
+      {"infect", OptionKind::list, OptionType::selector, "CHOICE",
+       "Who starts infected: nodes:a,b, file:PATH, random:10, top:5%, bottom:5% or "
+       "typical:MEASURE. Add "
+       "in=COLUMN:GROUP or state=E. Default: random:1"},
+      {"immune", OptionKind::list, OptionType::selector, "CHOICE",
+       "Who starts immune, chosen in the same ways"},
+  };
+}
+
+InitialConditions read_initial_conditions(const Model& model, const Network& network, Job& job) {
+  std::vector<InitialConditions::Draw> wishes;
+  add_immune(wishes, model, network, job);
+  add_infected(wishes, model, network, job);
+  return place_initial_conditions(std::move(wishes), model, network, job.control);
+}
+
+}  // namespace netspread

@@ -1,0 +1,329 @@
+// The path for any plan: the next-reaction form [Gibson2000] of Gillespie's algorithm
+// [Gillespie1977], which also serves non-Markovian waits, with at most one waiting attempt on each
+// arc.
+//
+// A node's stamp changes when it moves, which voids the events that it had caused. An arc whose
+// attempt finds the target in another state is parked on the target, and draws again only when the
+// target comes back; so a fast arc costs no more than a slow one. Events without memory are drawn
+// no further than the next switch of an intervention, and afresh from there.
+//
+// Cost: constant for each attempt, with at most one on an arc for each move of either end.
+#include <algorithm>
+#include <cmath>
+#include "simulate/engines/events/event_queue.hpp"
+#include "simulate/engines/events/paths.hpp"
+#include "simulate/run/timeline.hpp"
+
+namespace netspread::events {
+namespace {
+
+struct StampedEvent {
+  enum class Kind : std::uint8_t { attempt, departure, intervention };
+
+  Key key;
+  NodeId node;  // that attempts or departs
+  std::uint32_t stamp;
+  ArcId slot;
+  std::uint16_t lot;   // orders one instant: interventions first, then attempts at random
+  std::uint8_t label;  // the contact, or the state to go to
+  Kind kind;
+
+  bool operator<(const StampedEvent& other) const {
+    return key != other.key ? key < other.key : lot < other.lot;
+  }
+};
+
+class NextReactionRunner final : public Runner, Actions {
+ public:
+  explicit NextReactionRunner(const Setup& setup)
+      : setup_(setup),
+        plan_(setup.plan),
+        run_(setup.plan),
+
+        nodes_(setup.out.node_count()),
+        sojourn_ends_(plan_.process.sojourns.empty() ? 0 : nodes_.size()) {}
+
+  void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
+    control_ = &control;
+    for (std::uint32_t run = batch.first; run < batch.first + batch.count; ++run) {
+      start(run, tally);
+      while (open_batch()) {
+        for (StampedEvent event{}; queue_.take(event);) handle(event);
+      }
+      setup_.finish(run_, outcomes);
+    }
+  }
+
+ private:
+  static constexpr std::uint32_t no_arc = UINT32_MAX;
+  static constexpr std::size_t least_worth_sweeping = 4096;
+
+  struct NodeRecord {
+    double leaves_by = 0;
+    std::uint32_t stamp = 0;
+    std::uint32_t first_parked = no_arc;
+  };
+  struct Parked {
+    NodeId source;  // no_node once it has drawn again
+    std::uint32_t stamp;
+    ArcId slot;
+    NodeId target;
+    std::uint32_t next;
+    std::uint8_t transition;
+  };
+
+  void start(std::uint32_t run, Tally& tally) {
+    queue_.clear();
+    unpark_all();
+    parked_.clear();
+    sweep_at_ = least_worth_sweeping;
+    now_ = 0;
+    run_.start(run, Random(plan_.seed, "events", run), &tally);
+    run_.for_each_actor([&](NodeId node) { enter(node); });
+    intervene();
+  }
+
+  bool open_batch() {
+    const std::span<const StampedEvent> batch = queue_.next_batch();
+    for (const StampedEvent& event : batch) {
+      __builtin_prefetch(&nodes_[event.node]);
+      if (event.kind == StampedEvent::Kind::attempt)
+        __builtin_prefetch(&targets(event.label)[event.slot]);
+    }
+    for (const StampedEvent& event : batch) {
+      const bool attempt = event.kind == StampedEvent::Kind::attempt;
+      const NodeId node = attempt ? targets(event.label)[event.slot] : event.node;
+      run_.states.prefetch(node);
+      __builtin_prefetch(&nodes_[node]);
+      __builtin_prefetch(&setup_.out.offsets[node]);
+    }
+    return !batch.empty();
+  }
+
+  const NodeId* targets(std::uint8_t transition) const {
+    const auto& rates = setup_.induced[transition].rates;
+    return rates ? rates->targets() : setup_.out.ends.data();
+  }
+
+  void count_work() {
+    if (++work_ % events_per_check == 0) control_->check();
+  }
+
+  bool is_void(const StampedEvent& event) const {
+    return event.kind != StampedEvent::Kind::intervention &&
+           event.stamp != nodes_[event.node].stamp;
+  }
+
+  void handle(const StampedEvent& event) {
+    count_work();
+    if (is_void(event)) return;
+    now_ = time_of(event.key);
+    if (event.kind == StampedEvent::Kind::departure) {
+      move(event.node, event.label, no_node);
+    } else if (event.kind == StampedEvent::Kind::attempt) {
+      setup_.induced[event.label].rates ? attempt(event) : attempt_delayed(event);
+    }
+    if (run_.next_action() <= now_) intervene();
+    if (queue_.size() + parked_.size() > sweep_at_) sweep();
+  }
+
+  void intervene() {
+    run_.act(now_, *this);
+    if (run_.next_action() > setup_.horizon) return;
+    queue_.push({.key = contact_key(run_.next_action()), .kind = StampedEvent::Kind::intervention});
+  }
+
+  void rates_changed() override {
+    unpark_all();
+    parked_.clear();
+    run_.for_each_actor([&](NodeId node) { draw_ahead(node); });
+  }
+
+  void move(NodeId node, State to) override { move(node, to, no_node); }
+
+  void move(NodeId node, State to, NodeId source) {
+    run_.advance(now_);
+    run_.move(node, to, source);
+    ++nodes_[node].stamp;
+    enter(node);
+    if (setup_.states[to].can_be_induced) wake_arcs_into(node, to);
+  }
+
+  void enter(NodeId node) {
+    const StateTransitions& own = setup_.states[run_.states[node]];
+    if (own.sojourn != nullptr)
+      sojourn_ends_[node] = setup_.draw_sojourn_end(*own.sojourn, now_, run_.random);
+    draw_ahead(node);
+    for (const std::size_t index : own.induces) {
+      const InducedSampler* sampler = &setup_.induced[index];
+      if (sampler->rates) continue;
+      for (ArcId arc = setup_.out.offsets[node]; arc < setup_.out.offsets[node + 1]; ++arc) {
+        draw_delay(*sampler, node, arc);
+      }
+    }
+  }
+
+  /// Draws a node's departure and first attempts, as far as the next switch.
+  void draw_ahead(NodeId node) {
+    count_work();
+    const StateTransitions& own = setup_.states[run_.states[node]];
+    if (!own.acts()) return;
+    const Departure departure =
+        draw_departure(own, run_.random, [&](const SpontaneousTransition& each) {
+          return each.value[node] *
+                 run_.timeline.scalings().of_spontaneous(plan_.process.index_of(each), node);
+        });
+    double time =
+        now_ + departure.wait < run_.timeline.next_switch() ? now_ + departure.wait : HUGE_VAL;
+    State to = departure.to;
+    if (own.sojourn != nullptr && sojourn_ends_[node] < time) {
+      time = sojourn_ends_[node];
+      to = own.sojourn->to;
+    }
+    NodeRecord& record = nodes_[node];
+    record.leaves_by = time;
+    if (time < run_.timeline.next_switch() && time <= setup_.horizon) {
+      queue_.push(
+          {departure_key(time), node, record.stamp, 0, 1, to, StampedEvent::Kind::departure});
+    }
+    const double span = std::min({time, run_.timeline.next_switch(), setup_.horizon}) - now_;
+    for (const std::size_t index : own.induces) {
+      const InducedSampler* sampler = &setup_.induced[index];
+      if (sampler->rates) draw_first_attempts(*sampler, node, span);
+    }
+  }
+
+  void draw_first_attempts(const InducedSampler& sampler, NodeId source, double span) {
+    const ArcRates& rates = *sampler.rates;
+    const double bound = run_.timeline.scalings().induced_bound(sampler.index);
+    rates.scatter<true>(source, span * bound, run_.random, [&](ArcId slot, double scaled_wait) {
+      const NodeId target = rates.targets()[slot];
+      if (!can_be_moved(target, *sampler.transition)) return;
+      double exposure = scaled_wait / bound;
+      const double factor = run_.timeline.factor(sampler.index, source, target);
+      if (factor < bound && !run_.random.bernoulli(factor / bound)) {
+        exposure += run_.random.exponential() / (rates.rate(source, slot) * factor);
+      }
+      book_attempt(sampler.index, source, slot, target, exposure);
+    });
+  }
+
+  bool can_be_moved(NodeId target, const InducedTransition& transition) const {
+    const State state = run_.states[target];
+    return state == transition.from || setup_.can_become(state, transition.from);
+  }
+
+  /// Books an attempt for when the arc has been in contact for `exposure`, if that is in time.
+  void book_attempt(std::uint8_t transition, NodeId source, ArcId slot, NodeId target,
+                    double exposure) {
+    double time = now_ + exposure;
+    if (plan_.temporal) {
+      time =
+          plan_.temporal->time_of_exposure(setup_.out.arc_between(source, target), now_, exposure);
+    }
+    const NodeRecord& record = nodes_[source];
+    if (time <= std::min(record.leaves_by, setup_.horizon) && time < run_.timeline.next_switch()) {
+      queue_.push({contact_key(time), source, record.stamp, slot, 1, transition,
+                   StampedEvent::Kind::attempt});
+    }
+  }
+
+  void attempt(const StampedEvent& event) {
+    const InducedTransition& transition = *setup_.induced[event.label].transition;
+    const NodeId target = targets(event.label)[event.slot];
+    if (run_.states[target] == transition.from) move(target, transition.to, event.node);
+    if (!can_be_moved(target, transition)) return;
+    const auto place = static_cast<std::uint32_t>(parked_.size());
+    const std::uint32_t next = std::exchange(nodes_[target].first_parked, place);
+    parked_.push_back({event.node, event.stamp, event.slot, target, next, event.label});
+  }
+
+  bool is_live(const Parked& arc) const {
+    return arc.source != no_node && arc.stamp == nodes_[arc.source].stamp;
+  }
+
+  void wake_arcs_into(NodeId target, State state) {
+    for (std::uint32_t* link = &nodes_[target].first_parked; *link != no_arc;) {
+      Parked& arc = parked_[*link];
+      const InducedSampler& sampler = setup_.induced[arc.transition];
+      if (is_live(arc) && sampler.transition->from != state) {
+        link = &arc.next;
+        continue;
+      }
+      if (is_live(arc)) {
+        const double rate = sampler.rates->rate(arc.source, arc.slot) *
+                            run_.timeline.factor(arc.transition, arc.source, target);
+        book_attempt(arc.transition, arc.source, arc.slot, target,
+                     run_.random.exponential() / rate);
+      }
+      arc.source = no_node;
+      *link = arc.next;
+    }
+  }
+
+  /// Books an arc's next delayed attempt, unless none could ever succeed.
+  void draw_delay(const InducedSampler& sampler, NodeId source, ArcId arc) {
+    const NodeId target = setup_.out.ends[arc];
+    if (!can_be_moved(target, *sampler.transition)) return;
+    const bool settled = std::isinf(run_.timeline.next_switch());
+    const double factor = settled ? run_.timeline.factor(sampler.index, source, target) : 1;
+    if (setup_.chance(*sampler.transition, source, arc, factor) == 0) return;
+    if (plan_.temporal && !plan_.temporal->has_contact_after(arc, now_)) return;
+    const NodeRecord& record = nodes_[source];
+    const double time = setup_.draw_end(*plan_.delay, now_, run_.random);
+    if (time > std::min(record.leaves_by, setup_.horizon)) return;
+    const auto lot = static_cast<std::uint16_t>(1 + run_.random.below(UINT16_MAX));
+    queue_.push({contact_key(time), source, record.stamp, arc, lot, sampler.index,
+                 StampedEvent::Kind::attempt});
+  }
+
+  void attempt_delayed(const StampedEvent& event) {
+    const InducedSampler& sampler = setup_.induced[event.label];
+    const NodeId source = event.node, target = setup_.out.ends[event.slot];
+    if (run_.states[target] == sampler.transition->from &&
+        (!plan_.temporal || plan_.temporal->in_contact(event.slot, now_))) {
+      const double factor = run_.timeline.factor(sampler.index, source, target);
+      if (run_.random.bernoulli(setup_.chance(*sampler.transition, source, event.slot, factor))) {
+        move(target, sampler.transition->to, source);
+      }
+    }
+    draw_delay(sampler, source, event.slot);
+  }
+
+  void unpark_all() {
+    for (const Parked& arc : parked_) nodes_[arc.target].first_parked = no_arc;
+  }
+
+  /// Drops what has become void, so that memory does not grow with time.
+  void sweep() {
+    queue_.remove_if([&](const StampedEvent& event) { return is_void(event); });
+    unpark_all();
+    std::erase_if(parked_, [&](const Parked& arc) { return !is_live(arc); });
+    for (std::uint32_t place = 0; place < parked_.size(); ++place) {
+      parked_[place].next = std::exchange(nodes_[parked_[place].target].first_parked, place);
+    }
+    sweep_at_ = 3 * (queue_.size() + parked_.size()) + least_worth_sweeping;
+  }
+
+  const Setup& setup_;
+  const Plan& plan_;
+  Run run_;
+
+  const Control* control_ = nullptr;
+  std::uint32_t work_ = 0;
+
+  double now_ = 0;
+  EventQueue<StampedEvent> queue_;
+  std::vector<NodeRecord> nodes_;
+  std::vector<double> sojourn_ends_;
+  std::vector<Parked> parked_;  // linked lists, one for each target
+  std::size_t sweep_at_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Runner> general_runner(const Setup& setup) {
+  return std::make_unique<NextReactionRunner>(setup);
+}
+
+}  // namespace netspread::events

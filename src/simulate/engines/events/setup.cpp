@@ -1,0 +1,63 @@
+#include "simulate/engines/events/setup.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include "model/state_graph.hpp"
+#include "simulate/engines/frontier/arc_trials.hpp"
+
+namespace netspread::events {
+namespace {
+
+std::unique_ptr<GammaSlices> slices_of(const Distribution& law) {
+  return GammaSlices::serves(law) ? std::make_unique<GammaSlices>(law) : nullptr;
+}
+
+bool every_attempt_succeeds(const Process& process) {
+  return std::ranges::all_of(process.induced, [](const InducedTransition& transition) {
+    return transition.is_uniform() && transition.strength(0, 0, 0) >= 1;
+  });
+}
+
+}  // namespace
+
+Setup::Setup(const Plan& whole_plan, const Control& control)
+    : plan(whole_plan),
+      out(plan.network().out),
+      horizon(plan.until.value_or(never)),
+      clock(plan),
+      states(transitions_by_state(plan.process)) {
+  const Process& process = plan.process;
+  for (const InducedTransition& transition : process.induced) {
+    InducedSampler& sampler = induced.emplace_back(
+        InducedSampler{&transition, static_cast<std::uint8_t>(induced.size())});
+    if (!plan.delay || !process.infects(transition)) sampler.rates.emplace(transition, control);
+  }
+  for (const Sojourn& sojourn : process.sojourns)
+    sojourn_slices[sojourn.from] = slices_of(sojourn.period);
+  if (plan.delay && every_attempt_succeeds(process)) delay_slices = slices_of(*plan.delay);
+  StateGraph graph(process);
+  for (const Intervention& each : plan.interventions) {
+    if (each.kind == Intervention::Kind::move) graph.allow(0, each.state);
+  }
+  for (const State state : states_below(states.size()))
+    later_states[state] = graph.reached(graph.next(state));
+}
+
+void Setup::finish(Run& run, Outcomes& outcomes) const {
+  bool cut_short = std::isfinite(run.timeline.next_move());
+  if (plan.until) {
+    run.for_each_actor([&](NodeId node) {
+      cut_short =
+          cut_short || run.can_leave(node) || run.can_transmit(node, horizon, Run::When::later);
+    });
+  }
+  run.finish(cut_short ? horizon : run.now(), outcomes);
+}
+
+double Setup::chance(const InducedTransition& transition, NodeId source, ArcId arc,
+                     double factor) const {
+  return probability_of_any(transition.strength(source, out.ends[arc], arc) * factor,
+                            plan.network().weight(arc));
+}
+
+}  // namespace netspread::events

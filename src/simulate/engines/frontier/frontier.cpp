@@ -1,0 +1,256 @@
+#include "simulate/engines/frontier/frontier.hpp"
+
+#include <algorithm>
+
+#include <cmath>
+#include "simulate/engines/frontier/arc_trials.hpp"
+#include "simulate/engines/frontier/steps.hpp"
+#include "simulate/run/timeline.hpp"
+
+namespace netspread {
+namespace {
+
+class Frontier final : public BasicStepper {
+ public:
+  static constexpr std::string_view stream = "frontier";
+  static constexpr bool may_last = true;
+
+  Frontier(const Plan& plan, const std::vector<ArcTrials>& trials)
+      : BasicStepper(plan),
+        plan_(plan),
+        trials_(trials),
+        out_(plan.network().out),
+        varies_(plan.temporal || !plan.interventions.empty()),
+        members_(plan.state_count()),
+        next_(out_.node_count(), staying) {
+    if (!plan.process.sojourns.empty()) leaves_at_.resize(next_.size());
+    for (const State state : states_below(plan.state_count())) {
+      if (run.transitions[state].has_competing || plan.logged_runs > 0)
+        successes_.resize(next_.size());
+      if (retires(state)) retiring_ |= only(state);
+    }
+    if (plan.logged_runs > 0) sources_.resize(next_.size(), no_node);
+    fixed_actors_ = run.fixed_actors;
+    std::ranges::stable_sort(fixed_actors_, {},
+                             [&](NodeId node) { return plan.starts.fixed[node]; });
+  }
+
+  void start() {
+    step_ = end_time_ = 0;
+    known_possible_ = false;
+    for (std::vector<NodeId>& members : members_) members.clear();
+    for (const NodeId node : fixed_actors_) {
+      if (!run.states.has_moved(node)) enter(node, run.states[node]);
+    }
+    for (const NodeId node : run.states.moved()) enter(node, run.states[node]);
+    work += 200 + 20 * static_cast<double>(run.states.moved().size());
+    logging_ = run.is_logged();
+    if (logging_) log_random_ = Random(plan_.seed, "log", run.number());
+  }
+
+  [[gnu::flatten]] bool propose(std::uint32_t /*step*/) {
+    if (std::exchange(moved_from_outside_, false)) {
+      std::erase_if(members_[0], [&](NodeId node) { return run.states[node] != 0; });
+    }
+    if (varies_) known_possible_ = false;
+    for (const ArcTrials& trials : trials_) try_induced_from(trials);
+    bool can_change = !movers_.empty();
+    exit_may_open_ = false;
+    for (const State state : states_below(members_.size())) can_change |= try_spontaneous(state);
+    if (!can_change) can_change = known_possible_ = known_possible_ || can_transmit(When::now);
+    if (can_change) end_time_ = step_ + 1;
+    return can_change || (varies_ && may_change_later());
+  }
+
+  [[gnu::flatten]] void apply() {
+    ++step_;
+    if (movers_.empty()) return;
+    for (const NodeId node : movers_) {
+      const State to = std::exchange(next_[node], staying);
+      run.move(node, to, logging_ ? std::exchange(sources_[node], no_node) : no_node);
+      enter(node, to);
+    }
+    work += 15 * static_cast<double>(movers_.size());
+    movers_.clear();
+    known_possible_ = false;
+  }
+
+  void move(NodeId node, State to) override {
+    run.move(node, to);
+    enter(node, to);
+    end_time_ = step_;
+    moved_from_outside_ = true;
+  }
+
+  double end_time() const { return end_time_; }
+
+ private:
+  static constexpr State staying = 255;
+  using When = Run::When;
+
+  /// Whether nobody leaves the state, and the neighbours that it could move never come back.
+  bool retires(State state) const {
+    const StateTransitions& own = run.transitions[state];
+    const auto returns = [&](std::size_t index) {
+      return plan_.process.can_enter(plan_.process.induced[index].from);
+    };
+    return own.sojourn == nullptr && !own.can_be_induced && plan_.interventions.empty() &&
+           std::ranges::none_of(own.induces, returns);
+  }
+
+  void enter(NodeId node, State state) {
+    const StateTransitions& own = run.transitions[state];
+    if (own.acts()) members_[state].push_back(node);
+    if (!own.induces.empty()) __builtin_prefetch(out_[node].data());
+    if (own.sojourn != nullptr)
+      leaves_at_[node] = step_ + own.sojourn->period.sample_steps(run.random);
+  }
+
+  /// The run waits for that, but the wait counts towards its length only if something follows.
+  [[gnu::noinline]] bool may_change_later() const {
+    if (std::isfinite(run.timeline.next_move())) return true;
+    return std::isfinite(run.timeline.next_switch()) &&
+           (exit_may_open_ || can_transmit(When::later));
+  }
+
+  void try_induced_from(const ArcTrials& trials) {
+    const InducedTransition& transition = trials.transition();
+    const bool has_competing = run.transitions[transition.from].has_competing;
+    const auto open = [&, from = transition.from](NodeId target) {
+      return run.states[target] == from;
+    };
+    const auto succeed = [&](NodeId source, NodeId target, ArcId /*arc*/) {
+      if (next_[target] == staying) {
+        decide(target, transition.to);
+        if (has_competing || logging_) successes_[target] = 1;
+      } else {
+        // Each success is equally likely to be the one. The log's own draws keep off the run's.
+        if (!has_competing && !logging_) return;
+        if ((has_competing ? run.random : log_random_).below(++successes_[target]) != 0) return;
+        next_[target] = transition.to;
+      }
+      if (logging_) sources_[target] = source;
+    };
+    if (varies_) return try_varying(trials, open, succeed);
+    work += 8 * static_cast<double>(
+                    trials.run(members_[transition.inducer], run.random, open, succeed));
+  }
+
+  /// Thins the usual successes down to the present chances, unless a scaling raises those.
+  template <typename Open, typename Succeed>
+  [[gnu::noinline]] void try_varying(const ArcTrials& trials, Open open, Succeed succeed) {
+    const std::vector<NodeId>& sources = members_[trials.transition().inducer];
+    const auto try_arc = [&](NodeId source, NodeId target, ArcId arc, double passed) {
+      const double chance = chance_now(trials, source, target, arc);
+      if (chance >= passed || (chance > 0 && run.random.bernoulli(chance / passed))) {
+        succeed(source, target, arc);
+      }
+    };
+    if (run.timeline.scalings().induced_bound(index_of(trials)) <= 1) {
+      trials.run(sources, run.random, open, [&](NodeId source, NodeId target, ArcId arc) {
+        try_arc(source, target, arc, trials.chance(source, target, arc));
+      });
+      return;
+    }
+    for (const NodeId source : sources) {
+      for (ArcId arc = out_.offsets[source]; arc < out_.offsets[source + 1]; ++arc) {
+        if (open(out_.ends[arc])) try_arc(source, out_.ends[arc], arc, 1);
+      }
+    }
+  }
+
+  std::size_t index_of(const ArcTrials& trials) const { return &trials - trials_.data(); }
+
+  /// A contact for part of a step counts as that share of a contact.
+  double chance_now(const ArcTrials& trials, NodeId source, NodeId target, ArcId arc) const {
+    const double factor = run.timeline.factor(index_of(trials), source, target);
+    if (factor == 1 && !plan_.temporal) return trials.chance(source, target, arc);
+    const double tries =
+        plan_.temporal ? plan_.temporal->share_of_step(arc, step_) : plan_.network().weight(arc);
+    return probability_of_any(trials.transition().strength(source, target, arc) * factor, tries);
+  }
+
+  /// Drops from the list those who leave. Returns whether any member could leave by itself.
+  bool try_spontaneous(State state) {
+    const StateTransitions& own = run.transitions[state];
+    std::vector<NodeId>& members = members_[state];
+    const bool may_retire = contains(retiring_, state) && step_ % 8 == 7;
+    bool could_leave = false;
+    std::size_t kept = 0;
+    work += 20 + 8 * static_cast<double>(members.size());
+    for (const NodeId node : members) {
+      if (next_[node] != staying) continue;
+      const double draw = run.random.uniform();
+      double total = 0;
+      State to = staying;
+      for (const SpontaneousTransition* transition : own.spontaneous) {
+        total += varies_ ? scaled_chance(*transition, node) : transition->value[node];
+        if (draw < total && to == staying) to = transition->to;
+      }
+      if (to == staying && own.sojourn != nullptr && leaves_at_[node] == step_ + 1) {
+        to = own.sojourn->to;
+      }
+      could_leave |= total > 0 || own.sojourn != nullptr;
+      if (to != staying) {
+        decide(node, to);
+      } else if (!may_retire || total > 0 || run.can_transmit(node, step_, When::later)) {
+        members[kept++] = node;
+      }
+    }
+    members.resize(kept);
+    return could_leave;
+  }
+
+  double scaled_chance(const SpontaneousTransition& transition, NodeId node) {
+    const std::size_t index = plan_.process.index_of(transition);
+    const double chance =
+        transition.value[node] * run.timeline.scalings().of_spontaneous(index, node);
+    if (chance == 0 && transition.value[node] > 0)
+      exit_may_open_ |= !run.timeline.is_closed_for_good(index, node);
+    return chance;
+  }
+
+  void decide(NodeId node, State to) {
+    next_[node] = to;
+    movers_.push_back(node);
+    __builtin_prefetch(&out_.offsets[node]);
+  }
+
+  bool can_transmit(When when) const {
+    return std::ranges::any_of(members_, [&](const std::vector<NodeId>& members) {
+      return std::ranges::any_of(
+          members, [&](NodeId source) { return run.can_transmit(source, step_, when); });
+    });
+  }
+
+  const Plan& plan_;
+  const std::vector<ArcTrials>& trials_;
+  const Adjacency& out_;
+  std::vector<NodeId> fixed_actors_;  // by state
+  StateSet retiring_ = 0;
+  bool logging_ = false;
+  bool moved_from_outside_ = false;
+  bool varies_;  // chances change with time
+
+  Random log_random_{0, ""};
+  std::uint32_t step_ = 0;
+  std::uint32_t end_time_ = 0;   // of the last step in which anything could change
+  bool exit_may_open_ = false;   // a scaling has closed it, but not for good
+  bool known_possible_ = false;  // some contact can succeed, and nothing has changed since
+
+  std::vector<std::vector<NodeId>> members_;
+  std::vector<NodeId> movers_;
+  std::vector<State> next_;
+  std::vector<std::uint32_t> successes_;
+  std::vector<NodeId> sources_;  // of the movers, for the log
+  std::vector<std::uint32_t> leaves_at_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_frontier(const Plan& plan) {
+  std::vector<ArcTrials> trials(plan.process.induced.begin(), plan.process.induced.end());
+  return std::make_unique<StepEngine<Frontier, std::vector<ArcTrials>>>(plan, std::move(trials));
+}
+
+}  // namespace netspread

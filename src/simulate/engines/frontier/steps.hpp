@@ -1,0 +1,90 @@
+// The loop of discrete time, for every model that goes a run at a time.
+//
+// A Stepper has a `run` and the name of its random `stream`. start() takes in the starts,
+// propose() decides the next step's moves and returns false if the run is over, and apply() makes
+// them.
+#pragma once
+
+#include <algorithm>
+#include "simulate/engines/engine.hpp"
+#include "simulate/plan.hpp"
+#include "simulate/run/observer.hpp"
+#include "simulate/run/run.hpp"
+#include "simulate/statistics/tally.hpp"
+
+namespace netspread {
+
+struct BasicStepper : Actions {
+  explicit BasicStepper(const Plan& plan) : run(plan) {}
+
+  void move(NodeId node, State to) override { run.move(node, to); }
+  /// Of a run that is over before `until`.
+  double end_time() const { return run.now(); }
+  /// Whether a trial run is cut short once the budget is spent.
+  static constexpr bool may_last = false;
+
+  Run run;
+  double work = 0;  // for TrialEffort
+};
+
+/// Steps a run that has been started, while go_on() holds. Returns its end time.
+template <typename Stepper, typename GoOn>
+double play_steps(Stepper& stepper, const Control& control, GoOn go_on) {
+  Run& run = stepper.run;
+  const double until = run.plan.until.value_or(HUGE_VAL);
+  stepper.start();
+  for (std::uint32_t step = 0;; ++step) {
+    if (run.next_action() <= step) run.act(step, stepper);
+    if (step >= until) return step;
+    if (!go_on() || !stepper.propose(step)) return stepper.end_time();
+    check_step(step, control);
+    run.advance(step + 1);
+    stepper.apply();
+  }
+}
+
+/// Each thread makes its Stepper from the plan and from what all of them share.
+template <typename Stepper, typename Shared = std::monostate>
+class StepEngine : public Engine {
+ public:
+  explicit StepEngine(const Plan& plan, Shared shared = {})
+      : plan_(plan), shared_(std::move(shared)) {}
+
+  std::uint32_t batch_size() const override { return even_batch_size(plan_); }
+  std::unique_ptr<Runner> runner() const override { return std::make_unique<StepRunner>(*this); }
+
+  TrialEffort try_out(double work_budget) const override {
+    Stepper stepper(plan_, shared_);
+    const Control uninterrupted;
+    TrialEffort effort;
+    std::uint32_t runs = 0;
+    for (; runs < 64 && stepper.work < work_budget; ++runs) {
+      stepper.run.start(runs, Random(0, "trial", runs), nullptr);
+      play_steps(stepper, uninterrupted,
+                 [&] { return !Stepper::may_last || stepper.work < work_budget; });
+      effort.most_steps = std::max(effort.most_steps, stepper.run.now());
+    }
+    effort.work_per_run = stepper.work / runs;
+    return effort;
+  }
+
+ private:
+  struct StepRunner : Runner {
+    explicit StepRunner(const StepEngine& engine) : stepper(engine.plan_, engine.shared_) {}
+
+    void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
+      Run& run = stepper.run;
+      for (std::uint32_t number = batch.first; number < batch.first + batch.count; ++number) {
+        run.start(number, Random(run.plan.seed, Stepper::stream, number), &tally);
+        run.finish(play_steps(stepper, control, [] { return true; }), outcomes);
+      }
+    }
+
+    Stepper stepper;
+  };
+
+  const Plan& plan_;
+  Shared shared_;
+};
+
+}  // namespace netspread

@@ -1,0 +1,62 @@
+// The hot loops of the lanes engine. Each covers a whole array, and Highway picks its vector
+// instructions at run time. Every target computes the same bits.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "model/node_values.hpp"
+#include "simulate/engines/lanes/word.hpp"
+
+namespace netspread::lanes {
+
+/// One reaction, tried on some nodes. Lanes that move are cleared in `from` and added to `moves`.
+struct Pass {
+  std::span<const NodeId> nodes;
+  Word* from;
+  VectorGenerator& generator;
+};
+
+/// A way for neighbours to move a node.
+struct Force {
+  const Adjacency* in;
+  const Word* by;
+  const NodeValues* node_chances;       // if the chance depends on the target alone
+  const FixedProbability* arc_chances;  // otherwise, for each arc of `in`
+  Moves* moves;
+};
+
+void try_induced(const Pass& pass, const Force& force);
+
+/// Contacts that lead to different states. One of the successful arcs is chosen uniformly.
+void try_competing(const Pass& pass, std::span<const Force> forces);
+
+void try_spontaneous(const Pass& pass, const NodeValues& chances, Moves& moves);
+
+/// Linear threshold. Draws into `heard` the lanes in which each arc of `in` is the one that its
+/// node listens to. An arc's chance is given that no earlier arc of the node was picked.
+void pick_neighbours(const Adjacency& in, const FixedProbability* arc_chances,
+                     VectorGenerator& generator, Word* heard);
+
+/// Moves a node where the neighbour that it listens to is in `pull.by`.
+void follow_picks(const Pass& pass, const Force& force, const Word* heard);
+
+/// Moves a node where at least needed[node] neighbours are in `pull.by`.
+void follow_counts(const Pass& pass, const Force& force, const std::uint32_t* needed);
+
+/// One state's words, and the blocks of the NodeSet of nodes whose word is not empty.
+struct Occupancy {
+  Word* words;
+  std::uint64_t* blocks;
+};
+
+/// Puts movers into their new state, and into `ever` unless that is null.
+void settle(const Moves& moves, Occupancy from, Occupancy to, Word* ever);
+
+/// For each lane, how many of the words have it set.
+void count_lanes(std::span<const Word> words, std::span<std::uint32_t, lane_count> counts);
+
+/// For each word, how many lanes it has set.
+void count_bits(std::span<const Word> words, std::uint32_t* counts);
+
+}  // namespace netspread::lanes

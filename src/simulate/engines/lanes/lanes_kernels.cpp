@@ -1,0 +1,339 @@
+#include "simulate/engines/lanes/kernels.hpp"
+
+#include <algorithm>
+#include <vector>
+
+// Bits needs vectors whose size is known when compiling. SSSE3 adds build time for no gain.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_SSSE3)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simulate/engines/lanes/lanes_kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simulate/engines/lanes/bits-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace netspread::lanes::HWY_NAMESPACE {
+
+/// The words of a node's neighbours, as an array.
+struct Neighbours {
+  const Word* words;
+  const NodeId* nodes;
+
+  HWY_INLINE const Word& operator[](std::uint32_t i) const { return words[nodes[i]]; }
+};
+
+/// Appends to a list of moves through local copies of its members, which stay in registers.
+class MoveWriter {
+ public:
+  HWY_INLINE explicit MoveWriter(Moves& moves)
+      : nodes_(moves.nodes.get()), words_(moves.words.get()), count_(moves.count) {}
+
+  HWY_INLINE void add(NodeId node, const Bits& lanes) {
+    nodes_[count_] = node;
+    store(lanes, words_[count_]);
+    count_ += any(lanes) ? 1 : 0;
+  }
+  HWY_INLINE std::size_t count() const { return count_; }
+
+ private:
+  NodeId* nodes_;
+  Word* words_;
+  std::size_t count_;
+};
+
+/// Counts each node's transmitting neighbours. Plane k then stands for 2^k contacts at once.
+void try_by_count(const Pass& pass, const Force& force) {
+  BernoulliSampler sampler(pass.generator);
+  MoveWriter moves(*force.moves);
+  const ArcId* offsets = force.in->offsets.data();
+  const NodeId* ends = force.in->ends.data();
+  double tabled = -1;
+  int tabled_count = 0;
+  FixedProbability plane_chances[32];
+  for (const NodeId node : pass.nodes) {
+    Planes planes;
+    const int plane_count = add_up(Neighbours{force.by, ends + offsets[node]},
+                                   offsets[node + 1] - offsets[node], planes);
+    if (double chance = (*force.node_chances)[node];
+        chance != tabled || plane_count > tabled_count) {
+      tabled = chance;
+      tabled_count = plane_count;
+      for (int k = 0; k < plane_count; ++k, chance *= 2 - chance) {
+        plane_chances[k] = to_fixed_point(chance);
+      }
+    }
+    const Bits before = load(pass.from[node]);
+    Bits waiting = before;
+    for (int k = plane_count - 1; k >= 0; --k) {
+      waiting = waiting ^ sampler.keep(waiting & planes[k], plane_chances[k]);
+    }
+    store(waiting, pass.from[node]);
+    moves.add(node, before ^ waiting);
+  }
+  force.moves->count = moves.count();
+  sampler.put_back();
+}
+
+void try_by_arc(const Pass& pass, const Force& force) {
+  BernoulliSampler sampler(pass.generator);
+  MoveWriter moves(*force.moves);
+  const ArcId* offsets = force.in->offsets.data();
+  const NodeId* ends = force.in->ends.data();
+  for (const NodeId node : pass.nodes) {
+    const Bits before = load(pass.from[node]);
+    Bits waiting = before;
+    for (ArcId arc = offsets[node], end = offsets[node + 1]; arc < end; ++arc) {
+      waiting = waiting ^ sampler.keep(waiting & load(force.by[ends[arc]]), force.arc_chances[arc]);
+    }
+    store(waiting, pass.from[node]);
+    moves.add(node, before ^ waiting);
+  }
+  force.moves->count = moves.count();
+  sampler.put_back();
+}
+
+/// How many of one transition's arcs succeeded, in each lane of one node.
+struct Successes {
+  Word some;
+  std::array<Word, 32> planes;
+
+  std::uint32_t in_lane(std::uint32_t lane, int plane_count) const {
+    std::uint32_t count = 0;
+    for (int k = 0; k < plane_count; ++k) count |= (planes[k].has(lane) ? 1U : 0U) << k;
+    return count;
+  }
+};
+
+/// Leaves a lane set in the `some` of just one transition, chosen in proportion to its successes.
+HWY_INLINE void pick_winner(std::uint32_t lane, std::vector<Successes>& all, int plane_count,
+                            Random& random) {
+  std::uint32_t total = 0;
+  for (const Successes& each : all) total += each.in_lane(lane, plane_count);
+  std::uint32_t ticket = random.below(total);
+  for (Successes& each : all) {
+    const std::uint32_t count = each.in_lane(lane, plane_count);
+    if (count > 0 && ticket >= count) each.some.flip(lane);
+    ticket -= count;  // wraps once the winner is passed, so that all later ones lose
+  }
+}
+
+void try_competing(const Pass& pass, std::span<const Force> forces) {
+  BernoulliSampler sampler(pass.generator);
+  std::vector<Successes> all(forces.size());
+  const Adjacency& in = *forces[0].in;
+  for (const NodeId node : pass.nodes) {
+    const Bits waiting = load(pass.from[node]);
+    const int plane_count = 32 - std::countl_zero(in.degree(node));
+    Word moved{};
+    Word disputed{};
+    for (std::size_t i = 0; i < forces.size(); ++i) {
+      Planes planes;
+      Bits some = repeat(0);
+      for (int k = 0; k < plane_count; ++k) planes[k] = some;
+      for (ArcId arc = in.offsets[node]; arc < in.offsets[node + 1]; ++arc) {
+        const Bits tried = waiting & load(forces[i].by[in.ends[arc]]);
+        const Bits succeeded = sampler.keep(tried, forces[i].arc_chances[arc]);
+        ripple(planes, plane_count, succeeded);
+        some = some | succeeded;
+      }
+      store(some, all[i].some);
+      for (int k = 0; k < plane_count; ++k) store(planes[k], all[i].planes[k]);
+      disputed = disputed | (moved & all[i].some);
+      moved = moved | all[i].some;
+    }
+    disputed.for_each_lane([&](std::uint32_t lane) HWY_ATTR {
+      pick_winner(lane, all, plane_count, pass.generator.scalar);
+    });
+    for (std::size_t i = 0; i < forces.size(); ++i) forces[i].moves->add(node, all[i].some);
+    pass.from[node] = pass.from[node] ^ moved;
+  }
+  sampler.put_back();
+}
+
+void try_spontaneous(const Pass& pass, const NodeValues& chances, Moves& list) {
+  BernoulliSampler sampler(pass.generator);
+  MoveWriter moves(list);
+  for (const NodeId node : pass.nodes) {
+    const Bits before = load(pass.from[node]);
+    const Bits leaving = sampler.keep(before, to_fixed_point(chances[node]));
+    store(before ^ leaving, pass.from[node]);
+    moves.add(node, leaving);
+  }
+  list.count = moves.count();
+  sampler.put_back();
+}
+
+void pick_neighbours(const Adjacency& in, const FixedProbability* arc_chances,
+                     VectorGenerator& generator, Word* heard) {
+  BernoulliSampler sampler(generator);
+  for (NodeId node = 0; node < in.node_count(); ++node) {
+    Bits undecided = repeat(~std::uint64_t{0});
+    for (ArcId arc = in.offsets[node], end = in.offsets[node + 1]; arc < end; ++arc) {
+      const Bits picked = sampler.keep(undecided, arc_chances[arc]);
+      store(picked, heard[arc]);
+      undecided = undecided ^ picked;
+    }
+  }
+  sampler.put_back();
+}
+
+/// For rules without chance, under which only the lanes that move could have moved.
+template <typename Convinced>
+HWY_INLINE void move_convinced(const Pass& pass, Moves& list, const Convinced& convinced) {
+  MoveWriter moves(list);
+  Bits moved = repeat(0);
+  for (const NodeId node : pass.nodes) {
+    const Bits before = load(pass.from[node]);
+    const Bits turning = before & convinced(node);
+    store(before ^ turning, pass.from[node]);
+    moves.add(node, turning);
+    moved = moved | turning;
+  }
+  list.count = moves.count();
+  store(moved, pass.generator.possible);
+}
+
+struct HearsActive {
+  const Force& force;
+  const Word* heard;
+
+  HWY_INLINE Bits operator()(NodeId node) const {
+    const NodeId* ends = force.in->ends.data();
+    Bits lanes = repeat(0);
+    for (ArcId arc = force.in->offsets[node], end = force.in->offsets[node + 1]; arc < end; ++arc) {
+      lanes = lanes | (load(heard[arc]) & load(force.by[ends[arc]]));
+    }
+    return lanes;
+  }
+};
+
+struct CountsEnough {
+  const Force& force;
+  const std::uint32_t* needed;
+
+  HWY_INLINE Bits operator()(NodeId node) const {
+    const std::span<const NodeId> sources = (*force.in)[node];
+    if (needed[node] > sources.size()) return repeat(0);
+    Planes planes;
+    const int plane_count = add_up(Neighbours{force.by, sources.data()},
+                                   static_cast<std::uint32_t>(sources.size()), planes);
+    Bits enough = repeat(~std::uint64_t{0});  // judging by the digits so far, the lowest first
+    for (int k = 0; k < plane_count; ++k) {
+      enough = ((needed[node] >> k) & 1) != 0 ? enough & planes[k] : enough | planes[k];
+    }
+    return enough;
+  }
+};
+
+void follow_picks(const Pass& pass, const Force& force, const Word* heard) {
+  move_convinced(pass, *force.moves, HearsActive{force, heard});
+}
+
+void follow_counts(const Pass& pass, const Force& force, const std::uint32_t* needed) {
+  move_convinced(pass, *force.moves, CountsEnough{force, needed});
+}
+
+void settle(const Moves& moves, Occupancy from, Occupancy to, Word* ever) {
+  const NodeId* nodes = moves.nodes.get();
+  const Word* words = moves.words.get();
+  for (std::size_t i = 0, count = moves.count; i < count;) {
+    const NodeId block = nodes[i] / 64;
+    std::uint64_t arrived = 0;
+    std::uint64_t emptied = 0;
+    for (; i < count && nodes[i] / 64 == block; ++i) {
+      const NodeId node = nodes[i];
+      const Bits lanes = load(words[i]);
+      store(load(to.words[node]) | lanes, to.words[node]);
+      if (ever != nullptr) store(load(ever[node]) | lanes, ever[node]);
+      arrived |= std::uint64_t{1} << (node % 64);
+      emptied |= std::uint64_t{any(load(from.words[node])) ? 0U : 1U} << (node % 64);
+    }
+    to.blocks[block] |= arrived;
+    from.blocks[block] &= ~emptied;
+  }
+}
+
+void count_lanes(std::span<const Word> words, std::uint32_t* counts) {
+  Planes planes;
+  const int plane_count = add_up(words.data(), static_cast<std::uint32_t>(words.size()), planes);
+  std::array<Word, 32> stored;
+  for (int k = 0; k < plane_count; ++k) store(planes[k], stored[k]);
+
+  const hn::CappedTag<std::uint32_t, 16> tag;
+  const auto places = hn::Iota(tag, 0);
+  const auto one = hn::Set(tag, 1);
+  for (std::size_t lane = 0; lane < lane_count; lane += hn::MaxLanes(tag)) {
+    auto total = hn::Zero(tag);
+    for (int k = plane_count - 1; k >= 0; --k) {
+      const auto bits = static_cast<std::uint32_t>(stored[k].parts[lane / 64] >> (lane % 64));
+      total = hn::Add(hn::Add(total, total), hn::And(hn::Shr(hn::Set(tag, bits), places), one));
+    }
+    hn::StoreU(total, tag, counts + lane);
+  }
+}
+
+void count_bits(std::span<const Word> words, std::uint32_t* counts) {
+  for (const Word& word : words) {
+    std::size_t count = 0;
+    for (const std::uint64_t part : word.parts) count += hwy::PopCount(part);
+    *counts++ = static_cast<std::uint32_t>(count);
+  }
+}
+
+}  // namespace netspread::lanes::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace netspread::lanes {
+
+HWY_EXPORT(try_by_count);
+HWY_EXPORT(try_by_arc);
+HWY_EXPORT(try_competing);
+HWY_EXPORT(try_spontaneous);
+HWY_EXPORT(pick_neighbours);
+HWY_EXPORT(follow_picks);
+HWY_EXPORT(follow_counts);
+HWY_EXPORT(settle);
+HWY_EXPORT(count_lanes);
+HWY_EXPORT(count_bits);
+
+void try_induced(const Pass& pass, const Force& force) {
+  if (force.arc_chances == nullptr) return HWY_DYNAMIC_DISPATCH(try_by_count)(pass, force);
+  HWY_DYNAMIC_DISPATCH(try_by_arc)(pass, force);
+}
+
+void try_competing(const Pass& pass, std::span<const Force> forces) {
+  HWY_DYNAMIC_DISPATCH(try_competing)(pass, forces);
+}
+
+void try_spontaneous(const Pass& pass, const NodeValues& chances, Moves& moves) {
+  HWY_DYNAMIC_DISPATCH(try_spontaneous)(pass, chances, moves);
+}
+
+void pick_neighbours(const Adjacency& in, const FixedProbability* arc_chances,
+                     VectorGenerator& generator, Word* heard) {
+  HWY_DYNAMIC_DISPATCH(pick_neighbours)(in, arc_chances, generator, heard);
+}
+
+void follow_picks(const Pass& pass, const Force& force, const Word* heard) {
+  HWY_DYNAMIC_DISPATCH(follow_picks)(pass, force, heard);
+}
+
+void follow_counts(const Pass& pass, const Force& force, const std::uint32_t* needed) {
+  HWY_DYNAMIC_DISPATCH(follow_counts)(pass, force, needed);
+}
+
+void settle(const Moves& moves, Occupancy from, Occupancy to, Word* ever) {
+  HWY_DYNAMIC_DISPATCH(settle)(moves, from, to, ever);
+}
+
+void count_lanes(std::span<const Word> words, std::span<std::uint32_t, lane_count> counts) {
+  HWY_DYNAMIC_DISPATCH(count_lanes)(words, counts.data());
+}
+
+void count_bits(std::span<const Word> words, std::uint32_t* counts) {
+  HWY_DYNAMIC_DISPATCH(count_bits)(words, counts);
+}
+
+}  // namespace netspread::lanes
+#endif

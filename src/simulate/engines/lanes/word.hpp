@@ -1,0 +1,93 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <functional>
+#include <memory>
+
+#include "base/random.hpp"
+#include "network/network.hpp"
+
+namespace netspread::lanes {
+
+inline constexpr std::uint32_t lane_count = 256;
+
+/// One bit for each of 256 runs. These operators serve the cooler code; kernels have their own.
+struct alignas(32) Word {
+  std::array<std::uint64_t, 4> parts;
+
+  static Word first_lanes(std::uint32_t count) {
+    Word word{};
+    for (std::uint32_t lane = 0; lane < count; ++lane) word.set(lane);
+    return word;
+  }
+
+  bool has(std::uint32_t lane) const { return ((parts[lane / 64] >> (lane % 64)) & 1) != 0; }
+  void set(std::uint32_t lane) { parts[lane / 64] |= std::uint64_t{1} << (lane % 64); }
+  void flip(std::uint32_t lane) { parts[lane / 64] ^= std::uint64_t{1} << (lane % 64); }
+  bool any() const { return (parts[0] | parts[1] | parts[2] | parts[3]) != 0; }
+
+  template <typename Visit>
+  void for_each_lane(Visit visit) const {
+    for (std::uint32_t part = 0; part < 4; ++part) {
+      for (std::uint64_t bits = parts[part]; bits != 0; bits &= bits - 1) {
+        visit(64 * part + static_cast<std::uint32_t>(std::countr_zero(bits)));
+      }
+    }
+  }
+
+  template <typename Combine>
+  Word with(const Word& other, Combine combine) const {
+    return {{combine(parts[0], other.parts[0]), combine(parts[1], other.parts[1]),
+             combine(parts[2], other.parts[2]), combine(parts[3], other.parts[3])}};
+  }
+  Word operator&(const Word& other) const { return with(other, std::bit_and()); }
+  Word operator|(const Word& other) const { return with(other, std::bit_or()); }
+  Word operator^(const Word& other) const { return with(other, std::bit_xor()); }
+  Word without(const Word& other) const { return *this ^ (*this & other); }
+};
+
+/// A chance as its first 64 binary digits, which is finer than a double's uniform draw.
+using FixedProbability = std::uint64_t;
+inline constexpr FixedProbability certain = ~FixedProbability{0};
+
+inline FixedProbability to_fixed_point(double chance) {
+  if (chance >= 1) return certain;
+  // The signed conversion is a single instruction. A chance above 0 never rounds down to 0.
+  const auto digits = static_cast<FixedProbability>(static_cast<std::int64_t>(chance * 0x1p63))
+                      << 1;
+  return digits == 0 && chance > 0 ? 1 : digits;
+}
+
+/// The nodes that one reaction moves in a step, in order, each with the lanes in which it moves.
+struct Moves {
+  /// Left uninitialised, so that memory which is never needed is never touched.
+  explicit Moves(NodeId node_count)
+      : nodes(new NodeId[node_count + 1]), words(new Word[node_count + 1]) {}
+
+  void add(NodeId node, const Word& word) {
+    nodes[count] = node;
+    words[count] = word;
+    count += word.any() ? 1 : 0;
+  }
+
+  std::unique_ptr<NodeId[]> nodes;
+  std::unique_ptr<Word[]> words;
+  std::size_t count = 0;
+};
+
+/// The randomness of a block of runs, and what its step has found so far.
+struct VectorGenerator {
+  explicit VectorGenerator(const Random& source) : scalar(source) {
+    for (Word& word : state) {
+      for (std::uint64_t& part : word.parts) part = scalar.next();
+    }
+  }
+
+  std::array<Word, 4> state{};  // four xoshiro256++ generators, side by side
+  Word possible{};              // the lanes in which something had a chance to move
+  Random scalar;
+};
+
+}  // namespace netspread::lanes

@@ -1,0 +1,34 @@
+// The one hook into a run. The event log, the replay, revival and interventions all use it.
+#pragma once
+
+#include "simulate/statistics/tally.hpp"
+
+namespace netspread {
+
+class Run;
+
+/// What an observer may do to a run. Each engine carries these out in its own way.
+class Actions {
+ public:
+  virtual ~Actions() = default;
+  virtual void move(NodeId node, State to) = 0;
+  /// The factors of the Timeline have changed, so waits that were drawn under the old ones are
+  /// void.
+  virtual void rates_changed() {}
+};
+
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  /// Returns whether it wants to see this run's moves, of which the starts come first.
+  virtual bool start(Run& run) = 0;
+  virtual void on_move(const Move& /*move*/) {}
+  /// Called once the time is `due`, after the moves that the engine is making then.
+  virtual void act(double /*time*/, Run& /*run*/, Actions& /*actions*/) {}
+  virtual void finish(const Run& /*run*/, Outcomes& /*outcomes*/) {}
+
+  double due = HUGE_VAL;
+};
+
+}  // namespace netspread

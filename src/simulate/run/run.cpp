@@ -1,0 +1,112 @@
+#include "simulate/run/run.hpp"
+#include <algorithm>
+#include "simulate/run/event_log.hpp"
+#include "simulate/run/quasi_stationary.hpp"
+
+namespace netspread {
+namespace {
+
+StateSet acting_states(const std::vector<StateTransitions>& transitions) {
+  StateSet acting = 0;
+  for (const State state : states_below(transitions.size()))
+    acting |= transitions[state].acts() ? only(state) : 0;
+  return acting;
+}
+
+}  // namespace
+
+Run::Run(const Plan& whole_plan)
+    : plan(whole_plan),
+      transitions(transitions_by_state(plan.process)),
+      fixed_actors(plan.starts.fixed_in(acting_states(transitions))),
+      states(plan),
+      timeline(plan),
+      fixed_starts_(plan.starts.fixed_in(~only(0))) {
+  if (plan.logged_runs > 0) owned_.push_back(std::make_unique<EventLog>(plan));
+  if (plan.quasi_stationary) owned_.push_back(std::make_unique<QuasiStationary>(plan));
+  for (const auto& observer : owned_) observers_.push_back(observer.get());
+  if (!plan.interventions.empty()) observers_.push_back(&timeline);
+  if (plan.observer != nullptr) observers_.push_back(plan.observer);
+}
+
+void Run::start(std::uint32_t number, const Random& stream, Tally* tally) {
+  number_ = number;
+  random = stream;
+  tally_ = tally;
+  now_ = 0;
+  tick_ = 0;
+  tick_time_ = tally != nullptr && plan.detail >= Detail::curves ? 0 : HUGE_VAL;
+  states.start(random);
+  watching_.clear();
+  for (Observer* observer : observers_) {
+    if (observer->start(*this)) watching_.push_back(observer);
+  }
+  find_next_action();
+  if (watching_.empty()) return;
+  for (const auto nodes : {std::span<const NodeId>(fixed_starts_), states.moved()}) {
+    for (const NodeId node : nodes) notify({0, node, no_node, 0, states[node]});
+  }
+}
+
+void Run::notify(const Move& move) {
+  for (Observer* observer : watching_) observer->on_move(move);
+  find_next_action();
+}
+
+void Run::act(double time, Actions& actions) {
+  for (Observer* observer : observers_) {
+    if (observer->due <= time) observer->act(time, *this, actions);
+  }
+  find_next_action();
+}
+
+void Run::find_next_action() {
+  next_action_ = HUGE_VAL;
+  for (const Observer* observer : observers_) next_action_ = std::min(next_action_, observer->due);
+}
+
+void Run::record_ticks_before(double time) {
+  Series& series = tally_->series;
+  // Thinning first spares a long jump most of its ticks.
+  if (time > tick_time_ + 4 * plan.every) series.reach(plan.tick_from(time));
+  while (tick_time_ < time) {
+    series.add(tick_, states.counts());
+    tick_ = series.next_kept(tick_ + 1);
+    tick_time_ = plan.time_of(tick_);
+  }
+}
+
+void Run::finish(double end_time, Outcomes& outcomes) {
+  advance(end_time);
+  states.note_peak(now_);
+  if (plan.detail >= Detail::curves)
+    tally_->series.add_final(plan.tick_from(now_), states.counts());
+  states.finish(number_, end_time, *tally_, outcomes);
+  for (Observer* observer : observers_) observer->finish(*this, outcomes);
+}
+
+bool Run::can_transmit(NodeId source, double time, When when) const {
+  const Adjacency& out = plan.network().out;
+  for (const std::size_t index : transitions[states[source]].induces) {
+    const InducedTransition& transition = plan.process.induced[index];
+    for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
+      const NodeId target = out.ends[arc];
+      if (states[target] != transition.from || !transition.is_open(source, target, arc)) continue;
+      const bool closed = when == When::now ? timeline.factor(index, source, target) == 0
+                                            : timeline.is_closed_for_good(index, source, target);
+      if (!closed && (!plan.temporal || plan.temporal->has_contact_after(arc, time))) return true;
+    }
+  }
+  return false;
+}
+
+bool Run::can_leave(NodeId node) const {
+  const StateTransitions& own = transitions[states[node]];
+  return own.sojourn != nullptr ||
+         std::ranges::any_of(own.spontaneous, [&](const SpontaneousTransition* transition) {
+           return transition->value[node] > 0 &&
+                  !timeline.is_closed_for_good(plan.process.index_of(*transition), node);
+         });
+}
+
+}  // namespace netspread

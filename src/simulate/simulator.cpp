@@ -1,0 +1,43 @@
+#include "simulate/simulator.hpp"
+
+namespace netspread {
+
+void Simulator::rebind(Plan plan, const EngineInfo* engine) {
+  if (plan.process.network != plan_.process.network || plan.groups.of_node != plan_.groups.of_node)
+    engine_.reset();
+  plan_ = std::move(plan);
+  wanted_ = engine;
+  stale_ = true;
+}
+
+Ensemble Simulator::run(Control& control) {
+  BatchRunner all;
+  return run(all, control).value();
+}
+
+std::optional<Ensemble> Simulator::run(BatchRunner& batches, Control& control) {
+  const EngineInfo& chosen = wanted_ != nullptr ? *wanted_ : choose_engine(plan_, control);
+  if (!engine_ || &chosen != prepared_ || (stale_ && !engine_->rebind(control))) {
+    engine_.reset();  // first, so that two never take memory at once
+    engine_ = chosen.make(plan_, control);
+  }
+  prepared_ = &chosen;
+  stale_ = false;
+  Outcomes outcomes(plan_);
+  std::optional<Tally> tally = batches.gather(*engine_, plan_, outcomes, control);
+  if (!tally) return std::nullopt;
+  return Ensemble{std::string(chosen.name), std::move(*tally), std::move(outcomes)};
+}
+
+Plan Simulator::release_plan() {
+  engine_.reset();
+  return std::move(plan_);
+}
+
+Ensemble simulate(Plan plan, const EngineInfo* engine, Control& control) {
+  Simulator simulator;
+  simulator.rebind(std::move(plan), engine);
+  return simulator.run(control);
+}
+
+}  // namespace netspread

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "simulate/batch_runner.hpp"
+#include "simulate/engines/engines.hpp"
+
+namespace netspread {
+
+/// All that the runs of a plan gave.
+struct Ensemble {
+  std::string engine;
+  Tally tally;
+  Outcomes outcomes;
+};
+
+/// Runs one plan after another, and keeps whatever it prepared that still holds.
+class Simulator {
+ public:
+  Simulator() = default;
+  Simulator(const Simulator&) = delete;  // Its engine points into it.
+  Simulator& operator=(const Simulator&) = delete;
+
+  /// Without an `engine`, it chooses one. The last plan's network must still be alive.
+  void rebind(Plan plan, const EngineInfo* engine = nullptr);
+  /// Changes nothing else, and so prepares nothing again.
+  void set_initial_conditions(InitialConditions starts) { plan_.starts = std::move(starts); }
+
+  /// On all workers.
+  Ensemble run(Control& control);
+  /// Only a part of the runs. It gives nothing while others are missing.
+  std::optional<Ensemble> run(BatchRunner& batches, Control& control);
+
+  const Plan& plan() const { return plan_; }
+  Plan release_plan();
+
+ private:
+  Plan plan_;
+  const EngineInfo* wanted_ = nullptr;
+  const EngineInfo* prepared_ = nullptr;
+  std::unique_ptr<Engine> engine_;
+  bool stale_ = false;  // the engine has the values of an earlier plan
+};
+
+/// For a plan that is run once.
+Ensemble simulate(Plan plan, const EngineInfo* engine, Control& control);
+
+}  // namespace netspread

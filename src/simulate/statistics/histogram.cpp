@@ -1,0 +1,93 @@
+#include "simulate/statistics/histogram.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace netspread {
+
+template <typename Visit>
+void Histogram::for_each_value(Visit visit) const {
+  if (!binned()) {
+    for (const std::uint32_t value : slots_) visit(value, 1);
+    return;
+  }
+  for (std::uint32_t bin = min_ >> shift_; bin <= max_ >> shift_; ++bin) {
+    visit(bin << shift_, slots_[bin & (slots_.size() - 1)]);
+  }
+}
+
+void Histogram::admit(std::uint32_t more, std::uint32_t low, std::uint32_t high) {
+  low = std::min(low, min_);
+  high = std::max(high, max_);
+  const auto span = [&](std::uint32_t shift) { return (high >> shift) - (low >> shift) + 1; };
+  if (count_ + more > capacity && (!binned() || span(shift_) > slots_.size())) {
+    Histogram wider;
+    while (span(wider.shift_) > capacity) ++wider.shift_;
+    wider.slots_.resize(std::bit_ceil(span(wider.shift_)));
+    for_each_value([&](std::uint32_t value, std::uint32_t times) { wider.put(value, times); });
+    slots_ = std::move(wider.slots_);
+    shift_ = wider.shift_;
+  }
+  count_ += more;
+  min_ = low;
+  max_ = high;
+}
+
+void Histogram::add(std::span<const std::uint32_t> values) {
+  std::uint32_t low = min_;
+  std::uint32_t high = max_;
+  std::uint64_t sum = 0;
+  __uint128_t squares = 0;
+  for (const std::uint64_t value : values) {
+    low = std::min(low, static_cast<std::uint32_t>(value));
+    high = std::max(high, static_cast<std::uint32_t>(value));
+    sum += value;
+    squares += static_cast<__uint128_t>(value) * value;
+  }
+  sum_ += sum;
+  squares_ += squares;
+  admit(static_cast<std::uint32_t>(values.size()), low, high);
+  if (binned()) {
+    for (const std::uint32_t value : values) put(value, 1);
+  } else {
+    slots_.insert(slots_.end(), values.begin(), values.end());
+  }
+}
+
+void Histogram::merge(const Histogram& other) {
+  if (!other.binned()) return add(other.slots_);
+  sum_ += other.sum_;
+  squares_ += other.squares_;
+  admit(other.count_, other.min_, other.max_);
+  other.for_each_value([&](std::uint32_t value, std::uint32_t times) { put(value, times); });
+}
+
+double Histogram::binned_value(std::size_t rank) const {
+  std::uint32_t bin = min_ >> shift_;
+  for (std::size_t seen = 0; (seen += slots_[bin & (slots_.size() - 1)]) <= rank;) ++bin;
+  // Runs that died out pile up on the very ends, which a bin's middle would miss.
+  if (bin == min_ >> shift_) return min_;
+  if (bin == max_ >> shift_) return max_;
+  return (bin << shift_) + static_cast<double>((1U << shift_) - 1) / 2;
+}
+
+Statistics Histogram::statistics() const {
+  Statistics statistics;
+  if (count_ == 0) return statistics;
+  const double count = count_;
+  const __uint128_t scatter = squares_ * count_ - static_cast<__uint128_t>(sum_) * sum_;
+  statistics.mean = static_cast<double>(sum_) / count;
+  statistics.sd = std::sqrt(static_cast<double>(scatter) / count / std::max(1.0, count - 1));
+  statistics.se = statistics.sd / std::sqrt(count);
+  std::vector<std::uint32_t> values = binned() ? std::vector<std::uint32_t>() : slots_;
+  statistics.set_quantiles(count, [&](std::size_t rank) -> double {
+    if (binned()) return binned_value(rank);
+    const auto place = values.begin() + static_cast<std::ptrdiff_t>(rank);
+    std::nth_element(values.begin(), place, values.end());
+    return *place;
+  });
+  return statistics;
+}
+
+}  // namespace netspread
