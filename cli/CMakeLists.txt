@@ -5,7 +5,8 @@ add_library(front STATIC ${sources})
 target_include_directories(front PUBLIC .)
 target_link_libraries(front PUBLIC netspread_private PRIVATE CLI11::CLI11)
 unite_by_folder(front)
-target_compile_options(front PUBLIC -O0) # Nothing here is hot, and CLI11 optimises slowly.
+# CLI11 optimises slowly. But the linker takes inline functions from here first, so -O0 would slow all.
+target_compile_options(front PUBLIC -O1)
 
 add_executable(netspread_cli main.cpp)
 target_link_libraries(netspread_cli PRIVATE front)
