@@ -56,7 +56,8 @@ std::string read_any_format(Draft& draft, const std::string& wanted) {
     format->read(draft);
     return std::string(format->name);
   }
-  RowReader reader(draft.text, settings.separator.use());
+  RowReader reader(draft.text,
+                   draft.text.rows() != nullptr ? std::nullopt : settings.separator.use());
   if (wanted == "matrix" ||
       (wanted == "auto" && !settings.columns.given() && looks_like_matrix(reader))) {
     read_matrix_csv(reader, draft);

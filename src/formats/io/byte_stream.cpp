@@ -118,4 +118,11 @@ OpenedFile open_stored(const std::string& path, std::string_view option, Context
   return {std::move(bytes), name, std::filesystem::path(path).filename().string()};
 }
 
+OpenedFile open_rows(std::unique_ptr<RowSource> rows, std::string name) {
+  class NoBytes final : public ByteStream {
+    std::string_view produce() override { return {}; }
+  };
+  return {std::make_unique<NoBytes>(), std::move(name), "", std::move(rows)};
+}
+
 }  // namespace netspread

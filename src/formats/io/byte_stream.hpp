@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 #include "base/context.hpp"
+#include "formats/io/row_source.hpp"
 
 namespace netspread {
 
@@ -36,6 +37,7 @@ struct OpenedFile {
   std::unique_ptr<ByteStream> bytes;
   std::string name;        // for messages
   std::string inner_name;  // without folders and compression endings, or the archive's member
+  std::unique_ptr<RowSource> rows;  // for a table that is no text; its `bytes` are then empty
 };
 
 /// Opens `path`, or standard input for "-". Once read to its end, the file is in context.inputs.
@@ -43,5 +45,8 @@ OpenedFile open_stored(const std::string& path, std::string_view option, Context
 
 /// The same, through gzip, xz, zstd, bzip2, zip and tar, which are told by their content.
 OpenedFile open_unpacked(const std::string& path, std::string_view option, Context& context);
+
+/// A file that is only these rows.
+OpenedFile open_rows(std::unique_ptr<RowSource> rows, std::string name);
 
 }  // namespace netspread

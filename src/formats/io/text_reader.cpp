@@ -13,9 +13,12 @@ constexpr std::size_t longest_line = 16 << 20;
 
 TextReader::TextReader(const std::string& path, std::string_view option, Context& reading,
                        ReadSettings wishes)
+    : TextReader(open_unpacked(path, option, reading), reading, std::move(wishes)) {}
+
+TextReader::TextReader(OpenedFile file, Context& reading, ReadSettings wishes)
     : context(reading),
       settings(std::move(wishes)),
-      file_(open_unpacked(path, option, context)),
+      file_(std::move(file)),
       decoder_(file_.bytes->peek(512), file_.name, context) {}
 
 bool TextReader::fill() {
@@ -64,6 +67,7 @@ bool TextReader::next_line(std::string_view& line) {
 }
 
 std::string TextReader::rest(std::size_t megabytes) {
+  if (file_.rows) refuse("{} is a table, and text is needed here", name());
   const std::size_t limit = megabytes << 20;
   const auto refuse_if = [&](bool too_large) {
     if (!too_large) return;
@@ -84,7 +88,7 @@ std::string TextReader::rest(std::size_t megabytes) {
 }
 
 std::string TextReader::place(std::uint64_t line) const {
-  return line == 0 ? name() : fmt::format("{}, line {}", name(), line);
+  return line == 0 ? name() : fmt::format("{}, {} {}", name(), file_.rows ? "row" : "line", line);
 }
 
 }  // namespace netspread

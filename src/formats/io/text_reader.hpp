@@ -16,6 +16,10 @@ class TextReader {
  public:
   TextReader(const std::string& path, std::string_view option, Context& reading,
              ReadSettings wishes = {});
+  TextReader(OpenedFile file, Context& reading, ReadSettings wishes = {});
+
+  /// Null for text. Otherwise there are no lines, and RowReader takes these.
+  RowSource* rows() const { return file_.rows.get(); }
 
   /// Whole lines from the start, for telling the format. Ask before reading.
   std::string_view preview();
@@ -36,8 +40,10 @@ class TextReader {
   const std::string& name() const { return file_.name; }
   const std::string& inner_name() const { return file_.inner_name; }
   /// Of the line last read.
-  std::uint64_t line_number() const { return line_number_; }
-  std::uint64_t bytes_read() const { return discarded_ + position_; }
+  std::uint64_t line_number() const { return file_.rows ? file_.rows->row_number() : line_number_; }
+  std::uint64_t bytes_read() const {
+    return file_.rows ? file_.rows->bytes_read() : discarded_ + position_;
+  }
 
   /// "contacts.csv, line 7".
   std::string place(std::uint64_t line) const;
@@ -49,7 +55,7 @@ class TextReader {
   }
   template <typename... Args>
   [[noreturn]] void fail(fmt::format_string<Args...> cause, Args&&... args) const {
-    fail_at(line_number_, cause, std::forward<Args>(args)...);
+    fail_at(line_number(), cause, std::forward<Args>(args)...);
   }
 
   Context& context;

@@ -70,7 +70,8 @@ bool starts_with_header(const std::deque<SampleRow>& sample) {
 }
 
 std::vector<std::string> take_edge_header(RowReader& reader) {
-  for (std::size_t row = 0; row < std::min(rows_searched_for_header, reader.sample.size()); ++row) {
+  const std::size_t searched = reader.known_header() ? 0 : rows_searched_for_header;
+  for (std::size_t row = 0; row < std::min(searched, reader.sample.size()); ++row) {
     const auto& cells = reader.sample[row].cells;
     // A title in words may well say "from" and "to", but is not as wide as the table.
     const std::size_t width = reader.sample.back().cells.size();
@@ -85,7 +86,7 @@ std::vector<std::string> take_edge_header(RowReader& reader) {
     break;
   }
   reader.drop_titles();
-  if (!starts_with_header(reader.sample)) return {};
+  if (!reader.known_header().value_or(starts_with_header(reader.sample))) return {};
   std::vector<std::string> header = std::move(reader.sample.front().cells);
   reader.sample.pop_front();
   return header;

@@ -137,7 +137,7 @@ class NodeTable {
       std::vector<std::string>& first = reader_.sample.front().cells;
       if (!labels_.find(first[0])) first.insert(first.begin(), "");
     }
-    if (is_node_header(reader_, 0, labels_)) {
+    if (reader_.known_header().value_or(is_node_header(reader_, 0, labels_))) {
       names_ = header_ = std::move(reader_.sample.front().cells);
       reader_.sample.pop_front();
       if (!header_[0].empty() && std::ranges::none_of(header_, names_labels)) {

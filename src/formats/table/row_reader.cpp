@@ -54,7 +54,10 @@ RowReader::RowReader(TextReader& source, std::optional<char> separator) : text(s
   const std::string_view first = trim(start.substr(0, start.find('\n')));
   const std::string hint =
       lower(first.starts_with('"') ? first.substr(1, first.size() - 2) : first);
-  if (hint.starts_with("sep=") && hint.size() <= 5) {  // Excel's way to name the separator
+  if (text.rows() != nullptr) {
+    separator_ = ',';
+    quotes_first_cells_ = false;
+  } else if (hint.starts_with("sep=") && hint.size() <= 5) {  // Excel's way to name the separator
     separator_ = separator.value_or(hint.size() == 5 ? hint[4] : '\t');
     std::string_view skipped;
     text.next_line(skipped);
@@ -94,6 +97,7 @@ bool RowReader::has_row_names(std::size_t header_width) const {
 }
 
 std::size_t RowReader::title_rows() const {
+  if (known_header()) return 0;
   const auto wordy = [](const SampleRow& row) {
     return !std::ranges::all_of(row.cells, looks_numeric);
   };
@@ -139,6 +143,7 @@ void RowReader::next_number_pairs(std::vector<std::array<std::uint32_t, 2>>& pai
   constexpr std::size_t batch = 4096;
   pairs.clear();
   if (!sample.empty() || margin_ > 0) return;
+  if (text.rows() != nullptr) return text.rows()->next_number_pairs(pairs);
   const char other_separator = separator_ == blanks ? '\t' : separator_;
   const char* const first = text.unread();
   const char* row = first;
@@ -164,11 +169,24 @@ void RowReader::check_width(const Cells& cells, std::size_t width, std::string_v
                width, advice);
 }
 
-bool RowReader::read_row(Cells& cells) {
+bool RowReader::read_cells(Cells& cells) {
+  if (RowSource* rows = text.rows()) {
+    if (!rows->next(cells)) return false;
+    line_ = rows->row_number();
+    if (line_ % 4096 == 0) text.context.control.check();
+    return true;
+  }
   for (std::string_view line; text.next_line(line);) {
     line_ = text.line_number();
     if (is_comment(line) && skips_as_comment(line)) continue;
     split_with_quotes(line, cells);
+    return true;
+  }
+  return false;
+}
+
+bool RowReader::read_row(Cells& cells) {
+  while (read_cells(cells)) {
     const auto first = std::ranges::find_if(cells, [](auto cell) { return !cell.empty(); });
     if (first == cells.end()) continue;
     if (margin_ > 0) {

@@ -21,8 +21,8 @@ struct SampleRow {
   std::uint64_t line = 0;
 };
 
-/// The rows of delimited text, without comments, empty rows and quotes. The first rows are read
-/// ahead, so that the caller can work out what the columns mean before it takes any.
+/// The rows of delimited text or of a RowSource, without comments, empty rows and quotes. The first
+/// rows are read ahead, so that the caller can work out what the columns mean before it takes any.
 class RowReader {
  public:
   /// Without a `separator` it detects one.
@@ -31,6 +31,11 @@ class RowReader {
   /// The rows read ahead. What the caller removes, such as a header, next() does not give.
   std::deque<SampleRow> sample;
   bool sample_is_whole() const { return sample_is_whole_; }
+  /// Whether the first row is a header, if the source says. Text and sheets don't.
+  std::optional<bool> known_header() const {
+    return text.rows() != nullptr ? text.rows()->has_header() : std::nullopt;
+  }
+
   /// The usual number of cells in the sample's rows.
   std::size_t usual_width() const;
   /// Whether each row starts with its number in quotes, above which R writes no name in the header.
@@ -64,6 +69,7 @@ class RowReader {
   TextList isolated_nodes;
 
  private:
+  bool read_cells(Cells& cells);
   bool read_row(Cells& cells);
   bool skips_as_comment(std::string_view line);
   void split_with_quotes(std::string_view line, Cells& cells);

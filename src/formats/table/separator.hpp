@@ -4,10 +4,9 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include "formats/io/row_source.hpp"
 
 namespace netspread {
-
-using Cells = std::vector<std::string_view>;
 
 /// As a separator, this stands for any run of spaces and tabs.
 inline constexpr char blanks = ' ';
