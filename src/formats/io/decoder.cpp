@@ -98,6 +98,7 @@ std::optional<std::string> Decoder::decode(std::string_view block, std::string& 
     }
     valid = settled(convert(block, text));
   }
+  if (last && converter_) flush(text);
   unfinished_ = block;
   unify_line_ends(text, old_size);
   if (const std::size_t zero = text.find('\0', old_size); zero != std::string::npos) {
@@ -148,6 +149,15 @@ bool Decoder::convert(std::string_view& bytes, std::string& text) {
   text.resize(text.size() - room);
   bytes.remove_prefix(bytes.size() - left);
   return valid;
+}
+
+/// Some code pages hold back a letter, in case an accent follows.
+void Decoder::flush(std::string& text) {
+  char held[32];
+  char* out = held;
+  std::size_t room = sizeof held;
+  iconv(converter_.get(), nullptr, nullptr, &out, &room);
+  text.append(held, out);
 }
 
 void Decoder::unify_line_ends(std::string& text, std::size_t from) {

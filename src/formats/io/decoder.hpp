@@ -26,6 +26,7 @@ class Decoder {
   bool open(const std::string& encoding);
   bool copy_utf8(std::string_view& bytes, std::string& text);
   bool convert(std::string_view& bytes, std::string& text);
+  void flush(std::string& text);
   void unify_line_ends(std::string& text, std::size_t from);
 
   std::string file_name_;

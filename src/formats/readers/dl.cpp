@@ -6,6 +6,7 @@
 #include "formats/readers/dl_header.hpp"
 #include "formats/readers/matrix.hpp"
 #include "formats/readers/readers.hpp"
+#include "formats/table/label_spelling.hpp"
 
 namespace netspread {
 namespace {
@@ -34,6 +35,7 @@ class DlReader {
       }
     }
     add_matrix(std::move(matrix_), draft_);
+    note_doubtful_labels(draft_.labels, 0, in_.text);  // UCINET itself ignores case.
   }
 
  private:

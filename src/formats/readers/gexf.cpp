@@ -23,6 +23,7 @@ class GexfReader {
     node_keys_.fill_nodes();
     edge_keys_.fill_edges();
     // Gephi leaves out weights of 1.
+    has_weights_ |= lower(draft_.text.settings.weight.value_or("")) == "weight";
     if (has_weights_) draft_.fill_edge_column(draft_.edge_column("weight"), 1);
   }
 
@@ -51,7 +52,10 @@ class GexfReader {
     for_each_child(list, "attribute", [&](pugi::xml_node key) {
       std::string fallback;
       for_each_child(key, "default", [&](pugi::xml_node value) { fallback = inner_text(value); });
-      keys.declare(xml_.required(key, "id"), key.attribute("title").value(), fallback);
+      const std::string_view id = xml_.required(key, "id");
+      std::string_view title = key.attribute("title").value();
+      if (&keys == &edge_keys_ && lower(title.empty() ? id : title) == "weight") title = "weight";
+      keys.declare(id, title, fallback);
     });
   }
 

@@ -1,6 +1,8 @@
 // GML (Himsolt): nested lists of keys and values. The plain values of nodes and edges become
 // columns, and lists inside them, such as graphics, are passed over.
 #include <algorithm>
+#include <set>
+#include <utility>
 
 #include "base/text.hpp"
 #include "formats/readers/readers.hpp"
@@ -132,7 +134,36 @@ class GmlReader {
         skip_list();
       }
     }
-    if (directed) draft_.make_all_directed();
+    set_directions(directed);
+  }
+
+  /// An edge may state its own direction, and the graph may state the usual one after its edges.
+  void set_directions(bool usual) {
+    if (stated_.empty()) {
+      if (usual) draft_.make_all_directed();
+      return;
+    }
+    const std::vector<EdgeRow> rows = std::exchange(draft_.rows, {});
+    stated_.resize(rows.size());
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      const auto [source, target] = rows[row];
+      draft_.add_edge(source, target,
+                      stated_[row].value_or(usual) ? Direction::directed : Direction::undirected);
+    }
+  }
+
+  /// GML writes a list of values by repeating their key.
+  void note_repeated_key(std::string_view owner, std::string_view outcome) {
+    if (pairs_.size() < 2 || noted_repeats_.contains(owner)) return;
+    keys_.clear();
+    for (const Pair& pair : pairs_) keys_.push_back(pair.key);
+    std::ranges::sort(keys_);
+    const auto repeated = std::ranges::adjacent_find(keys_);
+    if (repeated == keys_.end()) return;
+    noted_repeats_.insert(owner);
+    draft_.text.context.warnings.add("{}: this {} has {} more than once; {}",
+                                     draft_.text.place(tokens_.line), owner, quote(*repeated),
+                                     outcome);
   }
 
   void read_plain_pairs() {
@@ -153,6 +184,7 @@ class GmlReader {
   }
 
   void add_node() {
+    note_repeated_key("node", "only one value was kept");
     const NodeId node = draft_.declare_node(take_required("id", "node"), tokens_.line);
     for (const Pair& pair : pairs_) {
       draft_.set_node_text(pair.key, node, without_entities(pair.value.text));
@@ -160,10 +192,15 @@ class GmlReader {
   }
 
   void add_edge() {
+    note_repeated_key("edge", "repeated values were added up, so give each an edge of its own");
     const NodeId source = draft_.labels.add(take_required("source", "edge"));
     const NodeId target = draft_.labels.add(take_required("target", "edge"));
     draft_.add_edge(source, target, Direction::undirected);
     for (const Pair& pair : pairs_) {
+      if (pair.key == "directed" && is_one_of(lower(pair.value.text), "0 1 false true")) {
+        stated_.resize(draft_.rows.size());
+        stated_.back() = is_one_of(lower(pair.value.text), "1 true");
+      }
       draft_.set_edge_text(draft_.edge_column(pair.key), pair.value.text, tokens_.line);
     }
   }
@@ -172,6 +209,9 @@ class GmlReader {
   std::string whole_;
   GmlTokens tokens_;
   std::vector<Pair> pairs_;
+  std::vector<std::string_view> keys_;
+  std::set<std::string_view> noted_repeats_;
+  std::vector<std::optional<bool>> stated_;  // whether each edge says that it is directed
 };
 
 }  // namespace

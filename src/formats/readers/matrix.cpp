@@ -1,6 +1,7 @@
 #include "formats/readers/matrix.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
 #include "base/text.hpp"
@@ -18,23 +19,30 @@ bool sort_and_test_symmetry(std::vector<Matrix::Entry>& entries) {
     return std::tuple(std::min(entry.row, entry.column), std::max(entry.row, entry.column),
                       entry.row);
   });
-  for (std::size_t i = 0; i < entries.size(); ++i) {
-    const Matrix::Entry& entry = entries[i];
-    if (entry.row == entry.column) continue;
-    ++i;
-    if (i == entries.size() || entries[i].row != entry.column || entries[i].column != entry.row ||
-        entries[i].value != entry.value) {
-      return false;
-    }
+  for (std::size_t i = 0; i < entries.size();) {
+    const NodeId row = entries[i].row, column = entries[i].column;
+    const auto total = [&](NodeId from, NodeId to) {  // Repeated entries add up.
+      double sum = 0;
+      for (; i < entries.size() && entries[i].row == from && entries[i].column == to; ++i)
+        sum += entries[i].value;
+      return sum;
+    };
+    const double one_way = total(row, column);
+    if (row != column && total(column, row) != one_way) return false;
   }
   return true;
 }
 
-/// A sum over the entries that is 0 if they mirror each other, and spares most others the sort.
+/// A sum over the entries that is 0 but for rounding if they mirror each other, and spares most
+/// others the sort.
 bool could_be_symmetric(const std::vector<Matrix::Entry>& entries) {
-  std::uint64_t balance = 0;
-  for (const auto& entry : entries) balance += std::uint64_t{entry.row} - entry.column;
-  return balance == 0;
+  double balance = 0, scale = 0;
+  for (const auto& entry : entries) {
+    const double term = (static_cast<double>(entry.row) - entry.column) * entry.value;
+    balance += term;
+    scale += std::abs(term);
+  }
+  return !std::isfinite(scale) || std::abs(balance) <= 1e-6 * scale;
 }
 
 LabelIndex index_matrix_names(const std::vector<std::string>& names, std::uint64_t count,

@@ -15,7 +15,7 @@ class PajekReader {
   explicit PajekReader(Draft& draft) : draft_(draft), in_(draft.text, {.comment_marks = "%#"}) {}
 
   void read() {
-    in_.next_line();
+    skip_title();
     while (!in_.words.empty()) read_section();
     if (!count_) refuse("{} has no line like *Vertices 34, so it is not Pajek", in_.text.name());
     draft_.check_declared_nodes(*count_);
@@ -24,6 +24,8 @@ class PajekReader {
       if (first_mode_ > 0) draft_.set_node_text("mode", node, node < first_mode_ ? "1" : "2");
     }
     draft_.relabel_by("label", "id");
+    if (lower(in_.text.settings.weight.value_or("")) == "weight")
+      weights_ = draft_.edge_column("weight");
     if (weights_) draft_.fill_edge_column(*weights_, 1);
     draft_.declared_directed = has_arcs_ && !has_edges_;
     if (relations_ > 1) {
@@ -35,6 +37,14 @@ class PajekReader {
  private:
   /// Moves on a line. False at the next section, or the end.
   bool next_row() { return in_.next_line() && !in_.line.starts_with('*'); }
+
+  void skip_title() {
+    if (!next_row()) return;
+    in_.text.context.warnings.add("{}: skipped the text before *Vertices, starting {}",
+                                  in_.text.name(), quote(in_.line));
+    while (next_row()) {
+    }
+  }
 
   void read_section() {
     const std::string name = lower(in_.words[0]);
@@ -127,9 +137,13 @@ class PajekReader {
   }
 
   void read_list(Direction direction) {
-    const NodeId source = vertex(in_.words[0]);
+    // Pajek ignores the sign of a vertex in a list.
+    const auto listed = [&](std::string_view word) {
+      return vertex(word.substr(word.starts_with('-') ? 1 : 0));
+    };
+    const NodeId source = listed(in_.words[0]);
     for (const std::string_view word : std::span(in_.words).subspan(1)) {
-      draft_.add_edge(source, vertex(word), direction);
+      draft_.add_edge(source, listed(word), direction);
     }
   }
 
@@ -194,9 +208,14 @@ class PajekReader {
 }  // namespace
 
 bool looks_like_pajek(TextReader& text) {
-  const std::vector<std::string_view> lines = content_lines(text.preview(), 1);
+  const std::vector<std::string_view> lines = content_lines(text.preview(), 20);
   const std::string first = lines.empty() ? "" : lower(trim(lines[0]).substr(0, 9));
-  return first == "*vertices" || first.starts_with("*network");
+  if (first == "*vertices" || first.starts_with("*network")) return true;
+  return std::ranges::any_of(lines, [](std::string_view line) {  // below a title
+    Cells words;
+    split_cells(line, blanks, words);
+    return words.size() > 1 && lower(words[0]) == "*vertices" && looks_numeric(words[1]);
+  });
 }
 
 void read_pajek(Draft& draft) {

@@ -15,8 +15,24 @@ void append_utf8(std::string& text, std::uint32_t code) {
   for (int i = later_bytes - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> 6 * i & 63));
 }
 
+/// GML spells the upper part of ISO 8859-1 with the names that HTML has for it. 0 for other names.
+std::uint32_t latin1_code(std::string_view name) {
+  static const std::vector<std::string> names = split(
+      "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg "
+      "plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 "
+      "iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml "
+      "Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave "
+      "Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil "
+      "egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde "
+      "ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml",
+      ' ');
+  const auto found = std::ranges::find(names, name);
+  return found == names.end() ? 0 : 0xA0 + static_cast<std::uint32_t>(found - names.begin());
+}
+
 /// The character that the text between & and ; stands for, or 0.
 std::uint32_t entity_code(std::string_view name) {
+  if (const std::uint32_t letter = latin1_code(name)) return letter;
   constexpr std::pair<std::string_view, char> named[] = {
       {"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}};
   for (const auto& [known, letter] : named) {

@@ -45,7 +45,7 @@ class WordReader {
   std::size_t taken_ = 0;
 };
 
-/// Replaces &amp;, &quot;, &#233; and the like. Other ampersands stay.
+/// Replaces &amp;, &quot;, &#233;, &uuml; and the like. Other ampersands stay.
 std::string without_entities(std::string_view text);
 
 }  // namespace netspread
