@@ -62,7 +62,10 @@ void check_labels(const TextList& labels) {
 Network finish_network(FileNetwork file, const ReadSettings& settings, Context& context) {
   const std::shared_ptr<TimedRows> timed = take_times(file, settings, context);
   RawNetwork& raw = file.raw;
-  if (settings.node_table) add_node_table(raw, *settings.node_table, context);
+  if (settings.node_table) {
+    const TableChoice choice{TableChoice::Role::nodes, settings.nodes_sheet};
+    add_node_table(raw, open_unpacked(*settings.node_table, "nodes", context, choice), context);
+  }
   if (raw.labels.empty()) refuse("the network has no nodes");
   context.control.begin("building the network", 0);
   Network network = build_network(std::move(raw), context.control, merging_for(settings, context));

@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "formats/readers/foreign_formats.hpp"
 #include "formats/readers/readers.hpp"
+#include "formats/table/node_table.hpp"
 
 namespace netspread {
 namespace {
@@ -30,6 +31,7 @@ constexpr Format marked_formats[] = {
     {"dl", ".dl", looks_like_dl, read_dl},
     {"matrix-market", "", looks_like_matrix_market, read_matrix_market},
     {"gml", ".gml", looks_like_gml, read_gml},
+    {"json", "", looks_like_json, read_json},
 };
 
 /// Null for delimited text.
@@ -53,6 +55,9 @@ std::string read_any_format(Draft& draft, const std::string& wanted) {
     if (named.name == wanted) format = &named;
   }
   if (format != nullptr) {
+    if (draft.text.rows() != nullptr) {
+      refuse("{} is a table, so --format can only be edge-list or matrix", draft.text.name());
+    }
     format->read(draft);
     return std::string(format->name);
   }
@@ -71,11 +76,16 @@ std::string read_any_format(Draft& draft, const std::string& wanted) {
 
 FileNetwork read_network_file(const std::string& path, const ReadSettings& settings,
                               Context& context) {
-  TextReader text(path, "network", context, settings);
+  TableChoice choice{TableChoice::Role::network, settings.sheet};
+  if (!settings.node_table) choice.nodes_sheet = settings.nodes_sheet;
+  OpenedFile opened = open_unpacked(path, "network", context, choice);
+  const std::unique_ptr<OpenedFile> node_table = std::move(opened.node_table);
+  TextReader text(std::move(opened), context, settings);
   Draft draft(text);
   std::string format = read_any_format(draft, settings.format);
   FileNetwork file = std::move(draft).finish(settings.directed);
   file.format = std::move(format);
+  if (node_table) add_node_table(file.raw, std::move(*node_table), context);
   return file;
 }
 

@@ -12,6 +12,7 @@ struct ReadSettings {
   Tracked<char> separator;
   Tracked<std::vector<std::string>> columns;
   std::optional<std::string> node_table;
+  Tracked<std::string> sheet, nodes_sheet;
   std::optional<std::string> weight;
   bool largest_component = false;
 

@@ -45,11 +45,14 @@ std::set<std::string> columns_named(const Job& job, const std::vector<std::strin
 }
 
 ReadSettings read_settings(Job& job) {
+  const auto sheet_name = [](const std::string& text) { return text; };
   return {
       .directed = direction_option(job),
       .separator = job.tracked("separator", read_separator),
       .columns = job.tracked("columns", [](const std::string& text) { return split(text, ','); }),
       .node_table = job.text("nodes"),
+      .sheet = job.tracked("sheet", sheet_name),
+      .nodes_sheet = job.tracked("nodes_sheet", sheet_name),
       .weight = job.text("weight"),
       .largest_component = job.flag("largest_component"),
       .value_columns = columns_named(job, value_options),
@@ -102,10 +105,14 @@ OptionList network_options() {
       {"network", operand, OptionType::network, "NETWORK",
        "A file, - for standard input, or a generator such as erdos-renyi:n=500,degree=6"},
       {"nodes", value, OptionType::file, "FILE", "Node table: the label, then attributes"},
+      {"sheet", value, OptionType::name, "NAME", "The sheet of a workbook that holds the network"},
+      {"nodes_sheet", value, OptionType::name, "NAME",
+       "The node table's sheet, in the --nodes workbook or else the network's"},
       {"columns", value, OptionType::text, "NAMES",
        "Names an edge list's columns in order: time,source,target"},
       {"format", value, OptionType::text, "F",
-       "edge-list, matrix, graphml, gexf, gml, pajek, dl or matrix-market. Default: detected"},
+       "edge-list, matrix, graphml, gexf, gml, pajek, dl, matrix-market or json. Default: "
+       "detected"},
       {"separator", value, OptionType::text, "S",
        "tab, space, comma, semicolon or a character. Default: detected"},
       {"encoding", value, OptionType::name, "NAME",
@@ -160,7 +167,7 @@ Network load_network(Job& job) {
                                 job);
   }
   settings.format = job.choice("format", {"auto", "edge-list", "matrix", "graphml", "gexf", "gml",
-                                          "pajek", "dl", "matrix-market"});
+                                          "pajek", "dl", "matrix-market", "json"});
   return with_derived_columns(read_network(source, settings, job), job);
 }
 

@@ -83,7 +83,7 @@ TEST(EdgeList, RefusesWhatItCannotBeSureOf) {
       {"a,b\n\"c,d\n", "never closed"},
       {"a,b\nc,d\0e\nand,more\nof,it\n"sv, "not a text file"},
       {"\xD0\xCF\x11\xE0 and so on", "Save As"},
-      {"{\n \"nodes\": [], \"links\": []}", "JSON"},
+      {"{\n \"a\": [], \"b\": []}", "JSON"},
       {"digraph G {\na -> b\n}\n", "Graphviz"},
       {"<!DOCTYPE html>\n<html><p>Not found</p></html>", "web page"},
       {"c a graph\np edge 2 1\ne 1 2\n", "DIMACS"},

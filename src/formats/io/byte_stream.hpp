@@ -38,13 +38,24 @@ struct OpenedFile {
   std::string name;        // for messages
   std::string inner_name;  // without folders and compression endings, or the archive's member
   std::unique_ptr<RowSource> rows;  // for a table that is no text; its `bytes` are then empty
+  std::unique_ptr<OpenedFile> node_table;  // that came with a network, in its workbook or archive
+};
+
+/// Which of the tables in a workbook or archive is wanted.
+struct TableChoice {
+  enum class Role { other, network, nodes };
+  Role role = Role::other;
+  Tracked<std::string> sheet;
+  Tracked<std::string> nodes_sheet;  // of a network's own workbook
 };
 
 /// Opens `path`, or standard input for "-". Once read to its end, the file is in context.inputs.
 OpenedFile open_stored(const std::string& path, std::string_view option, Context& context);
 
-/// The same, through gzip, xz, zstd, bzip2, zip and tar, which are told by their content.
-OpenedFile open_unpacked(const std::string& path, std::string_view option, Context& context);
+/// The same, through gzip, xz, zstd, bzip2, zip and tar, which are told by their content. Of
+/// a workbook it gives a sheet's rows.
+OpenedFile open_unpacked(const std::string& path, std::string_view option, Context& context,
+                         const TableChoice& choice = {});
 
 /// A file that is only these rows.
 OpenedFile open_rows(std::unique_ptr<RowSource> rows, std::string name);

@@ -47,7 +47,7 @@ std::string_view foreign_kind(std::string_view start) {
   std::string packed(start.substr(lines[0].data() - start.data(), 100));
   std::erase_if(packed, [](char c) { return c == ' ' || c == '\n' || c == '\t'; });
   for (const char* opening : {"{\"", "[{", "[["}) {
-    if (packed.starts_with(opening)) return "JSON";
+    if (packed.starts_with(opening)) return "JSON, but no object of nodes and links";
   }
   if (starts_like_graphviz(start.substr(lines[0].data() - start.data()))) return "a Graphviz file";
   if (first.starts_with("nodedef>")) return "a GDF file";

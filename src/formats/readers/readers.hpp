@@ -29,6 +29,10 @@ void read_dl(Draft& draft);
 bool looks_like_gml(TextReader& text);
 void read_gml(Draft& draft);
 
+/// Any JSON object. The reader refuses those that are no node-link data.
+bool looks_like_json(TextReader& text);
+void read_json(Draft& draft);
+
 void read_graphml(Draft& draft);
 void read_gexf(Draft& draft);
 

@@ -12,7 +12,9 @@ namespace netspread {
 XmlFile::XmlFile(TextReader& source, std::string_view root_name)
     : text_(source), whole_(source.rest(largest_whole_file)) {
   const pugi::xml_parse_result result = document_.load_buffer(
-      whole_.data(), whole_.size(), pugi::parse_default | pugi::parse_doctype, pugi::encoding_utf8);
+      whole_.data(), whole_.size(),
+      pugi::parse_default | pugi::parse_doctype | pugi::parse_ws_pcdata_single,
+      pugi::encoding_utf8);
   if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();
   if (!result) {
     const bool at_end = result.offset + 2 >= std::ssize(trim(whole_));

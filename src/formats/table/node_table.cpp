@@ -79,8 +79,8 @@ TextList with_plain_numbers(TextList values, bool decimal_commas) {
 
 class NodeTable {
  public:
-  NodeTable(const std::string& path, const TextList& network_labels, Context& context)
-      : text_(path, "nodes", context), reader_(text_, std::nullopt) {
+  NodeTable(OpenedFile file, const TextList& network_labels, Context& context)
+      : text_(std::move(file), context), reader_(text_, std::nullopt) {
     for (std::size_t node = 0; node < network_labels.size(); ++node)
       labels_.add(network_labels[node]);
     known_ = labels_.size();
@@ -145,7 +145,8 @@ class NodeTable {
                                    text_.name(), quote(header_[0]));
       }
     } else if (auto commented = reader_.commented_header();
-               commented.size() == width && names_labels(commented[0])) {
+               commented.size() == width &&
+               (names_labels(commented[0]) || commented[0] == "index")) {
       names_ = std::move(commented);
     } else {
       while (names_.size() < width) names_.push_back(fmt::format("c{}", names_.size() + 1));
@@ -240,8 +241,8 @@ class NodeTable {
 
 }  // namespace
 
-void add_node_table(RawNetwork& raw, const std::string& path, Context& context) {
-  NodeTable(path, raw.labels, context).add_to(raw);
+void add_node_table(RawNetwork& raw, OpenedFile file, Context& context) {
+  NodeTable(std::move(file), raw.labels, context).add_to(raw);
 }
 
 }  // namespace netspread
