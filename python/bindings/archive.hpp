@@ -32,9 +32,13 @@ inline auto members(EdgeRow& row) {
   auto& [source, target] = row;
   return std::tie(source, target);
 }
+inline auto members(TimeScale& scale) {
+  auto& [tick, dated, whole_days, in_seconds, from_ends] = scale;
+  return std::tie(tick, dated, whole_days, in_seconds, from_ends);
+}
 inline auto members(TimedRows& timed) {
-  auto& [rows, times, durations, fault] = timed;
-  return std::tie(rows, times, durations, fault);
+  auto& [rows, times, durations, fault, scale] = timed;
+  return std::tie(rows, times, durations, fault, scale);
 }
 inline auto members(Network& network) {
   auto& [directed, out, reversed, labels, node_columns, edge_columns, weights, timed, loops,

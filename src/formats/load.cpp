@@ -7,6 +7,7 @@
 #include "formats/network_file.hpp"
 #include "formats/table/node_table.hpp"
 #include "formats/table/times.hpp"
+#include "network/attributes.hpp"
 #include "network/components.hpp"
 #include "network/derived_columns.hpp"
 
@@ -19,12 +20,47 @@ void note_unused_weights(const Network& network, const ReadSettings& settings, C
   }
   for (const EdgeColumn& column : network.edge_columns) {
     const bool all_ones = std::ranges::all_of(column.values, [](double v) { return v == 1; });
-    if (all_ones ||
-        !is_one_of(lower(column.name), "weight weights w value count duration strength")) {
-      continue;
-    }
+    if (all_ones || !names_weight(column.name)) continue;
     context.warnings.add("the edge column {} was ignored; --weight {} uses it", quote(column.name),
                          column.name);
+    return;
+  }
+}
+
+/// A weight of 0 is no edge.
+void drop_weightless_rows(RawNetwork& raw, const std::string& weight, Context& context) {
+  const EdgeColumn* weights = find_edge_column(raw.edge_columns, weight);
+  if (weights == nullptr || weights->values.size() != raw.rows.size()) return;
+  const auto zeros = static_cast<std::uint64_t>(std::ranges::count(weights->values, 0.0));
+  if (zeros == 0) return;
+  std::vector<bool> weightless;
+  for (const double value : weights->values) weightless.push_back(value == 0);
+  const auto thin = [&](auto& values) {
+    if (values.size() != weightless.size()) return;  // build_network() refuses it
+    std::size_t kept = 0;
+    for (std::size_t row = 0; row < values.size(); ++row) {
+      if (!weightless[row]) values[kept++] = values[row];
+    }
+    values.resize(kept);
+  };
+  thin(raw.rows);
+  for (EdgeColumn& column : raw.edge_columns) thin(column.values);
+  context.warnings.add("left out {} of weight 0, but no nodes", counted(zeros, "row"));
+}
+
+/// Surveys list every pair, and mark those without a tie by 0.
+void note_zero_ties(const RawNetwork& raw, const ReadSettings& settings, Context& context) {
+  for (const EdgeColumn& column : raw.edge_columns) {
+    const auto zeros = static_cast<std::uint64_t>(std::ranges::count(column.values, 0.0));
+    if (zeros == 0 || settings.wants_column(column.name) ||
+        is_one_of(lower(column.name), "time end duration"))
+      continue;
+    const bool binary =
+        std::ranges::all_of(column.values, [](double v) { return v == 0 || v == 1; });
+    if (!binary && !names_weight(column.name)) continue;
+    context.warnings.add(
+        "{} with 0 in the column {} still made edges; if 0 means no tie, use --weight {}",
+        counted(zeros, "row"), quote(column.name), column.name);
     return;
   }
 }
@@ -60,6 +96,17 @@ void check_labels(const TextList& labels) {
 }  // namespace
 
 Network finish_network(FileNetwork file, const ReadSettings& settings, Context& context) {
+  if (!settings.conditions.empty() && !file.filtered) {
+    refuse(
+        "--where chooses rows of an edge list, but this network is {}; leave it out, or export a "
+        "list of edges",
+        file.format.empty() ? "not a table" : "in the format " + file.format);
+  }
+  if (settings.weight) {
+    drop_weightless_rows(file.raw, *settings.weight, context);
+  } else {
+    note_zero_ties(file.raw, settings, context);
+  }
   const std::shared_ptr<TimedRows> timed = take_times(file, settings, context);
   RawNetwork& raw = file.raw;
   if (settings.node_table) add_node_table(raw, *settings.node_table, context);

@@ -30,6 +30,8 @@ constexpr Format marked_formats[] = {
     {"dl", ".dl", looks_like_dl, read_dl},
     {"matrix-market", "", looks_like_matrix_market, read_matrix_market},
     {"gml", ".gml", looks_like_gml, read_gml},
+    {"adjacency-list", "", looks_like_adjacency_list, read_adjacency_list},
+    {"sif", "", [](TextReader&) { return false; }, read_adjacency_list},
 };
 
 /// Null for delimited text.
@@ -58,6 +60,10 @@ std::string read_any_format(Draft& draft, const std::string& wanted) {
   }
   RowReader reader(draft.text,
                    draft.text.rows() != nullptr ? std::nullopt : settings.separator.use());
+  if (wanted == "auto" && !settings.columns.given() && looks_like_nominations(reader)) {
+    read_adjacency_rows(reader, draft);
+    return "adjacency-list";
+  }
   if (wanted == "matrix" ||
       (wanted == "auto" && !settings.columns.given() && looks_like_matrix(reader))) {
     read_matrix_csv(reader, draft);

@@ -1,16 +1,40 @@
 #pragma once
 
 #include "base/context.hpp"
+#include "base/dates.hpp"
 #include "base/text.hpp"
 
 namespace netspread {
+
+/// What the user says of an edge list's columns, in one of two ways.
+struct ColumnChoice {
+  std::vector<std::string> in_order;
+  std::map<std::string, std::string> by_role;  // a column's name, or its number from 1
+};
+
+/// What a row's cell must be like for the row to be kept.
+struct Condition {
+  std::string where;  // for messages
+  std::string column;
+  bool keeps_less = false, keeps_equal = false, keeps_greater = false;
+  std::string text;  // the value to compare with, and below what else it can be read as
+  std::optional<double> number, duration;
+  std::optional<Timestamp> time;
+};
+
+struct DateStyle {
+  std::optional<DateOrder> order;
+  bool numbers = false;  // 20190131 and 0955 are no dates or clock times
+};
 
 /// How to read a network and prepare it.
 struct ReadSettings {
   std::string format = "auto";
   std::optional<bool> directed;  // overrides the file
   Tracked<char> separator;
-  Tracked<std::vector<std::string>> columns;
+  Tracked<ColumnChoice> columns;
+  std::vector<Condition> conditions;
+  Tracked<DateStyle> dates;
   std::optional<std::string> node_table;
   std::optional<std::string> weight;
   bool largest_component = false;

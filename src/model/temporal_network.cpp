@@ -11,8 +11,7 @@ namespace netspread {
 namespace {
 
 /// Refuses rows that don't say when they start and how long they last.
-const TimedRows& usable_rows(const Network& network, std::optional<double> resolution,
-                             const std::string& where) {
+const TimedRows& usable_rows(const Network& network, bool resolution, const std::string& where) {
   if (!network.timed_rows) {
     refuse(
         "{}: the network has no column called time; name one, as in --columns time,source,target",
@@ -20,18 +19,18 @@ const TimedRows& usable_rows(const Network& network, std::optional<double> resol
   }
   const TimedRows& timed = *network.timed_rows;
   if (!timed.fault.empty() && (timed.times.empty() || !resolution)) {
-    refuse("{}; --temporal needs times and durations as plain numbers, such as seconds",
-           timed.fault);
+    refuse("{}; --temporal needs dates, clock times or plain numbers", timed.fault);
   }
   if (!resolution && timed.durations.empty()) {
     refuse(
-        "{}: say how long a row lasts, as in once:resolution=20, or add a column called duration",
+        "{}: say how long a row lasts, as in once:resolution=20, or add a column called duration "
+        "or end",
         where);
   }
   if (timed.rows.empty()) refuse("{}: the network has no contacts", where);
   for (std::size_t row = 0; row < timed.rows.size(); ++row) {
     const double time = timed.times[row];
-    const double duration = resolution ? *resolution : timed.durations[row];
+    const double duration = resolution ? 0 : timed.durations[row];
     const char* fault = nullptr;
     if (!(std::abs(time) <= largest_contact_time)) {
       fault = "has no time, or one beyond 1e19";
@@ -46,24 +45,41 @@ const TimedRows& usable_rows(const Network& network, std::optional<double> resol
   return timed;
 }
 
+std::string time_in_words(double time, const TimeScale& scale) {
+  const double seconds = time * scale.tick;
+  if (scale.tick == 0 || std::abs(seconds) > 1e12) return fmt::format("{}", time);
+  const std::string date = format_date(seconds);
+  if (scale.dated) return date;
+  return date.find('T') == std::string::npos ? "00:00:00" : date.substr(date.find('T') + 1);
+}
+
 }  // namespace
 
-TemporalNetwork::TemporalNetwork(const Network& network, const Playback& playback, Context& context)
-    : unit_(playback.unit) {
-  const auto& [where, repeat, unit, resolution, period, given_start] = playback;
-  const TimedRows& timed = usable_rows(network, resolution, where);
+TemporalNetwork::TemporalNetwork(const Network& network, const Playback& playback,
+                                 Context& context) {
+  const std::string& where = playback.where;
+  const bool repeat = playback.repeat;
+  const TimedRows& timed = usable_rows(network, playback.resolution.has_value(), where);
+  const PlaybackScale scale = scale_playback(playback, timed, context.warnings);
+  const double period = scale.period;
+  unit_ = scale.unit;
+  unit_name_ = scale.unit_name;
   const double first = std::ranges::min(timed.times);
-  const double start = given_start.value_or(first);
+  const double start = scale.start.value_or(first);
   if (std::abs(start) > largest_contact_time) refuse("{}: start is beyond 1e19", where);
-  if (!given_start && first != 0) {
+  if (!scale.start && first != 0) {
     context.warnings.add(
-        "time 0 is the first contact, at {} in the file; start= in --temporal moves it", first);
+        "time 0 is the first contact, at {} in the file; start= in --temporal moves it",
+        time_in_words(first, timed.scale));
   }
-  if (resolution && !timed.durations.empty()) {
-    context.warnings.add("the column duration was ignored, as --temporal gives a resolution");
+  if (scale.resolution && !timed.durations.empty()) {
+    context.warnings.add("the column {} was ignored, as --temporal gives a resolution",
+                         timed.scale.durations_from_ends ? "end" : "duration");
+  } else if (const auto instants = std::ranges::count(timed.durations, 0.0); instants > 0) {
+    context.warnings.add("left out {} of no duration", counted(instants, "contact"));
   }
   offset_ = start - first;
-  collect(network, resolution, first, context.control);
+  collect(network, scale, first, context.control);
   join_overlaps();
   if (intervals_.empty()) refuse("{}: no contact lasts any time", where);
   if (period > 0 && period < last_end_ * (1 - 1e-12)) {
@@ -78,20 +94,24 @@ TemporalNetwork::TemporalNetwork(const Network& network, const Playback& playbac
         period_);
   }
   if (length() <= 0) {
-    refuse("{}: the last contact ends at {}, so start earlier", where, first + last_end_);
+    refuse("{}: the last contact ends at {}, so start earlier", where,
+           time_in_words(first + last_end_, timed.scale));
   }
 }
 
-void TemporalNetwork::collect(const Network& network, std::optional<double> resolution,
-                              double origin, const Control& control) {
+void TemporalNetwork::collect(const Network& network, const PlaybackScale& scale, double origin,
+                              const Control& control) {
   const TimedRows& timed = *network.timed_rows;
   const auto for_each_interval = [&](auto visit) {
     for (std::size_t row = 0; row < timed.rows.size(); ++row) {
       control.check();
       const auto [source, target] = timed.rows[row];
       const double start = timed.times[row] - origin;
-      const ContactInterval interval{start,
-                                     start + (resolution ? *resolution : timed.durations[row]), 0};
+      const ContactInterval interval{
+          start,
+          start +
+              (scale.resolution ? *scale.resolution : timed.durations[row] * scale.duration_unit),
+          0};
       if (source == target || interval.end == start) continue;
       visit(network.out.arc_between(source, target), interval);
       if (!network.directed) visit(network.out.arc_between(target, source), interval);

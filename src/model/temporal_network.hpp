@@ -12,21 +12,12 @@
 #include <vector>
 
 #include "base/context.hpp"
+#include "model/playback.hpp"
 #include "network/network.hpp"
 
 namespace netspread {
 
 inline constexpr double largest_contact_time = 1e19;  // holds nanoseconds since 1970
-
-/// How to play a contact list. Lengths and times are in the file's unit.
-struct Playback {
-  std::string where;  // for messages
-  bool repeat = false;
-  double unit = 1;                   // of the simulation's time
-  std::optional<double> resolution;  // how long a row lasts; by default, its duration
-  double period = 0;                 // of repeating; by default, the list's span
-  std::optional<double> start;       // by default, the first contact
-};
 
 /// Arcs are those of Network::out. Times and lengths are those of the simulation.
 class TemporalNetwork {
@@ -36,6 +27,8 @@ class TemporalNetwork {
   bool repeats() const { return period_ > 0; }
   /// The file's time in one unit of the simulation's.
   double unit() const { return unit_; }
+  /// That unit in words, such as "day" or "20 seconds". Empty if the file's is unknown.
+  const std::string& unit_name() const { return unit_name_; }
   /// To the end of the last contact, and at least one period.
   double length() const { return std::max(period_, last_end_ - offset_) / unit_; }
 
@@ -58,7 +51,7 @@ class TemporalNetwork {
     double within;
   };
 
-  void collect(const Network& network, std::optional<double> resolution, double origin,
+  void collect(const Network& network, const PlaybackScale& scale, double origin,
                const Control& control);
   void join_overlaps();
   std::span<const ContactInterval> intervals_of(ArcId arc) const {
@@ -71,6 +64,7 @@ class TemporalNetwork {
 
   std::vector<std::uint32_t> offsets_;
   std::vector<ContactInterval> intervals_;
+  std::string unit_name_;
   double unit_ = 1;
   double offset_ = 0;  // where time 0 lies, from the first contact
   double last_end_ = 0;

@@ -4,6 +4,7 @@
 #include "formats/table/separator.hpp"
 #include "network/derived_columns.hpp"
 #include "options/generators.hpp"
+#include "options/table.hpp"
 #include "options/values.hpp"
 #include "simulate/plan.hpp"
 
@@ -44,17 +45,32 @@ std::set<std::string> columns_named(const Job& job, const std::vector<std::strin
   return names;
 }
 
+std::vector<Condition> read_row_conditions(Job& job) {
+  std::vector<Condition> conditions;
+  for (const std::string& text : job.list("where")) conditions.push_back(read_condition(text));
+  return conditions;
+}
+
+/// To name a column as the weight is to use it.
+std::optional<std::string> weight_option(Job& job) {
+  const auto columns = job.peek("columns");
+  const auto weight = job.text("weight");
+  if (weight || !columns || !read_column_choice(*columns).by_role.contains("weight")) return weight;
+  return "weight";
+}
+
 ReadSettings read_settings(Job& job) {
-  return {
-      .directed = direction_option(job),
-      .separator = job.tracked("separator", read_separator),
-      .columns = job.tracked("columns", [](const std::string& text) { return split(text, ','); }),
-      .node_table = job.text("nodes"),
-      .weight = job.text("weight"),
-      .largest_component = job.flag("largest_component"),
-      .value_columns = columns_named(job, value_options),
-      .edge_value_columns = columns_named(job, {"beta"}),
-      .follows_times = job.has("temporal")};
+  return {.directed = direction_option(job),
+          .separator = job.tracked("separator", read_separator),
+          .columns = job.tracked("columns", read_column_choice),
+          .conditions = read_row_conditions(job),
+.dates = job.tracked("dates", read_date_style),
+          .node_table = job.text("nodes"),
+          .weight = weight_option(job),
+          .largest_component = job.flag("largest_component"),
+          .value_columns = columns_named(job, value_options),
+          .edge_value_columns = columns_named(job, {"beta"}),
+          .follows_times = job.has("temporal")};
 }
 
 void read_split(Network& network, const std::string& text, Job& job) {
@@ -103,9 +119,15 @@ OptionList network_options() {
        "A file, - for standard input, or a generator such as erdos-renyi:n=500,degree=6"},
       {"nodes", value, OptionType::file, "FILE", "Node table: the label, then attributes"},
       {"columns", value, OptionType::text, "NAMES",
-       "Names an edge list's columns in order: time,source,target"},
+       "Names an edge list's columns, in order (time,source,target) or by role "
+       "(source=from,target=to,time=date,end=left)"},
+      {"where", list, OptionType::text, "CONDITION",
+       "Keeps the rows of an edge list that meet it: \"distance <= 4\""},
+      {"dates", value, OptionType::name, "ORDER",
+       "dmy, mdy or ymd for dates like 01/03/2024; numbers if 20190131 is no date"},
       {"format", value, OptionType::text, "F",
-       "edge-list, matrix, graphml, gexf, gml, pajek, dl or matrix-market. Default: detected"},
+       "edge-list, adjacency-list, sif, matrix, graphml, gexf, gml, pajek, dl or matrix-market. "
+       "Default: detected"},
       {"separator", value, OptionType::text, "S",
        "tab, space, comma, semicolon or a character. Default: detected"},
       {"encoding", value, OptionType::name, "NAME",
@@ -159,8 +181,9 @@ Network load_network(Job& job) {
     return with_derived_columns(finish_network({generate_network(source, job)}, settings, job),
                                 job);
   }
-  settings.format = job.choice("format", {"auto", "edge-list", "matrix", "graphml", "gexf", "gml",
-                                          "pajek", "dl", "matrix-market"});
+  settings.format =
+      job.choice("format", {"auto", "edge-list", "adjacency-list", "sif", "matrix", "graphml",
+                            "gexf", "gml", "pajek", "dl", "matrix-market"});
   return with_derived_columns(read_network(source, settings, job), job);
 }
 

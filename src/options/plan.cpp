@@ -1,6 +1,7 @@
 #include "options/plan.hpp"
 #include <algorithm>
 #include <limits>
+#include "base/durations.hpp"
 #include "options/interventions.hpp"
 #include "options/model.hpp"
 #include "options/network.hpp"
@@ -43,13 +44,28 @@ void read_delay(Plan& plan, Job& job) {
   check_delay(plan, spec.where(), job.warnings);
 }
 
-std::optional<double> take_length(Spec& spec, std::string_view key) {
-  if (!spec.has(key)) return std::nullopt;
-  const double length = spec.take_number(key);
-  if (length < 1 / largest_contact_time || length > largest_contact_time) {
+std::optional<TimeLength> take_length(Spec& spec, std::string_view key) {
+  const auto text = spec.take(key);
+  if (!text) return std::nullopt;
+  const auto seconds = to_duration(*text), length = seconds ? seconds : to_number(*text);
+  if (!length)
+    refuse("{}: {} is not a number, or a length like 20s, 5min, 1h or 1d", spec.where(),
+           quote(*text));
+  if (*length < 1 / largest_contact_time || *length > largest_contact_time) {
     refuse("{}: {} must be above 0, from 1e-19 to 1e19", spec.where(), key);
   }
-  return length;
+  return TimeLength{*length, seconds.has_value()};
+}
+
+void take_start(Spec& spec, Playback& playback) {
+  const auto text = spec.take("start");
+  if (!text) return;
+  playback.start = to_number(*text);
+  playback.start_time = playback.start ? to_compact_timestamp(*text) : to_timestamp(*text);
+  if (!playback.start && !playback.start_time) {
+    refuse("{}: write start as a number, or like 2024-03-01, 2024-03-01T09:30 or 09:30",
+           spec.where());
+  }
 }
 
 Playback read_playback(const std::string& text) {
@@ -58,10 +74,14 @@ Playback read_playback(const std::string& text) {
   Playback playback{spec.where(), spec.kind() == "repeat"};
   if (!playback.repeat && spec.kind() != "once")
     refuse("{}: write it like {}", spec.where(), usage);
-  playback.unit = take_length(spec, "unit").value_or(1);
+  playback.unit = take_length(spec, "unit");
   playback.resolution = take_length(spec, "resolution");
-  if (playback.repeat) playback.period = take_length(spec, "period").value_or(0);
-  if (spec.has("start")) playback.start = spec.take_number("start");
+  if (playback.repeat) playback.period = take_length(spec, "period");
+  if (const auto unit = take_length(spec, "file_unit")) {
+    if (!unit->in_seconds) refuse("{}: file_unit needs a unit, as in file_unit=1s", spec.where());
+    playback.file_unit = unit->value;
+  }
+  take_start(spec, playback);
   spec.finish(0, usage);
   return playback;
 }
@@ -120,7 +140,7 @@ OptionList condition_options() {
        "period. --beta is then the chance that it succeeds, by default 1"},
       {"temporal", value, OptionType::text, "SPEC",
        "Follows the times of a contact list: once:resolution=20 or repeat:resolution=20. Add "
-       "unit=3600, start=TIME or period=86400, in the file's unit"},
+       "unit=1h, start=TIME, period=1d or file_unit=1s. Plain numbers are in the file's unit"},
       {"intervene", list, OptionType::action, "ACTION",
        "immunize:CHOICE, infect:CHOICE, isolate:CHOICE or scale:beta=0.5, with at=TIME or "
        "from=TIME,to=TIME"},

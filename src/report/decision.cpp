@@ -145,6 +145,8 @@ Output strategies_output(const Plan& plan, const Contenders& strategies, const E
   Json& summary = output.summary;
   summary["model"] = plan.process.model.name;
   summary["time"] = plan.process.time == Time::discrete ? "discrete" : "continuous";
+  if (plan.temporal && !plan.temporal->unit_name().empty())
+    summary["time_unit"] = plan.temporal->unit_name();
   summary["until"] = plan.until ? Json(*plan.until) : Json();
   summary["runs"] = plan.runs;
   summary["budget"] = chosen.nodes.size();

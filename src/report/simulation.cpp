@@ -62,6 +62,8 @@ Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId majo
   summary["engine"] = ensemble.engine;
   summary["model"] = plan.process.model.name;
   summary["time"] = plan.process.time == Time::discrete ? "discrete" : "continuous";
+  if (plan.temporal && !plan.temporal->unit_name().empty())
+    summary["time_unit"] = plan.temporal->unit_name();
   summary["until"] = plan.until ? Json(*plan.until) : Json();
   const Table& runs = output.table("runs");
   for (const char* outcome : {"ever_infected", "peak", "peak_time", "end_time"}) {

@@ -89,9 +89,13 @@ std::string setting(const Plan& plan, const Json& summary) {
   std::string seeds = fmt::format("seed {}", plan.setup_seed);
   if (plan.seed != plan.setup_seed) seeds += fmt::format(", run seed {}", plan.seed);
   const std::string stop = plan.until ? "to time " + readable(*plan.until) : "to the end";
-  return fmt::format("Model {} in {} time on {}: {} {}, {}, engine {}.\n", plan.process.model.name,
-                     summary["time"].get<std::string>(), describe(plan.network()),
-                     counted(plan.runs, "run"), stop, seeds, summary["engine"].get<std::string>());
+  const std::string unit = summary.contains("time_unit")
+                               ? " (unit: " + summary["time_unit"].get<std::string>() + ")"
+                               : "";
+  return fmt::format("Model {} in {} time{} on {}: {} {}, {}, engine {}.\n",
+                     plan.process.model.name, summary["time"].get<std::string>(), unit,
+                     describe(plan.network()), counted(plan.runs, "run"), stop, seeds,
+                     summary["engine"].get<std::string>());
 }
 
 std::string outcome_table(const Json& summary) {

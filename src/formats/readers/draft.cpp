@@ -48,8 +48,8 @@ void Draft::pass_row_limit() {
 
 /// A column costs several times the memory of the edges themselves.
 void Draft::drop_if_unwanted(EdgeValues& column) {
-  const bool timing =
-      edge_places_.contains("time") && is_one_of(lower(column.name), "time duration");
+  const bool timing = is_one_of(lower(column.name), "time end duration") &&
+                      (edge_places_.contains("time") || text.settings.follows_times);
   if (timing || column.numbers.has_text() || text.settings.wants_column(column.name)) return;
   column.dropped = true;
   column.values = std::vector<double>();
@@ -212,10 +212,16 @@ void Draft::settle_direction(std::optional<bool> directed, RawNetwork& raw) cons
 
 FileNetwork Draft::finish(std::optional<bool> directed) && {
   FileNetwork file;
+  file.unusable_columns = std::move(unusable_columns);
+  file.time_scale = time_scale;
+  file.filtered = filtered;
+  file.raw.edge_columns = std::move(whole_columns);
   for (EdgeValues& column : edge_columns_) {
     if (const auto fault = column.numbers.fault()) {
       file.unusable_columns[lower(column.name)] = text.place(fault->line) + ": " + fault->cause;
     } else if (!column.values.empty()) {
+      if (text.settings.wants_column(column.name))
+        column.numbers.note_doubt(text.name(), text.context.warnings);
       count_cells(rows.size() - column.values.size());
       column.values.resize(rows.size(), no_value);
       file.raw.edge_columns.push_back({column.name, std::move(column.values)});

@@ -10,6 +10,7 @@
 #include "formats/table/cells.hpp"
 #include "network/build.hpp"
 #include "network/label_index.hpp"
+#include "network/timed_rows.hpp"
 
 namespace netspread {
 
@@ -33,6 +34,8 @@ struct FileNetwork {
   RawNetwork raw;
   std::string format;
   std::map<std::string, std::string> unusable_columns;  // by lower-case name: place and cause
+  TimeScale time_scale;
+  bool filtered = false;  // the reader applied the conditions on rows
 };
 
 /// What a reader has found so far. Every format fills one.
@@ -87,7 +90,12 @@ class Draft {
   TextReader& text;
   LabelIndex labels;
   std::vector<EdgeRow> rows;
-  bool declared_directed = false;  // counts only where there are no rows to tell
+  bool declared_directed = false;         // counts only where there are no rows to tell
+  std::vector<EdgeColumn> whole_columns;  // that a reader made itself, with a value for each row
+  /// These are passed on to the FileNetwork.
+  std::map<std::string, std::string> unusable_columns;
+  TimeScale time_scale;
+  bool filtered = false;
 
  private:
   struct EdgeValues {

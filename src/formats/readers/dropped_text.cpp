@@ -12,7 +12,7 @@ namespace {
 using WordSet = std::set<std::string_view>;
 
 bool is_dropped_word(const std::string& cell) {
-  return !is_missing(cell) && !looks_numeric(cell) && !is_python_dict(cell);
+  return !is_missing(cell) && !spells_number(cell) && !is_python_dict(cell);
 }
 
 WordSet words_in_column(const RowReader& reader, std::size_t column) {

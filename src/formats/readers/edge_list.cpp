@@ -1,13 +1,18 @@
 // Delimited edge lists, streamed: memory holds the rows as numbers, never the text.
 #include <algorithm>
 
+#include <map>
 #include "base/text.hpp"
+#include "formats/readers/collection_comments.hpp"
 #include "formats/readers/dropped_text.hpp"
 #include "formats/readers/readers.hpp"
 #include "formats/table/column_guard.hpp"
+#include "formats/table/column_note.hpp"
 #include "formats/table/edge_layout.hpp"
 #include "formats/table/first_row.hpp"
 #include "formats/table/label_spelling.hpp"
+#include "formats/table/row_filter.hpp"
+#include "formats/table/time_cells.hpp"
 
 namespace netspread {
 namespace {
@@ -22,6 +27,9 @@ class EdgeListReader {
         draft_(draft),
         warnings_(draft.text.context.warnings),
         layout_(find_edge_layout(reader, draft.text.settings.columns.use())),
+        filter_(reader, layout_),
+        times_(reader, layout_),
+        removes_edges_(is_konect_dynamic(reader)),
         two_mode_(konect_kind(reader) == "bip"),
         direction_(konect_kind(reader) == "asym" ? Direction::directed : Direction::undirected) {
     const std::size_t width = layout_.names.size();
@@ -36,7 +44,7 @@ class EdgeListReader {
              draft.text.name(), reader.usual_width());
     }
     for (std::size_t column = 0; column < width; ++column) {
-      if (!layout_.names[column].empty()) plan_column(column);
+      if (!layout_.names[column].empty() && !times_.reads(column)) plan_column(column);
     }
   }
 
@@ -48,8 +56,13 @@ class EdgeListReader {
     read_rows();
     refuse_time_first();
     if (!misplaced_ends.empty()) refuse("{}: {}", draft_.text.name(), misplaced_ends);
-    note_guesses();
-    if (layout_.header.empty() && (layout_.guessed || layout_.named_by_user)) {
+    filter_.finish();
+    draft_.filtered = true;
+    times_.finish(draft_);
+    apply_konect_sizes(reader_, draft_.rows.size() + dropped_rows_, draft_);
+    note_snap_direction(reader_);
+    note_what_was_read();
+    if (layout_.header.empty() && filter_.empty() && (layout_.guessed || layout_.named_by_user)) {
       note_odd_first_row(draft_, column_numbers, width);
     }
     note_doubtful_labels(draft_.labels, 0, draft_.text);
@@ -57,7 +70,7 @@ class EdgeListReader {
 
  private:
   void read_rows() {
-    const bool only_ends = layout_.names.size() == 2 && !two_mode_;
+    const bool only_ends = layout_.names.size() == 2 && !two_mode_ && filter_.empty();
     for (Cells cells; reader_.next(cells);) {
       if (!layout_.header.empty() && std::ranges::equal(cells, layout_.header)) continue;
       read_row(cells);
@@ -76,20 +89,18 @@ class EdgeListReader {
     }
   }
 
-  void note_guesses() {
-    if (!dropped_text_.empty()) {
-      warnings_.add(
-          "{}: the first two columns were read as source and target, and text such as {} was "
-          "ignored; if it belongs to a label, use quotes or --separator, or else name the columns, "
-          "as in --columns source,target",
-          draft_.text.name(), quote(dropped_text_));
+  void note_what_was_read() {
+    for (const auto& [column, values] : values_) {
+      const std::string& name = layout_.names[column];
+      // Times and weights that are ignored get notes of their own.
+      const bool known = is_one_of(name, "time end") || names_weight(name);
+      if (!known && !draft_.text.settings.wants_column(name) && !layout_.named_by_user)
+        unused_.try_emplace(column);
     }
-    if (guard_.cannot_tell(draft_.labels, draft_.rows)) {
-      warnings_.add(
-          "{} was read as source, target and weight; if its first column is a time, use --columns "
-          "time,source,target",
-          draft_.text.name());
-    }
+    std::erase_if(unused_, [&](const auto& entry) { return filter_.reads(entry.first); });
+    if (dict_column_) layout_.names[*dict_column_].clear();
+    layout_.guessed &= !dict_column_;
+    note_columns(layout_, unused_, draft_.text);
     if (lone_nodes_ > 0) {
       warnings_.add("{}: {} had no target, and gave a node but no edge", draft_.text.name(),
                     counted(lone_nodes_, "row"));
@@ -136,17 +147,32 @@ class EdgeListReader {
                       counted(cells.size(), "cell"), quote(cells[0])));
     }
     if (!layout_.named_by_user) reader_.check_width(cells, width, width_advice);
+    for (std::size_t column = std::max(width, widest_); column < cells.size(); ++column) {
+      if (cells[column].empty()) continue;
+      unused_.try_emplace(column, looks_numeric(cells[column]) ? "" : cells[column]);
+      widest_ = column + 1;
+    }
     cells.resize(width);
     if (cells[layout_.source].empty()) fail("the source is empty; fill it in or remove the row");
     const NodeId source = node(cells[layout_.source], "left");
     if (cells[layout_.target].empty()) return count_lone_node(cells);
-    draft_.add_edge(source, node(cells[layout_.target], "right"),
-                    type_column_ ? direction_in(cells[*type_column_]) : direction_);
+    const NodeId target = node(cells[layout_.target], "right");
+    const bool kept = filter_.empty() || filter_.keeps(cells);
+    if (!times_.empty()) times_.add(cells, kept);
+    if (!kept) {
+      ++dropped_rows_;
+      return;
+    }
+    if (removes_edges_ && width > 2 && cells[2].starts_with('-')) {
+      fail(
+          "this row removes an edge, which can't be followed; --where \"weight > 0\" keeps every "
+          "edge that was ever added");
+    }
+    draft_.add_edge(source, target, type_column_ ? direction_in(cells[*type_column_]) : direction_);
     for (const auto& [column, values] : values_) {
+      if (draft_.edge_column_has_text(values)) continue;
       draft_.set_edge_text(values, cells[column], reader_.line());
-      if (layout_.guessed && dropped_text_.empty() && draft_.edge_column_has_text(values)) {
-        dropped_text_ = cells[column];
-      }
+      if (draft_.edge_column_has_text(values)) unused_.try_emplace(column, cells[column]);
     }
     if (dict_column_) {
       read_dict(cells[*dict_column_]);
@@ -166,7 +192,8 @@ class EdgeListReader {
 
   void count_lone_node(const Cells& cells) {
     for (const auto& value : values_) {
-      if (!cells[value.first].empty()) fail("the target is empty; fill it in or remove the row");
+      if (!cells[value.first].empty() && names_weight(layout_.names[value.first]))
+        fail("the target is empty; fill it in or remove the row");
     }
     ++lone_nodes_;
   }
@@ -221,6 +248,9 @@ class EdgeListReader {
   Draft& draft_;
   Warnings& warnings_;
   EdgeLayout layout_;
+  RowFilter filter_;
+  TimeCells times_;
+  bool removes_edges_;
   bool two_mode_;
   Direction direction_;
   std::vector<std::pair<std::size_t, std::size_t>> values_;  // in the file, and in the draft
@@ -229,7 +259,9 @@ class EdgeListReader {
   ColumnGuard guard_;
   std::uint64_t lone_nodes_ = 0;
   LabelShortener shortener_{draft_.text};
-  std::string dropped_text_;  // the first, in a column that nothing names
+  std::uint64_t dropped_rows_ = 0;
+  std::size_t widest_ = 0;
+  std::map<std::size_t, std::string> unused_;  // columns, each with its first text
 };
 
 }  // namespace

@@ -70,18 +70,15 @@ bool has_adjacency_banner(std::string_view start) {
          start.find('\n', at + 1) == at + example.size();
 }
 
-/// Rows like `b {'weight': 4}` below a node and its degree, or all rows like `a: b c`.
-bool has_adjacency_rows(std::string_view start) {
-  const std::vector<std::string_view> lines = content_lines(start, lines_for_adjacency);
+/// Rows like `b {'weight': 4}` below a node and its degree.
+bool has_multiline_adjacency_rows(std::string_view start) {
   const char separator = detect_separator(start);
-  std::size_t colons = 0;
   Cells cells;
-  for (const std::string_view line : lines) {
+  for (const std::string_view line : content_lines(start, lines_for_adjacency)) {
     if (split_cells(line, separator, cells) != SplitResult::done || cells.empty()) return false;
     if (cells.size() == 2 && is_python_dict(cells[1])) return true;
-    colons += line.substr(0, line.find_first_of(" \t,")).ends_with(':');
   }
-  return colons > 1 && colons == lines.size();
+  return false;
 }
 
 /// LGL has `# name` above the rows of that node's neighbours, which may have weights.
@@ -127,6 +124,21 @@ std::string xml_root_name(std::string_view start) {
   return "";
 }
 
+bool has_colon_rows(std::string_view start) {
+  const std::vector<std::string_view> lines = content_lines(start, lines_for_adjacency);
+  return lines.size() > 1 && std::ranges::all_of(lines, [](std::string_view line) {
+           return line.substr(0, line.find_first_of(" \t,")).ends_with(':') &&
+                  line.find_first_of("[{") == std::string_view::npos;
+         });
+}
+
+bool is_plain_adjacency_list(TextReader& text) {
+  const std::string_view start = text.preview();
+  return (lower(text.inner_name()).ends_with(".adjlist") || has_adjacency_banner(start) ||
+          has_colon_rows(start)) &&
+         !has_multiline_adjacency_rows(start);
+}
+
 void refuse_foreign_format(TextReader& text) {
   const std::string_view start = text.preview();
   if (const std::string_view kind = foreign_kind(start); !kind.empty()) {
@@ -134,9 +146,11 @@ void refuse_foreign_format(TextReader& text) {
   }
   const std::string name = lower(text.inner_name());
   const bool named = name.ends_with(".adjlist") || name.ends_with(".lgl");
-  if (named || has_adjacency_banner(start) || has_adjacency_rows(start) || looks_like_lgl(start)) {
+  if (named || has_adjacency_banner(start) || has_multiline_adjacency_rows(start) ||
+      looks_like_lgl(start)) {
     refuse(
-        "{} {} like an adjacency list; export the network as a list of edges, or if it is one, "
+        "{} {} like an adjacency list of a kind that has no reader; export the network as a list "
+        "of edges, or if it is one, "
         "use --format edge-list",
         text.name(), named ? "is named" : "looks");
   }

@@ -13,6 +13,12 @@ inline constexpr std::size_t deepest_nesting = 200;
 
 void read_edge_list(RowReader& reader, Draft& draft);
 
+bool looks_like_adjacency_list(TextReader& text);
+void read_adjacency_list(Draft& draft);
+/// A header like id,Nomination1,Nomination2.
+bool looks_like_nominations(const RowReader& reader);
+void read_adjacency_rows(RowReader& reader, Draft& draft);
+
 /// Refuses a small table that could as well be an edge list.
 bool looks_like_matrix(const RowReader& reader);
 void read_matrix_csv(RowReader& reader, Draft& draft);

@@ -5,6 +5,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "base/error.hpp"
 
 namespace netspread {
 
@@ -13,6 +16,19 @@ bool is_missing(std::string_view cell);
 
 /// A number with a decimal point or a decimal comma.
 bool looks_numeric(std::string_view cell);
+
+/// Whatever NumberColumn reads: also 1,250.5, 1 250,5, True and False.
+bool spells_number(std::string_view cell);
+
+/// The column with this name: exactly, or else in any case.
+std::optional<std::size_t> find_column(const std::vector<std::string>& names,
+                                       std::string_view name);
+
+/// For a message: the first of those that aren't empty.
+std::string quoted_names(const std::vector<std::string>& names);
+
+/// Whether a column of this name usually holds an edge's strength.
+bool names_weight(std::string_view name);
 
 /// Lower-case letters and digits only, so that "Node ID" and "node_id" agree.
 std::string plain_name(std::string_view name);
@@ -41,9 +57,14 @@ class NumberColumn {
   };
   /// Why the column can't be used as numbers, once all of it has been read.
   std::optional<Fault> fault() const;
+  /// Whether it has the likes of 1.200 between semicolons, where a point may well part thousands.
+  bool has_doubt() const { return decimal_commas_ && point_ && !seen_point_; }
+  void note_doubt(std::string_view file, Warnings& warnings) const;
   bool has_text() const { return text_.has_value(); }
 
  private:
+  double read_unusual(std::string_view cell, std::uint64_t line);
+
   bool decimal_commas_;
   std::optional<Fault> text_, point_, comma_;  // the first of each; marks only before 3 digits
   bool seen_point_ = false;                    // one that can only be decimal

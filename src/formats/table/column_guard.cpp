@@ -83,12 +83,6 @@ void ColumnGuard::remember(std::string_view cell) {
   if (watching_) value_of_row_.push_back(values_.add(cell));
 }
 
-bool ColumnGuard::cannot_tell(const LabelIndex& labels, std::span<const EdgeRow> rows) const {
-  constexpr std::size_t telling_rows = 12;
-  return watching_ && !value_of_row_.empty() && rows.size() < telling_rows &&
-         inspect_first_column(labels.labels(), rows).rises;
-}
-
 bool ColumnGuard::suspects_time_first(const LabelIndex& labels,
                                       std::span<const EdgeRow> rows) const {
   rows = rows.first(std::min(rows.size(), most_rows));

@@ -20,8 +20,6 @@ class ColumnGuard {
 
   /// `labels` and `rows` are what the first two columns gave.
   bool suspects_time_first(const LabelIndex& labels, std::span<const EdgeRow> rows) const;
-  /// Whether the first column rises as times do, over too few rows to show more.
-  bool cannot_tell(const LabelIndex& labels, std::span<const EdgeRow> rows) const;
 
  private:
   static constexpr std::size_t most_rows = 1 << 20;

@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <set>
 
+#include <cmath>
 #include <deque>
+#include <map>
 #include "base/text.hpp"
 #include "formats/readers/draft.hpp"
 #include "formats/table/cells.hpp"
@@ -31,7 +33,9 @@ bool has_words_above_numbers(const std::deque<SampleRow>& sample) {
     for (std::size_t row = 1; row < sample.size(); ++row) {
       const auto& cells = sample[row].cells;
       if (column + shift >= cells.size() || is_missing(cells[column + shift])) continue;
-      ++(looks_numeric(cells[column + shift]) ? numbers : words);
+      const std::string& cell = cells[column + shift];
+      ++(looks_numeric(cell) || (is_timestamp(cell) && !is_timestamp(first[column])) ? numbers
+                                                                                     : words);
     }
     if (numbers > 0 && words == 0 && !is_missing(first[column])) return true;
   }
@@ -101,9 +105,6 @@ void settle_names(EdgeLayout& layout, std::string_view where) {
     if (!name.empty() && !seen.insert(name).second) {
       refuse("{}: two columns are called {}; rename one", where, quote(name));
     }
-    if (names_time(name) && std::ranges::count(layout.names, "time") == 0) {
-      name = "time";
-    }
     if (column == layout.source || column == layout.target) name.clear();
   }
 }
@@ -136,9 +137,75 @@ void name_headerless_columns(EdgeLayout& layout, const RowReader& reader) {
   if (width == 3 && holds_unix_times(reader, 2) && !reader.text.settings.wants_column("weight")) {
     layout.names[2] = "time";
   }
+  if (width > 2 && holds_timestamps(reader, 2)) layout.names[2] = "date";
+  if (width > 3 && holds_timestamps(reader, 3)) layout.names[3] = "time";
   while (layout.names.size() < width)
     layout.names.push_back(fmt::format("c{}", layout.names.size() + 1));
   layout.names.resize(std::max<std::size_t>(width, 2));
+}
+
+/// Labels may look like dates or clock times, but then the two ends look alike.
+void refuse_date_and_clock_as_ends(const RowReader& reader) {
+  if (!holds_timestamps(reader, 0) || !holds_timestamps(reader, 1) || reader.usual_width() < 4)
+    return;
+  refuse(
+      "{} has no header, and starts with two columns of dates or times; name the columns, as in "
+      "--columns date,time,source,target or --columns time,end,source,target",
+      reader.text.name());
+}
+
+/// The row that holds the names that the user gave, wherever it is among the first.
+std::vector<std::string> take_header_with(const ColumnChoice& choice, RowReader& reader) {
+  for (std::size_t row = 0; row < std::min(rows_searched_for_header, reader.sample.size()); ++row) {
+    const std::vector<std::string> cells = reader.sample[row].cells;
+    const auto is_there = [&](const auto& role) {
+      return !looks_numeric(role.second) && find_column(cells, role.second);
+    };
+    if (!std::ranges::all_of(choice.by_role, is_there)) continue;
+    reader.drop_titles(row);
+    reader.sample.pop_front();
+    return cells;
+  }
+  return take_edge_header(reader);
+}
+
+std::size_t column_for_role(const std::string& role, const std::string& name,
+                            const EdgeLayout& layout, const RowReader& reader) {
+  if (const auto column = find_column(layout.titles, name)) return *column;
+  const double number = to_number(name).value_or(0);
+  if (number >= 1 && number <= static_cast<double>(layout.names.size()) &&
+      std::floor(number) == number) {
+    return static_cast<std::size_t>(number) - 1;
+  }
+  refuse("--columns {}={}: {} has no such column; {}", role, quote(name), reader.text.name(),
+         layout.titles.empty()
+             ? fmt::format("it has no header, so give a number from 1 to {}", layout.names.size())
+             : "it has " + quoted_names(layout.titles));
+}
+
+void assign_roles(const ColumnChoice& choice, EdgeLayout& layout, const RowReader& reader) {
+  while (layout.titles.empty() && layout.names.size() < reader.usual_width()) {
+    layout.names.push_back(fmt::format("c{}", layout.names.size() + 1));
+  }
+  std::map<std::size_t, std::string> roles;
+  for (const auto& [role, name] : choice.by_role) {
+    const auto [place, fresh] = roles.emplace(column_for_role(role, name, layout, reader), role);
+    if (!fresh)
+      refuse("--columns: {} can't be both {} and {}; name two columns", quote(name), place->second,
+             role);
+  }
+  for (std::size_t column = 0; column < layout.names.size(); ++column) {
+    std::string& name = layout.names[column];
+    const auto role = roles.find(column);
+    if (role == roles.end()) {
+      const bool displaced = choice.by_role.contains(lower(name)) ||
+                             (lower(name) == "duration" && choice.by_role.contains("end"));
+      if (displaced) name = fmt::format("c{}", column + 1);
+    } else if (role->second != "weight" || !reader.text.settings.wants_column(name)) {
+      name = role->second;
+      if (name == "date") layout.date = column;
+    }
+  }
 }
 
 }  // namespace
@@ -149,31 +216,45 @@ std::string konect_kind(const RowReader& reader) {
   return words.size() == 2 && is_one_of(words[0], "sym asym bip") ? words[0] : "";
 }
 
-EdgeLayout find_edge_layout(RowReader& reader,
-                            const std::optional<std::vector<std::string>>& columns) {
+EdgeLayout find_edge_layout(RowReader& reader, const std::optional<ColumnChoice>& choice) {
   EdgeLayout layout;
-  if (!reader.sample.empty()) layout.header = take_edge_header(reader);
-  const std::size_t width = reader.usual_width();
+  const bool by_role = choice && !choice->by_role.empty();
+  if (!reader.sample.empty())
+    layout.header = by_role ? take_header_with(*choice, reader) : take_edge_header(reader);
   layout.names = layout.header;
-  if (columns) {
-    layout.names = *columns;
+  if (choice && !by_role) {
+    layout.names = choice->in_order;
     layout.named_by_user = true;
   } else if (layout.header.empty()) {
     const std::vector<std::string> commented = reader.commented_header();
-    if (commented.size() == width && !named_end_columns(commented).empty())
+    const bool chosen = by_role && find_column(commented, choice->by_role.begin()->second);
+    if (commented.size() == reader.usual_width() &&
+        (chosen || !named_end_columns(commented).empty()))
       layout.names = commented;
   } else if (reader.has_row_names(layout.header.size())) {
     layout.names.insert(layout.names.begin(), "");
   }
-  if (layout.names.empty() && !columns) {
+  layout.titles = layout.names;
+  if (layout.names.empty() && !choice) {
+    refuse_date_and_clock_as_ends(reader);
     name_headerless_columns(layout, reader);
+    name_time_columns(layout, reader);
     return layout;
   }
-  const EndColumns ends =
-      columns ? ends_named_by_user(layout.names, reader) : choose_end_columns(layout.names, reader);
+  if (by_role) assign_roles(*choice, layout, reader);
+  const bool ends_given = layout.named_by_user || (by_role && choice->by_role.contains("source"));
+  const EndColumns ends = ends_given ? ends_named_by_user(layout.names, reader)
+                                     : choose_end_columns(layout.names, reader);
   layout.source = ends.source;
   layout.target = ends.target;
-  settle_names(layout, columns ? "--columns" : reader.text.name());
+  settle_names(layout, layout.named_by_user ? "--columns" : reader.text.name());
+  const std::vector<std::string> before = layout.names;
+  name_time_columns(layout, reader);
+  const auto time = find_column(layout.names, "time");
+  layout.inferred =
+      ends.assumed || (!choice && time && (layout.date || !names_time(before[*time])));
+  if (by_role && choice->by_role.contains("end") && !time)
+    refuse("--columns: end needs a start; add time=COLUMN");
   return layout;
 }
 

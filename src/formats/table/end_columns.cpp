@@ -76,10 +76,6 @@ std::vector<EndColumns> unlike_end_columns(const std::vector<EndName>& names) {
   return {};
 }
 
-std::string_view cell_at(const SampleRow& row, std::size_t column) {
-  return column < row.cells.size() ? std::string_view(row.cells[column]) : "";
-}
-
 /// Whether every row has two numbers, the second no smaller than the first.
 bool holds_ranges(const RowReader& reader, EndColumns ends) {
   return !reader.sample.empty() && std::ranges::all_of(reader.sample, [&](const SampleRow& row) {
@@ -131,6 +127,24 @@ bool numbers_rows(const RowReader& reader, const std::vector<std::size_t>& colum
          overlap <= column_overlap(reader, columns[1], columns[2]);
 }
 
+/// Start and end may be a road's ends. They are times if their names say so, or if they rise along
+/// each row while two later columns share their values.
+void drop_period(std::vector<std::size_t>& columns, const std::vector<std::string>& names,
+                 const RowReader& reader) {
+  const auto is_period = [&](std::size_t column) {
+    return names_start(names[column]) || names_end(names[column]);
+  };
+  std::vector<std::size_t> period, others;
+  for (const std::size_t column : columns) (is_period(column) ? period : others).push_back(column);
+  if (period.empty() || others.size() < 2) return;
+  const bool says_time = !is_one_of(plain_name(names[period[0]]), "start begin end stop");
+  if (says_time || (period.size() == 2 && holds_ranges(reader, {period[0], period[1]}) &&
+                    column_overlap(reader, others[0], others[1]) >
+                        column_overlap(reader, period[0], period[1]))) {
+    columns = others;
+  }
+}
+
 /// The columns that are no index, time or weight.
 std::vector<std::size_t> possible_ends(const std::vector<std::string>& names,
                                        const RowReader& reader) {
@@ -145,6 +159,10 @@ std::vector<std::size_t> possible_ends(const std::vector<std::string>& names,
       numbers_rows(reader, columns)) {
     columns.erase(columns.begin());
   }
+  const auto dated = [&](std::size_t column) { return holds_timestamps(reader, column); };
+  if (std::ssize(columns) - std::ranges::count_if(columns, dated) >= 2)
+    std::erase_if(columns, dated);
+  drop_period(columns, names, reader);
   return columns;
 }
 
@@ -161,19 +179,14 @@ EndColumns assumed_ends(const std::vector<std::string>& names, const RowReader& 
   const std::vector<std::size_t> columns = possible_ends(names, reader);
   if (columns.size() < 2 || columns.size() > widest_unnamed_edge_list) {
     refuse(
-        "{}: the header names no source and target; name the columns in order, as in "
-        "--columns source,target, or use --format matrix",
+        "{}: the header names no source and target; name the columns, as in "
+        "--columns source,target or --columns source=NAME,target=NAME, or use --format matrix",
         reader.text.name());
   }
   const auto partner = std::ranges::find_if(columns, [&](std::size_t column) {
     return have_same_suffix(plain_name(names[columns[0]]), plain_name(names[column]));
   });
-  const EndColumns ends{columns[0], partner == columns.end() ? columns[1] : *partner};
-  reader.text.context.warnings.add(
-      "{}: the first row was taken for a header, with edges from {} to {}; --columns says "
-      "otherwise",
-      reader.text.name(), quote(names[ends.source]), quote(names[ends.target]));
-  return ends;
+  return {columns[0], partner == columns.end() ? columns[1] : *partner, false, true};
 }
 
 /// Certain names first, unless they could name a period; then ids before names; then from the left.
@@ -229,10 +242,6 @@ std::vector<EndColumns> named_end_columns(const std::vector<std::string>& names)
 
 bool names_edge_ends(const std::vector<std::string>& names) {
   return std::ranges::any_of(named_end_columns(names), &EndColumns::certain);
-}
-
-bool names_time(const std::string& name) {
-  return is_one_of(plain_name(name), "t time timestamp date datetime unixtime");
 }
 
 EndColumns choose_end_columns(const std::vector<std::string>& names, const RowReader& reader) {

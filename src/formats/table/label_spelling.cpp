@@ -14,7 +14,35 @@ bool is_plain_integer(std::string_view label) {
          std::ranges::all_of(label, [](char c) { return c >= '0' && c <= '9'; });
 }
 
-/// The same for 2 and 2.0, and for text that differs in case, no-break spaces or a final stop.
+// Unicode's canonical decompositions from U+00C0 on: a letter, and an accent U+0300 + (mark - '0').
+constexpr std::string_view accented_letters =
+    "aaaaaa.ceeeeiiii.nooooo..uuuuy..aaaaaa.ceeeeiiii.nooooo..uuuuy.y"
+    "aaaaaaccccccccdd..eeeeeeeeeegggggggghh..iiiiiiiii...jjkk.llllll."
+    "...nnnnnn...oooooo..rrrrrrsssssssstttt..uuuuuuuuuuuuwwyyyzzzzzz.";
+constexpr std::string_view accent_marks =
+    "01238:.W01280128.301238..01281..01238:.W01280128.301238..01281.8"
+    "4466XX112277<<<<..446677XX<<226677WW22..334466XX7...22WW.11WW<<."
+    "...11WW<<...4466;;..11WW<<1122WW<<WW<<..334466::;;XX222281177<<.";
+
+/// Latin letters with their accents apart, as macOS writes them.
+std::string decomposed(std::string_view text) {
+  std::string result;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool latin = text[at] >= '\xC3' && text[at] <= '\xC5' && at + 1 < text.size();
+    const std::size_t place = latin ? (text[at] - '\xC3') * 64 + (text[at + 1] & 0x3F) : 0;
+    if (!latin || accented_letters[place] == '.') {
+      result += text[at];
+      continue;
+    }
+    result +=
+        {accented_letters[place], '\xCC', static_cast<char>(0x80 + accent_marks[place] - '0')};
+    ++at;
+  }
+  return result;
+}
+
+/// The same for 2 and 2.0, and for text that differs in case, encoding of accents, no-break spaces
+/// or a final stop.
 std::string usual_spelling(std::string_view label) {
   constexpr double largest_exact = 1e15;
   if (const auto number = to_number(label); number && std::abs(*number) <= largest_exact) {
@@ -22,7 +50,7 @@ std::string usual_spelling(std::string_view label) {
   }
   if (label.ends_with('.')) label.remove_suffix(1);
   std::string usual;
-  for (const char letter : lower(label)) {
+  for (const char letter : lower(decomposed(label))) {
     if (letter == '\xA0' && usual.ends_with('\xC2')) {
       usual.back() = ' ';
     } else {
@@ -72,6 +100,15 @@ void note_doubtful_labels(const LabelIndex& labels, NodeId from, TextReader& tex
     text.context.warnings.add(
         "{}: labels such as {} and {} are different nodes; if they mean one, write them alike",
         text.name(), quote(twins->first), quote(twins->second));
+  }
+  for (const char* code : {"-1", "-2", "-9", "-99", "-999"}) {
+    const auto node = labels.find(code);
+    if (!node || *node < from) continue;
+    text.context.warnings.add(
+        "{}: negative labels such as {} were read as nodes; if they stand for nobody, remove their "
+        "rows",
+        text.name(), quote(code));
+    break;
   }
   // In these spellings only, since Nan and Na are names.
   for (const char* mark : {"NA", "NaN", "nan", "N/A", "#N/A", "<NA>", "NULL", "null", "None"}) {

@@ -61,20 +61,55 @@ bool is_lone_attribute_name(const RowReader& reader, std::size_t row, const Labe
 }
 
 /// In a column of numbers, NA is missing and a decimal comma is a point.
-TextList with_plain_numbers(TextList values, bool decimal_commas) {
-  NumberColumn numbers(decimal_commas);
+TextList with_plain_numbers(TextList values, const RowReader& reader) {
+  NumberColumn numbers(reader.separator() == ';');
   bool any_number = false;
   for (std::size_t i = 0; i < values.size() && !numbers.has_text(); ++i) {
     any_number |= !std::isnan(numbers.read(values[i], 0));
   }
   if (!any_number || numbers.fault()) return values;
+  if (numbers.has_doubt())
+    reader.text.context.warnings.add(
+        "{}: points were read as decimal, but numbers such as 1.200 could hold thousands; if so, "
+        "remove the points",
+        reader.text.name());
   TextList plain;
   for (std::size_t i = 0; i < values.size(); ++i) {
     std::string value(is_missing(values[i]) ? "" : values[i]);
-    std::ranges::replace(value, ',', '.');
+    if (looks_numeric(value)) {
+      std::ranges::replace(value, ',', '.');
+    } else if (value.find_first_of("0123456789") != std::string::npos) {
+      value = fmt::format("{}", numbers.read(value, 0));
+    }
     plain.push_back(value);
   }
   return plain;
+}
+
+void note_twin_values(const TextList& values, const std::string& column, TextReader& text) {
+  constexpr NodeId most_groups = 10'000;
+  LabelIndex groups;
+  for (std::size_t i = 0; i < values.size() && groups.size() < most_groups; ++i) {
+    if (!is_missing(values[i]) && !looks_numeric(values[i])) groups.add(values[i]);
+  }
+  if (const auto twins = find_twin_labels(groups, 0)) {
+    text.context.warnings.add(
+        "{}: {} and {} are different values of {}; if they mean one, write them alike", text.name(),
+        quote(twins->first), quote(twins->second), quote(column));
+  }
+}
+
+/// A comment is a header if it starts like one, or is single words between the table's separators.
+bool is_commented_node_header(const std::vector<std::string>& names, const RowReader& reader,
+                              const LabelIndex& labels) {
+  if (names.empty() || names.size() != reader.usual_width()) return false;
+  if (names_labels(names[0]) || plain_name(names[0]) == "index") return true;
+  const auto is_name = [](const std::string& name) {
+    return name.find(' ') == std::string::npos && !looks_numeric(name);
+  };
+  return reader.separator() != blanks &&
+         reader.top_comments().back().find(reader.separator()) != std::string::npos &&
+         !labels.find(names[0]) && std::ranges::all_of(names, is_name);
 }
 
 class NodeTable {
@@ -109,13 +144,13 @@ class NodeTable {
       for (const NodeId node : nodes) {
         values.push_back(row_of_node_[node] == no_row ? "" : cells_[column][row_of_node_[node]]);
       }
+      note_twin_values(values, names_[column], text_);
       const auto same_name = [&](const NodeColumn& old) { return old.name == names_[column]; };
       if (std::erase_if(raw.node_columns, same_name) > 0) {
         text_.context.warnings.add("the column {} of {} replaces the network's own",
                                    quote(names_[column]), text_.name());
       }
-      raw.node_columns.push_back(
-          {names_[column], with_plain_numbers(std::move(values), reader_.separator() == ';')});
+      raw.node_columns.push_back({names_[column], with_plain_numbers(std::move(values), reader_)});
     }
   }
 
@@ -145,10 +180,13 @@ class NodeTable {
                                    text_.name(), quote(header_[0]));
       }
     } else if (auto commented = reader_.commented_header();
-               commented.size() == width && names_labels(commented[0])) {
+               is_commented_node_header(commented, reader_, labels_)) {
       names_ = std::move(commented);
     } else {
       while (names_.size() < width) names_.push_back(fmt::format("c{}", names_.size() + 1));
+      if (width > 1)
+        text_.context.warnings.add("{} has no header, so its columns are called c1 to c{}",
+                                   text_.name(), width);
     }
     if (names_.size() > max_columns)
       text_.fail_at(0, "a table may have {} columns at most", max_columns);

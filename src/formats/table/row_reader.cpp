@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "base/dates.hpp"
 #include "base/text.hpp"
 #include "formats/table/cells.hpp"
 #include "formats/writers/csv_writer.hpp"
@@ -76,6 +77,38 @@ RowReader::RowReader(TextReader& source, std::optional<char> separator) : text(s
   for (SampleRow& row : sample) {
     row.cells.erase(row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(margin_));
   }
+  if (text.rows() == nullptr) settle_formula_guards();
+}
+
+/// A program that guards formulas guards them all, so beside a bare one an apostrophe is text.
+void RowReader::settle_formula_guards() {
+  const auto bare = [](const std::string& cell) {
+    return cell.size() > 1 && cell[0] != '\'' && needs_formula_guard(cell) && !spells_number(cell);
+  };
+  strips_guards_ = std::ranges::none_of(
+      sample, [&](const SampleRow& row) { return std::ranges::any_of(row.cells, bare); });
+  if (!strips_guards_) return;
+  for (SampleRow& row : sample) {
+    for (std::string& cell : row.cells) {
+      if (!cell.starts_with('\'') || !needs_formula_guard(cell)) continue;
+      cell.erase(0, 1);
+      stripped_guard_ = true;
+    }
+  }
+}
+
+void RowReader::strip_guard(std::string_view& cell) {
+  if (!needs_formula_guard(cell)) return;
+  if (cell[0] == '\'') {
+    cell.remove_prefix(1);
+    stripped_guard_ = true;
+    return;
+  }
+  strips_guards_ = false;
+  if (!stripped_guard_) return;
+  text.context.warnings.add(
+      "{}: {} has no apostrophe before it, but such cells above lost theirs; write them alike",
+      text.place(line_), quote(cell));
 }
 
 std::size_t RowReader::usual_width() const {
@@ -216,8 +249,10 @@ bool RowReader::skips_as_comment(std::string_view line) {
   if (words.size() + 1 != line.size() || words.empty() || words[0] == ' ') return true;
   const bool has_cells = words.find(separator_) != std::string_view::npos;
   if (!has_cells || (!seen_row_ && separator_ == blanks)) return true;
-  const bool is_data = seen_row_ && separator_ != blanks && (words[0] < '0' || words[0] > '9');
-  if (!std::exchange(noted_comment_, true)) {
+  const std::string_view first = words.substr(0, words.find(separator_));
+  const bool is_data =
+      seen_row_ && separator_ != blanks && !looks_numeric(first) && !is_timestamp(first);
+  if (!std::exchange(is_data ? noted_marked_data_ : noted_comment_, true)) {
     text.context.warnings.add(
         "{}: {} and rows like it were read as {}", text.place(line_), quote(line),
         is_data ? "data; to make one a comment, put a space after its first mark"
@@ -243,7 +278,7 @@ void RowReader::split_with_quotes(std::string_view line, Cells& cells) {
   if (!rewritten_.empty()) rewritten_.clear();
   for (std::string_view& cell : cells) {
     if (cell.starts_with('"')) cell = unquoted(cell);
-    if (cell.starts_with('\'') && needs_formula_guard(cell)) cell.remove_prefix(1);
+    if (strips_guards_ && (cell.starts_with('\'') || cell.starts_with('='))) strip_guard(cell);
   }
 }
 

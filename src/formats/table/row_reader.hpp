@@ -21,6 +21,11 @@ struct SampleRow {
   std::uint64_t line = 0;
 };
 
+/// Empty beyond the row's end.
+inline std::string_view cell_at(const SampleRow& row, std::size_t column) {
+  return column < row.cells.size() ? std::string_view(row.cells[column]) : "";
+}
+
 /// The rows of delimited text or of a RowSource, without comments, empty rows and quotes. The first
 /// rows are read ahead, so that the caller can work out what the columns mean before it takes any.
 class RowReader {
@@ -73,13 +78,17 @@ class RowReader {
   bool read_row(Cells& cells);
   bool skips_as_comment(std::string_view line);
   void split_with_quotes(std::string_view line, Cells& cells);
+  void settle_formula_guards();
+  void strip_guard(std::string_view& cell);
   std::string_view unquoted(std::string_view cell);
 
   char separator_ = blanks;
   bool sample_is_whole_ = false;
   bool seen_row_ = false;
   bool quotes_first_cells_ = true;
-  bool noted_comment_ = false;
+  bool noted_comment_ = false, noted_marked_data_ = false;
+  bool strips_guards_ = false;  // the apostrophes before formulas
+  bool stripped_guard_ = false;
   std::size_t margin_ = 0;  // empty columns at the left
   std::uint64_t line_ = 0;
   std::vector<std::string> top_comments_;

@@ -3,12 +3,34 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "network/attributes.hpp"
 #include "network/components.hpp"
 
 namespace netspread {
+namespace {
+
+/// An end makes a duration, unless the file has those too.
+void add_durations_from_ends(FileNetwork& file) {
+  auto& columns = file.raw.edge_columns;
+  const EdgeColumn *time = find_edge_column(columns, "time"),
+                   *end = find_edge_column(columns, "end");
+  if (time == nullptr || find_edge_column(columns, "duration") != nullptr) return;
+  if (const auto fault = file.unusable_columns.find("end"); fault != file.unusable_columns.end()) {
+    file.unusable_columns.emplace("duration", fault->second);
+  }
+  if (end == nullptr) return;
+  EdgeColumn durations{"duration", end->values};
+  for (std::size_t row = 0; row < time->values.size(); ++row)
+    durations.values[row] -= time->values[row];
+  columns.push_back(std::move(durations));
+  file.time_scale.durations_from_ends = true;
+}
+
+}  // namespace
 
 std::shared_ptr<TimedRows> take_times(FileNetwork& file, const ReadSettings& settings,
                                       Context& context) {
+  add_durations_from_ends(file);
   const bool keep_column = settings.wants_column("time");
   auto& columns = file.raw.edge_columns;
   const auto find = [&](std::string_view name) {
@@ -23,6 +45,7 @@ std::shared_ptr<TimedRows> take_times(FileNetwork& file, const ReadSettings& set
         settings.weight ? "" : ", and --weight count weighs a pair by its rows");
   }
   auto timed = std::make_shared<TimedRows>();
+  timed->scale = file.time_scale;
   for (const char* name : {"duration", "time"}) {
     const auto unusable = file.unusable_columns.find(name);
     if (unusable != file.unusable_columns.end()) timed->fault = unusable->second;
@@ -34,6 +57,7 @@ std::shared_ptr<TimedRows> take_times(FileNetwork& file, const ReadSettings& set
   }
   timed->times = keep_column ? times->values : std::move(times->values);
   if (!keep_column) columns.erase(times);
+  if (timed->scale.durations_from_ends && !settings.wants_column("duration")) columns.pop_back();
   return timed;
 }
 

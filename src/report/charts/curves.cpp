@@ -102,7 +102,9 @@ class CurveCharts {
     // Many bands and dashes on top of each other say nothing.
     const bool few = curves.size() <= most_banded_curves;
     const bool bands = bands_ && few, dashes = mean_field_ && few;
-    const char* time = summary_["time"] == "discrete" ? "time (steps)" : "time";
+    std::string time = summary_["time"] == "discrete" ? "time (steps)" : "time";
+    if (summary_.contains("time_unit"))
+      time = "time (unit: " + summary_["time_unit"].get<std::string>() + ")";
     Chart result{std::move(name),
                  std::move(title),
                  caption(bands, dashes),
