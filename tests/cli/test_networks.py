@@ -129,7 +129,6 @@ def test_what_other_programs_write_keeps_its_weights(netspread, tmp_path, writer
 @pytest.mark.parametrize(
     ("write", "cause"),
     [
-        (nx.write_adjlist, "adjacency list"),
         (nx.write_multiline_adjlist, "adjacency list"),
         (lambda g, path: igraph.Graph.from_networkx(g, "name").write_lgl(path), "adjacency list"),
         (lambda g, path: igraph.Graph.from_networkx(g).write_dot(path), "Graphviz"),

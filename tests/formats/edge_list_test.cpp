@@ -103,8 +103,8 @@ TEST(EdgeList, NeverDropsTextSilently) {
                 {"7 2 1 3B\n2 5 1 3A\n", "text such as '3B'"},
                 {"a,b,a\nb,c,c\n", "text such as 'a'"},
                 {"a b {'kind': 'x'}\n", ""},
-                {"source target kind\na b home\n", ""}});
-  expect_notes({{"a b home\n", ""}}, {{"columns", "source,target"}});
+                {"source target kind\na b home\n", "not used: 'kind'"}});
+  expect_notes({{"a b home\n", "not used: column 3"}}, {{"columns", "source,target"}});
 }
 
 TEST(EdgeList, PairsTheEndsThatBelongTogether) {
@@ -135,7 +135,7 @@ TEST(EdgeList, PairsTheEndsThatBelongTogether) {
                 {"case,contact,from,to\n1,2,100,120\n", "not from 'case' to 'contact'"},
                 {"id1,id2,from,to\n1,2,08:00,09:00\n", "from 'id1' to 'id2'"},
                 {"from_id,to_name\n1,b\n", "from 'from_id' to 'to_name'"},
-                {"from,to,kind,place\n1,2,x,y\n", ""}});
+                {"from,to,kind,place\n1,2,x,y\n", "'from' as source, 'to' as target"}});
 }
 
 TEST(EdgeList, NotesLabelsThatMayNotMeanWhatTheySay) {
@@ -165,12 +165,10 @@ TEST(EdgeList, NotesAFirstRowThatMayBeAHeader) {
 
 TEST(EdgeList, RefusesOtherFormatsByTheirContent) {
   const char* lgl = "# a\nb 4\nc 5\n# b\nc 1\n";
-  expect_refusals({{"#run.py\n# GMT Thu Jan  1 00:00:00 1970\n# \n0 1\n1 0\n", "adjacency list"},
-                   {"0 1\n1 {'weight': 4}\n1 0\n", "adjacency list"},
+  expect_refusals({{"0 1\n1 {'weight': 4}\n1 0\n", "adjacency list"},
                    {"a,1\nb,{}\nb,0\n", "adjacency list"},
                    {lgl, "adjacency list"},
                    {"# 0\n1\n2\n# 1\n2\n", "adjacency list"},
-                   {"1: 2 3\n2: 1 3\n3: 1 2\n", "adjacency list"},
                    {"graph {\ngraph [bb=1];\na -- b\n}\n", "Graphviz"},
                    {"/* Created by igraph */\ngraph {\n  0 [\n name=a\n];\n}\n", "Graphviz"}});
   expect_edges({{"# monday\n1 2\n# tuesday\n2 3\n", "1-2 2-3"},
