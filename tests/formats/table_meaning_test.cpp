@@ -76,6 +76,7 @@ TEST(Where, KeepsRowsAndAllNodes) {
 
 TEST(Cells, NumbersMayHaveThousandsOrBeTruthValues) {
   expect_edges({{"source;target;weight\na;b;1,250.5\n", "a-b:1250.5"},
+                {"source;target;weight\na;b;1,250.5\nb;c;1,400\n", "a-b:1250.5 b-c:1400"},
                 {"source;target;weight\na;b;1.250,5\n", "a-b:1250.5"},
                 {"source;target;weight\na;b;1 250,5\n", "a-b:1250.5"},
                 {"source,target,weight\na,b,True\nb,c,False\n", "a-b:1"}},
@@ -87,7 +88,8 @@ TEST(Cells, LabelsStayApart) {
   EXPECT_EQ(load("source,target\n=x,'=x\n").labels(), "=x|'=x");
   EXPECT_EQ(load("source,target\n#me,#news\n#100days,#art\n#1,2\n").edges(),
             "#100days-#art #me-#news");
-  expect_notes({{"source,target\nJos\u00E9,Jose\u0301\n", "write them alike"}});
+  expect_notes({{"source,target\nJos\u00E9,Jose\u0301\n", "write them alike"},
+                {"source,target\nAl,\uFF21\uFF4C\n", "write them alike"}});
 }
 
 TEST(Cells, NodeTablesGetTheSameCare) {

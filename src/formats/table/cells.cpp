@@ -132,6 +132,8 @@ double NumberColumn::read(std::string_view cell, std::uint64_t line) {
   if (mark == std::string_view::npos) return *number;
   if (!could_part_thousands(cell, mark)) {
     (has_comma ? seen_comma_ : seen_point_) = true;
+  } else if (cell[mark] == group_mark_) {
+    return read_unusual(cell, line);
   } else if (auto& doubt = has_comma ? comma_ : point_; !doubt) {
     doubt = {line, fmt::format("{} could be a decimal or a number of thousands; write the column "
                                "with decimal points and no thousands separators",
@@ -149,6 +151,7 @@ double NumberColumn::read_unusual(std::string_view cell, std::uint64_t line) {
     };
     seen_point_ |= decimal('.');
     seen_comma_ |= decimal(',');
+    group_mark_ = grouped->group_mark;
     return grouped->value;
   }
   if (!text_ && !is_missing(cell)) {

@@ -69,6 +69,7 @@ class NumberColumn {
   std::optional<Fault> text_, point_, comma_;  // the first of each; marks only before 3 digits
   bool seen_point_ = false;                    // one that can only be decimal
   bool seen_comma_ = false;
+  char group_mark_ = 0;  // that an earlier number had between its thousands
 };
 
 }  // namespace netspread

@@ -24,10 +24,16 @@ constexpr std::string_view accent_marks =
     "4466XX112277<<<<..446677XX<<226677WW22..334466XX7...22WW.11WW<<."
     "...11WW<<...4466;;..11WW<<1122WW<<WW<<..334466::;;XX222281177<<.";
 
-/// Latin letters with their accents apart, as macOS writes them.
+/// Latin letters with their accents apart, as macOS writes them, and none in full width.
 std::string decomposed(std::string_view text) {
   std::string result;
   for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::string_view three = text.substr(at, 3);
+    if (three.size() == 3 && three >= "\uFF01" && three <= "\uFF5E") {
+      result += static_cast<char>((three[1] == '\xBC' ? 0x20 : 0x60) + (three[2] & 0x3F));
+      at += 2;
+      continue;
+    }
     const bool latin = text[at] >= '\xC3' && text[at] <= '\xC5' && at + 1 < text.size();
     const std::size_t place = latin ? (text[at] - '\xC3') * 64 + (text[at + 1] & 0x3F) : 0;
     if (!latin || accented_letters[place] == '.') {

@@ -33,9 +33,15 @@ TimeCells::TimeCells(const RowReader& reader, const EdgeLayout& layout)
   if (!time) return;
   const DateStyle style = reader.text.settings.dates.use().value_or(DateStyle());
   given_order_ = style.order;
-  if (style.numbers) date_.reset();
+  if (style.numbers && date_ && !holds_timestamps(reader, *date_)) date_.reset();
   compact_ = !style.numbers && !date_ && holds_compact_times(reader, *time);
-  if (!compact_ && !date_ && !any_cell_is(reader, *time, is_timestamp)) return;
+  if (!compact_ && !date_ && !any_cell_is(reader, *time, is_timestamp)) {
+    if (!given_order_ || !reader.text.settings.conditions.empty()) return;
+    refuse(
+        "--dates: the times of {} are no dates; leave it out, or name them with --columns "
+        "time=COLUMN",
+        reader.text.name());
+  }
   columns_.insert(columns_.begin(), {"time", *time, {}});
   if (const auto end = find_column(layout.names, "end")) columns_.push_back({"end", *end, {}});
 }
