@@ -1,6 +1,7 @@
 // The declaration of an option, from which the command line, scenario files and Python all work.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 

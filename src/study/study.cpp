@@ -7,6 +7,7 @@
 
 #include "base/text.hpp"
 #include "formats/load.hpp"
+#include "options/network.hpp"
 
 namespace netspread {
 namespace {
