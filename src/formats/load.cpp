@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "base/text.hpp"
+#include "formats/io/memory_table.hpp"
 #include "formats/network_file.hpp"
 #include "formats/table/node_table.hpp"
 #include "formats/table/times.hpp"
@@ -113,6 +114,8 @@ Network finish_network(FileNetwork file, const ReadSettings& settings, Context& 
     const TableChoice choice{TableChoice::Role::nodes, settings.nodes_sheet};
     add_node_table(raw, open_unpacked(*settings.node_table, "nodes", context, choice), context);
   }
+  if (settings.frames.nodes != nullptr)
+    add_node_table(raw, open_memory_table(*settings.frames.nodes), context);
   if (raw.labels.empty()) refuse("the network has no nodes");
   context.control.begin("building the network", 0);
   Network network = build_network(std::move(raw), context.control, merging_for(settings, context));
@@ -144,7 +147,7 @@ Network read_network(const std::string& path, const ReadSettings& settings, Cont
       refuse("{} (in the column {})", cause, quote(name));
     }
   }
-  if (file.raw.labels.empty() && !settings.node_table) {
+  if (file.raw.labels.empty() && !settings.node_table && settings.frames.nodes == nullptr) {
     refuse("{} holds no nodes or edges", path == "-" ? "standard input" : path);
   }
   return finish_network(std::move(file), settings, context);

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "formats/io/memory_table.hpp"
 #include "formats/readers/foreign_formats.hpp"
 #include "formats/readers/readers.hpp"
 #include "formats/table/node_table.hpp"
@@ -57,8 +58,9 @@ std::string read_any_format(Draft& draft, const std::string& wanted) {
     if (named.name == wanted) format = &named;
   }
   if (format != nullptr) {
-    if (draft.text.rows() != nullptr) {
-      refuse("{} is a table, so --format can only be edge-list or matrix", draft.text.name());
+    if (draft.text.rows() != nullptr && format->read != read_adjacency_list) {
+      refuse("{} is a table, so --format can only be edge-list, adjacency-list, sif or matrix",
+             draft.text.name());
     }
     format->read(draft);
     return std::string(format->name);
@@ -84,7 +86,9 @@ FileNetwork read_network_file(const std::string& path, const ReadSettings& setti
                               Context& context) {
   TableChoice choice{TableChoice::Role::network, settings.sheet};
   if (!settings.node_table) choice.nodes_sheet = settings.nodes_sheet;
-  OpenedFile opened = open_unpacked(path, "network", context, choice);
+  MemoryTable* frame = settings.frames.edges;
+  OpenedFile opened = frame != nullptr ? open_memory_table(*frame)
+                                       : open_unpacked(path, "network", context, choice);
   const std::unique_ptr<OpenedFile> node_table = std::move(opened.node_table);
   TextReader text(std::move(opened), context, settings);
   Draft draft(text);

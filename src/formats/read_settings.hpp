@@ -27,6 +27,14 @@ struct DateStyle {
   bool numbers = false;  // 20190131 and 0955 are no dates or clock times
 };
 
+struct MemoryTable;
+
+/// Data frames that stand for the network's file and the node table.
+struct Frames {
+  MemoryTable* edges = nullptr;
+  MemoryTable* nodes = nullptr;
+};
+
 /// How to read a network and prepare it.
 struct ReadSettings {
   std::string format = "auto";
@@ -37,6 +45,7 @@ struct ReadSettings {
   Tracked<DateStyle> dates;
   std::optional<std::string> node_table;
   Tracked<std::string> sheet, nodes_sheet;
+  Frames frames;
   std::optional<std::string> weight;
   bool largest_component = false;
 

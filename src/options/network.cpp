@@ -1,5 +1,6 @@
 #include "options/network.hpp"
 #include "base/table.hpp"
+#include "formats/io/memory_table.hpp"
 #include "formats/load.hpp"
 #include "formats/table/separator.hpp"
 #include "network/derived_columns.hpp"
@@ -59,7 +60,7 @@ std::optional<std::string> weight_option(Job& job) {
   return "weight";
 }
 
-ReadSettings read_settings(Job& job) {
+ReadSettings read_settings(Job& job, Frames frames) {
   const auto sheet_name = [](const std::string& text) { return text; };
   return {.directed = direction_option(job),
           .separator = job.tracked("separator", read_separator),
@@ -69,6 +70,7 @@ ReadSettings read_settings(Job& job) {
           .node_table = job.text("nodes"),
           .sheet = job.tracked("sheet", sheet_name),
           .nodes_sheet = job.tracked("nodes_sheet", sheet_name),
+          .frames = frames,
           .weight = weight_option(job),
           .largest_component = job.flag("largest_component"),
           .value_columns = columns_named(job, value_options),
@@ -161,8 +163,9 @@ bool is_generator(const std::string& source, const std::filesystem::path& folder
          (source.find('=', colon) != std::string::npos && source.find('/') > colon);
 }
 
-Network prepare_network(RawNetwork raw, Job& job) {
-  return with_derived_columns(prepare_network(std::move(raw), read_settings(job), job), job);
+Network prepare_network(RawNetwork raw, Job& job, MemoryTable* nodes) {
+  return with_derived_columns(
+      prepare_network(std::move(raw), read_settings(job, {.nodes = nodes}), job), job);
 }
 
 std::vector<std::string> network_identity(const Job& job) {
@@ -179,10 +182,10 @@ std::vector<std::string> network_identity(const Job& job) {
   return identity;
 }
 
-Network load_network(Job& job) {
-  const std::string source = job.required("network");
-  ReadSettings settings = read_settings(job);
-  if (is_generator(source)) {
+Network load_network(Job& job, Frames frames) {
+  const std::string source = frames.edges != nullptr ? frames.edges->name : job.required("network");
+  ReadSettings settings = read_settings(job, frames);
+  if (frames.edges == nullptr && is_generator(source)) {
     if (settings.directed == true)
       refuse("generated networks are undirected; leave out --directed");
     return with_derived_columns(finish_network({generate_network(source, job)}, settings, job),

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include "formats/io/memory_table.hpp"
+#include "formats/read_settings.hpp"
 #include "network/attributes.hpp"
 #include "network/build.hpp"
 #include "options/job.hpp"
@@ -11,9 +13,9 @@ namespace netspread {
 OptionList network_options();
 
 /// Reads or generates the network that the job names.
-Network load_network(Job& job);
+Network load_network(Job& job, Frames frames = {});
 /// The same for one that is in memory already.
-Network prepare_network(RawNetwork raw, Job& job);
+Network prepare_network(RawNetwork raw, Job& job, MemoryTable* nodes = nullptr);
 
 /// All in a job's options that load_network() heeds, but for the seed. Jobs that agree in it can
 /// share a network.

@@ -26,6 +26,9 @@ class RowSource {
   virtual std::uint64_t bytes_read() const = 0;
   /// Whether the first row is known to hold the names of the columns, or known not to.
   virtual std::optional<bool> has_header() const { return std::nullopt; }
+  /// Tells the source that a column holds nodes, so that its owner can give those back as they
+  /// came.
+  virtual void note_labels_in(std::size_t /*column*/) {}
   /// Optional: appends some next rows, if they are just two whole numbers of up to nine digits.
   virtual void next_number_pairs(NumberPairs& /*pairs*/) {}
 };

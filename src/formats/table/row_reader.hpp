@@ -41,6 +41,11 @@ class RowReader {
     return text.rows() != nullptr ? text.rows()->has_header() : std::nullopt;
   }
 
+  /// See RowSource::note_labels_in().
+  void note_labels_in(std::size_t column) const {
+    if (text.rows() != nullptr) text.rows()->note_labels_in(margin_ + column);
+  }
+
   /// The usual number of cells in the sample's rows.
   std::size_t usual_width() const;
   /// Whether each row starts with its number in quotes, above which R writes no name in the header.
