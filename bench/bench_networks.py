@@ -46,7 +46,7 @@ def rows() -> Iterator[Row]:
     yield betweenness("erdos-renyi:n=1000,degree=200", None)
     small, _ = reading(250_000)
     large, peer = reading(1_000_000)
-    yield speedup("reading 10 million edges", large.cpu, "igraph", peer, 2)
+    yield speedup("reading 10 million edges", large.cpu, "igraph", peer, 4)
     yield Row(
         "reading 10 million edges, beside 2.5 million",
         f"{duration(large.cpu)}, {large.peak_bytes / 1e6:.0f} MB",

@@ -3,12 +3,14 @@
 import importlib
 import sys
 import time
+import warnings
 from functools import partial
 from typing import Any
 
 import EoN
 import networkx as nx
 import numpy as np
+import pandas as pd
 from harness import ROOT, SCRATCH, Row, cpu_time, duration, netspread, require_close, speedup
 from networks import enron_edges
 
@@ -33,6 +35,19 @@ def conversion(graph: Any) -> Row:
     size = result.summary["ever_infected"]
     require_close("the outbreak", size["mean"], curves[3][-1], 5 * size["sd"])
     return speedup("Converting Enron from NetworkX", ours, "one EoN run", peer, 1)
+
+
+def frame_conversion() -> Row:
+    ends = np.random.default_rng(1).integers(10**6, size=(2, 10**7))
+    frame = pd.DataFrame({"source": ends[0], "target": ends[1]})
+    file = SCRATCH / "python-frame.csv"
+    frame.to_csv(file, index=False)
+    with warnings.catch_warnings(action="ignore"):
+        ours, converted = cpu_time(lambda: ns.Network(frame), 3)
+        peer, read = cpu_time(lambda: ns.Network(file), 3)
+    file.unlink()
+    require_close("nodes", len(converted), len(read), 0)
+    return speedup("Converting a frame of 10 million edges", ours, "reading its CSV", peer, 1)
 
 
 def call_overhead(network: Any) -> tuple[float, Any]:
@@ -60,6 +75,7 @@ def rows() -> list[Row]:
     megabytes = len(pages[0][1].encode()) / 1e6
     return [
         conversion(graph),
+        frame_conversion(),
         share(
             "Enron SIS from Python, with its DataFrames",
             min(c[0] for c in calls),

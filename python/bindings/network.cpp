@@ -2,13 +2,46 @@
 
 #include "archive.hpp"
 #include "base/parallel.hpp"
+#include "formats/io/memory_table.hpp"
 #include "formats/load.hpp"
+#include "options/network.hpp"
+#include "report/output.hpp"
 
 namespace netspread::python {
 namespace {
 
 using EdgeArray = nb::ndarray<const NodeId, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
 using NumberArray = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+using WholeArray = nb::ndarray<const std::int64_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+/// A table that keeps its arrays alive.
+struct HeldTable : MemoryTable {
+  HeldTable(nb::handle title, bool with_header) : MemoryTable{text_from(title), with_header} {}
+
+  void add_wholes(nb::handle title, const WholeArray& values, nb::handle texts) {
+    MemoryColumn& column = columns.emplace_back(MemoryColumn{text_from(title)});
+    column.wholes = {values.data(), rows = values.size()};
+    whole_arrays.push_back(values);
+    if (texts.is_none()) return;
+    column.kind = MemoryColumn::Kind::coded;
+    column.texts = texts_from(texts);
+  }
+
+  void add_numbers(nb::handle title, const NumberArray& values, const std::string& kind) {
+    using enum MemoryColumn::Kind;
+    columns.push_back({text_from(title),
+                       kind == "date"     ? date
+                       : kind == "length" ? length
+                                          : number,
+                       {},
+                       {values.data(), rows = values.size()}});
+    number_arrays.push_back(values);
+  }
+
+  std::vector<WholeArray> whole_arrays;
+  std::vector<NumberArray> number_arrays;
+};
 
 std::vector<NodeColumn> node_columns_from(const nb::dict& columns) {
   std::vector<NodeColumn> list;
@@ -30,9 +63,17 @@ LoadedNetwork make_network(nb::handle options, nb::handle progress,
           job.used_seed(), job.drawn_once};
 }
 
+LoadedNetwork load(nb::handle options, HeldTable* edges, HeldTable* nodes, nb::handle progress) {
+  LoadedNetwork loaded = make_network(options, progress, [&](Job& job) {
+    return load_network(job, {edges, nodes});
+  });
+  if (nodes != nullptr) loaded.options.erase("network");  // No file or generator gives this one.
+  return loaded;
+}
+
 LoadedNetwork network_from_arrays(nb::handle labels, const EdgeArray& edges, bool directed,
                                   const nb::dict& node_columns, const nb::dict& edge_columns,
-                                  nb::handle options, nb::handle progress) {
+                                  HeldTable* nodes, nb::handle options, nb::handle progress) {
   if (nb::len(labels) > max_nodes || edges.shape(0) > max_edges) {
     refuse("a network may have at most {} nodes and {} edges", max_nodes, max_edges);
   }
@@ -48,7 +89,7 @@ LoadedNetwork network_from_arrays(nb::handle labels, const EdgeArray& edges, boo
         {text_from(name), {numbers.data(), numbers.data() + numbers.size()}});
   }
   return make_network(options, progress,
-                      [&](Job& job) { return prepare_network(std::move(raw), job); });
+                      [&](Job& job) { return prepare_network(std::move(raw), job, nodes); });
 }
 
 /// Networks never change, as other threads may be using them. So this is a copy.
@@ -69,14 +110,6 @@ LoadedNetwork with_node_columns(const LoadedNetwork& loaded, const nb::dict& col
   result.network = std::move(copy);
   result.options.erase("network");  // No file or generator gives this one.
   return result;
-}
-
-/// For a node table that was in memory, and in a file only while it was read.
-LoadedNetwork without_table_file(LoadedNetwork loaded) {
-  loaded.options.erase("network");
-  loaded.options.erase("nodes");
-  std::erase_if(loaded.inputs, [](const InputFile& input) { return input.option == "nodes"; });
-  return loaded;
 }
 
 nb::dict node_columns_of(const LoadedNetwork& loaded) {
@@ -104,14 +137,16 @@ void unpack_network(LoadedNetwork* place, const nb::bytes& bytes) {
 
 void bind_network(nb::module_& module) {
   using Self = const LoadedNetwork&;
+  nb::class_<HeldTable>(module, "Table")
+      .def(nb::init<nb::handle, bool>())
+      .def("add_wholes", &HeldTable::add_wholes, nb::arg(), nb::arg(), nb::arg().none())
+      .def("add_numbers", &HeldTable::add_numbers)
+      .def_prop_ro("label_columns", [](const HeldTable& table) { return table.label_columns; });
   nb::class_<LoadedNetwork>(module, "Network")
-      .def_static("load",
-                  [](nb::handle options, nb::handle progress) {
-                    return make_network(options, progress, load_network);
-                  })
-      .def_static("from_arrays", network_from_arrays)
+      .def_static("load", load, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
+      .def_static("from_arrays", network_from_arrays, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+                  nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
       .def("with_node_columns", with_node_columns)
-      .def("without_table_file", without_table_file)
       .def("node_columns", node_columns_of)
       .def("labels", [](Self self) { return texts_to_python(self.network->labels); })
       .def_prop_ro("node_count", [](Self self) { return self.network->node_count(); })

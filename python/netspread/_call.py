@@ -2,11 +2,10 @@
 
 from typing import Any
 
-import pandas as pd
-
 from . import _core
 from ._core import InputError
 from ._feedback import warn, watching
+from ._frames import is_frame
 from ._labels import Labels
 from ._network import Network, names_a_source, with_direction
 from ._options import Pairs, given, option_pairs, plain_text
@@ -30,7 +29,7 @@ def call_on(command: str, source: Source, options: dict[str, Any], progress: boo
     """Runs a command on a Network, or on anything that one can be made of."""
     known = COMMANDS[command]
     options = given(command, options, known)
-    in_memory = isinstance(options.get("nodes"), pd.DataFrame) or any(
+    in_memory = is_frame(options.get("nodes")) or any(
         is_per_node(known[name], value) for name, value in options.items()
     )
     if names_a_source(source) and not in_memory:

@@ -6,12 +6,20 @@ from numpy.typing import NDArray
 
 _Options: TypeAlias = Sequence[tuple[str, str]]
 _Progress: TypeAlias = Callable[[str, float], None]
-_OptionInfo: TypeAlias = tuple[str, str, str, str]  # name, kind, placeholder, help
+_OptionInfo: TypeAlias = tuple[str, str, str, str]  # name, kind, type, help
 
 version: str
 format_version: int
 
 class InputError(ValueError): ...
+
+class Table:
+    label_columns: list[int]
+    def __init__(self, name: str, has_header: bool, /) -> None: ...
+    def add_wholes(
+        self, name: str, values: NDArray[np.int64], texts: Sequence[str] | None, /
+    ) -> None: ...
+    def add_numbers(self, name: str, values: NDArray[np.float64], kind: str, /) -> None: ...
 
 class Network:
     node_count: int
@@ -20,7 +28,9 @@ class Network:
     seed: str | None  # if the network needed one
     warnings: list[str]
     @staticmethod
-    def load(options: _Options, progress: _Progress, /) -> Network: ...
+    def load(
+        options: _Options, edges: Table | None, nodes: Table | None, progress: _Progress, /
+    ) -> Network: ...
     @staticmethod
     def from_arrays(
         labels: Sequence[str],
@@ -28,12 +38,12 @@ class Network:
         directed: bool,
         node_columns: Mapping[str, Sequence[str]],
         edge_columns: Mapping[str, NDArray[np.float64]],
+        nodes: Table | None,
         options: _Options,
         progress: _Progress,
         /,
     ) -> Network: ...
     def with_node_columns(self, columns: Mapping[str, Sequence[str]], /) -> Network: ...
-    def without_table_file(self) -> Network: ...
     def node_columns(self) -> dict[str, list[str]]: ...
     def labels(self) -> list[str]: ...
 

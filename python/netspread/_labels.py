@@ -1,5 +1,6 @@
 """The library knows nodes by text, and users by any hashable label. This goes between the two."""
 
+import contextlib
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
@@ -25,23 +26,39 @@ def _distinct_texts(labels: Sequence[Hashable]) -> list[str]:
     return texts
 
 
+def _number_or_text(text: str) -> Hashable:
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            if cell_text(number := kind(text)) == text:
+                return number
+    return text or None
+
+
 class Labels:
     """Text that it doesn't hold stands for itself, as all the labels of a file do."""
 
     def __init__(self, labels: Sequence[Hashable] = ()) -> None:
-        self.labels = labels
+        self.labels = list(labels)
         self.texts = _distinct_texts(labels)
+        self.numbered = False  # If so, such text stands for the number that it spells.
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"labels": self.labels, "texts": self.texts}
+        return {"labels": self.labels, "texts": self.texts, "numbered": self.numbered}
+
+    def extend(self, labels: Sequence[Hashable], texts: Sequence[str]) -> None:
+        """Where two have one text, the earlier is the one that comes back."""
+        self.labels += labels
+        self.texts += texts
+        for cache in ("_text_by_label", "_label_by_text"):
+            self.__dict__.pop(cache, None)
 
     @cached_property
     def _text_by_label(self) -> dict[Hashable, str]:
-        return dict(zip(self.labels, self.texts, strict=True))
+        return dict(zip(reversed(self.labels), reversed(self.texts), strict=True))
 
     @cached_property
     def _label_by_text(self) -> dict[str, Hashable]:
-        return dict(zip(self.texts, self.labels, strict=True))
+        return dict(zip(reversed(self.texts), reversed(self.labels), strict=True))
 
     def __contains__(self, label: object) -> bool:
         try:
@@ -49,13 +66,18 @@ class Labels:
         except TypeError:  # It is not hashable.
             return False
 
+    def known_text(self, label: Hashable) -> str | None:
+        return self._text_by_label[label] if label in self else None
+
     def text(self, label: Hashable) -> str:
-        return self._text_by_label[label] if label in self else str(label)
+        return self.known_text(label) or (cell_text(label) if self.numbered else str(label))
 
     def restored(self, texts: list[str]) -> Sequence[Hashable]:
         if texts == self.texts:
             return self.labels
-        return [self._label_by_text.get(text, text or None) for text in texts]
+        known = self._label_by_text
+        unknown = _number_or_text if self.numbered else lambda text: text or None
+        return [known[text] if text in known else unknown(text) for text in texts]
 
     def index(self, texts: list[str]) -> pd.Index:
         labels = self.restored(texts)
@@ -69,10 +91,10 @@ class Labels:
 
 def cell_texts(values: Iterable[Any]) -> list[str]:
     """A node column as the library keeps it, where empty text is a missing value."""
-    return ["" if pd.isna(value) is True else _cell_text(value) for value in values]
+    return ["" if pd.isna(value) is True else cell_text(value) for value in values]
 
 
-def _cell_text(value: Any) -> str:
+def cell_text(value: Any) -> str:
     if isinstance(value, float | np.floating):
         return repr(float(value)).removesuffix(".0")
     return str(value)

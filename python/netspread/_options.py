@@ -108,6 +108,8 @@ def option_texts(info: OptionInfo, value: Any, labels: Labels) -> list[str]:
             "beta: give a number, or 'column:NAME' for an edge column. Values that differ by node"
             " go in `infectivity` or `susceptibility`"
         )
+    if info.name == "columns" and isinstance(value, Mapping):
+        return [",".join(f"{role}={_quoted(plain_text(name))}" for role, name in value.items())]
     if info.kind != "list" or is_plain(value):
         return [_text(value)]
     if isinstance(value, Mapping):  # set={"forget": 0.1} and bin={"age": [18, 65]}

@@ -51,6 +51,7 @@ def respelled(message: str) -> str:
         return f"`{name}`" if name in _ALL_NAMES else match[0]
 
     message = re.sub(r"--weight (.+) uses it", r'weight="\1" uses it', message)
+    message = re.sub(r"no tie, use --weight (.+)", r'no tie, use weight="\1"', message)
     return re.sub(r"(?<![\w'-])--([a-z][a-z0-9-]*)", respell, message).replace("--out:", "save:")
 
 

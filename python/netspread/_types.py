@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 Path: TypeAlias = str | os.PathLike[str]
-NodeTable: TypeAlias = Path | pd.DataFrame
+NodeTable: TypeAlias = Path | pd.DataFrame | Any  # Polars and Arrow frames too
 # A number; text such as "column:age"; an array in node order; a dict or Series by label.
 NodeValues: TypeAlias = float | str | Iterable[float] | Mapping[Any, float]
 # Text such as "random:5"; a label; a list of labels; or a list of those lists and texts.

@@ -146,6 +146,9 @@ Network read_network(const std::string& path, const ReadSettings& settings, Cont
     if (lower(settings.weight.value_or("")) == name || settings.edge_value_columns.contains(name)) {
       refuse("{} (in the column {})", cause, quote(name));
     }
+    if (!settings.weight && name != "duration" && names_weight(name)) {
+      context.warnings.add("the edge column {} was left out: {}", quote(name), cause);
+    }
   }
   if (file.raw.labels.empty() && !settings.node_table && settings.frames.nodes == nullptr) {
     refuse("{} holds no nodes or edges", path == "-" ? "standard input" : path);

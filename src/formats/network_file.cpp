@@ -73,6 +73,12 @@ std::string read_any_format(Draft& draft, const std::string& wanted) {
   }
   if (wanted == "matrix" ||
       (wanted == "auto" && !settings.columns.given() && looks_like_matrix(reader))) {
+    // An array's rows count from 0 and a file's from 1, so either numbering would surprise someone.
+    if (wanted == "auto" && reader.known_header() == false) {
+      refuse(
+          "this looks like an adjacency matrix; pass scipy.sparse.csr_array(matrix), or if it is a "
+          "list of edges, name its columns with --columns");
+    }
     read_matrix_csv(reader, draft);
     return "matrix";
   }

@@ -11,6 +11,10 @@ namespace {
 std::map<std::string, std::vector<std::string>> other_values() {
   return {{"nodes", {file_with("node,age\nnewcomer,3\n")}},
           {"columns", {"source,w,target"}},
+          {"where", {"w < 3"}},
+          {"dates", {"dmy"}},
+          {"sheet", {"edges"}},
+          {"nodes_sheet", {"people"}},
           {"format", {"gml"}},
           {"separator", {"semicolon"}},
           {"encoding", {"windows-1251"}},

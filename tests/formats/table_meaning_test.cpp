@@ -99,6 +99,7 @@ TEST(Cells, NodeTablesGetTheSameCare) {
   EXPECT_EQ(with_nodes("# index, male, _pos\n0,1,x\n1,0,y\n").column("male"), "1|0");
   EXPECT_THAT(with_nodes("id,role\n0,nurse\n1,Nurse\n").notes, HasSubstr("'nurse' and 'Nurse'"));
   EXPECT_EQ(with_nodes("id;pay\n0;1.250,5\n1;7\n").column("pay"), "1250.5|7");
+  EXPECT_EQ(with_nodes("id;pay\n0;1.250,5\n1;2.000\n").column("pay"), "1250.5|2000");
 }
 
 TEST(Konect, ItsCommentsCount) {

@@ -223,7 +223,8 @@ def test_dates_and_spans_of_time_are_seconds_however_they_are_stored(unit):
     contacts["time"] = pd.to_datetime([100, 120, 160], unit="s").as_unit(unit)
     contacts["duration"] = pd.to_timedelta([20, 20, 20], unit="s").as_unit(unit)
     options = {"model": "si", "beta": 1, "infect": [1], "temporal": "once:unit=20,start=100"}
-    series = ns.simulate(contacts, until=4, runs=1, **options).series
+    with pytest.warns(ns.NetspreadWarning, match="count seconds"):
+        series = ns.simulate(contacts, until=4, runs=1, **options).series
     assert list(series.query("state == 'I'")["mean"]) == [1, 2, 3, 3, 4]
 
 
@@ -301,6 +302,6 @@ def test_a_pickled_network_remembers_its_repeated_rows():
     rows = pd.DataFrame({"source": "a", "target": "b", "p": [0.5, 0.2], "w": [1, 2]})
     with pytest.warns(ns.NetspreadWarning) as notes:
         network = pickle.loads(pickle.dumps(ns.Network(rows, weight="w")))
-    assert "added up" in str(notes[0].message)
+    assert any("added up" in str(note.message) for note in notes)
     summary = ns.threshold(network, time="continuous", beta="column:p", gamma=1).summary
     assert summary["r0"]["spectral"] == pytest.approx(0.9)

@@ -34,8 +34,8 @@ def test_row_numbers_are_not_the_labels_of_a_table_that_has_its_own():
     options = {"infect": [0], "susceptibility": "column:s"}
     assert reached(PATH, nodes=table, **options) == [0, 1, 2]
     assert reached("lattice:width=5,height=1", nodes=table, **options) == ["0", "1", "2"]
-    with pytest.warns(ns.NetspreadWarning, match="'person', use set_index"):
-        assert reached(PATH, nodes=table.rename(columns={"id": "person"}), **options) == [0]
+    with pytest.warns(ns.NetspreadWarning, match="taken from the column 'person'"):
+        assert reached(PATH, nodes=table.rename(columns={"id": "person"}), **options) == [0, 1, 2]
 
 
 @pytest.mark.filterwarnings("ignore:the edge column")
@@ -43,9 +43,9 @@ def test_an_index_or_a_weight_is_not_an_end_of_an_edge():
     ends = {"a": [10, 11], "b": [11, 12]}
     for first in ("Unnamed: 0", "weight"):
         assert list(ns.Network(pd.DataFrame({first: [0, 1], **ends})).nodes.index) == [10, 11, 12]
-    with pytest.warns(ns.NetspreadWarning, match="columns 'a' and 'b'"):
+    with pytest.warns(ns.NetspreadWarning, match="'a' as source, 'b' as target"):
         ns.Network(pd.DataFrame({**ends, "year": [1, 2]}))
-    with pytest.raises(ns.InputError, match="could be the ends"):
+    with pytest.warns(ns.NetspreadWarning, match="from 'i' to 'j', not from 'from' to 'to'"):
         ns.Network(pd.DataFrame({"i": [1], "j": [2], "from": [100], "to": [120]}))
 
 

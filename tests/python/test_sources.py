@@ -29,6 +29,7 @@ def sources(directed):
     ]
 
 
+@pytest.mark.filterwarnings("ignore:the table of edges. read")
 @pytest.mark.parametrize("directed", [False, True])
 def test_each_source_gives_the_numbers_of_the_file(directed, tmp_path):
     path = tmp_path / "edges.csv"
@@ -36,7 +37,8 @@ def test_each_source_gives_the_numbers_of_the_file(directed, tmp_path):
     wanted = ns.simulate(path, directed=directed, weight="weight", **FLU)
     for source, options in sources(directed):
         result = ns.simulate(source, weight="weight", **options, **FLU)
-        assert result.summary == wanted.summary
+        notes = [note for note in result.summary["warnings"] if "as source" not in note]
+        assert result.summary | {"warnings": notes} == wanted.summary
         assert list(result.nodes.index) == [0, 1, 2, 3, 4]
         assert np.array_equal(result.nodes, wanted.nodes)
 
@@ -89,16 +91,14 @@ def test_a_frame_of_attributes_joins_by_label(tmp_path):
     [
         (np.ones((3, 3)) - np.eye(3), {"weight": "weight"}, "adjacency matrix"),
         (nx.to_numpy_array(nx.path_graph(5)), {}, "adjacency matrix"),
-        (nx.to_pandas_adjacency(nx.path_graph("ab")), {}, "adjacency matrix"),
         ([(20, 1, 2), (40, 2, 3)], {}, "name the columns"),
-        (pd.DataFrame({"time": [20], "a": [1], "b": [2]}), {}, "name the columns"),
-        (np.arange(10).reshape(2, 5), {}, "a row for each edge"),
+        (np.arange(10), {}, "a row for each"),
         ([("a", "b"), ("b", None)], {}, "row 1 of the edges lacks a label"),
         (["ab", "bc"], {}, "pair of labels"),
         (sparse.csr_array((2, 3)), {}, "must be square"),
         (nx.Graph(), {}, "no nodes"),
         ([], {}, "no nodes"),
-        ([("a", "b")], {"nodes": pd.DataFrame({"name": ["a", "b"]})}, "set_index"),
+        ([("a", "b")], {"nodes": pd.DataFrame({"age": [5, 70]})}, "none of its labels"),
         ("no-such-file.csv", {}, "no-such-file.csv"),
     ],
 )

@@ -138,9 +138,13 @@ bool looks_like_nominations(const RowReader& reader) {
 void read_adjacency_rows(RowReader& reader, Draft& draft) {
   const bool sif = is_sif(draft.text);
   const auto columns = sif ? std::vector<std::size_t>() : take_nomination_header(reader);
+  reader.note_labels_in(0);
   if (columns.empty()) {
+    const std::size_t width = reader.usual_width();
+    for (std::size_t column = sif ? 2 : 1; column < width; ++column) reader.note_labels_in(column);
     read_neighbours(reader, sif, draft);
   } else {
+    for (const std::size_t column : columns) reader.note_labels_in(column);
     read_nominations(reader, columns, draft);
   }
   note_doubtful_labels(draft.labels, 0, draft.text);

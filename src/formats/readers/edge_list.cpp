@@ -53,6 +53,8 @@ class EdgeListReader {
     const std::string misplaced_ends = layout_.guessed ? misplaced_ends_fault(reader_) : "";
     const bool column_numbers = starts_with_column_numbers(reader_);
     const std::size_t width = reader_.usual_width();
+    reader_.note_labels_in(layout_.source);
+    reader_.note_labels_in(layout_.target);
     read_rows();
     refuse_time_first();
     if (!misplaced_ends.empty()) refuse("{}: {}", draft_.text.name(), misplaced_ends);
@@ -62,7 +64,8 @@ class EdgeListReader {
     apply_konect_sizes(reader_, draft_.rows.size() + dropped_rows_, draft_);
     note_snap_direction(reader_);
     note_what_was_read();
-    if (layout_.header.empty() && filter_.empty() && (layout_.guessed || layout_.named_by_user)) {
+    const bool may_be_header = layout_.header.empty() && !reader_.known_header().has_value();
+    if (may_be_header && filter_.empty() && (layout_.guessed || layout_.named_by_user)) {
       note_odd_first_row(draft_, column_numbers, width);
     }
     note_doubtful_labels(draft_.labels, 0, draft_.text);

@@ -63,10 +63,11 @@ bool is_lone_attribute_name(const RowReader& reader, std::size_t row, const Labe
 /// In a column of numbers, NA is missing and a decimal comma is a point.
 TextList with_plain_numbers(TextList values, const RowReader& reader) {
   NumberColumn numbers(reader.separator() == ';');
-  bool any_number = false;
+  std::vector<double> read;
   for (std::size_t i = 0; i < values.size() && !numbers.has_text(); ++i) {
-    any_number |= !std::isnan(numbers.read(values[i], 0));
+    read.push_back(numbers.read(values[i], 0));
   }
+  const bool any_number = std::ranges::any_of(read, [](double one) { return !std::isnan(one); });
   if (!any_number || numbers.fault()) return values;
   if (numbers.has_doubt())
     reader.text.context.warnings.add(
@@ -76,10 +77,10 @@ TextList with_plain_numbers(TextList values, const RowReader& reader) {
   TextList plain;
   for (std::size_t i = 0; i < values.size(); ++i) {
     std::string value(is_missing(values[i]) ? "" : values[i]);
-    if (looks_numeric(value)) {
-      std::ranges::replace(value, ',', '.');
-    } else if (value.find_first_of("0123456789") != std::string::npos) {
-      value = fmt::format("{}", numbers.read(value, 0));
+    std::ranges::replace(value, ',', '.');
+    // A spelling stays unless its marks part thousands.
+    if (value.find_first_of("0123456789") != std::string::npos && to_number(value) != read[i]) {
+      value = fmt::format("{}", read[i]);
     }
     plain.push_back(value);
   }
@@ -196,6 +197,7 @@ class NodeTable {
       }
     }
     label_column_ = find_label_column(names_, reader_, labels_);
+    reader_.note_labels_in(label_column_);
     cells_.resize(names_.size());
   }
 
