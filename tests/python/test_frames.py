@@ -155,3 +155,21 @@ def test_sheets_are_chosen_by_name(tmp_path):
 def test_an_empty_table_has_no_nodes(empty):
     with pytest.raises(ns.InputError, match="no nodes"):
         ns.Network(empty)
+
+
+def test_a_long_frame_of_text_and_dates_gives_the_network_of_its_file(tmp_path):
+    rng = np.random.default_rng(1)
+    frame = pd.DataFrame(rng.integers(300, size=(3000, 2)), columns=["source", "target"])
+    frame = "p" + frame.astype(str)
+    frame["time"] = pd.to_datetime(rng.integers(10**9, size=3000), unit="ms")
+    frame.to_csv(tmp_path / "table.csv", index=False)
+    options = {"temporal": "once:resolution=1d,unit=1d"}
+    wanted = outcome(tmp_path / "table.csv", options)
+    assert wanted != "refused"
+    assert outcome(frame, options) == outcome(pl.from_pandas(frame), options) == wanted
+
+
+def test_a_default_index_beside_ids_needs_no_note():
+    with warnings.catch_warnings(action="error"):
+        network = ns.Network([(1, 2)], nodes=frame_of("id,age / 1,10 / 2,40"))
+    assert network.nodes.age.to_dict() == {1: "10", 2: "40"}

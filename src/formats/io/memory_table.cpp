@@ -10,6 +10,12 @@ namespace {
 
 using CellBuffer = std::array<char, 48>;
 
+/// With leading zeros. A format string would cost more than the rest of a row.
+char* write_digits(char* out, std::int64_t number, int digits) {
+  for (int i = digits; i-- > 0; number /= 10) out[i] = static_cast<char>('0' + number % 10);
+  return out + digits;
+}
+
 char* write_date(char* out, double seconds) {
   constexpr double year_1 = -62'135'596'800, year_10000 = 253'402'300'800;
   if (!(seconds >= year_1 && seconds < year_10000)) return fmt::format_to(out, "year beyond range");
@@ -18,14 +24,19 @@ char* write_date(char* out, double seconds) {
   const auto midnight = std::chrono::floor<std::chrono::days>(moment);
   const std::chrono::year_month_day day(midnight);
   const std::chrono::hh_mm_ss clock(moment - midnight);
-  out = fmt::format_to(out, "{:04}-{:02}-{:02}", static_cast<int>(day.year()),
-                       static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()));
+  const auto append = [&](char mark, std::int64_t number, int digits) {
+    *out = mark;
+    out = write_digits(out + 1, number, digits);
+  };
+  out = write_digits(out, static_cast<int>(day.year()), 4);
+  append('-', static_cast<unsigned>(day.month()), 2);
+  append('-', static_cast<unsigned>(day.day()), 2);
   if (moment == midnight) return out;
-  out = fmt::format_to(out, "T{:02}:{:02}:{:02}", clock.hours().count(), clock.minutes().count(),
-                       clock.seconds().count());
-  return clock.subseconds().count() == 0
-             ? out
-             : fmt::format_to(out, ".{:06}", clock.subseconds().count());
+  append('T', clock.hours().count(), 2);
+  append(':', clock.minutes().count(), 2);
+  append(':', clock.seconds().count(), 2);
+  if (clock.subseconds().count() != 0) append('.', clock.subseconds().count(), 6);
+  return out;
 }
 
 std::string_view memory_cell(const MemoryColumn& column, std::size_t row, CellBuffer& buffer) {
@@ -78,6 +89,12 @@ class MemoryRows final : public RowSource {
   std::uint64_t row_number() const override { return next_; }
   std::uint64_t bytes_read() const override { return 2 * next_ * table_.columns.size(); }
   std::optional<bool> has_header() const override { return table_.has_header; }
+  std::optional<std::size_t> code_in(std::size_t place) const override {
+    const MemoryColumn& column = table_.columns[place];
+    if (column.kind != MemoryColumn::Kind::coded || next_ == 0 || column.wholes[next_ - 1] < 0)
+      return std::nullopt;
+    return column.wholes[next_ - 1];
+  }
   void note_labels_in(std::size_t column) override { table_.label_columns.push_back(column); }
 
  private:

@@ -29,6 +29,8 @@ class RowSource {
   /// Tells the source that a column holds nodes, so that its owner can give those back as they
   /// came.
   virtual void note_labels_in(std::size_t /*column*/) {}
+  /// Optional: a small number that the last row's cell shares only with equal cells of its column.
+  virtual std::optional<std::size_t> code_in(std::size_t /*column*/) const { return std::nullopt; }
   /// Optional: appends some next rows, if they are just two whole numbers of up to nine digits.
   virtual void next_number_pairs(NumberPairs& /*pairs*/) {}
 };

@@ -157,9 +157,9 @@ class EdgeListReader {
     }
     cells.resize(width);
     if (cells[layout_.source].empty()) fail("the source is empty; fill it in or remove the row");
-    const NodeId source = node(cells[layout_.source], "left");
+    const NodeId source = end_node(cells, 0);
     if (cells[layout_.target].empty()) return count_lone_node(cells);
-    const NodeId target = node(cells[layout_.target], "right");
+    const NodeId target = end_node(cells, 1);
     const bool kept = filter_.empty() || filter_.keeps(cells);
     if (!times_.empty()) times_.add(cells, kept);
     if (!kept) {
@@ -182,6 +182,19 @@ class EdgeListReader {
     } else if (layout_.guessed && width > 2) {
       guard_.see(cells[2]);
     }
+  }
+
+  /// Side 0 is the source. A frame's text comes coded, so each label is looked up only once.
+  NodeId end_node(const Cells& cells, std::size_t side) {
+    const std::size_t column = side == 0 ? layout_.source : layout_.target;
+    const auto look_up = [&] { return node(cells[column], side == 0 ? "left" : "right"); };
+    const auto code = reader_.code_in(column);
+    if (!code) return look_up();
+    constexpr NodeId unseen = UINT32_MAX;
+    std::vector<NodeId>& nodes = nodes_by_code_[side];
+    if (*code >= nodes.size()) nodes.resize(*code + 1, unseen);
+    if (nodes[*code] == unseen) nodes[*code] = look_up();
+    return nodes[*code];
   }
 
   NodeId node(std::string_view label, std::string_view side) {
@@ -259,6 +272,7 @@ class EdgeListReader {
   std::vector<std::pair<std::size_t, std::size_t>> values_;  // in the file, and in the draft
   std::optional<std::size_t> type_column_, dict_column_;
   std::vector<std::array<std::uint32_t, 2>> pairs_;
+  std::array<std::vector<NodeId>, 2> nodes_by_code_;
   ColumnGuard guard_;
   std::uint64_t lone_nodes_ = 0;
   LabelShortener shortener_{draft_.text};

@@ -86,8 +86,10 @@ std::size_t find_label_column(const std::vector<std::string>& names, const RowRe
     return names[column].empty() ? fmt::format("column {}", column + 1)
                                  : "the column " + quote(names[column]);
   };
+  // A frame has an index whether its owner wants one or not, so beside ids it says nothing.
+  const bool idle_index = reader.known_header() && names[0].empty() && best.claim >= Claim::id;
   const auto rival = std::ranges::find_if(candidates, [&](const LabelCandidate& other) {
-    return other.nodes > 0 && other.values != best.values;
+    return other.nodes > 0 && other.values != best.values && !(idle_index && other.column == 0);
   });
   const std::string& file = reader.text.name();
   constexpr std::string_view fix = "call the column of labels node in the header";
@@ -106,7 +108,7 @@ std::size_t find_label_column(const std::vector<std::string>& names, const RowRe
   const bool next_agrees = best.claim == Claim::index_or_next && candidates.size() > 1 &&
                            candidates[1].column == 1 && candidates[1].values == best.values;
   const std::size_t column = next_agrees ? 1 : best.column;
-  if (column > 0) {
+  if (column > (idle_index ? 1U : 0U)) {
     reader.text.context.warnings.add("{}: the labels were taken from {}", file, called(column));
   }
   return column;

@@ -46,6 +46,12 @@ class RowReader {
     if (text.rows() != nullptr) text.rows()->note_labels_in(margin_ + column);
   }
 
+  /// See RowSource::code_in(). Rows that were read ahead have none.
+  std::optional<std::size_t> code_in(std::size_t column) const {
+    if (text.rows() == nullptr || text.rows()->row_number() != line_) return std::nullopt;
+    return text.rows()->code_in(margin_ + column);
+  }
+
   /// The usual number of cells in the sample's rows.
   std::size_t usual_width() const;
   /// Whether each row starts with its number in quotes, above which R writes no name in the header.
