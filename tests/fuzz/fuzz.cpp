@@ -1,6 +1,7 @@
 // The entry point for libFuzzer. FUZZ_TARGET chooses the reader; see scripts/fuzz.
 #include <archive.h>
 #include <archive_entry.h>
+#include <sanitizer/lsan_interface.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -24,7 +25,9 @@ void add_member(archive* zip, const std::string& name, std::string_view content)
 /// Checksums would stop nearly every mutation of an archive, so its members are mutated instead.
 /// Form feeds part them. They take the given names, and then the one in their first line.
 void write_zip(int file, std::string_view members, const std::vector<std::string>& names) {
+  const __lsan::ScopedDisabler unwatched;  // libarchive's writer leaks once it has refused a name.
   archive* zip = archive_write_new();
+  archive_write_set_bytes_per_block(zip, 0);
   archive_write_set_format_zip(zip);
   archive_write_zip_set_compression_store(zip);
   archive_write_open_fd(zip, file);
