@@ -171,4 +171,14 @@ double parse_share(std::string_view text, std::string_view where) {
   return parse_number(text.substr(0, text.size() - 1), where) / 100;
 }
 
+std::size_t find_name(std::span<const std::string> names, std::string_view name,
+                      std::string_view kind, std::string_view where) {
+  const auto found = std::ranges::find(names, name);
+  if (found != names.end()) return found - names.begin();
+  NearestNames nearest(name);
+  for (const std::string& each : names) nearest.consider(each);
+  refuse("{}: {} is not {}; {}", where, quote(name), kind,
+         names.empty() ? "there are none" : "the nearest are " + nearest.list());
+}
+
 }  // namespace netspread

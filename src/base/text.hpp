@@ -43,8 +43,17 @@ std::string counted(std::uint64_t count, std::string_view noun);
 /// Users' text in a message: quoted, cut short, and with control characters made visible.
 std::string quote(std::string_view text);
 
+/// Whether the value of an option that takes a TOML file is a table itself: { key = value, ... }.
+inline bool is_inline_toml(std::string_view text) {
+  return text.starts_with('{') && text.ends_with('}');
+}
+
 /// "--infectious-period" for "infectious_period".
 std::string flag_name(std::string_view option);
+
+/// The place of a name in a list. Refuses another as not being `kind`, and gives the nearest.
+std::size_t find_name(std::span<const std::string> names, std::string_view name,
+                      std::string_view kind, std::string_view where);
 
 /// Collects the candidates that are spelled most like a wanted name.
 class NearestNames {

@@ -48,6 +48,20 @@ struct MeasureCache {
 
 struct TimedRows;
 
+/// For each arc of a layered network, the arcs of its layers that join the same two nodes.
+struct LayerArcs {
+  struct Arc {
+    std::uint32_t layer;
+    ArcId arc;  // of that layer's `out`
+  };
+  std::vector<std::uint32_t> offsets;
+  std::vector<Arc> arcs;
+
+  std::span<const Arc> operator[](ArcId arc) const {
+    return {arcs.data() + offsets[arc], arcs.data() + offsets[arc + 1]};
+  }
+};
+
 /// Simple: no self-loops and no repeated arcs. An undirected edge is an arc each way.
 struct Network {
   bool directed = false;
@@ -58,6 +72,12 @@ struct Network {
   std::vector<EdgeColumn> edge_columns;
   std::vector<double> weights;  // for each arc of `out`; empty unless the user chose a weight
   std::shared_ptr<const TimedRows> timed_rows;  // null unless the rows had times
+  // With layers, `out` joins the distinct neighbours. Each layer is a network on the same nodes,
+  // and holds its own weights, edge columns and times.
+  std::vector<Network> layers;
+  std::vector<std::string> layer_names;
+  LayerArcs layer_arcs;
+
   std::uint64_t self_loops_dropped = 0;
   std::uint64_t repeats_merged = 0;
   std::unique_ptr<MeasureCache> measures = std::make_unique<MeasureCache>();
@@ -65,6 +85,10 @@ struct Network {
   NodeId node_count() const { return out.node_count(); }
   std::uint64_t edge_count() const { return directed ? out.arc_count() : out.arc_count() / 2; }
   double weight(ArcId arc) const { return weights.empty() ? 1 : weights[arc]; }
+  /// A network without layers is its own only one.
+  std::span<const Network> layers_or_self() const {
+    return layers.empty() ? std::span(this, 1) : std::span(layers);
+  }
   const Adjacency& in() const { return directed ? reversed : out; }
 };
 
