@@ -21,6 +21,12 @@ Output run_generate(Request& request) {
   output.summary["output"] = path;
   output.text = fmt::format("Wrote {} to {}{}\n", describe(network), path,
                             request.used_seed() ? fmt::format(" (seed {})", request.seed()) : "");
+  for (std::size_t i = 0; i < network.layers.size(); ++i)
+    output.summary["network"]["layers"][network.layer_names[i]]["edges"] =
+        network.layers[i].edge_count();
+  if (!network.layers.empty())
+    output.text += fmt::format("Its layers are {}; --layer layer reads them back\n",
+                               join(network.layer_names));
   output.tables.push_back(node_table(network, {}, request));
   return output;
 }
@@ -29,7 +35,7 @@ OptionList generate_options() {
   OptionList options = {
       {"network", OptionKind::operand, OptionType::text, "SPEC",
        "erdos-renyi, barabasi-albert, watts-strogatz, geometric, lattice, power-law, regular, "
-       "complete or blocks, with its parameters"},
+       "complete, blocks or town, with its parameters"},
       {"output", OptionKind::value, OptionType::file, "FILE",
        "Ends with .csv, .tsv, .txt or .graphml, and perhaps .gz"},
   };

@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "formats/io/memory_table.hpp"
+#include "formats/load_steps.hpp"
 #include "formats/network_file.hpp"
 #include "formats/table/node_table.hpp"
 #include "formats/table/times.hpp"
@@ -96,20 +97,17 @@ void check_labels(const TextList& labels) {
 
 }  // namespace
 
-Network finish_network(FileNetwork file, const ReadSettings& settings, Context& context) {
-  if (!settings.conditions.empty() && !file.filtered) {
-    refuse(
-        "--where chooses rows of an edge list, but this network is {}; leave it out, or export a "
-        "list of edges",
-        file.format.empty() ? "not a table" : "in the format " + file.format);
-  }
+std::shared_ptr<TimedRows> prepare_rows(FileNetwork& file, const ReadSettings& settings,
+                                        Context& context) {
   if (settings.weight) {
     drop_weightless_rows(file.raw, *settings.weight, context);
   } else {
     note_zero_ties(file.raw, settings, context);
   }
-  const std::shared_ptr<TimedRows> timed = take_times(file, settings, context);
-  RawNetwork& raw = file.raw;
+  return take_times(file, settings, context);
+}
+
+void add_node_tables(RawNetwork& raw, const ReadSettings& settings, Context& context) {
   if (settings.node_table) {
     const TableChoice choice{TableChoice::Role::nodes, settings.nodes_sheet};
     add_node_table(raw, open_unpacked(*settings.node_table, "nodes", context, choice), context);
@@ -117,30 +115,67 @@ Network finish_network(FileNetwork file, const ReadSettings& settings, Context& 
   if (settings.frames.nodes != nullptr)
     add_node_table(raw, open_memory_table(*settings.frames.nodes), context);
   if (raw.labels.empty()) refuse("the network has no nodes");
+}
+
+Network build_rows(RawNetwork raw, const ReadSettings& settings, Context& context) {
   context.control.begin("building the network", 0);
-  Network network = build_network(std::move(raw), context.control, merging_for(settings, context));
-  network.timed_rows = timed;
-  note_merging(network, settings, context);
-  if (settings.largest_component) {
-    const NodeId before = network.node_count();
-    if (timed) keep_times_of_largest_component(*timed, network, context.control);
-    keep_largest_component(network, context.control);
-    if (network.node_count() < before) {
-      context.warnings.add("left out {} beyond the largest component",
-                           counted(before - network.node_count(), "node"));
-    }
-  }
+  return build_network(std::move(raw), context.control, merging_for(settings, context));
+}
+
+void settle_weights(Network& network, const ReadSettings& settings, std::string_view where,
+                    Context& context) {
   if (settings.weight) {
-    choose_weight(network, *settings.weight, "--weight");
+    choose_weight(network, *settings.weight, where);
   } else if (!settings.follows_times) {
     note_unused_weights(network, settings, context);
   }
-  context.control.end();
+}
 
+void drop_lesser_components(Network& network, Context& context) {
+  const auto keep_times = [&](Network& part) {
+    if (!part.timed_rows) return;
+    auto timed = std::make_shared<TimedRows>(*part.timed_rows);
+    keep_times_of_largest_component(*timed, network, context.control);
+    part.timed_rows = std::move(timed);
+  };
+  keep_times(network);
+  std::ranges::for_each(network.layers, keep_times);
+  const NodeId before = network.node_count();
+  keep_largest_component(network, context.control);
+  if (network.node_count() < before) {
+    context.warnings.add("left out {} beyond the largest component",
+                         counted(before - network.node_count(), "node"));
+  }
+}
+
+Network finish_network(FileNetwork file, const ReadSettings& settings, Context& context,
+                       std::vector<LayerRows> added) {
+  if (!settings.conditions.empty() && !file.filtered) {
+    refuse(
+        "--where chooses rows of an edge list, but this network is {}; leave it out, or export a "
+        "list of edges",
+        file.format.empty() ? "not a table" : "in the format " + file.format);
+  }
+  if (settings.layer && file.raw.layer_names.empty())
+    refuse("--layer: the edges have no column {}; leave it out", quote(*settings.layer));
+  const bool layered = !added.empty() || !file.raw.layer_names.empty();
+  Network network;
+  if (layered) {
+    network = build_layered(std::move(file), std::move(added), settings, context);
+  } else {
+    auto timed = prepare_rows(file, settings, context);
+    add_node_tables(file.raw, settings, context);
+    network = build_rows(std::move(file.raw), settings, context);
+    network.timed_rows = std::move(timed);
+  }
+  note_merging(network, settings, context);
+  if (settings.largest_component) drop_lesser_components(network, context);
+  if (!layered) settle_weights(network, settings, "--weight", context);
+  context.control.end();
   return network;
 }
 
-Network read_network(const std::string& path, const ReadSettings& settings, Context& context) {
+FileNetwork read_rows(const std::string& path, const ReadSettings& settings, Context& context) {
   FileNetwork file = read_network_file(path, settings, context);
   for (const auto& [name, cause] : file.unusable_columns) {
     if (lower(settings.weight.value_or("")) == name || settings.edge_value_columns.contains(name)) {
@@ -150,13 +185,21 @@ Network read_network(const std::string& path, const ReadSettings& settings, Cont
   if (file.raw.labels.empty() && !settings.node_table && settings.frames.nodes == nullptr) {
     refuse("{} holds no nodes or edges", path == "-" ? "standard input" : path);
   }
-  return finish_network(std::move(file), settings, context);
+  return file;
+}
+
+Network read_network(const std::string& path, const ReadSettings& settings, Context& context) {
+  return finish_network(read_rows(path, settings, context), settings, context);
+}
+
+FileNetwork given_rows(RawNetwork raw, const ReadSettings& settings) {
+  check_labels(raw.labels);
+  raw.directed = settings.directed.value_or(raw.directed);
+  return {std::move(raw)};
 }
 
 Network prepare_network(RawNetwork raw, const ReadSettings& settings, Context& context) {
-  check_labels(raw.labels);
-  raw.directed = settings.directed.value_or(raw.directed);
-  return finish_network({std::move(raw)}, settings, context);
+  return finish_network(given_rows(std::move(raw), settings), settings, context);
 }
 
 }  // namespace netspread

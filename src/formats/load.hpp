@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/context.hpp"
+#include "formats/layered.hpp"
 #include "formats/read_settings.hpp"
 #include "formats/readers/draft.hpp"
 
@@ -13,7 +14,15 @@ Network read_network(const std::string& path, const ReadSettings& settings, Cont
 /// labels that are empty or repeated, and throws std::invalid_argument if the parts don't agree.
 Network prepare_network(RawNetwork raw, const ReadSettings& settings, Context& context);
 
-/// The same for rows that are known to be sound.
-Network finish_network(FileNetwork file, const ReadSettings& settings, Context& context);
+/// The first halves of those two.
+FileNetwork read_rows(const std::string& path, const ReadSettings& settings, Context& context);
+FileNetwork given_rows(RawNetwork raw, const ReadSettings& settings);
+
+/// The second half, for rows that are known to be sound.
+Network finish_network(FileNetwork file, const ReadSettings& settings, Context& context,
+                       std::vector<LayerRows> added = {});
+
+/// Keeps the largest component, with its times, and notes what was left out.
+void drop_lesser_components(Network& network, Context& context);
 
 }  // namespace netspread

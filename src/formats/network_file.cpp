@@ -88,7 +88,7 @@ FileNetwork read_network_file(const std::string& path, const ReadSettings& setti
   if (!settings.node_table) choice.nodes_sheet = settings.nodes_sheet;
   MemoryTable* frame = settings.frames.edges;
   OpenedFile opened = frame != nullptr ? open_memory_table(*frame)
-                                       : open_unpacked(path, "network", context, choice);
+                                       : open_unpacked(path, settings.option, context, choice);
   const std::unique_ptr<OpenedFile> node_table = std::move(opened.node_table);
   TextReader text(std::move(opened), context, settings);
   Draft draft(text);

@@ -37,6 +37,7 @@ struct Frames {
 
 /// How to read a network and prepare it.
 struct ReadSettings {
+  std::string option = "network";  // that names the file
   std::string format = "auto";
   std::optional<bool> directed;  // overrides the file
   Tracked<char> separator;
@@ -47,6 +48,7 @@ struct ReadSettings {
   Tracked<std::string> sheet, nodes_sheet;
   Frames frames;
   std::optional<std::string> weight;
+  std::optional<std::string> layer;  // the column that names each row's layer
   bool largest_component = false;
 
   // What the work ahead needs. The rest may be dropped, and gets a note.
@@ -55,7 +57,9 @@ struct ReadSettings {
   bool follows_times = false;
 
   bool wants_column(std::string_view name) const {
-    return value_columns.contains(lower(name)) || (weight && lower(*weight) == lower(name));
+    const std::string key = lower(name);
+    return value_columns.contains(key) || (weight && lower(*weight) == key) ||
+           (layer && lower(*layer) == key);
   }
 };
 

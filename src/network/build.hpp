@@ -24,6 +24,8 @@ struct RawNetwork {
   std::vector<EdgeRow> rows;
   std::vector<EdgeColumn> edge_columns;  // here, a value for each row
   std::vector<NodeColumn> node_columns;
+  std::vector<std::string> layer_names;  // empty if the rows have no layers
+  std::vector<std::uint8_t> layer_of_row;
 };
 
 /// The labels "0" to "count - 1".

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "network/build.hpp"
+#include "network/layers.hpp"
 
 namespace netspread {
 namespace {
@@ -24,6 +25,25 @@ void keep_arcs_of(const std::vector<NodeId>& nodes, const std::vector<ArcId>& of
     for (ArcId arc = offsets[node]; arc < offsets[node + 1]; ++arc) values[kept++] = values[arc];
   }
   values.resize(kept);
+}
+
+/// No arc may leave `nodes`.
+void keep_nodes(Network& network, const std::vector<NodeId>& nodes,
+                const std::vector<NodeId>& renumbered) {
+  std::vector<ArcId> offsets{0};
+  for (const NodeId node : nodes) offsets.push_back(offsets.back() + network.out.degree(node));
+  keep_arcs_of(nodes, network.out.offsets, network.out.ends);
+  keep_arcs_of(nodes, network.out.offsets, network.weights);
+  for (EdgeColumn& column : network.edge_columns) {
+    keep_arcs_of(nodes, network.out.offsets, column.values);
+    keep_arcs_of(nodes, network.out.offsets, column.merged);
+  }
+  for (NodeId& end : network.out.ends) end = renumbered[end];
+  network.out.offsets = std::move(offsets);
+  if (network.directed) network.reversed = transposed(network.out);
+  network.labels = texts_of(network.labels, nodes);
+  for (NodeColumn& column : network.node_columns) column.values = texts_of(column.values, nodes);
+  network.measures->values.clear();
 }
 
 }  // namespace
@@ -67,25 +87,14 @@ void keep_largest_component(Network& network, const Control& control) {
   if (components.sizes.size() <= 1) return;
   const NodeId largest = components.largest();
   std::vector<NodeId> nodes, renumbered(network.node_count());
-  std::vector<ArcId> offsets{0};
   for (NodeId node = 0; node < network.node_count(); ++node) {
     if (components.of_node[node] != largest) continue;
     renumbered[node] = static_cast<NodeId>(nodes.size());
     nodes.push_back(node);
-    offsets.push_back(offsets.back() + network.out.degree(node));
   }
-  keep_arcs_of(nodes, network.out.offsets, network.out.ends);
-  keep_arcs_of(nodes, network.out.offsets, network.weights);
-  for (EdgeColumn& column : network.edge_columns) {
-    keep_arcs_of(nodes, network.out.offsets, column.values);
-    keep_arcs_of(nodes, network.out.offsets, column.merged);
-  }
-  for (NodeId& end : network.out.ends) end = renumbered[end];
-  network.out.offsets = std::move(offsets);
-  if (network.directed) network.reversed = transposed(network.out);
-  network.labels = texts_of(network.labels, nodes);
-  for (NodeColumn& column : network.node_columns) column.values = texts_of(column.values, nodes);
-  network.measures->values.clear();
+  keep_nodes(network, nodes, renumbered);
+  for (Network& layer : network.layers) keep_nodes(layer, nodes, renumbered);
+  if (!network.layers.empty()) join_layers(network, control);
 }
 
 }  // namespace netspread

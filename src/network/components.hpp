@@ -19,7 +19,7 @@ struct Components {
 
 Components find_components(const Network& network, const Control& control);
 
-/// Drops all other nodes, and keeps the order, columns and weights of the rest.
+/// Drops all other nodes, and keeps the order, columns, weights and layers of the rest.
 void keep_largest_component(Network& network, const Control& control);
 
 }  // namespace netspread

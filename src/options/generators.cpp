@@ -7,6 +7,7 @@
 
 #include "base/text.hpp"
 #include "network/random_graphs.hpp"
+#include "network/town.hpp"
 #include "options/generators.hpp"
 #include "options/spec.hpp"
 
@@ -15,8 +16,12 @@ namespace {
 
 class Recipe {
  public:
-  Recipe(std::string_view text, std::string_view example, Job& job)
-      : control(job.control), spec_(text, "the network"), example_(example), job_(job) {
+  Recipe(std::string_view text, std::string_view example, const std::string& layer, Job& job)
+      : control(job.control),
+        spec_(text, layer.empty() ? "the network" : "the layer " + layer),
+        purpose_(layer.empty() ? "network" : "layer " + layer),
+        example_(example),
+        job_(job) {
     Spec::Pairs pairs = Spec(spec_).take_all();
     std::erase_if(pairs, [](const auto& pair) { return pair.first == "seed"; });
     std::ranges::sort(pairs);
@@ -54,8 +59,8 @@ class Recipe {
     finish(nodes, edges);
     constexpr auto highest = std::numeric_limits<std::int64_t>::max();
     const std::uint64_t used = seed ? parse_count(*seed, where("seed"), 0, highest) : job_.seed();
-    job_.drawn_once["network"] = {law_, used};
-    return {used, "network"};
+    job_.drawn_once[purpose_] = {law_, used};
+    return {used, purpose_};
   }
 
   void check_size(double nodes, double edges) const {
@@ -73,6 +78,7 @@ class Recipe {
 
  private:
   Spec spec_;
+  std::string purpose_;
   std::string law_;  // the spec without its seed, and the same in whatever order it is written
   std::string_view example_;
   Job& job_;
@@ -167,6 +173,12 @@ RawNetwork make_blocks(Recipe& recipe) {
                                    random, recipe.control);
 }
 
+RawNetwork make_town(Recipe& recipe) {
+  const NodeId n = recipe.whole("n", 1, max_nodes);
+  Random random = recipe.finish_random(n, n * graphs::town_edges_per_node);
+  return graphs::town(n, random, recipe.control);
+}
+
 struct Generator {
   std::string_view example;
   RawNetwork (*make)(Recipe&);
@@ -182,6 +194,7 @@ constexpr Generator all_generators[] = {
     {"regular:n=500,degree=3", make_regular},
     {"complete:n=2000", make_complete},
     {"blocks:sizes=300/200,within=8,between=1", make_blocks},
+    {"town:n=20000", make_town},
 };
 
 const Generator* generator_named(std::string_view text) {
@@ -200,18 +213,22 @@ std::vector<std::string> generator_examples() {
   return examples;
 }
 
+bool names_empty_network(std::string_view text) {
+  return lower(text) == "empty";
+}
+
 bool names_generator(std::string_view text) {
   return generator_named(text) != nullptr;
 }
 
-RawNetwork generate_network(std::string_view text, Job& job) {
+RawNetwork generate_network(std::string_view text, Job& job, const std::string& layer) {
   const Generator* generator = generator_named(text);
   if (generator == nullptr) {
     refuse("{} names no generator; the generators are\n  {}", quote(text),
            join(generator_examples(), "\n  "));
   }
   job.control.begin("generating the network", 0);
-  Recipe recipe(text, generator->example, job);
+  Recipe recipe(text, generator->example, layer, job);
   return generator->make(recipe);
 }
 

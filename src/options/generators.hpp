@@ -16,8 +16,11 @@ std::vector<std::string> generator_examples();
 /// Whether the text up to any colon is a generator's name.
 bool names_generator(std::string_view text);
 
+/// Whether the text is `empty`, the network without edges.
+bool names_empty_network(std::string_view text);
+
 /// Undirected, with the labels 0 to n - 1. A random one draws from its own `seed=`, or else from
-/// the job's seed.
-RawNetwork generate_network(std::string_view text, Job& job);
+/// the job's seed. One that is to be a `layer` has a stream of its own, by that name.
+RawNetwork generate_network(std::string_view text, Job& job, const std::string& layer = "");
 
 }  // namespace netspread

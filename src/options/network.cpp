@@ -2,8 +2,10 @@
 #include "base/table.hpp"
 #include "formats/io/memory_table.hpp"
 #include "formats/load.hpp"
+#include "formats/table/cells.hpp"
 #include "formats/table/separator.hpp"
 #include "network/derived_columns.hpp"
+#include "network/layering.hpp"
 #include "options/generators.hpp"
 #include "options/table.hpp"
 #include "options/values.hpp"
@@ -72,6 +74,7 @@ ReadSettings read_settings(Job& job, Frames frames) {
           .nodes_sheet = job.tracked("nodes_sheet", sheet_name),
           .frames = frames,
           .weight = weight_option(job),
+          .layer = job.text("layer"),
           .largest_component = job.flag("largest_component"),
           .value_columns = columns_named(job, value_options),
           .edge_value_columns = columns_named(job, {"beta"}),
@@ -109,10 +112,35 @@ void read_bands(Network& network, const std::string& text, Job& job) {
   add_bands(network, spec.kind(), cuts, names, spec.where(), job);
 }
 
-Network with_derived_columns(Network network, Job& job) {
+void derive_columns(Network& network, Job& job) {
   for (const std::string& text : job.list("split")) read_split(network, text, job);
   for (const std::string& text : job.list("bin")) read_bands(network, text, job);
+}
+
+/// The largest component needs all layers. Columns are derived after it, so that a split has exact
+/// sizes, unless --connect needs them.
+Network complete_network(FileNetwork file, ReadSettings settings, Job& job,
+                         std::vector<LayerSource> layers) {
+  const std::vector<std::string> connected = job.list("connect");
+  const bool trims_later = !connected.empty() && std::exchange(settings.largest_component, false);
+  std::vector<LayerRows> added = read_added_layers(job, settings, std::move(layers));
+  Network network = finish_network(std::move(file), settings, job, std::move(added));
+  const bool derives_first = std::ranges::any_of(connected, [&](const std::string& column) {
+    return find_node_column(network, column) == nullptr;
+  });
+  if (derives_first) derive_columns(network, job);
+  if (!connected.empty()) connect_groups(network, connected, is_missing, job);
+  if (trims_later) drop_lesser_components(network, job);
+  if (!derives_first) derive_columns(network, job);
   return network;
+}
+
+FileNetwork generated_rows(const std::string& source, const ReadSettings& settings, Job& job) {
+  if (settings.layer)
+    refuse("--layer reads a column of a file, and {} is none; leave it out", quote(source));
+  if (names_empty_network(source)) return {.raw = {.directed = settings.directed == true}};
+  if (settings.directed == true) refuse("generated networks are undirected; leave out --directed");
+  return {generate_network(source, job)};
 }
 
 }  // namespace
@@ -121,7 +149,7 @@ OptionList network_options() {
   using enum OptionKind;
   return {
       {"network", operand, OptionType::network, "NETWORK",
-       "A file, - for standard input, or a generator such as erdos-renyi:n=500,degree=6"},
+       "A file, - for standard input, empty, or a generator such as erdos-renyi:n=500,degree=6"},
       {"nodes", value, OptionType::file, "FILE", "Node table: the label, then attributes"},
       {"sheet", value, OptionType::name, "NAME", "The sheet of a workbook that holds the network"},
       {"nodes_sheet", value, OptionType::name, "NAME",
@@ -145,6 +173,11 @@ OptionList network_options() {
       {"undirected", flag, OptionType::boolean, "", "Ignores the direction of arcs"},
       {"weight", value, OptionType::name, "COLUMN",
        "Uses edge weights; count is the number of rows for each pair"},
+      {"layer", value, OptionType::name, "COLUMN", "An edge column that names each row's layer"},
+      {"add_layer", list, OptionType::layer, "NAME=NETWORK",
+       "A further file or generator as a layer; nodes match by label"},
+      {"connect", list, OptionType::name, "COLUMN",
+       "A layer that joins all nodes that share a value of a node column"},
       {"largest_component", flag, OptionType::boolean, "",
        "Keeps only the largest connected component"},
       {"split", list, OptionType::text, "NAME:A=0.5,B=0.5",
@@ -159,13 +192,14 @@ bool is_generator(const std::string& source, const std::filesystem::path& folder
   std::error_code unknown;
   if (std::filesystem::exists(folder / source, unknown)) return false;
   const std::size_t colon = source.find(':');
-  return names_generator(source) ||
+  return names_generator(source) || names_empty_network(source) ||
          (source.find('=', colon) != std::string::npos && source.find('/') > colon);
 }
 
-Network prepare_network(RawNetwork raw, Job& job, MemoryTable* nodes) {
-  return with_derived_columns(
-      prepare_network(std::move(raw), read_settings(job, {.nodes = nodes}), job), job);
+Network prepare_network(RawNetwork raw, Job& job, MemoryTable* nodes,
+                        std::vector<LayerSource> layers) {
+  const ReadSettings settings = read_settings(job, {.nodes = nodes});
+  return complete_network(given_rows(std::move(raw), settings), settings, job, std::move(layers));
 }
 
 std::vector<std::string> network_identity(const Job& job) {
@@ -182,19 +216,21 @@ std::vector<std::string> network_identity(const Job& job) {
   return identity;
 }
 
-Network load_network(Job& job, Frames frames) {
+Network load_network(Job& job, Frames frames, std::vector<LayerSource> layers) {
   const std::string source = frames.edges != nullptr ? frames.edges->name : job.required("network");
   ReadSettings settings = read_settings(job, frames);
   if (frames.edges == nullptr && is_generator(source)) {
-    if (settings.directed == true)
-      refuse("generated networks are undirected; leave out --directed");
-    return with_derived_columns(finish_network({generate_network(source, job)}, settings, job),
-                                job);
+    const bool has_nodes =
+        settings.node_table || frames.nodes != nullptr || job.has("add_layer") || !layers.empty();
+    if (names_empty_network(source) && !has_nodes)
+      refuse("the network 'empty' has no nodes of its own; list them with --nodes FILE");
+    return complete_network(generated_rows(source, settings, job), settings, job,
+                            std::move(layers));
   }
   settings.format =
       job.choice("format", {"auto", "edge-list", "adjacency-list", "sif", "matrix", "graphml",
                             "gexf", "gml", "pajek", "dl", "matrix-market", "json"});
-  return with_derived_columns(read_network(source, settings, job), job);
+  return complete_network(read_rows(source, settings, job), settings, job, std::move(layers));
 }
 
 Groups read_groups(const Network& network, Job& job) {

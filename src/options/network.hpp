@@ -6,16 +6,18 @@
 #include "network/attributes.hpp"
 #include "network/build.hpp"
 #include "options/job.hpp"
+#include "options/network_layers.hpp"
 
 namespace netspread {
 
 /// The network operand, and the options that say how to read and prepare it.
 OptionList network_options();
 
-/// Reads or generates the network that the job names.
-Network load_network(Job& job, Frames frames = {});
+/// Reads or generates the network that the job names. `layers` are added like those of --add-layer.
+Network load_network(Job& job, Frames frames = {}, std::vector<LayerSource> layers = {});
 /// The same for one that is in memory already.
-Network prepare_network(RawNetwork raw, Job& job, MemoryTable* nodes = nullptr);
+Network prepare_network(RawNetwork raw, Job& job, MemoryTable* nodes = nullptr,
+                        std::vector<LayerSource> layers = {});
 
 /// All in a job's options that load_network() heeds, but for the seed. Jobs that agree in it can
 /// share a network.

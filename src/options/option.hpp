@@ -26,6 +26,7 @@ enum class OptionType {
   text,         // with a syntax of its own
   file,         // or a folder
   network,      // a file or a generator
+  layer,        // NAME=NETWORK
   model,        // a file or a preset
   node_values,  // see read_value()
   period,

@@ -87,7 +87,8 @@ std::string draws_reminder(const FixedDraws& draws) {
 
 void note_foreign_inputs(const Network& network, Job& job) {
   for (const InputFile& input : job.inputs) {
-    if (input.option == "network" || input.option == "model") continue;
+    if (input.option == "network" || input.option == "add_layer" || input.option == "model")
+      continue;
     try {
       note_if_foreign(input, network, job);
     } catch (const Json::exception&) {

@@ -25,7 +25,8 @@ class NetworkReport {
                                counted(network_.repeats_merged, "repeated edge")));
     add_column_names("node", network_.node_columns);
     add_column_names("edge", network_.edge_columns);
-    summary()["weighted"] = !network_.weights.empty();
+    summary()["weighted"] = std::ranges::any_of(
+        network_.layers_or_self(), [](const Network& layer) { return !layer.weights.empty(); });
     if (network_.weights.empty()) return;
     const auto [least, most] = std::ranges::minmax(network_.weights);
     const double sum = std::accumulate(network_.weights.begin(), network_.weights.end(), 0.0);
@@ -36,6 +37,11 @@ class NetworkReport {
                            {"total", network_.directed ? sum : sum / 2}};
     say("weights",
         fmt::format("mean {}, from {} to {}", readable(mean), readable(least), readable(most)));
+  }
+
+  void add_layers() {
+    for (std::size_t i = 0; i < network_.layers.size(); ++i)
+      add_layer(network_.layer_names[i], network_.layers[i]);
   }
 
   void add_components() {
@@ -112,6 +118,28 @@ class NetworkReport {
   Json& summary() { return output.summary; }
   void say(std::string topic, std::string finding) {
     lines_.emplace_back(std::move(topic), std::move(finding));
+  }
+
+  void add_layer(const std::string& name, const Network& layer) {
+    NodeId joined = 0;
+    for (NodeId node = 0; node < layer.node_count(); ++node)
+      joined += layer.out.degree(node) + layer.in().degree(node) > 0 ? 1 : 0;
+    const bool weighted = !layer.weights.empty(), timed = layer.timed_rows != nullptr;
+    Json& entry = summary()["network"]["layers"][name];
+    entry = {{"edges", layer.edge_count()},
+             {"nodes", joined},
+             {"weighted", weighted},
+             {"timed", timed},
+             {"edge_columns", Json::array()}};
+    std::string columns;
+    for (const EdgeColumn& column : layer.edge_columns) {
+      entry["edge_columns"].push_back(column.name);
+      columns += (columns.empty() ? "; columns " : ", ") + quote(column.name);
+    }
+    say("layer " + quote(name),
+        fmt::format("{} among {}{}{}{}", counted(layer.edge_count(), "edge"),
+                    counted(joined, "node"), weighted ? ", weighted" : "",
+                    timed ? ", with times" : "", columns));
   }
 
   template <typename Columns>
@@ -196,6 +224,7 @@ Output report_network(const Network& network, std::span<const std::string> measu
                       Context& context) {
   NetworkReport report(network, context);
   report.add_reading();
+  report.add_layers();
   report.add_components();
   report.add_degrees();
   report.add_mixing();

@@ -1,5 +1,7 @@
 #include "report/scenario_writer.hpp"
 
+#include "options/network_layers.hpp"
+
 #include <fmt/format.h>
 #include <toml++/toml.h>
 
@@ -31,6 +33,11 @@ std::string relocated(const Output& output, const std::string& name, std::string
     if (input.option != name) continue;
     std::string moved = relative_if_stored(folder, input.path, input.read_from);
     if (value == input.path) return moved;
+    if (name == "add_layer") {
+      const LayerSource layer = read_layer_source(value);
+      if (layer.source == input.path) return layer.name + '=' + moved;
+      continue;
+    }
     if (value / fs::path(input.path).filename() == input.path) {
       return relative_to(folder, fs::path(input.read_from) / value);
     }

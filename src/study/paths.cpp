@@ -43,6 +43,11 @@ std::size_t find_listed_file(const OptionInfo& option, std::string_view value) {
 std::string change_paths(const OptionInfo& option, std::string value, const fs::path& folder,
                          const PathChange& change) {
   if (is_path(option, value, folder)) return change(value);
+  if (option.type == OptionType::layer && !value.empty()) {
+    const LayerSource layer = read_layer_source(value);
+    const bool is_file = layer.source != "-" && !is_generator(layer.source, folder);
+    return is_file ? layer.name + '=' + change(layer.source) : value;
+  }
   const std::size_t start = find_listed_file(option, value);
   if (start == std::string::npos) return value;
   std::size_t end = start;

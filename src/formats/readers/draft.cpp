@@ -85,12 +85,14 @@ std::size_t Draft::edge_column(std::string_view name, bool decimal_commas) {
   if (edge_columns_.size() == max_columns)
     text.fail("edges may have {} columns at most", max_columns);
   edge_columns_.push_back({std::string(name), NumberColumn(decimal_commas), {}});
+  edge_columns_.back().names_layers = layers_.is_called(name);
   if (rows.size() > rows_of_large_file) drop_if_unwanted(edge_columns_.back());
   return edge_places_[std::string(name)] = edge_columns_.size() - 1;
 }
 
 void Draft::set_edge_text(std::size_t column, std::string_view cell, std::uint64_t line) {
   EdgeValues& edges = edge_columns_[column];
+  if (edges.names_layers) return layers_.set(rows.size() - 1, cell, line);
   if (edges.dropped || edges.numbers.has_text()) return;
   const double number = edges.numbers.read(cell, line);
   if (!std::isnan(number)) set_edge_number(column, number);
@@ -98,6 +100,8 @@ void Draft::set_edge_text(std::size_t column, std::string_view cell, std::uint64
 }
 
 void Draft::set_edge_number(std::size_t column, double number) {
+  if (edge_columns_[column].names_layers)
+    return layers_.set(rows.size() - 1, fmt::to_string(number), 0);
   if (edge_columns_[column].dropped) return;
   std::vector<double>& values = edge_columns_[column].values;
   if (values.size() == rows.size()) {
@@ -127,11 +131,17 @@ void Draft::set_node_text(std::string_view column, NodeId node, std::string_view
 
 void Draft::fill_edge_column(std::size_t column, double number) {
   EdgeValues& edges = edge_columns_[column];
+  if (edges.names_layers) return layers_.fill(rows.size(), fmt::to_string(number));
   if (edges.dropped || edges.numbers.has_text()) return;
   count_cells(rows.size() - edges.values.size());
   edges.values.resize(rows.size(), no_value);
   std::ranges::replace_if(
       edges.values, [](double value) { return std::isnan(value); }, number);
+}
+
+void Draft::fill_edge_text(std::string_view column, std::string_view value) {
+  if (layers_.is_called(column)) return layers_.fill(rows.size(), value);
+  if (const auto number = to_number(value)) fill_edge_column(edge_column(column), *number);
 }
 
 void Draft::fill_node_column(std::string_view column, std::string_view value) {
@@ -202,6 +212,7 @@ void Draft::settle_direction(std::optional<bool> directed, RawNetwork& raw) cons
         has_arcs ? direction != Direction::directed : direction == Direction::mutual;
     if (!both_ways || source == target) continue;
     raw.rows.push_back({target, source});
+    if (!raw.layer_names.empty()) raw.layer_of_row.push_back(raw.layer_of_row[row]);
     for (EdgeColumn& column : raw.edge_columns) column.values.push_back(column.values[row]);
   }
   if (has_arcs && raw.rows.size() > listed) {
@@ -216,7 +227,9 @@ FileNetwork Draft::finish(std::optional<bool> directed) && {
   file.time_scale = time_scale;
   file.filtered = filtered;
   file.raw.edge_columns = std::move(whole_columns);
+  std::vector<std::string> names;
   for (EdgeValues& column : edge_columns_) {
+    names.push_back(quote(column.name));
     if (const auto fault = column.numbers.fault()) {
       file.unusable_columns[lower(column.name)] = text.place(fault->line) + ": " + fault->cause;
     } else if (!column.values.empty()) {
@@ -237,6 +250,7 @@ FileNetwork Draft::finish(std::optional<bool> directed) && {
   }
   file.raw.labels = labels.take_labels();
   file.raw.rows = std::move(rows);
+  layers_.move_to(file.raw, names);
   settle_direction(directed, file.raw);
   return file;
 }

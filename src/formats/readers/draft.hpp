@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "formats/io/text_reader.hpp"
+#include "formats/readers/layer_column.hpp"
 #include "formats/table/cells.hpp"
 #include "network/build.hpp"
 #include "network/label_index.hpp"
@@ -73,6 +74,7 @@ class Draft {
 
   /// These give a value to all that have none.
   void fill_edge_column(std::size_t column, double number);
+  void fill_edge_text(std::string_view column, std::string_view value);
   void fill_node_column(std::string_view column, std::string_view value);
 
   void note_undeclared_nodes() const;
@@ -103,6 +105,7 @@ class Draft {
     NumberColumn numbers;
     std::vector<double> values;
     bool dropped = false;
+    bool names_layers = false;
   };
   struct NodeValues {
     std::string name;
@@ -118,6 +121,7 @@ class Draft {
   Direction usual_direction_ = Direction::undirected;
   std::vector<Direction> directions_;  // of each row, once they differ
   std::vector<EdgeValues> edge_columns_;
+  LayerColumn layers_{text};
   std::vector<NodeValues> node_columns_;
   std::map<std::string, std::size_t, std::less<>> edge_places_, node_places_;
   std::vector<bool> declared_;

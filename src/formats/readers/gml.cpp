@@ -201,7 +201,8 @@ class GmlReader {
         stated_.resize(draft_.rows.size());
         stated_.back() = is_one_of(lower(pair.value.text), "1 true");
       }
-      draft_.set_edge_text(draft_.edge_column(pair.key), pair.value.text, tokens_.line);
+      draft_.set_edge_text(draft_.edge_column(pair.key), without_entities(pair.value.text),
+                           tokens_.line);
     }
   }
 

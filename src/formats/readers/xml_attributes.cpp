@@ -20,10 +20,7 @@ void XmlAttributes::fill_nodes() const {
 }
 
 void XmlAttributes::fill_edges() const {
-  for (const auto& [name, value] : fallbacks_) {
-    if (const auto number = to_number(value))
-      draft_.fill_edge_column(draft_.edge_column(name), *number);
-  }
+  for (const auto& [name, value] : fallbacks_) draft_.fill_edge_text(name, value);
 }
 
 }  // namespace netspread

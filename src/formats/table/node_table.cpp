@@ -246,7 +246,8 @@ class NodeTable {
     const auto label = [&](std::size_t node) { return quote(labels_.labels()[node]); };
     const auto unlisted = static_cast<std::uint64_t>(std::ranges::count(row_of_node_, no_row));
     if (lines_.empty()) refuse("{} has a header but no rows; add the nodes", text_.name());
-    if (unlisted == known_ && !raw.rows.empty() && lines_.size() > 1) refuse_strangers();
+    const bool has_edges = known_ > 0 && (!raw.rows.empty() || !raw.layer_names.empty());
+    if (unlisted == known_ && has_edges && lines_.size() > 1) refuse_strangers();
     if (unlisted > 0 && names_.size() > 1) {
       warnings.add("{} has no row for {}, such as {}", text_.name(), counted(unlisted, "node"),
                    label(std::ranges::find(row_of_node_, no_row) - row_of_node_.begin()));
@@ -257,7 +258,7 @@ class NodeTable {
     }
     NodeId first_new = known_;
     while (strays_.contains(first_new)) ++first_new;
-    if (first_new < labels_.size()) {
+    if (known_ > 0 && first_new < labels_.size()) {
       warnings.add("{} adds {} without edges, such as {}", text_.name(),
                    counted(labels_.size() - known_ - strays_.size(), "node"), label(first_new));
     }

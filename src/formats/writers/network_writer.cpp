@@ -68,27 +68,34 @@ class TextSink {
   std::string text_;
 };
 
-/// Calls visit(first, second) with the labels of each edge. Sorting by the later node keeps the
-/// order of nodes as far as a list of edges can.
+/// Calls visit(first, second, layer) with the labels of each edge, and any layer's name. Sorting by
+/// the later node keeps the order of nodes as far as a list of edges can.
 template <typename Visit>
 void for_each_labelled_edge(const Network& network, Control& control, Visit visit) {
   for (NodeId node = 0; node < network.node_count(); ++node) {
     control.advance();
-    for (const NodeId other : network.out[node]) {
-      if (other < node) visit(network.labels[other], network.labels[node]);
+    const std::span<const Network> layers = network.layers_or_self();
+    for (std::size_t layer = 0; layer < layers.size(); ++layer) {
+      const std::string name = network.layers.empty() ? "" : network.layer_names[layer];
+      for (const NodeId other : layers[layer].out[node]) {
+        if (other < node) visit(network.labels[other], network.labels[node], name);
+      }
     }
   }
 }
 
 void write_edge_list(const Network& network, char separator, TextSink& sink, Control& control) {
-  if (separator != blanks) sink.write("source", separator, "target\n");
-  for_each_labelled_edge(network, control, [&](std::string_view first, std::string_view second) {
-    sink.write(first, separator, second, '\n');
+  const bool layered = !network.layers.empty();
+  const std::string before_layer(layered ? 1 : 0, separator);
+  if (separator != blanks || layered)
+    sink.write("source", separator, "target", before_layer, layered ? "layer\n" : "\n");
+  for_each_labelled_edge(network, control, [&](auto first, auto second, const std::string& layer) {
+    sink.write(first, separator, second, before_layer, layer, '\n');
   });
   for (NodeId node = 0; node < network.node_count(); ++node) {
     if (network.out.degree(node) > 0) continue;
     separator == blanks ? sink.write(isolated_node_mark, network.labels[node], '\n')
-                        : sink.write(network.labels[node], separator, '\n');
+                        : sink.write(network.labels[node], separator, before_layer, '\n');
   }
 }
 
@@ -114,6 +121,8 @@ void write_graphml(const Network& network, TextSink& sink, Control& control) {
     sink.write("  <key id=\"d", std::to_string(i), "\" for=\"node\" attr.name=\"",
                xml_escaped(columns[i].name), "\" attr.type=\"string\"/>\n");
   }
+  if (!network.layers.empty())
+    sink.write("  <key id=\"layer\" for=\"edge\" attr.name=\"layer\" attr.type=\"string\"/>\n");
   sink.write("  <graph edgedefault=\"undirected\">\n");
   for (NodeId node = 0; node < network.node_count(); ++node) {
     control.check();
@@ -124,8 +133,10 @@ void write_graphml(const Network& network, TextSink& sink, Control& control) {
     }
     sink.write("</node>\n");
   }
-  for_each_labelled_edge(network, control, [&](std::string_view first, std::string_view second) {
-    sink.write("    <edge source=\"", first, "\" target=\"", second, "\"/>\n");
+  for_each_labelled_edge(network, control, [&](auto first, auto second, const std::string& layer) {
+    sink.write("    <edge source=\"", first, "\" target=\"", second);
+    layer.empty() ? sink.write("\"/>\n")
+                  : sink.write("\"><data key=\"layer\">", layer, "</data></edge>\n");
   });
   sink.write("  </graph>\n</graphml>\n");
 }
@@ -158,11 +169,14 @@ void write_network(const Network& network, const std::filesystem::path& path, Co
                     : ending == ".tsv" ? '\t'
                                        : blanks,
                     sink, context.control);
-    for (const NodeColumn& column : network.node_columns) {
+    std::vector<std::string> names;
+    names.reserve(network.node_columns.size());
+    for (const NodeColumn& column : network.node_columns) names.push_back(quote(column.name));
+    if (!names.empty()) {
       context.warnings.add(
-          "a list of edges has no place for the node column {}; a .graphml file has, "
+          "a list of edges has no place for the node column{} {}; a .graphml file has, "
           "and so has nodes.csv in --out",
-          quote(column.name));
+          names.size() > 1 ? "s" : "", join(names));
     }
   }
   sink.commit();

@@ -12,7 +12,7 @@ void check_network_ending(const std::filesystem::path& path);
 
 /// Writes a generated network, which is undirected and labelled by numbers, with its isolated
 /// nodes. The ending chooses the format: .graphml, .csv, .tsv, or else pairs parted by a space; a
-/// further .gz compresses it. Only GraphML holds node columns.
+/// further .gz compresses it. Only GraphML holds node columns. Layers go in the column `layer`.
 void write_network(const Network& network, const std::filesystem::path& path, Context& context);
 
 }  // namespace netspread
