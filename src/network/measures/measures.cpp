@@ -159,7 +159,11 @@ std::string cache_measure(const Network& network, std::string_view name, Context
   auto& cache = network.measures->values;
   std::string key(known->name);
   if (!cache.contains(key)) cache.emplace(key, known->compute(network, context.control));
-  if (key == "strength" && network.weights.empty()) {
+  const auto weighted = [](const Network& layer) { return !layer.weights.empty(); };
+  if (std::ranges::any_of(network.layers, weighted)) {
+    if (key == "strength" || key == "eigenvector" || key == "pagerank")
+      context.warnings.add("with layers, {} goes by distinct neighbours, and ignores weights", key);
+  } else if (key == "strength" && network.weights.empty()) {
     context.warnings.add("without --weight, strength is the same as degree");
   }
   if (key == "eigenvector" && std::ranges::max(cache[key]) == 0) {
