@@ -6,6 +6,7 @@
 #include <cstdlib>
 
 #include "base/text.hpp"
+#include "report/output.hpp"
 
 namespace netspread::cli {
 namespace {
@@ -43,7 +44,10 @@ std::string small_curves(const Output& output) {
   if (series == output.tables.end() || !output.summary.contains("final")) return "";
   const Numbers times = series->numbers("time"), means = series->numbers("mean");
   const TextList& states = series->texts("state");
-  const std::size_t state_count = output.summary["final"].size();
+  // After the states come any totals and statuses.
+  const std::size_t state_count = output.summary.contains("entered")
+                                      ? output.summary["entered"].size() - 1
+                                      : output.summary["final"].size();
   const std::size_t cells = state_count * (output.summary["groups"].size() + 1);
   if (means.size() < 3 * cells) return "";
   const std::string span = "mean from time 0 to " + readable(times.back());

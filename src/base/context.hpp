@@ -41,6 +41,8 @@ class Tracked {
       : value_(std::move(value)), used_(std::move(used)) {}
 
   bool given() const { return value_.has_value(); }
+  /// Of one that is given. It does not count as a use.
+  const Value& peek() const { return value_.value(); }
   const std::optional<Value>& use() const {
     if (used_) *used_ = true;
     return value_;

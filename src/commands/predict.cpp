@@ -25,7 +25,7 @@ Output run_predict(Request& request) {
   const Process process = read_process(network, request);
   const TimeGrid grid = read_time_grid(process, request);
   const Groups groups = read_groups(network, request);
-  const InitialConditions starts = read_initial_conditions(process.model, network, request);
+  const InitialConditions starts = read_initial_conditions(process, request);
   request.refuse_unread();
   return report_prediction(method, process, starts, groups, grid,
                            predict(approximation, process, starts, groups, grid, request));

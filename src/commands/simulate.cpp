@@ -16,7 +16,7 @@ namespace {
 Output run_simulate(Request& request) {
   Plan wanted = read_plan(request.network(), request);
   const EngineInfo* engine = read_engine(wanted, request);
-  const NodeId major = read_major_threshold(wanted, request);
+  wanted.major_threshold = read_major_threshold(wanted, request);
   const bool survivors =
       wanted.process.model.dynamics == Dynamics::bitstring && request.flag("survivors");
   request.refuse_unread();
@@ -32,7 +32,7 @@ Output run_simulate(Request& request) {
   if (!ensemble) return {};
 
   const Plan& plan = simulator.plan();
-  Output output = report_simulation(plan, *ensemble, major, request.warnings);
+  Output output = report_simulation(plan, *ensemble, request.warnings);
   report_observations(plan, ensemble->outcomes, request.control, output);
   if (survivors) output.tables.push_back(survivors_table(plan, request.control));
   if (&simulator == &own)

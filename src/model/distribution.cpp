@@ -10,6 +10,45 @@
 
 namespace netspread {
 
+namespace {
+
+double normal_survival(double z) {
+  return std::erfc(z / std::numbers::sqrt2) / 2;
+}
+
+Distribution uniform_between(double low, double high, std::string_view where) {
+  if (low < 0) refuse("{}: it can't be negative", where);
+  if (high < low) refuse("{}: give the lower end first", where);
+  return Distribution::uniform(low, high);
+}
+
+}  // namespace
+
+Distribution make_distribution(std::string_view kind, const std::map<std::string, double>& numbers,
+                               std::string_view where) {
+  if (kind == "fixed") return uniform_between(numbers.at("value"), numbers.at("value"), where);
+  if (kind == "uniform") return uniform_between(numbers.at("low"), numbers.at("high"), where);
+  for (const auto& [key, value] : numbers) {
+    if (value <= 0) refuse("{}: {} must be above 0", where, key);
+  }
+  if (kind == "exponential") return Distribution::exponential(numbers.at("mean"));
+  const bool has_sd = numbers.contains("sd");
+  const double variation = has_sd ? std::pow(numbers.at("sd") / numbers.at("mean"), 2) : 1;
+  if (!std::isfinite(variation)) refuse("{}: sd is too large beside the mean", where);
+  if (kind == "normal") return Distribution::normal(numbers.at("mean"), numbers.at("sd"));
+  if (kind == "lognormal") return Distribution::lognormal(numbers.at("mean"), numbers.at("sd"));
+  const double shape = has_sd ? 1 / variation : numbers.at("shape");
+  if (shape < 0.01 || shape > 1e6) {
+    refuse(
+        "{}: {}", where,
+        has_sd ? "sd must be from 0.001 to 10 times the mean" : "shape must be from 0.01 to 1e6");
+  }
+  if (kind == "gamma") return Distribution::gamma(shape, numbers.at("mean"));
+  return Distribution::weibull(shape, numbers.contains("mean")
+                                          ? numbers.at("mean")
+                                          : numbers.at("scale") * std::tgamma(1 + 1 / shape));
+}
+
 Distribution Distribution::uniform(double low, double high) {
   return {low == high ? Kind::fixed : Kind::uniform, low / 2 + high / 2, low, high};
 }
@@ -23,8 +62,18 @@ Distribution Distribution::lognormal(double mean, double sd) {
   return {Kind::lognormal, mean, std::log(mean) - variance / 2, std::sqrt(variance)};
 }
 
+Distribution Distribution::normal(double mean, double sd) {
+  const double z = mean / sd;
+  const double density = std::exp(-z * z / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2;
+  return {Kind::normal, mean + sd * density / normal_survival(-z), mean, sd};
+}
+
 double Distribution::sample(Random& random) const {
   switch (kind_) {
+    case Kind::normal:
+      while (true) {  // The mean is above 0, so most draws are.
+        if (const double value = first_ + second_ * random.normal(); value > 0) return value;
+      }
     case Kind::fixed:
       break;
     case Kind::uniform:
@@ -54,6 +103,8 @@ double Distribution::survival(double x) const {
       const policy<promote_double<false>, overflow_error<ignore_error>> in_doubles;
       return boost::math::gamma_q(first_, x / second_, in_doubles);
     }
+    case Kind::normal:
+      return normal_survival((x - first_) / second_) / normal_survival(-first_ / second_);
     case Kind::lognormal:
       return std::erfc((std::log(x) - first_) / (second_ * std::numbers::sqrt2)) / 2;
     case Kind::exponential:

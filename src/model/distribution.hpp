@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <optional>
 
+#include <map>
+#include <span>
 #include "base/random.hpp"
 
 namespace netspread {
@@ -10,7 +12,7 @@ namespace netspread {
 /// The law of a number that is not negative: a waiting time, or a value drawn for each node.
 class Distribution {
  public:
-  enum class Kind { fixed, uniform, exponential, gamma, lognormal, weibull };
+  enum class Kind { fixed, uniform, exponential, gamma, lognormal, weibull, normal };
 
   /// Fixed if the ends are equal.
   static Distribution uniform(double low, double high);
@@ -20,6 +22,9 @@ class Distribution {
   }
   static Distribution weibull(double shape, double mean);
   static Distribution lognormal(double mean, double sd);
+
+  /// The normal law with this mean and sd, given that its value is above 0.
+  static Distribution normal(double mean, double sd);
 
   Kind kind() const { return kind_; }
   bool is_fixed() const { return kind_ == Kind::fixed; }
@@ -41,8 +46,26 @@ class Distribution {
 
   Kind kind_;
   double mean_;
-  double first_;   // the low end, the shape, or the mean of the logarithm
-  double second_;  // the high end, the scale, or the standard deviation of the logarithm
+  double first_;   // the low end, the shape, or the mean of the underlying normal law
+  double second_;  // the high end, the scale, or its standard deviation
 };
+
+/// The law of a waiting time, which may differ by node.
+struct NodePeriods {
+  Distribution period = Distribution::uniform(0, 0);  // if they differ, that with the highest mean
+  std::vector<Distribution> by_node;                  // empty if they don't
+
+  const Distribution& period_of(std::size_t node) const {
+    return by_node.empty() ? period : by_node[node];
+  }
+  std::span<const Distribution> periods() const {
+    return by_node.empty() ? std::span(&period, 1) : std::span(by_node);
+  }
+};
+
+/// From its name and named numbers: `value` of a fixed one, `low` and `high` of a uniform one.
+/// Refuses numbers that it can't have.
+Distribution make_distribution(std::string_view kind, const std::map<std::string, double>& numbers,
+                               std::string_view where);
 
 }  // namespace netspread

@@ -19,7 +19,7 @@ bool only_switches(const NodeValues& factors, NodeId nodes) {
   return true;
 }
 
-std::vector<double> merged_chances(const EdgeColumn& column, const InducedTransition& transition,
+std::vector<double> merged_chances(const EdgeColumn& column, const Transmission& transition,
                                    const std::string& where, std::string scaling,
                                    Warnings& warnings) {
   const Network& network = *transition.network;
@@ -47,8 +47,8 @@ std::vector<double> merged_chances(const EdgeColumn& column, const InducedTransi
 
 }  // namespace
 
-std::vector<double> edge_betas(const InducedTransition& transition, const Value& value,
-                               bool as_chances, const std::string& scaled_by, Warnings& warnings) {
+std::vector<double> edge_betas(const Transmission& transition, const Value& value, bool as_chances,
+                               const std::string& scaled_by, Warnings& warnings) {
   const Network& network = *transition.network;
   const std::string where = value.where();
   const EdgeColumn& column = edge_column(network, value.get<Value::Column>()->name, where);

@@ -24,8 +24,10 @@ void keep_draw(InitialConditions::Draw wish, InitialConditions& starts) {
   if (!starts.fixed_in(~only(0)).empty()) {
     std::erase_if(selector.candidates, [&](NodeId node) { return starts.fixed[node] != 0; });
   }
+  if (selector.chances) return starts.draws.push_back(std::move(wish));
   std::size_t free_count = selector.candidates.size();
   for (const InitialConditions::Draw& earlier : starts.draws) {
+    if (earlier.selector.chances) continue;
     const auto& others = earlier.selector.candidates;
     if (std::includes(selector.candidates.begin(), selector.candidates.end(), others.begin(),
                       others.end())) {
@@ -40,6 +42,7 @@ void keep_draw(InitialConditions::Draw wish, InitialConditions& starts) {
 bool may_fall_short(const InitialConditions& starts) {
   std::size_t taken = 0;
   for (const InitialConditions::Draw& draw : starts.draws) {
+    if (draw.selector.chances) continue;
     taken += draw.selector.count;
     if (taken > draw.selector.candidates.size()) return true;
   }
@@ -89,8 +92,9 @@ std::vector<NodeId> InitialConditions::counts(std::size_t state_count) const {
   count[0] = static_cast<NodeId>(fixed.size() - placed.size());
   for (const NodeId node : placed) ++count[fixed[node]];
   for (const auto& [selector, state] : draws) {
-    count[state] += selector.count;
-    count[0] -= std::min(selector.count, count[0]);
+    const NodeId taken = std::min(selector.count, count[0]);
+    count[state] += taken;
+    count[0] -= taken;
   }
   return count;
 }
@@ -101,8 +105,9 @@ std::vector<std::vector<double>> InitialConditions::chances(std::size_t state_co
   for (const auto& [selector, state] : draws) {
     double free_count = 0;
     for (const NodeId node : selector.candidates) free_count += chance[0][node];
-    const double share = std::min(1.0, selector.count / free_count);
     for (const NodeId node : selector.candidates) {
+      const double share =
+          selector.chances ? (*selector.chances)[node] : std::min(1.0, selector.count / free_count);
       chance[state][node] += share * chance[0][node];
       chance[0][node] *= 1 - share;
     }
@@ -122,6 +127,8 @@ InitialConditions place_initial_conditions(std::vector<InitialConditions::Draw> 
     if (wish.selector.kind != NodeSelector::Kind::ranked) continue;
     for (const NodeId node : wish.selector.best(is_free)) starts.fixed[node] = wish.state;
   }
+  // Chances come last, so that they can't leave a count short.
+  std::ranges::stable_partition(wishes, [](const auto& wish) { return !wish.selector.chances; });
   for (InitialConditions::Draw& wish : wishes) {
     if (wish.selector.kind == NodeSelector::Kind::random) keep_draw(std::move(wish), starts);
   }

@@ -20,8 +20,8 @@ struct InitialConditions {
 
   /// Makes one run's draws. `take(node, state)` moves a node and returns true if the node is still
   /// in state 0, and returns false otherwise.
-  template <typename RecordedRun>
-  void draw(Random& random, RecordedRun take) const {
+  template <typename Take>
+  void draw(Random& random, Take take) const {
     for (const Draw& each : draws) {
       each.selector.draw(random, [&](NodeId node) { return take(node, each.state); });
     }
@@ -33,7 +33,8 @@ struct InitialConditions {
   /// Every node's state after one run's draws.
   std::vector<State> drawn(Random& random) const;
 
-  /// How many nodes start in each state, which is the same in every run.
+  /// How many nodes start in each state, which is the same in every run unless some start by
+  /// chance.
   std::vector<NodeId> counts(std::size_t state_count) const;
 
   /// The chance that a node starts in a state, as [state][node]. Exact unless a later draw's

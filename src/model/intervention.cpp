@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include "base/text.hpp"
+#include "model/branches.hpp"
 #include "model/node_selector.hpp"
 
 namespace netspread {
@@ -11,41 +12,74 @@ namespace {
 
 constexpr double highest_scaled_chance = 1 + 1e-12;  // but for rounding
 
-void check_scaled_induced(const Process& process, std::size_t index, const Scalings& scalings,
-                          double time) {
-  const double bound = scalings.induced_bound(index);
-  if (bound <= 1) return;
-  const InducedTransition& transition = process.induced[index];
-  const Network& network = *process.network;
+/// What multiplies the chances from some time on, and how messages tell of it.
+struct Raising {
+  const Scalings& scalings;
+  const StatusEffects& statuses;
+  std::string when;
+};
+
+void check_scaled_induced(const InducedTransition& transition, std::size_t index,
+                          const Raising& raising) {
+  const double by_statuses = StatusEffects::bound(raising.statuses.on_induced(index));
+  if (raising.scalings.induced_bound(index) * by_statuses <= 1) return;
+  const Network& network = *transition.network;
   network.out.for_each_arc([&](NodeId source, NodeId target, ArcId arc) {
-    const double chance =
-        transition.strength(source, target, arc) * scalings.of_induced(index, source, target);
+    const double chance = transition.strength(source, target, arc) * by_statuses *
+                          raising.scalings.of_induced(index, source, target);
     if (chance <= highest_scaled_chance) return;
-    refuse(
-        "--intervene: from time {}, the chance from node {} to node {} is {:g}, which is above "
-        "1; use a smaller factor",
-        time, quote(network.labels[source]), quote(network.labels[target]), chance);
+    refuse("{}, the chance from node {} to node {} is {:g}, which is above 1; use a smaller factor",
+           raising.when, quote(network.labels[source]), quote(network.labels[target]), chance);
   });
 }
 
-void check_scaled_spontaneous(const Process& process, const Scalings& scalings, double time) {
+void check_scaled_spontaneous(const Process& process, const Raising& raising) {
+  const auto by_statuses = [&](std::size_t index) {
+    return StatusEffects::bound(raising.statuses.on_spontaneous(index));
+  };
   for (std::size_t raised = 0; raised < process.spontaneous.size(); ++raised) {
-    if (scalings.spontaneous_bound(raised) <= 1) continue;
+    if (raising.scalings.spontaneous_bound(raised) * by_statuses(raised) <= 1) continue;
     const State state = process.spontaneous[raised].from;
     for (NodeId node = 0; node < process.network->node_count(); ++node) {
       double chance = 0;
       for (std::size_t i = 0; i < process.spontaneous.size(); ++i) {
         const SpontaneousTransition& transition = process.spontaneous[i];
         if (transition.from == state)
-          chance += transition.value[node] * scalings.of_spontaneous(i, node);
+          chance +=
+              transition.value[node] * raising.scalings.of_spontaneous(i, node) * by_statuses(i);
       }
       if (chance <= highest_scaled_chance) continue;
       refuse(
-          "--intervene: from time {}, the chance that node {} leaves {} is {:g}, which is above "
-          "1; use a smaller factor, or --time continuous",
-          time, quote(process.network->labels[node]), process.model.states[state], chance);
+          "{}, the chance that node {} leaves {} is {:g}, which is above 1; use a smaller factor, "
+          "or --time continuous",
+          raising.when, quote(process.network->labels[node]), process.model.states[state], chance);
     }
   }
+}
+
+void check_raising(std::span<const InducedTransition> induced, const Process& process, bool delayed,
+                   const Raising& raising) {
+  const bool discrete = process.time == Time::discrete;
+  for (std::size_t i = 0; i < induced.size(); ++i) {
+    if (raising.scalings.induced_bound(i) * StatusEffects::bound(raising.statuses.on_induced(i)) >
+        largest_factor) {
+      refuse("{}, the factors come to more than 1e12 together", raising.when);
+    }
+    if (discrete || (delayed && process.infects(induced[i])))
+      check_scaled_induced(induced[i], i, raising);
+  }
+  if (discrete) check_scaled_spontaneous(process, raising);
+}
+
+/// Refuses a parameter that also sets what can't change in the course of a run.
+void check_scalable(const std::string& name, const Process& process, const std::string& where) {
+  const auto in_period = [&](const Sojourn& sojourn) {
+    return std::ranges::count(sojourn.dependences, name, &Dependence::name) > 0;
+  };
+  if (std::ranges::any_of(process.sojourns, in_period))
+    refuse("{}: {} also sets a period, and periods can't be scaled", where, name);
+  if (std::ranges::count(branch_parameters(process), name) > 0)
+    refuse("{}: {} also sets a branch; scale it with a status", where, name);
 }
 
 }  // namespace
@@ -77,11 +111,17 @@ Scalings Scalings::lasting() const {
   return kept;
 }
 
+bool Scalings::goes_by_source(std::size_t transition) const {
+  return std::ranges::any_of(active_, [&](const Intervention* each) {
+    return each->induced[transition] != 1 && !each->group.empty() &&
+           each->side != Intervention::Side::target;
+  });
+}
+
 double Scalings::induced_bound(std::size_t transition) const {
   double bound = 1;
   for (const Intervention* each : active_) {
-    if (each->induced[transition] && (each->group.empty() || each->factor > 1))
-      bound *= each->factor;
+    if (each->group.empty() || each->induced[transition] > 1) bound *= each->induced[transition];
   }
   return bound;
 }
@@ -89,13 +129,15 @@ double Scalings::induced_bound(std::size_t transition) const {
 double Scalings::spontaneous_bound(std::size_t transition) const {
   double bound = 1;
   for (const Intervention* each : active_) {
-    if (each->spontaneous[transition] && (each->group.empty() || each->factor > 1))
-      bound *= each->factor;
+    if (each->group.empty() || each->spontaneous[transition] > 1)
+      bound *= each->spontaneous[transition];
   }
   return bound;
 }
 
 void line_up(Intervention& intervention, NodeSelector selector) {
+  if (selector.chances)
+    refuse("{}: here, choose by a count or share, as in random:10%", selector.where);
   intervention.count = selector.count;
   intervention.named = selector.kind == NodeSelector::Kind::named;
   intervention.shuffled = selector.kind == NodeSelector::Kind::random;
@@ -107,45 +149,55 @@ void line_up(Intervention& intervention, NodeSelector selector) {
   intervention.lineup = std::move(selector.candidates);
 }
 
-void find_scaled(Intervention& scaling, const std::string& name, const Process& process) {
+void find_scaled(Intervention& scaling, const std::string& name, double factor,
+                 std::optional<std::uint32_t> layer, const Process& process) {
+  using Side = Intervention::Side;
   std::vector<std::string> known = {"infectivity", "susceptibility"};
   const bool of_nodes = std::ranges::count(known, name) > 0;
-  if (of_nodes) {
-    scaling.side = name == known[0] ? Intervention::Side::source : Intervention::Side::target;
-  }
-  const auto matches = [&](const auto& reaction) {
-    if (!is_name(reaction.parameter)) return false;
-    if (std::ranges::count(known, reaction.parameter) == 0) known.push_back(reaction.parameter);
-    return std::ranges::count(reaction.follows, name) > 0;
+  if (of_nodes) scaling.side = name == known[0] ? Side::source : Side::target;
+  bool found = false;
+  const auto factor_of = [&](const auto& transition) {
+    double product = 1;
+    for (const Dependence& each : transition.dependences) {
+      if (std::ranges::count(known, each.name) == 0) known.push_back(each.name);
+      if (each.name != name) continue;
+      if (each.end != End::none && !scaling.group.empty())
+        refuse("{}: to scale {} for some nodes, use a status", scaling.where, name);
+      product *= factor_through(each, factor, transition.parameter, scaling.where);
+      found = true;
+    }
+    return product;
   };
-  for (std::size_t i = 0; i < process.induced.size(); ++i) {
-    const InducedTransition& transition = process.induced[i];
-    scaling.induced[i] = matches(transition) || (of_nodes && process.infects(transition));
+  for (const InducedTransition& transition : process.induced) {
+    const bool by_nodes = of_nodes && process.infects(transition);
+    const double own = factor_of(transition);
+    found |= by_nodes;
+    for (std::uint32_t each = 0; each < process.network->layers_or_self().size(); ++each) {
+      scaling.induced.push_back(layer && layer != each ? 1 : by_nodes ? factor : own);
+    }
   }
-  for (std::size_t i = 0; i < process.spontaneous.size(); ++i) {
-    scaling.spontaneous[i] = matches(process.spontaneous[i]);
-  }
-  if (scaling.induced.any() || scaling.spontaneous.any()) return;
+  if (layer && !found)
+    refuse("{}: only the value of a contact can be scaled in one layer", scaling.where);
+  for (const SpontaneousTransition& transition : process.spontaneous)
+    scaling.spontaneous.push_back(layer ? 1 : factor_of(transition));
+  if (found) return check_scalable(name, process, scaling.where);
   refuse("{}: {} is not a chance or rate of this model{}; scale one of {}", scaling.where,
          quote(name), process.sojourns.empty() ? "" : ", and periods can't be scaled", join(known));
 }
 
-void check_scalings(std::span<const Intervention> interventions, const Process& process,
-                    bool delayed, const Control& control) {
-  const bool discrete = process.time == Time::discrete;
+void check_scalings(std::span<const Intervention> interventions, const StatusEffects& statuses,
+                    const Process& process, bool delayed, const Control& control) {
+  const auto split =
+      process.network->layers.empty() ? std::vector<InducedTransition>() : split_by_layer(process);
+  const auto& induced = process.network->layers.empty() ? process.induced : split;
   Scalings scalings;
+  check_raising(induced, process, delayed,
+                {scalings, statuses, "--policy: with every status that raises it"});
   for (const double time : switch_times(interventions)) {
     control.check();
     scalings.set_time(interventions, time);
-    for (std::size_t i = 0; i < process.induced.size(); ++i) {
-      if (scalings.induced_bound(i) > largest_factor) {
-        refuse("--intervene: from time {}, the factors come to more than 1e12 together", time);
-      }
-      if (discrete || (delayed && process.infects(process.induced[i]))) {
-        check_scaled_induced(process, i, scalings, time);
-      }
-    }
-    if (discrete) check_scaled_spontaneous(process, scalings, time);
+    check_raising(induced, process, delayed,
+                  {scalings, statuses, fmt::format("--intervene: from time {}", time)});
   }
 }
 

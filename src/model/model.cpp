@@ -15,13 +15,15 @@ std::uint32_t infer_infected(const Model& model) {
   std::uint32_t infected = 0;
   for (const Reaction& reaction : model.reactions) {
     if (reaction.inducer && reaction.from == 0)
-      infected |= 1U << *reaction.inducer | 1U << reaction.to;
+      infected |= only(*reaction.inducer) | model.states_of(reaction.to);
   }
   for (std::size_t round = 0; round < model.states.size(); ++round) {
     for (const Reaction& in : model.reactions) {
       for (const Reaction& out : model.reactions) {
-        const bool between = ((infected >> in.from) & (infected >> out.to) & 1) != 0;
-        if (between && in.to == out.from && in.to != 0 && !out.inducer) infected |= 1U << in.to;
+        const bool between =
+            contains(infected, in.from) && (infected & model.states_of(out.to)) != 0;
+        if (between && contains(model.states_of(in.to), out.from) && out.from != 0 && !out.inducer)
+          infected |= only(out.from);
       }
     }
   }
@@ -37,7 +39,8 @@ bool infected_states_are_plain(const Model& model) {
   }
   for (std::size_t round = 0; round < model.states.size(); ++round) {
     for (const Reaction& reaction : model.reactions) {
-      if (!reaction.inducer && contains(leading, reaction.to)) leading |= only(reaction.from);
+      if (!reaction.inducer && (leading & model.states_of(reaction.to)) != 0)
+        leading |= only(reaction.from);
     }
   }
   return (model.infected_states & ~leading) == 0;
@@ -64,6 +67,27 @@ State Model::state(std::string_view state_name, std::string_view where) const {
     refuse("{}: {} is not a state; the model has {}", where, quote(state_name), join(states));
   }
   return static_cast<State>(found - states.begin());
+}
+
+State Model::destination(std::string_view destination_name, std::string_view where) const {
+  const auto found = std::ranges::find(branches, destination_name, &Branch::name);
+  if (found == branches.end()) return state(destination_name, where);
+  return static_cast<State>(first_branch + (found - branches.begin()));
+}
+
+void close_branches(Model& model) {
+  const auto is_closed = [&](const Branch::Way& way) { return model.states_of(way.to) != 0; };
+  for (std::size_t round = 0; round < model.branches.size(); ++round) {
+    for (Branch& branch : model.branches) {
+      if (!std::ranges::all_of(branch.ways, is_closed)) continue;
+      for (const Branch::Way& way : branch.ways) branch.states |= model.states_of(way.to);
+    }
+  }
+  for (const Branch& branch : model.branches) {
+    if (branch.states == 0)
+      refuse("{}: the branch {} leads round in a circle; end each way in a state", model.name,
+             branch.name);
+  }
 }
 
 void check_states(const std::vector<std::string>& states, const std::string& name) {

@@ -19,6 +19,15 @@ using State = std::uint8_t;
 inline constexpr std::size_t max_states = 32;
 inline constexpr std::size_t max_reactions = 256;
 
+inline constexpr std::size_t max_totals = 32;
+inline constexpr std::size_t max_branches = 64;
+/// Where a State is a destination, those from this one on stand for Model::branches.
+inline constexpr State first_branch = 64;
+
+constexpr bool is_branch(State destination) {
+  return destination >= first_branch;
+}
+
 /// The states 0 to count - 1, to loop over.
 inline std::span<const State> states_below(std::size_t count) {
   static constexpr auto all = [] {
@@ -53,6 +62,23 @@ struct Reaction {
   bool crossed = false;  // `inducer` is written first on one side, and second on the other
 };
 
+/// A destination that at once sends a node on, by one of its ways.
+struct Branch {
+  struct Way {
+    State to;  // perhaps another branch
+    Value probability;
+  };
+  std::string name;
+  std::vector<Way> ways;
+  StateSet states = 0;  // in which it can end
+};
+
+/// A sum of states.
+struct Total {
+  std::string name;
+  StateSet states = 0;
+};
+
 struct Model {
   std::string name;
   std::vector<std::string> states;  // nodes start in the first, unless chosen otherwise
@@ -63,8 +89,17 @@ struct Model {
   std::map<std::string, Value> defaults;
   Dynamics dynamics = Dynamics::reactions;
 
+  std::vector<Branch> branches;
+  std::vector<Total> totals;
+  std::vector<Value> other_values;  // of policies and starts, which may name parameters too
+
+  /// The states that a destination leads to.
+  StateSet states_of(State to) const {
+    return is_branch(to) ? branches[to - first_branch].states : only(to);
+  }
   bool has_reactions() const { return dynamics == Dynamics::reactions; }
-  bool infected(State state) const { return ((infected_states >> state) & 1) != 0; }
+  /// A branch counts if any of its states does.
+  bool infected(State state) const { return (infected_states & states_of(state)) != 0; }
   /// Whether it is a contact that takes a node from a healthy state to an infected one.
   bool infects(const Reaction& reaction) const {
     return reaction.inducer && !infected(reaction.from) && infected(reaction.to);
@@ -73,10 +108,15 @@ struct Model {
   bool infectious(State state) const;
   /// Refuses an unknown name.
   State state(std::string_view state_name, std::string_view where) const;
+  /// A state or a branch.
+  State destination(std::string_view destination_name, std::string_view where) const;
 };
 
 /// Refuses names that can't be those of states. Messages start with the model's `name`.
 void check_states(const std::vector<std::string>& states, const std::string& name);
+
+/// Finds the states in which each branch can end. Refuses branches that go round in a circle.
+void close_branches(Model& model);
 
 /// Works out the infected states and the start, unless the model has them, and checks all three
 /// kinds of special state.

@@ -44,8 +44,19 @@ std::vector<double> scaled_values(const Value::Rescaled& scale, const std::strin
   return values;
 }
 
-std::vector<double> values_of(const Value& given, const std::string& purpose,
-                              const Network& network, Context& context) {
+}  // namespace
+
+NodeValues::NodeValues(std::vector<double> each)
+    : values_(std::move(each)), max_(*std::max_element(values_.begin(), values_.end())) {
+  if (*std::min_element(values_.begin(), values_.end()) == max_) values_ = std::vector{max_};
+}
+
+double NodeValues::mean() const {
+  return std::accumulate(values_.begin(), values_.end(), 0.0) / static_cast<double>(values_.size());
+}
+
+std::vector<double> values_at_nodes(const Value& given, const std::string& purpose,
+                                    const Network& network, Context& context) {
   const std::string where = given.where();
   if (const auto* by = given.get<Value::ByGroup>())
     return values_by_group(*by, where, network, context);
@@ -67,15 +78,13 @@ std::vector<double> values_of(const Value& given, const std::string& purpose,
   return values;
 }
 
-}  // namespace
-
-NodeValues::NodeValues(std::vector<double> each)
-    : values_(std::move(each)), max_(*std::max_element(values_.begin(), values_.end())) {
-  if (*std::min_element(values_.begin(), values_.end()) == max_) values_ = std::vector{max_};
-}
-
-double NodeValues::mean() const {
-  return std::accumulate(values_.begin(), values_.end(), 0.0) / static_cast<double>(values_.size());
+NodeValues checked_values(std::vector<double> values, const Value& given, const Network& network) {
+  for (NodeId node = 0; node < values.size(); ++node) {
+    if (values[node] >= 0 && std::isfinite(values[node])) continue;
+    refuse("{}: the node {} gets {}, but values must be finite and not negative", given.where(),
+           quote(network.labels[node]), values[node]);
+  }
+  return NodeValues(std::move(values));
 }
 
 NodeValues bind_to_nodes(const Value& value, const std::string& purpose, const Network& network,
@@ -84,13 +93,7 @@ NodeValues bind_to_nodes(const Value& value, const std::string& purpose, const N
     if (*number < 0) refuse("{}: {} is negative", value.source, value.text);
     return NodeValues(*number);
   }
-  std::vector<double> values = values_of(value, purpose, network, context);
-  for (NodeId node = 0; node < values.size(); ++node) {
-    if (values[node] >= 0 && std::isfinite(values[node])) continue;
-    refuse("{}: the node {} gets {}, but values must be finite and not negative", value.where(),
-           quote(network.labels[node]), values[node]);
-  }
-  return NodeValues(std::move(values));
+  return checked_values(values_at_nodes(value, purpose, network, context), value, network);
 }
 
 }  // namespace netspread

@@ -25,10 +25,26 @@ class NodeValues {
   double min() const { return *std::min_element(values_.begin(), values_.end()); }
   double mean() const;
 
+  /// operation(own value, the other's) for each node.
+  template <typename Operation>
+  NodeValues combined(const NodeValues& other, Operation operation) const {
+    std::vector<double> each(std::max(values_.size(), other.values_.size()));
+    for (NodeId node = 0; node < each.size(); ++node)
+      each[node] = operation((*this)[node], other[node]);
+    return NodeValues(std::move(each));
+  }
+
  private:
   std::vector<double> values_;
   double max_;
 };
+
+/// The value of each node, or one for all, unchecked.
+std::vector<double> values_at_nodes(const Value& given, const std::string& purpose,
+                                    const Network& network, Context& context);
+
+/// Refuses a value that is negative or not finite.
+NodeValues checked_values(std::vector<double> values, const Value& given, const Network& network);
 
 /// None is negative. A distribution is drawn from once for all runs, and independently for each
 /// `purpose`.

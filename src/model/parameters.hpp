@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/context.hpp"
+#include "model/expression.hpp"
 #include "model/model.hpp"
 #include "model/transmission.hpp"
 
@@ -25,11 +26,13 @@ struct Parameters {
 class ParameterLookup {
  public:
   /// Refuses a value for a parameter that the model lacks.
-  ParameterLookup(const Model& model, const Parameters& parameters);
+  ParameterLookup(const Model& model, const std::map<std::string, Value>& given);
 
   bool given(const std::string& name) const { return given_.contains(name); }
   /// `name`, and then each parameter that it defaults to, as far as one that is given.
   std::vector<std::string> chain(const std::string& name) const;
+  /// Its own value, which may just name another parameter. Null if it has none.
+  const Value* own_value(const std::string& name) const;
   /// Null if it has none.
   const Value* find(const std::string& name) const;
   /// Refuses a parameter without a value, saying how to give one.
@@ -39,10 +42,18 @@ class ParameterLookup {
     return value.get<Value::Parameter>() != nullptr ? require(value.text) : value;
   }
 
+  /// Each parameter that a value depends on, however indirectly, the nearer ones first.
+  std::vector<Dependence> dependences(const Value& value) const;
+
   /// Notes each given value that no reaction ends up with.
   void note_unused(Warnings& warnings) const;
 
  private:
+  using Dependences = std::vector<Dependence>;
+  /// `visits` counts the parameters that have been looked into.
+  Dependences dependences(const Value& value, End end, int& visits) const;
+  Dependences dependences(const Expression& expression, End end, int& visits) const;
+
   const Model& model_;
   const std::map<std::string, Value>& given_;
 };

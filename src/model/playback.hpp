@@ -25,6 +25,7 @@ struct Playback {
   std::optional<double> file_unit;       // the seconds that a plain number in the file counts
   std::optional<double> start;           // by default, the first contact
   std::optional<Timestamp> start_time;   // 20190131 is both
+  bool starts_at_random = false;
 };
 
 /// All in the unit of the file's times.

@@ -13,7 +13,8 @@ constexpr double one_but_for_rounding = 1 + 1e-12;
 constexpr std::string_view use_rates =
     "in discrete time values are chances per step; for rates, use --time continuous";
 
-void check_induced(const InducedTransition& transition, const Network& network) {
+void check_induced(const InducedTransition& transition) {
+  const Network& network = *transition.network;
   if (transition.arc_betas.empty()) {
     if (transition.node_bound() <= one_but_for_rounding) return;
     if (transition.infectivity.max() == 1 && transition.susceptibility.max() == 1 &&
@@ -66,7 +67,8 @@ void check_rates(const Process& process) {
         parameter, highest);
   };
   for (const InducedTransition& transition : process.induced) {
-    check(transition.parameter, transition.node_bound());
+    check(transition.parameter,
+          transition.layers.empty() ? transition.node_bound() : transition.bound());
   }
   for (const SpontaneousTransition& transition : process.spontaneous)
     check(transition.parameter, transition.value.max());
@@ -82,11 +84,11 @@ bool Process::can_go_on_for_ever() const {
 }
 
 bool Process::has_competing(State from) const {
-  std::uint32_t destinations = 0;
+  std::set<State> destinations;
   for (const InducedTransition& transition : induced) {
-    if (transition.from == from) destinations |= 1U << transition.to;
+    if (transition.from == from) destinations.insert(transition.to);
   }
-  return std::popcount(destinations) > 1;
+  return destinations.size() > 1;
 }
 
 bool Process::can_enter(State state) const {
@@ -97,7 +99,10 @@ bool Process::can_enter(State state) const {
 
 void Process::check_probabilities() const {
   if (time == Time::continuous) return check_rates(*this);
-  for (const InducedTransition& transition : induced) check_induced(transition, *network);
+  const auto by_layer =
+      network->layers.empty() ? std::vector<InducedTransition>() : split_by_layer(*this);
+  for (const InducedTransition& transition : network->layers.empty() ? induced : by_layer)
+    check_induced(transition);
   for (const State state : states_below(state_count())) check_spontaneous(*this, state);
 }
 
@@ -115,6 +120,18 @@ double Process::leaving(NodeId node, State state) const {
   for (const SpontaneousTransition& transition : spontaneous)
     total += transition.from == state ? transition.value[node] : 0;
   return total;
+}
+
+std::vector<InducedTransition> split_by_layer(const Process& process) {
+  if (process.network->layers.empty()) return process.induced;
+  std::vector<InducedTransition> split;
+  for (const InducedTransition& whole : process.induced) {
+    for (std::uint32_t layer = 0; layer < whole.layers.size(); ++layer) {
+      split.push_back({whole.of_layer(layer), whole.from, whole.inducer, whole.to, whole.parameter,
+                       whole.follows, whole.dependences, whole.origin, layer});
+    }
+  }
+  return split;
 }
 
 std::vector<StateTransitions> transitions_by_state(const Process& process) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "model/distribution.hpp"
+#include "model/expression.hpp"
 #include "model/model.hpp"
 #include "model/node_values.hpp"
 #include "model/transmission.hpp"
@@ -21,7 +22,10 @@ struct InducedTransition : Transmission {
   State inducer = 0;
   State to = 0;
   std::string parameter;
-  std::vector<std::string> follows;  // `parameter`, and those that it takes its value from
+  std::vector<std::string> follows;  // `parameter`, and those that it is proportional to
+  std::vector<Dependence> dependences;
+  std::uint32_t origin = 0;  // its place among the induced transitions before split_by_layer()
+  std::uint32_t layer = 0;   // after that
 };
 
 /// A spontaneous transition: a node in `from` moves to `to` by itself, without memory.
@@ -31,14 +35,33 @@ struct SpontaneousTransition {
   std::string parameter;
   NodeValues value;
   std::vector<std::string> follows;  // as in InducedTransition
+  std::vector<Dependence> dependences;
 };
 
 /// A node moves on to `to` once it has been in `from` for a period. At most one for each state.
-struct Sojourn {
+struct Sojourn : NodePeriods {
   State from = 0;
   State to = 0;
-  Distribution period;
+  std::vector<Dependence> dependences;
 };
+
+/// A state in which a branch can end, and with which probability.
+struct Arrival {
+  State state = 0;
+  NodeValues probability;
+};
+/// For each of Model::branches.
+using BranchArrivals = std::vector<std::vector<Arrival>>;
+
+inline State draw_arrival(std::span<const Arrival> arrivals, NodeId node, Random& random) {
+  double draw = random.uniform();
+  State last = arrivals[0].state;  // with a chance, in case rounding leaves some of the draw
+  for (const Arrival& arrival : arrivals) {
+    if (arrival.probability[node] > 0) last = arrival.state;
+    if ((draw -= arrival.probability[node]) < 0) break;
+  }
+  return last;
+}
 
 /// For the models that follow a rule of their own.
 struct AdoptionThresholds {
@@ -55,6 +78,8 @@ struct Process {
   std::vector<SpontaneousTransition> spontaneous;
   std::vector<Sojourn> sojourns;
   AdoptionThresholds thresholds;
+  BranchArrivals branches;             // Any transition's `to` may be one; see is_branch().
+  std::map<std::string, Value> given;  // the parameters that are not the model's defaults
 
   std::size_t state_count() const { return model.states.size(); }
 
@@ -83,6 +108,9 @@ struct Process {
   /// time, refuses rates so extreme that their waiting times would overflow.
   void check_probabilities() const;
 };
+
+/// For the engines: an induced transition for each layer, on that layer's network.
+std::vector<InducedTransition> split_by_layer(const Process& process);
 
 /// What a node in one state can do, and undergo.
 struct StateTransitions {

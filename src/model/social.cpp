@@ -62,6 +62,8 @@ void check_social_setting(const Process& process) {
   if (process.time != Time::discrete && (!model.has_reactions() || model.name == "cascade")) {
     refuse("--time continuous: the model {} goes in steps; leave it out", model.name);
   }
+  if (!model.has_reactions() && !process.network->layers.empty())
+    refuse("the model {} has no layers; give it a network without them", model.name);
   if (model.dynamics != Dynamics::bitstring) return;
   if (process.network->directed) {
     refuse("the model bitstring changes both ends of an edge; add --undirected");

@@ -6,13 +6,15 @@ namespace netspread {
 
 StateGraph::StateGraph(const Process& process)
     : unaided_(process.state_count()), infected_(process.model.infected_states) {
-  for (const Sojourn& sojourn : process.sojourns) unaided_[sojourn.from] |= only(sojourn.to);
+  for (const Sojourn& sojourn : process.sojourns)
+    unaided_[sojourn.from] |= process.model.states_of(sojourn.to);
   for (const SpontaneousTransition& transition : process.spontaneous) {
-    if (transition.value.max() > 0) unaided_[transition.from] |= only(transition.to);
+    if (transition.value.max() > 0)
+      unaided_[transition.from] |= process.model.states_of(transition.to);
   }
   any_ = unaided_;
   for (const InducedTransition& transition : process.induced) {
-    any_[transition.from] |= only(transition.to);
+    any_[transition.from] |= process.model.states_of(transition.to);
     naive_ |= only(transition.from);
   }
   std::vector<StateSet> while_healthy = unaided_;
@@ -24,7 +26,8 @@ StateGraph::StateGraph(const Process& process)
   for (std::size_t round = 0; round <= process.state_count(); ++round) {
     carriers_ = leading_to(infected_ | inducers);
     for (const InducedTransition& transition : process.induced) {
-      if (contains(carriers_ & ~only(0), transition.to) && !contains(carriers_, transition.from)) {
+      if ((carriers_ & ~only(0) & process.model.states_of(transition.to)) != 0 &&
+          !contains(carriers_, transition.from)) {
         inducers |= only(transition.inducer);
       }
     }

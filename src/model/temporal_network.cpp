@@ -45,6 +45,32 @@ const TimedRows& usable_rows(const Network& network, bool resolution, const std:
   return timed;
 }
 
+/// The layers that have times, all on one clock.
+std::vector<const Network*> timed_layers(const Network& network, const Playback& playback) {
+  std::vector<const Network*> layers;
+  for (const Network& layer : network.layers) {
+    if (layer.timed_rows) layers.push_back(&layer);
+  }
+  if (layers.empty()) layers.push_back(&network);
+  for (const Network* layer : layers) {
+    const TimeScale& own =
+        usable_rows(*layer, playback.resolution.has_value(), playback.where).scale;
+    const TimeScale& first = layers[0]->timed_rows->scale;
+    if (own.tick == first.tick && own.dated == first.dated) continue;
+    refuse("{}: the layers write their times in different ways; write them alike", playback.where);
+  }
+  return layers;
+}
+
+void note_durations(const TimedRows& timed, const PlaybackScale& scale, Warnings& warnings) {
+  if (scale.resolution && !timed.durations.empty()) {
+    warnings.add("the column {} was ignored, as --temporal gives a resolution",
+                 timed.scale.durations_from_ends ? "end" : "duration");
+  } else if (const auto instants = std::ranges::count(timed.durations, 0.0); instants > 0) {
+    warnings.add("left out {} of no duration", counted(instants, "contact"));
+  }
+}
+
 std::string time_in_words(double time, const TimeScale& scale) {
   const double seconds = time * scale.tick;
   if (scale.tick == 0 || std::abs(seconds) > 1e12) return fmt::format("{}", time);
@@ -55,31 +81,35 @@ std::string time_in_words(double time, const TimeScale& scale) {
 
 }  // namespace
 
-TemporalNetwork::TemporalNetwork(const Network& network, const Playback& playback,
-                                 Context& context) {
+TemporalNetwork::TemporalNetwork(const Network& network, const Playback& playback, Context& context)
+    : starts_at_random_(playback.starts_at_random) {
   const std::string& where = playback.where;
   const bool repeat = playback.repeat;
-  const TimedRows& timed = usable_rows(network, playback.resolution.has_value(), where);
+  const std::vector<const Network*> layers = timed_layers(network, playback);
+  const TimedRows& timed = *layers[0]->timed_rows;
   const PlaybackScale scale = scale_playback(playback, timed, context.warnings);
   const double period = scale.period;
   unit_ = scale.unit;
   unit_name_ = scale.unit_name;
-  const double first = std::ranges::min(timed.times);
+  double first = HUGE_VAL;
+  for (const Network* layer : layers)
+    first = std::min(first, std::ranges::min(layer->timed_rows->times));
   const double start = scale.start.value_or(first);
   if (std::abs(start) > largest_contact_time) refuse("{}: start is beyond 1e19", where);
-  if (!scale.start && first != 0) {
+  if (!scale.start && first != 0 && !starts_at_random_) {
     context.warnings.add(
         "time 0 is the first contact, at {} in the file; start= in --temporal moves it",
         time_in_words(first, timed.scale));
   }
-  if (scale.resolution && !timed.durations.empty()) {
-    context.warnings.add("the column {} was ignored, as --temporal gives a resolution",
-                         timed.scale.durations_from_ends ? "end" : "duration");
-  } else if (const auto instants = std::ranges::count(timed.durations, 0.0); instants > 0) {
-    context.warnings.add("left out {} of no duration", counted(instants, "contact"));
-  }
   offset_ = start - first;
-  collect(network, scale, first, context.control);
+  for (const Network& layer : network.layers_or_self()) {
+    first_arcs_.push_back(layer.timed_rows ? static_cast<ArcId>(offsets_.size() - 1) : always_on);
+    if (!layer.timed_rows) continue;
+    const PlaybackScale own = scale_playback(playback, *layer.timed_rows, context.warnings);
+    if (own.unit != unit_) refuse("{}: the layers' times differ in kind; add unit=", where);
+    note_durations(*layer.timed_rows, own, context.warnings);
+    collect(layer, own, first, context.control);
+  }
   join_overlaps();
   if (intervals_.empty()) refuse("{}: no contact lasts any time", where);
   if (period > 0 && period < last_end_ * (1 - 1e-12)) {
@@ -117,13 +147,24 @@ void TemporalNetwork::collect(const Network& network, const PlaybackScale& scale
       if (!network.directed) visit(network.out.arc_between(target, source), interval);
     }
   };
-  offsets_.resize(std::size_t{network.out.arc_count()} + 1);
-  for_each_interval([&](ArcId arc, const ContactInterval&) { ++offsets_[arc + 1]; });
-  std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
+  std::vector<std::uint32_t> next(std::size_t{network.out.arc_count()} + 1);
+  next[0] = offsets_.back();
+  for_each_interval([&](ArcId arc, const ContactInterval&) { ++next[arc + 1]; });
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  offsets_.insert(offsets_.end(), next.begin() + 1, next.end());
   intervals_.resize(offsets_.back());
-  std::vector<std::uint32_t> next = offsets_;
   for_each_interval(
       [&](ArcId arc, const ContactInterval& interval) { intervals_[next[arc]++] = interval; });
+}
+
+std::optional<double> TemporalNetwork::whole_lap() const {
+  const double lap = period_ / unit_, steps = std::round(lap);
+  return repeats() && std::abs(lap - steps) <= 1e-13 * lap ? std::optional(steps) : std::nullopt;
+}
+
+double TemporalNetwork::draw_shift(Random& random, bool in_steps) const {
+  const double shift = random.uniform() * period_ / unit_;
+  return in_steps && whole_lap() ? std::floor(shift) : shift;
 }
 
 void TemporalNetwork::join_overlaps() {
@@ -168,7 +209,7 @@ double TemporalNetwork::total_before(std::span<const ContactInterval> intervals,
 }
 
 bool TemporalNetwork::in_contact(ArcId arc, double time) const {
-  // A time that is a interval's start or end on paper must not fall just before it.
+  // A time that is an interval's start or end on paper must not fall just before it.
   const double within = moment(time * (1 + 1e-13)).within;
   const ContactInterval* interval = first_ending_after(intervals_of(arc), within);
   return interval != nullptr && interval->start <= within;
@@ -179,16 +220,16 @@ bool TemporalNetwork::has_contact_after(ArcId arc, double time) const {
   return !intervals.empty() && (repeats() || intervals.back().end > moment(time).within);
 }
 
-double TemporalNetwork::share_of_step(ArcId arc, double step) const {
+double TemporalNetwork::time_in_contact(ArcId arc, double start, double end) const {
   const auto intervals = intervals_of(arc);
   if (intervals.empty()) return 0;
-  const Moment from = moment(step), to = moment(step + 1);
+  const Moment from = moment(start), to = moment(end);
   const double share =
       ((to.laps - from.laps) * intervals.back().total +
        (total_before(intervals, to.within) - total_before(intervals, from.within))) /
       unit_;
   // Decimal times such as 0.1 + 0.2 spill a sliver into the next step, which is no contact.
-  const double sliver = 1e-9 + 1e-15 * step;
+  const double sliver = 1e-9 * (end - start) + 1e-15 * start;
   return share < sliver ? 0 : share;
 }
 

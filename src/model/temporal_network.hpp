@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "base/context.hpp"
+#include "base/random.hpp"
 #include "model/playback.hpp"
 #include "network/network.hpp"
 
@@ -19,10 +20,36 @@ namespace netspread {
 
 inline constexpr double largest_contact_time = 1e19;  // holds nanoseconds since 1970
 
-/// Arcs are those of Network::out. Times and lengths are those of the simulation.
+/// Arcs are those of Network::out, or with layers those that arc_of() gives. Times and lengths are
+/// those of the simulation.
 class TemporalNetwork {
  public:
   TemporalNetwork(const Network& network, const Playback& playback, Context& context);
+
+  /// A layer without times is always on.
+  bool is_timed(std::size_t layer) const { return first_arcs_[layer] != always_on; }
+  ArcId arc_of(std::size_t layer, ArcId arc) const { return first_arcs_[layer] + arc; }
+
+  bool starts_at_random() const { return starts_at_random_; }
+  /// How far into the list a run starts: in whole steps if a lap is, so that rows and steps stay in
+  /// line.
+  double draw_shift(Random& random, bool in_steps) const;
+  /// The length of a lap, if the list repeats after whole steps.
+  std::optional<double> whole_lap() const;
+  /// When the list itself begins, or else 0.
+  double lead() const { return std::max(-offset_ / unit_, 0.0); }
+  /// Calls visit(from, to) for each time of contact that ends after 0 and starts before `end`.
+  template <typename Visit>
+  void for_each_contact(ArcId arc, double end, Visit visit) const {
+    for (double lap = moment(0).laps; lap * period_ - offset_ < end * unit_; ++lap) {
+      for (const ContactInterval& each : intervals_of(arc)) {
+        const double from = (lap * period_ + each.start - offset_) / unit_,
+                     to = (lap * period_ + each.end - offset_) / unit_;
+        if (to > 0 && from < end) visit(std::max(from, 0.0), std::min(to, end));
+      }
+      if (!repeats()) return;
+    }
+  }
 
   bool repeats() const { return period_ > 0; }
   /// The file's time in one unit of the simulation's.
@@ -35,7 +62,10 @@ class TemporalNetwork {
   bool in_contact(ArcId arc, double time) const;
   bool has_contact_after(ArcId arc, double time) const;
   /// How much of [step, step + 1) the arc is in contact.
-  double share_of_step(ArcId arc, double step) const;
+  double share_of_step(ArcId arc, double step) const {
+    return time_in_contact(arc, step, step + 1);
+  }
+  double time_in_contact(ArcId arc, double start, double end) const;
   /// When the arc will have been in contact for `exposure` since `now`; infinite if never.
   double time_of_exposure(ArcId arc, double now, double exposure) const;
 
@@ -51,6 +81,9 @@ class TemporalNetwork {
     double within;
   };
 
+  static constexpr ArcId always_on = UINT32_MAX;
+
+  /// Adds the arcs of one layer.
   void collect(const Network& network, const PlaybackScale& scale, double origin,
                const Control& control);
   void join_overlaps();
@@ -62,7 +95,9 @@ class TemporalNetwork {
                                                    double within);
   static double total_before(std::span<const ContactInterval> intervals, double within);
 
-  std::vector<std::uint32_t> offsets_;
+  std::vector<ArcId> first_arcs_;  // of each layer
+  bool starts_at_random_ = false;
+  std::vector<std::uint32_t> offsets_{0};
   std::vector<ContactInterval> intervals_;
   std::string unit_name_;
   double unit_ = 1;

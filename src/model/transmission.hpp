@@ -27,19 +27,31 @@ struct Transmission {
   std::vector<double> arc_betas;  // a further factor for each arc, or empty
   NodeValues infectivity;
   NodeValues susceptibility;
+  /// For each of the network's layers, what stands for `arc_betas` there: a number, and a factor
+  /// for each of the layer's own arcs or none.
+  struct LayerBeta {
+    double beta = 1;
+    std::vector<double> arc_betas;
+  };
+  std::vector<LayerBeta> layers;
+
+  /// The same for the arcs of one layer alone.
+  Transmission of_layer(std::size_t layer) const;
 
   Shape shape() const;
   bool is_uniform() const { return shape() == Shape::uniform; }
   bool is_by_source_only() const { return is_uniform() || shape() == Shape::by_source; }
   bool is_by_target_only() const { return is_uniform() || shape() == Shape::by_target; }
 
-  /// The chance or rate of a single contact.
+  /// The chance or rate of a single contact; with layers, of the strongest.
   double strength(NodeId source, NodeId target, ArcId arc) const {
+    if (!layers.empty()) return layered_strength(source, target, arc);
     const double base = arc_betas.empty() ? beta : beta * arc_betas[arc];
     return base * infectivity[source] * susceptibility[target];
   }
   /// The chance per step or the rate of all the arc's contacts: a weight w counts as w of them.
   double along(NodeId source, NodeId target, ArcId arc) const {
+    if (!layers.empty()) return layered_along(source, target, arc);
     const double each = strength(source, target, arc);
     if (network->weights.empty()) return time == Time::discrete ? std::min(each, 1.0) : each;
     const double weight = network->weights[arc];
@@ -48,12 +60,11 @@ struct Transmission {
   }
   /// Whether along() is above 0.
   bool is_open(NodeId source, NodeId target, ArcId arc) const {
+    if (!layers.empty()) return layered_along(source, target, arc) > 0;
     return strength(source, target, arc) > 0 && network->weight(arc) > 0;
   }
   /// What the arc itself multiplies a rate by.
-  double arc_factor(ArcId arc) const {
-    return network->weight(arc) * (arc_betas.empty() ? 1 : arc_betas[arc]);
-  }
+  double arc_factor(ArcId arc) const;
 
   /// No strength() is higher, but for edge values.
   double node_bound() const { return beta * infectivity.max() * susceptibility.max(); }
@@ -61,6 +72,11 @@ struct Transmission {
   double bound() const;
   /// along() for each arc of Network::in().
   std::vector<double> by_in_arc() const;
+
+  // A pair's arcs in different layers transmit independently.
+  double layer_factor(LayerArcs::Arc arc) const;
+  double layered_strength(NodeId source, NodeId target, ArcId arc) const;
+  double layered_along(NodeId source, NodeId target, ArcId arc) const;
 };
 
 }  // namespace netspread

@@ -3,6 +3,7 @@
 #include <variant>
 #include "base/text.hpp"
 #include "model/distribution.hpp"
+#include "model/expression.hpp"
 #include "network/attributes.hpp"
 
 namespace netspread {
@@ -28,7 +29,16 @@ struct Value {
     double high;
   };
 
-  std::variant<Unusable, double, Parameter, Column, ByGroup, Rescaled, Distribution> form;
+  /// A distribution or a `by:` whose numbers are expressions.
+  struct Parametric {
+    std::string kind;
+    std::string column;  // of `by`
+    std::vector<std::pair<std::string, Expression>> numbers;
+  };
+
+  std::variant<Unusable, double, Parameter, Column, ByGroup, Rescaled, Distribution, Expression,
+               Parametric>
+      form;
   std::string text;    // as written, for messages and records
   std::string source;  // such as "--beta"
 

@@ -1,6 +1,7 @@
 #include "options/interventions.hpp"
 #include <algorithm>
 #include <cmath>
+#include "network/layers.hpp"
 #include "options/selectors.hpp"
 #include "options/spec.hpp"
 
@@ -43,18 +44,23 @@ void read_scaling(Intervention& scaling, Spec& spec, const Process& process, Job
     scaling.group.resize(process.network->node_count());
     for (const NodeId node : take_pool(spec, *process.network, job)) scaling.group[node] = true;
   }
+  std::optional<std::uint32_t> layer;
+  if (spec.has("layer") && Spec(spec).take_all().size() > 1)
+    layer = find_layer(*process.network, spec.take("layer").value_or(""), spec.where());
   const Spec::Pairs pairs = spec.take_all();
   if (pairs.size() != 1 || !spec.arguments().empty()) {
     refuse("{}: name one parameter and its factor, as in scale:beta=0.5,from=2,to=9", spec.where());
   }
-  scaling.factor = parse_number(pairs[0].second, spec.where()) + 0.0;  // never -0
-  if (scaling.factor < 0 || scaling.factor > largest_factor) {
+  const double factor = parse_number(pairs[0].second, spec.where()) + 0.0;  // never -0
+  if (factor < 0 || factor > largest_factor) {
     refuse("{}: the factor must be from 0 to 1e12", spec.where());
   }
-  find_scaled(scaling, pairs[0].first, process);
+  find_scaled(scaling, pairs[0].first, factor, layer, process);
 }
 
-Intervention read_intervention(std::string_view text, const Process& process, Job& job) {
+/// Returns how many nodes it chooses from.
+std::size_t add_intervention(std::string_view text, Plan& plan, Job& job) {
+  const Process& process = plan.process;
   const std::size_t colon = text.find(':');
   const std::string action(trim(text.substr(0, colon)));
   const bool moves = action == "immunize" || action == "infect";
@@ -62,10 +68,10 @@ Intervention read_intervention(std::string_view text, const Process& process, Jo
     refuse("--intervene {}: write it like {}", quote(text), intervention_usage);
   }
   using enum Intervention::Kind;
-  Intervention intervention{.kind = moves ? move : action == "scale" ? scale : isolate};
+  Intervention intervention{.kind = moves ? move : scale};
   // What follows the other actions is a choice of nodes, which is a spec of its own.
-  Spec spec = intervention.kind == scale ? Spec(text, "--intervene")
-                                         : Spec(text.substr(colon + 1), "--intervene " + action);
+  Spec spec = action == "scale" ? Spec(text, "--intervene")
+                                : Spec(text.substr(colon + 1), "--intervene " + action);
   intervention.where = spec.where();
   read_interval(intervention, spec, process.time);
   const Model& model = process.model;
@@ -77,32 +83,37 @@ Intervention read_intervention(std::string_view text, const Process& process, Jo
       refuse("{}: {} is not an infected state", spec.where(), *named);
     }
   }
-  if (intervention.kind == scale) {
+  if (action == "scale") {
     read_scaling(intervention, spec, process, job);
-  } else {
-    line_up(intervention, read_selector(spec, "intervene", *process.network, job));
+    plan.interventions.push_back(std::move(intervention));
+    return 0;
   }
-  return intervention;
+  NodeSelector selector = read_selector(spec, "intervene", *process.network, job);
+  const std::size_t candidates = selector.candidates.size();
+  if (moves) {
+    line_up(intervention, std::move(selector));
+    plan.interventions.push_back(std::move(intervention));
+  } else {
+    plan.policies.add_isolation(std::move(selector), intervention.from, intervention.to);
+  }
+  return candidates;
 }
 
 }  // namespace
 
-std::vector<Intervention> read_interventions(const Process& process, bool delayed, Job& job) {
+void read_interventions(Plan& plan, Job& job) {
   const std::vector<std::string> texts = job.list("intervene");
   if (texts.size() > max_interventions) {
     refuse("--intervene may be given at most {} times", readable(max_interventions));
   }
-  std::vector<Intervention> interventions;
   std::size_t lined_up = 0;
   for (const std::string& text : texts) {
     job.control.check();
-    lined_up += interventions.emplace_back(read_intervention(text, process, job)).lineup.size();
+    lined_up += add_intervention(text, plan, job);
     if (lined_up <= max_lined_up) continue;
     refuse("--intervene: together they may choose from at most {}; join some with from= and to=",
            counted(max_lined_up, "node"));
   }
-  check_scalings(interventions, process, delayed, job.control);
-  return interventions;
 }
 
 bool intervenes_by(std::string_view action, const Job& job) {

@@ -3,6 +3,8 @@
 #include "model/bind.hpp"
 #include "options/interventions.hpp"
 #include "options/model_text.hpp"
+#include "options/policies.hpp"
+#include "options/selectors.hpp"
 #include "options/values.hpp"
 
 namespace netspread {
@@ -62,19 +64,21 @@ OptionList model_options() {
       {"time", value, OptionType::name, "KIND",
        "discrete (default): values are chances per step. continuous: rates"},
       {"beta", value, OptionType::text, "VALUE",
-       "Transmission per contact: a number, or column:NAME of the edges"},
+       "Transmission per contact: a number, column:NAME of the edges, or "
+       "by:layer,home=0.1,work=0.02"},
       {"gamma", value, OptionType::node_values, "VALUES",
        "Recovery. For each node: 0.1, column:NAME, by:COLUMN,A=0.1,B=0.3, scale:MEASURE,LOW,HIGH "
        "or uniform:LOW,HIGH"},
       {"sigma", value, OptionType::node_values, "VALUES", "End of latency"},
       {"omega", value, OptionType::node_values, "VALUES", "Loss of immunity"},
-      {"set", list, OptionType::text, "NAME=VALUE", "Any other parameter of the model"},
+      {"set", list, OptionType::text, "NAME=VALUE", "Any other parameter of the model or a policy"},
       {"infectivity", value, OptionType::node_values, "VALUES",
        "A factor on beta for the node that infects"},
       {"susceptibility", value, OptionType::node_values, "VALUES",
        "A factor on beta for the node that is infected"},
       {"infectious_period", value, OptionType::period, "PERIOD",
-       "In place of --gamma: fixed:2, gamma:shape=2,mean=5, lognormal:mean=5,sd=2 or "
+       "In place of --gamma: fixed:2, gamma:shape=2,mean=5, lognormal:mean=5,sd=2, "
+       "normal:mean=5,sd=1 or "
        "weibull:shape=2,mean=5"},
       {"latent_period", value, OptionType::period, "PERIOD", "In place of --sigma"},
   };
@@ -97,8 +101,13 @@ Parameters read_parameters(Job& job) {
           .scaled_by = intervenes_by("scale", job) ? "--intervene" : ""};
 }
 
-Process read_any_process(const Network& network, Job& job) {
+Process read_any_process(const Network& network, Job& job, const PolicyText& policies) {
   Model model = read_model(job);
+  add_policy_parameters(policies, job, model);
+  for (const char* option : {"infect", "immune"}) {
+    for (const std::string& text : job.peek_all(option))
+      add_selector_value(text, flag_name(option), model);
+  }
   return bind_model(std::move(model), network, read_parameters(job), job);
 }
 

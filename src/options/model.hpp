@@ -3,6 +3,7 @@
 #include "model/parameters.hpp"
 #include "model/process.hpp"
 #include "options/job.hpp"
+#include "options/policy_file.hpp"
 
 namespace netspread {
 
@@ -12,7 +13,7 @@ OptionList model_options();
 Parameters read_parameters(Job& job);
 
 /// Binds the model that the options name. The network must outlive the result.
-Process read_any_process(const Network& network, Job& job);
+Process read_any_process(const Network& network, Job& job, const PolicyText& policies = {});
 /// The same, but refuses a model that is not made of reactions.
 Process read_process(const Network& network, Job& job);
 

@@ -9,17 +9,18 @@
 namespace netspread {
 namespace {
 
-std::map<std::string, std::string> read_defaults(const toml::node& node, const std::string& path) {
-  const toml::table* table = node.as_table();
-  if (table == nullptr) refuse("{}: write [parameters] as a table", toml_place(node, path));
-  std::map<std::string, std::string> parameters;
-  for (const auto& [key, value] : *table) parameters.emplace(key.str(), toml_text(value, path));
-  return parameters;
+void read_branch_texts(const toml::node& node, const std::string& path, ModelText& text) {
+  for (const auto& [name, ways] : toml_entries(node, path, "[branches]")) {
+    Spec::Pairs& pairs = text.branches.emplace_back(name, Spec::Pairs()).second;
+    for (const auto& [to, chance] : toml_entries(*ways, path, "a branch"))
+      pairs.emplace_back(to, toml_text(*chance, path));
+  }
 }
 
-ModelText read_model_text(const std::string& path, Job& job) {
+ModelText read_model_text(const std::string& source, Job& job) {
   ModelText text;
-  const toml::table file = read_toml_file(path, "model", job);
+  const toml::table file = read_toml(source, "model", job);
+  const std::string path = toml_name(source, "model");
   for (const auto& [key, node] : file) {
     if (key == "states") {
       text.states = toml_texts(node, path);
@@ -32,11 +33,17 @@ ModelText read_model_text(const std::string& path, Job& job) {
     } else if (key == "immune") {
       text.immune = toml_text(node, path);
     } else if (key == "parameters") {
-      text.parameters = read_defaults(node, path);
+      for (const auto& [name, value] : toml_entries(node, path, "[parameters]"))
+        text.parameters.emplace(name, toml_text(*value, path));
+    } else if (key == "branches") {
+      read_branch_texts(node, path, text);
+    } else if (key == "totals") {
+      for (const auto& [name, states] : toml_entries(node, path, "[totals]"))
+        text.totals.emplace_back(name, toml_texts(*states, path));
     } else if (key != "format") {
       refuse(
-          "{}: {} is not a key of a model; use states, reactions, infected, start, immune and "
-          "[parameters]",
+          "{}: {} is not a key of a model; use states, reactions, infected, start, immune, "
+          "[branches], [totals] and [parameters]",
           toml_place(node, path), quote(key.str()));
     }
   }
@@ -56,10 +63,10 @@ Model read_model(Job& job) {
     return build_model(text, preset, none_for_presets);
   }
   std::error_code unknown;
-  if (!std::filesystem::exists(name, unknown)) {
+  if (!is_inline_toml(name) && !std::filesystem::exists(name, unknown)) {
     refuse("--model: {} is neither a file nor one of {}", quote(name), join(names));
   }
-  return build_model(read_model_text(name, job), name, job.warnings);
+  return build_model(read_model_text(name, job), toml_name(name, "model"), job.warnings);
 }
 
 }  // namespace netspread

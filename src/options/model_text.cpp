@@ -1,18 +1,13 @@
 #include "options/model_text.hpp"
+#include <algorithm>
 #include "options/values.hpp"
 
 namespace netspread {
 namespace {
 
-Value read_value_or_name(std::string_view text, std::string source) {
-  Value value = read_value(text, std::move(source));
-  if (is_name(text)) value.form = Value::Parameter();
-  return value;
-}
-
 std::vector<State> read_side(std::string_view text, const Model& model, const std::string& where) {
   std::vector<State> states;
-  for (const std::string& name : split(text, '+')) states.push_back(model.state(name, where));
+  for (const std::string& name : split(text, '+')) states.push_back(model.destination(name, where));
   return states;
 }
 
@@ -50,10 +45,71 @@ Reaction read_reaction(std::string_view text, const Model& model) {
   Reaction reaction{.from = before[0], .to = after[0], .after = value.starts_with("after ")};
   reaction.value = read_value_or_name(trim(value.substr(reaction.after ? 6 : 0)), model.name);
   if (before.size() == 2) assign_roles(reaction, before, after, where);
+  if (std::ranges::any_of(before, is_branch))
+    refuse("{}: a branch takes no time, so no node is ever in one; write it after the arrow",
+           where);
   if (reaction.from == reaction.to) refuse("{}: it changes nothing", where);
+  if (contains(model.states_of(reaction.to), reaction.from)) {
+    refuse("{}: the branch leads back to {}; leave that way out, and lower the reaction's value",
+           where, model.states[reaction.from]);
+  }
   if (reaction.inducer && reaction.after)
     refuse("{}: a contact can't come 'after' a period", where);
   return reaction;
+}
+
+void check_new_name(const std::string& name, std::string_view kind, const Model& model) {
+  if (!is_name(name) || name.size() > 64) {
+    refuse("{}: {} can't name a {}; use up to 64 letters, digits and _, a letter first", model.name,
+           quote(name), kind);
+  }
+  if (std::ranges::count(model.states, name) +
+          std::ranges::count(model.branches, name, &Branch::name) >
+      0) {
+    refuse("{}: {} names a state or branch already; rename the {}", model.name, quote(name), kind);
+  }
+}
+
+void read_branches(const ModelText& text, Model& model) {
+  if (text.branches.size() > max_branches)
+    refuse("{}: a model may have at most {} branches", model.name, max_branches);
+  for (const auto& entry : text.branches) {
+    check_new_name(entry.first, "branch", model);
+    model.branches.push_back({entry.first});
+  }
+  for (std::size_t index = 0; index < text.branches.size(); ++index) {
+    const auto& [name, ways] = text.branches[index];
+    const std::string where = fmt::format("{}, branch {}", model.name, name);
+    if (ways.empty()) refuse("{}: give its ways, like {} = {{ A = 0.4, I = 0.6 }}", where, name);
+    for (const auto& [to, chance] : ways)
+      model.branches[index].ways.push_back(
+          {model.destination(to, where), read_value_or_name(chance, where)});
+  }
+  close_branches(model);
+}
+
+void read_totals(const ModelText& text, Model& model) {
+  if (text.totals.size() > max_totals)
+    refuse("{}: a model may have at most {} totals", model.name, max_totals);
+  for (const auto& [name, states] : text.totals) {
+    check_new_name(name, "total", model);
+    const std::string where = fmt::format("{}, total {}", model.name, name);
+    if (states.empty()) refuse("{}: list its states", where);
+    Total& total = model.totals.emplace_back(Total{name});
+    for (const std::string& state : states) total.states |= only(model.state(state, where));
+  }
+}
+
+void refuse_unused_branches(const Model& model) {
+  std::set<State> used;
+  for (const Reaction& reaction : model.reactions) used.insert(reaction.to);
+  for (const Branch& branch : model.branches) {
+    for (const Branch::Way& way : branch.ways) used.insert(way.to);
+  }
+  for (const Branch& branch : model.branches) {
+    if (!used.contains(model.destination(branch.name, "")))
+      refuse("{}: no reaction leads to the branch {}", model.name, branch.name);
+  }
 }
 
 }  // namespace
@@ -69,11 +125,15 @@ Model build_model(const ModelText& text, const std::string& name, Warnings& warn
   for (const auto& [parameter, value] : text.parameters) {
     model.defaults[parameter] = read_value_or_name(value, "parameter " + parameter);
   }
+  read_branches(text, model);
+  read_totals(text, model);
   for (const std::string& written : text.reactions) {
     const Reaction& reaction = model.reactions.emplace_back(read_reaction(written, model));
     if (!reaction.crossed) continue;
     warnings.add("{}: {} was read as moving a node from {} to {}, while its neighbour stays in {}",
-                 name, quote(written), model.states[reaction.from], model.states[reaction.to],
+                 name, quote(written), model.states[reaction.from],
+                 is_branch(reaction.to) ? model.branches[reaction.to - first_branch].name
+                                        : model.states[reaction.to],
                  model.states[*reaction.inducer]);
   }
   for (const std::string& state : text.infected)
@@ -81,6 +141,7 @@ Model build_model(const ModelText& text, const std::string& name, Warnings& warn
   for (const std::string& state : text.start)
     model.start.push_back(model.state(state, name + ", start"));
   if (!text.immune.empty()) model.immune = model.state(text.immune, name + ", immune");
+  refuse_unused_branches(model);
   complete_model(model);
   if (text.infected.empty()) note_infected_states(model, warnings);
   return model;

@@ -3,6 +3,7 @@
 
 #include "model/model.hpp"
 #include "options/job.hpp"
+#include "options/spec.hpp"
 
 namespace netspread {
 
@@ -15,6 +16,8 @@ struct ModelText {
   std::string immune;
   std::map<std::string, std::string> parameters;
   Dynamics dynamics = Dynamics::reactions;
+  std::vector<std::pair<std::string, Spec::Pairs>> branches;
+  std::vector<std::pair<std::string, std::vector<std::string>>> totals;
 };
 
 /// Checks the text and fills in what it leaves out, with a note wherever another reading was open.

@@ -5,6 +5,7 @@
 #include "options/interventions.hpp"
 #include "options/model.hpp"
 #include "options/network.hpp"
+#include "options/policies.hpp"
 #include "options/selectors.hpp"
 #include "options/values.hpp"
 #include "simulate/horizon.hpp"
@@ -60,6 +61,10 @@ std::optional<TimeLength> take_length(Spec& spec, std::string_view key) {
 void take_start(Spec& spec, Playback& playback) {
   const auto text = spec.take("start");
   if (!text) return;
+  playback.starts_at_random = *text == "random";
+  if (playback.starts_at_random && !playback.repeat)
+    refuse("{}: start=random needs a list that repeats", spec.where());
+  if (playback.starts_at_random) return;
   playback.start = to_number(*text);
   playback.start_time = playback.start ? to_compact_timestamp(*text) : to_timestamp(*text);
   if (!playback.start && !playback.start_time) {
@@ -86,7 +91,29 @@ Playback read_playback(const std::string& text) {
   return playback;
 }
 
-void read_conditions(Plan& plan, Job& job) {
+void read_temporal(Plan& plan, Job& job) {
+  const auto text = job.text("temporal");
+  if (!text) return;
+  const TemporalNetwork& temporal =
+      plan.temporal.emplace(plan.network(), read_playback(*text), job);
+  for (const InducedTransition& transition : split_by_layer(plan.process)) {
+    if (!temporal.is_timed(transition.layer) || transition.shape() != Transmission::Shape::by_arc)
+      continue;
+    refuse("--temporal weighs a contact by how long it lasts; leave out --weight and edge columns");
+  }
+}
+
+void read_measures(const PolicyText& text, Plan& plan, Job& job) {
+  const ParameterLookup parameters(plan.process.model, plan.process.given);
+  Evaluator evaluator(parameters, plan.network(), job);
+  read_policies(text, plan, evaluator, job);
+  read_interventions(plan, job);
+  plan.policies.effects = StatusEffects(plan.policies.statuses, plan.process, evaluator);
+  check_scalings(plan.interventions, plan.policies.effects, plan.process, plan.delay.has_value(),
+                 job.control);
+}
+
+void read_conditions(const PolicyText& policies, Plan& plan, Job& job) {
   const Process& process = plan.process;
   for (const OptionInfo& option : condition_options()) {
     if (process.model.has_reactions() || !job.has(std::string(option.name))) continue;
@@ -94,16 +121,8 @@ void read_conditions(Plan& plan, Job& job) {
            process.model.name);
   }
   read_delay(plan, job);
-  if (const auto text = job.text("temporal"))
-    plan.temporal.emplace(plan.network(), read_playback(*text), job);
-  const auto reads_edges = [](const InducedTransition& transition) {
-    return !transition.arc_betas.empty();
-  };
-  if (plan.temporal &&
-      (!plan.network().weights.empty() || std::ranges::any_of(process.induced, reads_edges))) {
-    refuse("--temporal weighs a contact by how long it lasts; leave out --weight and edge columns");
-  }
-  plan.interventions = read_interventions(process, plan.delay.has_value(), job);
+  read_temporal(plan, job);
+  read_measures(policies, plan, job);
   if (const auto runs = job.text("log_runs")) {
     plan.logged_runs = static_cast<std::uint32_t>(
         *runs == "all" ? plan.runs : parse_count(*runs, "--log-runs", 0, plan.runs));
@@ -140,10 +159,15 @@ OptionList condition_options() {
        "period. --beta is then the chance that it succeeds, by default 1"},
       {"temporal", value, OptionType::text, "SPEC",
        "Follows the times of a contact list: once:resolution=20 or repeat:resolution=20. Add "
-       "unit=1h, start=TIME, period=1d or file_unit=1s. Plain numbers are in the file's unit"},
+       "unit=1h, start=TIME or random, period=1d or file_unit=1s. Plain numbers are in the file's "
+       "unit"},
       {"intervene", list, OptionType::action, "ACTION",
        "immunize:CHOICE, infect:CHOICE, isolate:CHOICE or scale:beta=0.5, with at=TIME or "
-       "from=TIME,to=TIME"},
+       "from=TIME,to=TIME. A scale may add layer=NAME"},
+      {"policy", list, OptionType::file, "FILE",
+       "Statuses, and the policies that give them: isolation, tracing, closures, vaccination"},
+      {"stop_when", value, OptionType::text, "CONDITION",
+       "Ends a run once it holds: \"infected < 1\" or \"cumulative.I >= 5%\""},
       {"log_runs", value, OptionType::text, "N|all",
        "Logs the first N runs: events.csv, transmissions.csv and generations.csv"},
       {"quasi_stationary", flag, OptionType::boolean, "",
@@ -157,12 +181,13 @@ Plan read_plan(const Network& network, Job& job) {
   plan.setup_seed = job.seed();
   plan.seed =
       job.count("run_seed", 0, std::numeric_limits<std::int64_t>::max()).value_or(plan.setup_seed);
-  plan.process = read_any_process(network, job);
-  read_conditions(plan, job);
+  const PolicyText policies = read_policy_files(job);
+  plan.process = read_any_process(network, job, policies);
+  read_conditions(policies, plan, job);
   const auto until = read_time(plan, job, "until", true);
   set_horizon(plan, until, read_time(plan, job, "every", false), job.warnings);
   plan.groups = read_groups(network, job);
-  plan.starts = read_initial_conditions(plan.process.model, network, job);
+  plan.starts = read_initial_conditions(plan.process, job);
   if (plan.quasi_stationary) check_quasi_stationary(plan);
   return plan;
 }

@@ -11,6 +11,7 @@ namespace netspread {
 OptionList plan_options();
 
 /// The options that only a simulation can serve: --transmission-delay, --temporal, --intervene,
+/// --policy, --stop-when,
 /// --log-runs and --quasi-stationary.
 OptionList condition_options();
 

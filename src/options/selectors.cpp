@@ -1,8 +1,10 @@
 #include "options/selectors.hpp"
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include "formats/io/text_file.hpp"
 #include "network/measures/measures.hpp"
+#include "options/values.hpp"
 
 namespace netspread {
 namespace {
@@ -64,16 +66,31 @@ void rank_typical(NodeSelector& selector, const Spec& spec, const Network& netwo
   for (double& score : selector.scores) score = -std::abs(score - mean);
 }
 
+void take_chances(NodeSelector& selector, const Spec& spec, Evaluator* evaluator) {
+  spec.finish(1, "chance:0.01");
+  const std::string& text = spec.arguments()[0];
+  const bool is_number = evaluator == nullptr || text.ends_with('%');
+  const NodeValues chances =
+      is_number ? NodeValues(parse_share(text, spec.where()))
+                : evaluator->at_nodes(read_value_or_name(text, spec.where()), spec.where());
+  if (chances.min() < 0 || chances.max() > 1) refuse("{}: a chance is from 0 to 1", spec.where());
+  double mean = 0;
+  for (const NodeId node : selector.candidates) mean += chances[node];
+  selector.count = static_cast<NodeId>(std::ceil(mean - 1e-6));
+  selector.chances = chances;
+}
+
 void add_immune(std::vector<InitialConditions::Draw>& wishes, const Model& model,
-                const Network& network, Job& job) {
+                const Network& network, Evaluator& evaluator, Job& job) {
   for (const std::string& text : job.list("immune")) {
     Spec spec(text, "--immune");
-    wishes.push_back({read_selector(spec, "immune", network, job), model.immune.value()});
+    wishes.push_back(
+        {read_selector(spec, "immune", network, job, &evaluator), model.immune.value()});
   }
 }
 
 void add_infected(std::vector<InitialConditions::Draw>& wishes, const Model& model,
-                  const Network& network, Job& job) {
+                  const Network& network, Evaluator& evaluator, Job& job) {
   std::vector<std::string> texts = job.list("infect");
   if (texts.empty()) texts.assign(model.start.size(), "random:1");
   std::size_t next_start = 0;
@@ -83,7 +100,7 @@ void add_infected(std::vector<InitialConditions::Draw>& wishes, const Model& mod
     const State state = named ? model.state(*named, spec.where())
                               : model.start[std::min(next_start++, model.start.size() - 1)];
     if (!model.infected(state)) refuse("{}: {} is not an infected state", spec.where(), *named);
-    wishes.push_back({read_selector(spec, "infect", network, job), state});
+    wishes.push_back({read_selector(spec, "infect", network, job, &evaluator), state});
   }
   for (const State state : model.start) {
     const auto fills = [&](const InitialConditions::Draw& wish) { return wish.state == state; };
@@ -91,6 +108,15 @@ void add_infected(std::vector<InitialConditions::Draw>& wishes, const Model& mod
     job.warnings.add("nobody starts in {0}; add a choice like --infect random:1,state={0}",
                      model.states[state]);
   }
+}
+
+InitialConditions read_starts(const Process& process, bool with_infected, Job& job) {
+  const ParameterLookup parameters(process.model, process.given);
+  Evaluator evaluator(parameters, *process.network, job);
+  std::vector<InitialConditions::Draw> wishes;
+  add_immune(wishes, process.model, *process.network, evaluator, job);
+  if (with_infected) add_infected(wishes, process.model, *process.network, evaluator, job);
+  return place_initial_conditions(std::move(wishes), process.model, *process.network, job.control);
 }
 
 }  // namespace
@@ -111,7 +137,15 @@ std::vector<NodeId> take_pool(Spec& spec, const Network& network, Job& job) {
   return pool;
 }
 
-NodeSelector read_selector(Spec& spec, std::string_view option, const Network& network, Job& job) {
+void add_selector_value(const std::string& text, const std::string& where, Model& model) {
+  if (!trim(text).starts_with("chance:")) return;
+  const Spec spec(text, where);
+  for (const std::string& argument : spec.arguments())
+    model.other_values.push_back(read_value_or_name(argument, where));
+}
+
+NodeSelector read_selector(Spec& spec, std::string_view option, const Network& network, Job& job,
+                           Evaluator* evaluator) {
   NodeSelector selector{.where = spec.where()};
   const std::string& kind = spec.kind();
   if (kind == "nodes" || kind == "file") {
@@ -119,16 +153,21 @@ NodeSelector read_selector(Spec& spec, std::string_view option, const Network& n
     selector.count = static_cast<NodeId>(selector.candidates.size());
     return selector;
   }
-  if (kind != "random" && kind != "top" && kind != "bottom" && kind != "typical") {
+  if (kind != "random" && kind != "chance" && kind != "top" && kind != "bottom" &&
+      kind != "typical") {
     refuse(
-        "{}: choose nodes like nodes:alice,bob, file:PATH, random:10, random:5%, top:10, "
+        "{}: choose nodes like nodes:alice,bob, file:PATH, random:10, random:5%, chance:0.01, "
+        "top:10, "
         "bottom:10 or typical:betweenness",
         spec.where());
   }
   selector.candidates = take_pool(spec, network, job);
-  selector.kind = kind == "random" ? NodeSelector::Kind::random : NodeSelector::Kind::ranked;
+  selector.kind = kind == "random" || kind == "chance" ? NodeSelector::Kind::random
+                                                       : NodeSelector::Kind::ranked;
   if (kind == "top" || kind == "bottom") {
     rank_top(selector, spec, network, job);
+  } else if (kind == "chance") {
+    take_chances(selector, spec, evaluator);
   } else if (kind == "typical") {
     rank_typical(selector, spec, network, job);
   } else {
@@ -141,7 +180,7 @@ NodeSelector read_selector(Spec& spec, std::string_view option, const Network& n
 OptionList start_options() {
   return {
       {"infect", OptionKind::list, OptionType::selector, "CHOICE",
-       "Who starts infected: nodes:a,b, file:PATH, random:10, top:5%, bottom:5% or "
+       "Who starts infected: nodes:a,b, file:PATH, random:10, chance:0.01, top:5%, bottom:5% or "
        "typical:MEASURE. Add "
        "in=COLUMN:GROUP or state=E. Default: random:1"},
       {"immune", OptionKind::list, OptionType::selector, "CHOICE",
@@ -149,11 +188,12 @@ OptionList start_options() {
   };
 }
 
-InitialConditions read_initial_conditions(const Model& model, const Network& network, Job& job) {
-  std::vector<InitialConditions::Draw> wishes;
-  add_immune(wishes, model, network, job);
-  add_infected(wishes, model, network, job);
-  return place_initial_conditions(std::move(wishes), model, network, job.control);
+InitialConditions read_initial_conditions(const Process& process, Job& job) {
+  return read_starts(process, true, job);
+}
+
+InitialConditions read_immune_nodes(const Process& process, Job& job) {
+  return read_starts(process, false, job);
 }
 
 }  // namespace netspread

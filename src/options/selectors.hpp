@@ -1,10 +1,12 @@
-// Choices of nodes: `nodes:a,b`, `file:PATH`, `top:5%`, `bottom:5%`, `typical:MEASURE` or
-// `random:10`.
+// Choices of nodes: `nodes:a,b`, `file:PATH`, `top:5%`, `bottom:5%`, `typical:MEASURE`,
+// `chance:0.01` or `random:10`.
 #pragma once
 
+#include "model/evaluator.hpp"
 #include "model/initial_conditions.hpp"
 #include "model/model.hpp"
 #include "model/node_selector.hpp"
+#include "model/process.hpp"
 #include "options/job.hpp"
 #include "options/spec.hpp"
 
@@ -14,13 +16,19 @@ namespace netspread {
 std::vector<NodeId> take_pool(Spec& spec, const Network& network, Job& job);
 
 /// Takes every key of the spec, so take any others first. `option` is the name that files are
-/// recorded under.
-NodeSelector read_selector(Spec& spec, std::string_view option, const Network& network, Job& job);
+/// recorded under. With an `evaluator`, a chance may name parameters.
+NodeSelector read_selector(Spec& spec, std::string_view option, const Network& network, Job& job,
+                           Evaluator* evaluator = nullptr);
+
+/// Lets the model know the parameters that a choice names.
+void add_selector_value(const std::string& text, const std::string& where, Model& model);
 
 /// --infect and --immune.
 OptionList start_options();
 
 /// Without --infect, one random node starts in each of the model's start states.
-InitialConditions read_initial_conditions(const Model& model, const Network& network, Job& job);
+InitialConditions read_initial_conditions(const Process& process, Job& job);
+/// Only --immune.
+InitialConditions read_immune_nodes(const Process& process, Job& job);
 
 }  // namespace netspread

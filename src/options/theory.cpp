@@ -51,9 +51,7 @@ double read_target_share(const std::string& text) {
 
 ImmuneSets read_immune_sets(const Process& process, Job& job) {
   if (!job.has("immune")) return {};
-  Model nobody_starts = process.model;
-  nobody_starts.start.clear();
-  const InitialConditions starts = read_initial_conditions(nobody_starts, *process.network, job);
+  const InitialConditions starts = read_immune_nodes(process, job);
   return {process, starts, ImmuneSets::are_random(process, starts) ? job.seed() : 0};
 }
 

@@ -1,23 +1,65 @@
 #include "options/values.hpp"
-#include <cmath>
+#include <algorithm>
 #include "base/table.hpp"
+#include "model/model.hpp"
+#include "options/expression.hpp"
 
 namespace netspread {
 namespace {
 
-double take_positive(Spec& spec, std::string_view key) {
-  const double value = spec.take_number(key);
-  if (value <= 0) refuse("{}: {} must be above 0", spec.where(), key);
-  return value;
+bool is_arithmetic(std::string_view text) {
+  return text.find_first_of("+-*/^()") != std::string_view::npos || text.starts_with("source.") ||
+         text.starts_with("target.");
 }
 
-double take_shape(Spec& spec) {
-  const double shape = take_positive(spec, "shape");
-  if (shape < 0.01 || shape > 1e6) refuse("{}: shape must be from 0.01 to 1e6", spec.where());
-  return shape;
+/// The text of each number of a distribution, by its name. Nothing if the spec is none.
+std::optional<Spec::Pairs> take_law_texts(Spec& spec) {
+  const std::string& kind = spec.kind();
+  if (kind == "fixed") {
+    spec.finish(1, "fixed:2");
+    return Spec::Pairs{{"value", spec.arguments()[0]}};
+  }
+  if (kind == "uniform") {
+    spec.finish(2, "uniform:0.05,0.45");
+    return Spec::Pairs{{"low", spec.arguments()[0]}, {"high", spec.arguments()[1]}};
+  }
+  std::vector<std::string> keys;
+  if (kind == "exponential") keys = {"mean"};
+  if (kind == "gamma" || kind == "weibull") keys = {"shape", "mean"};
+  if (kind == "weibull" && spec.has("scale") && !spec.has("mean")) keys = {"shape", "scale"};
+  if (kind == "lognormal" || kind == "normal" ||
+      (kind == "gamma" && spec.has("sd") && !spec.has("shape")))
+    keys = {"mean", "sd"};
+  if (keys.empty()) return std::nullopt;
+  Spec::Pairs texts;
+  std::vector<std::string> example;
+  for (const std::string& key : keys) {
+    const auto text = spec.take(key);
+    if (!text) refuse("{}: add {}=NUMBER", spec.where(), key);
+    texts.emplace_back(key, *text);
+    example.push_back(key + (key == "shape" || key == "sd" ? "=2" : "=5"));
+  }
+  spec.finish(0, kind + ':' + join(example, ","));
+  return texts;
+}
+
+/// Nothing if all the texts are numbers, or something that is no expression.
+std::optional<Value::Parametric> read_parametric(Spec spec) {
+  const bool by = spec.kind() == "by";
+  const auto texts = by ? spec.take_all() : take_law_texts(spec).value_or(Spec::Pairs());
+  const auto is_formula = [](const auto& entry) {
+    return !to_number(entry.second) && (is_name(entry.second) || is_arithmetic(entry.second));
+  };
+  if (std::ranges::none_of(texts, is_formula)) return std::nullopt;
+  if (by) spec.finish(1, "by:profile,A=0.1,B=0.3");
+  Value::Parametric parametric{spec.kind(), by ? spec.arguments()[0] : ""};
+  for (const auto& [key, text] : texts)
+    parametric.numbers.emplace_back(key, read_expression(text, spec.where()));
+  return parametric;
 }
 
 decltype(Value::form) read_form(Spec spec) {
+  if (auto parametric = read_parametric(spec)) return std::move(*parametric);
   const std::vector<std::string>& arguments = spec.arguments();
   if (spec.kind() == "column") {
     spec.finish(1, "column:NAME");
@@ -44,6 +86,8 @@ Value read_value(std::string_view text, std::string source) {
   try {
     if (const auto number = to_number(text)) {
       value.form = *number;
+    } else if (text.find(':') == std::string_view::npos && is_arithmetic(text)) {
+      value.form = read_expression(text, value.where());
     } else {
       value.form = read_form(Spec(text, value.source));
     }
@@ -53,35 +97,18 @@ Value read_value(std::string_view text, std::string source) {
   return value;
 }
 
+Value read_value_or_name(std::string_view text, std::string source) {
+  Value value = read_value(text, std::move(source));
+  if (is_name(text)) value.form = Value::Parameter();
+  return value;
+}
+
 std::optional<Distribution> read_distribution(Spec& spec) {
-  const std::string& kind = spec.kind();
-  if (kind == "fixed" || kind == "uniform") {
-    const bool fixed = kind == "fixed";
-    spec.finish(fixed ? 1 : 2, fixed ? "fixed:2" : "uniform:0.05,0.45");
-    const double low = parse_number(spec.arguments().front(), spec.where());
-    const double high = parse_number(spec.arguments().back(), spec.where());
-    if (low < 0) refuse("{}: it can't be negative", spec.where());
-    if (high < low) refuse("{}: give the lower end first", spec.where());
-    return Distribution::uniform(low, high);
-  }
-  if (kind == "exponential") {
-    const double mean = take_positive(spec, "mean");
-    spec.finish(0, "exponential:mean=5");
-    return Distribution::exponential(mean);
-  }
-  if (kind == "gamma" || kind == "weibull") {
-    const double shape = take_shape(spec);
-    const double mean = take_positive(spec, "mean");
-    spec.finish(0, kind + ":shape=2,mean=5");
-    return kind == "gamma" ? Distribution::gamma(shape, mean) : Distribution::weibull(shape, mean);
-  }
-  if (kind != "lognormal") return std::nullopt;
-  const double mean = take_positive(spec, "mean");
-  const double sd = take_positive(spec, "sd");
-  spec.finish(0, "lognormal:mean=5,sd=2");
-  if (!std::isfinite(std::pow(sd / mean, 2)))
-    refuse("{}: sd is too large beside the mean", spec.where());
-  return Distribution::lognormal(mean, sd);
+  const auto texts = take_law_texts(spec);
+  if (!texts) return std::nullopt;
+  std::map<std::string, double> numbers;
+  for (const auto& [key, text] : *texts) numbers[key] = parse_number(text, spec.where());
+  return make_distribution(spec.kind(), numbers, spec.where());
 }
 
 NamedNumbers take_numbers(Spec& spec) {

@@ -1,6 +1,7 @@
 #include "report/simulation.hpp"
 
 #include <cmath>
+#include "report/figures.hpp"
 #include "report/simulation_text.hpp"
 #include "report/survivors.hpp"
 #include "simulate/statistics/major.hpp"
@@ -26,6 +27,14 @@ Json groups_json(const Plan& plan, const Ensemble& ensemble,
   return groups;
 }
 
+void add_further_curves(const Plan& plan, const Tally& tally, Output& output) {
+  output.tables.push_back(incidence_table("incidence", plan, tally.incidence, tally.series));
+  if (tally.major_incidence.runs == 0 || tally.major_incidence.runs == plan.runs) return;
+  output.tables.push_back(series_table("series_major", plan, tally.major_series).table);
+  output.tables.push_back(
+      incidence_table("incidence_major", plan, tally.major_incidence, tally.series));
+}
+
 Json major_json(const MajorOutbreaks& major) {
   return {{"threshold", major.threshold},
           {"probability", major.probability},
@@ -49,13 +58,14 @@ Json statistics_json(const Statistics& statistics) {
           {"q05", statistics.q05},   {"median", statistics.median}, {"q95", statistics.q95}};
 }
 
-Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId major_threshold,
-                         Warnings& warnings) {
+Output report_simulation(const Plan& plan, const Ensemble& ensemble, Warnings& warnings) {
   Output output;
-  Curves curves = series_table(plan, ensemble);
+  Curves curves = series_table("series", plan, ensemble.tally.series);
   output.tables.push_back(std::move(curves.table));
   output.tables.push_back(runs_table(plan, ensemble));
   if (plan.detail == Detail::nodes) output.tables.push_back(nodes_table(plan, ensemble));
+
+  add_further_curves(plan, ensemble.tally, output);
 
   Json& summary = output.summary;
   summary["runs"] = plan.runs;
@@ -72,7 +82,8 @@ Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId majo
   for (const std::string& state : plan.process.model.states) {
     summary["final"][state] = statistics_json(statistics_of(runs.numbers(state)));
   }
-  summary["major_outbreak"] = major_json(find_major_outbreaks(ensemble.outcomes, major_threshold));
+  summary["major_outbreak"] =
+      major_json(find_major_outbreaks(ensemble.outcomes, plan.major_threshold));
   const Persistence persistence = find_persistence(plan, ensemble.outcomes, output.table("series"));
   note_ends(plan, ensemble.outcomes, persistence, warnings);
   const bool comes_and_goes =
@@ -80,6 +91,7 @@ Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId majo
   summary["persistence"] = comes_and_goes ? Json() : persistence_json(persistence);
   if (plan.process.model.dynamics == Dynamics::bitstring)
     summary["survivors"] = survivors_json(plan, runs);
+  report_figures(plan, ensemble.outcomes, output);
   summary["groups"] = groups_json(plan, ensemble, curves.finals);
   if (plan.detail == Detail::nodes) output.text = simulation_text(plan, output);
   return output;

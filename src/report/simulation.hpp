@@ -7,8 +7,7 @@
 namespace netspread {
 
 /// The summary, text and tables of `simulate`. The text needs Detail::nodes.
-Output report_simulation(const Plan& plan, const Ensemble& ensemble, NodeId major_threshold,
-                         Warnings& warnings);
+Output report_simulation(const Plan& plan, const Ensemble& ensemble, Warnings& warnings);
 
 Json statistics_json(const Statistics& statistics);
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include "base/text.hpp"
 #include "model/state_graph.hpp"
+#include "report/figures.hpp"
 #include "report/risk.hpp"
 #include "report/survivors.hpp"
 
@@ -55,6 +56,13 @@ bool ends_without_infection(const Model& model, const Json& summary) {
   return std::ranges::none_of(states_below(model.states.size()), [&](State state) {
     return model.infected(state) && summary["final"][model.states[state]]["mean"] > 0;
   });
+}
+
+std::string stop_answer(const Json& summary) {
+  if (!summary.contains("stopped") || summary["stopped"]["probability"] == 0) return "";
+  return fmt::format("It was stopped once {} in {} of runs, so their figures are as of then.\n",
+                     quote(summary["stopped"]["when"].get<std::string>()),
+                     percent(summary["stopped"]["probability"]));
 }
 
 std::string answer(const Plan& plan, const Json& summary) {
@@ -139,8 +147,8 @@ std::string group_table(const Json& groups) {
 
 std::string simulation_text(const Plan& plan, const Output& output) {
   const Json& summary = output.summary;
-  std::string text = answer(plan, summary);
-  text += '\n' + setting(plan, summary) + '\n' + outcome_table(summary);
+  std::string text = stop_answer(summary) + answer(plan, summary);
+  text += '\n' + setting(plan, summary) + '\n' + outcome_table(summary) + figures_text(summary);
   if (!summary["groups"].empty()) text += '\n' + group_table(summary["groups"]);
   if (plan.runs > 1) text += risk_text(plan, output);
   return text;

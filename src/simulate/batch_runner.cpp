@@ -40,6 +40,7 @@ PartialEnsemble::Part cut_part(RunRange range, const Engine& engine, const Plan&
           first,
           slice(outcomes.rows, 1),
           slice(outcomes.finals, plan.state_count()),
+          slice(outcomes.figures, outcomes.places.width),
           slice(outcomes.logs, 1),
           slice(outcomes.stationary, 1)};
 }
@@ -50,11 +51,13 @@ void paste_part(const PartialEnsemble::Part& part, const Plan& plan, Outcomes& o
   };
   if (part.first_run + part.rows.size() > plan.runs || !fits(part.logs, outcomes.logs) ||
       !fits(part.stationary, outcomes.stationary) ||
-      part.finals.size() != part.rows.size() * plan.state_count()) {
+      part.finals.size() != part.rows.size() * plan.state_count() ||
+      part.figures.size() != part.rows.size() * outcomes.places.width) {
     throw std::runtime_error("runs that were done elsewhere belong to another ensemble");
   }
   std::ranges::copy(part.rows, outcomes.rows.data() + part.first_run);
   std::ranges::copy(part.finals, outcomes.finals.data() + part.first_run * plan.state_count());
+  std::ranges::copy(part.figures, outcomes.figures.data() + part.first_run * outcomes.places.width);
   const auto paste = [&](const auto& slice, auto& whole) {
     if (!slice.empty()) std::ranges::copy(slice, whole.data() + part.first_run);
   };

@@ -32,10 +32,11 @@ struct PartialEnsemble {
     std::uint32_t first_run = 0;
     std::vector<Outcomes::Row> rows;
     std::vector<std::uint32_t> finals;
+    std::vector<double> figures;
     std::vector<std::vector<Move>> logs;
     std::vector<Outcomes::Stationary> stationary;
 
-    auto fields() { return std::tie(range, first_run, rows, finals, logs, stationary); }
+    auto fields() { return std::tie(range, first_run, rows, finals, figures, logs, stationary); }
   };
 
   std::vector<Part> parts;     // in order, and none overlaps another

@@ -12,10 +12,25 @@ namespace {
 
 constexpr double most_ticks = 0x1p62;
 
+/// Refuses policies under which a run might never end, unless a clock makes that plain.
+bool has_endless_clock(const Plan& plan) {
+  const std::vector<Policy>& policies = plan.policies.list;
+  if (const Policy* policy = plan.policies.self_sustaining()) {
+    refuse("{}: the policy {} could set itself off for ever; give it times or to, or set --until",
+           policy->where, quote(policy->name));
+  }
+  if (plan.delay &&
+      std::ranges::any_of(policies, [](const Policy& each) { return each.lifts || each.until; })) {
+    refuse("delayed attempts may wait for ever for a status to end; set --until");
+  }
+  return std::ranges::any_of(
+      policies, [](const Policy& each) { return each.every > 0 && each.is_endless(); });
+}
+
 std::optional<double> default_until(const Plan& plan) {
   const Process& process = plan.process;
   if (process.model.dynamics == Dynamics::bitstring) return 2000;  // as published
-  if (!process.can_go_on_for_ever()) {
+  if (!has_endless_clock(plan) && !process.can_go_on_for_ever()) {
     if (!plan.delay || !plan.temporal || !plan.temporal->repeats()) return std::nullopt;
     refuse("delayed attempts may miss repeating contacts for ever; set --until");
   }
@@ -36,6 +51,10 @@ double fine_tick(const Plan& plan) {
   for (const Sojourn& sojourn : process.sojourns) spans.push_back(sojourn.period.mean());
   for (const Intervention& each : plan.interventions)
     spans.insert(spans.end(), {each.from, each.to});
+  for (const Policy& each : plan.policies.list) {
+    spans.insert(spans.end(), {each.from, each.to, each.every, each.delay.period.mean(),
+                               each.lasts ? each.lasts->period.mean() : 0});
+  }
   if (plan.delay) spans.push_back(plan.delay->mean());
   if (plan.temporal) spans.push_back(plan.temporal->length());
   std::erase_if(spans, [](double span) { return span <= 0 || std::isinf(span); });
@@ -87,10 +106,12 @@ void set_horizon(Plan& plan, std::optional<double> until, std::optional<double> 
       plan.every = plan.until > 0 ? round_up_to_1_2_5(*plan.until / 200) : fine_tick(plan);
     if (plan.every_given || plan.until > 0) find_decimal_digits(plan);
   }
-  for (const Intervention& each : plan.interventions) {
-    if (!plan.until || each.from <= *plan.until) continue;
+  const auto note_late = [&](const auto& each) {
+    if (!plan.until || each.from <= *plan.until) return;
     warnings.add("{} comes after the runs stop at time {}; raise --until", each.where, *plan.until);
-  }
+  };
+  std::ranges::for_each(plan.interventions, note_late);
+  std::ranges::for_each(plan.policies.list, note_late);
 }
 
 void note_endless_imports(const Process& process, Warnings& warnings) {

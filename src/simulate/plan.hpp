@@ -6,6 +6,7 @@
 #include <algorithm>
 #include "model/initial_conditions.hpp"
 #include "model/intervention.hpp"
+#include "model/policy.hpp"
 #include "model/process.hpp"
 #include "model/temporal_network.hpp"
 #include "network/attributes.hpp"
@@ -50,6 +51,8 @@ struct Plan {
   std::optional<Distribution> delay;  // between a source's attempts to infect along an arc
   std::optional<TemporalNetwork> temporal;
   std::vector<Intervention> interventions;
+  Policies policies;
+  NodeId major_threshold = UINT32_MAX;  // the least final size of a major outbreak
   std::uint32_t logged_runs = 0;
   bool quasi_stationary = false;
 
@@ -58,8 +61,20 @@ struct Plan {
 
   /// Counts are kept by part: part 0 is the whole network, and part g + 1 is group g.
   std::size_t part_count() const { return groups.names.size() + 1; }
-  std::size_t cell_count() const { return part_count() * state_count(); }
-  std::size_t cell(std::size_t part, State state) const { return part * state_count() + state; }
+  /// The curves count the states, then the totals, then the statuses.
+  std::size_t first_status() const { return state_count() + process.model.totals.size(); }
+  std::size_t quantity_count() const { return first_status() + policies.status_names.size(); }
+  std::size_t cell_count() const { return part_count() * quantity_count(); }
+  std::size_t cell(std::size_t part, std::size_t quantity) const {
+    return part * quantity_count() + quantity;
+  }
+  /// Whether chances or rates can change in the course of a run.
+  bool varies() const { return temporal || !interventions.empty() || !policies.list.empty(); }
+  /// Times of infection are summed as whole multiples of this.
+  double time_quantum() const {
+    if (process.time == Time::discrete) return 1;
+    return until > 0 ? *until * 0x1p-40 : every_given ? every * 0x1p-20 : every;
+  }
 
   /// The first tick that is not before this time.
   std::uint64_t tick_from(double time) const;

@@ -29,11 +29,14 @@ class Simulator {
   /// Only a part of the runs. It gives nothing while others are missing.
   std::optional<Ensemble> run(BatchRunner& batches, Control& control);
 
+  /// As the engines see it: with split_by_layer() for its induced transitions.
   const Plan& plan() const { return plan_; }
+  /// As it was given.
   Plan release_plan();
 
  private:
   Plan plan_;
+  std::vector<InducedTransition> unsplit_;
   const EngineInfo* wanted_ = nullptr;
   const EngineInfo* prepared_ = nullptr;
   std::unique_ptr<Engine> engine_;

@@ -21,7 +21,7 @@ struct Bound {
                      options),
                 control),
         process(read_process(request.network(), request)),
-        starts(read_initial_conditions(process.model, request.network(), request)) {}
+        starts(read_initial_conditions(process, request)) {}
 
   Control control;
   Request request;

@@ -49,8 +49,10 @@ TEST(Histogram, MergesExactlyAndKeepsQuantilesWithinABin) {
 
 TEST(Series, ThinsLongRunsTheSameWayInAnyOrder) {
   const auto counting_up_to = [](Series& series, std::uint32_t end) {
-    for (std::uint32_t tick = 0; tick < end; ++tick) series.add(tick, {&tick, 1});
-    series.add_final(end, {&end, 1});
+    series.reach(end);
+    for (std::uint32_t tick = 0; tick < end; ++tick)
+      series.add(0, series.point_of(tick), series.point_of(tick + 1), tick);
+    series.add_lasting(0, series.point_of(end), end);
   };
   Series together(1, true);
   Series brief(1, true);

@@ -419,8 +419,7 @@ TEST(Predict, CurvesOnAGivenGrid) {
                    {"model", "si"},
                    {"time", "continuous"},
                    {"beta", "0.25"}});
-  const InitialConditions starts =
-      read_initial_conditions(setting.process.model, setting.network, setting.job);
+  const InitialConditions starts = read_initial_conditions(setting.process, setting.job);
   const PredictedCurves curves =
       individual_curves(setting.process, starts, {}, {0, 0.3, 2, 7.5}, setting.control);
   ASSERT_EQ(curves.times.size(), 4U);

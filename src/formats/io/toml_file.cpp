@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "formats/io/text_file.hpp"
@@ -28,17 +29,16 @@ void refuse_deep_keys(std::string_view text, const std::string& path) {
   }
 }
 
-}  // namespace
-
-toml::table read_toml_file(const std::string& path, std::string_view option, Context& context) {
-  const std::string text = read_text_file(path, option, context);
+toml::table parse_toml(const std::string& text, const std::string& path) {
   refuse_deep_keys(text, path);
-  toml::table table;
   try {
-    table = toml::parse(text);
+    return toml::parse(text);
   } catch (const toml::parse_error& error) {
     refuse("{}, line {}: not valid TOML: {}", path, error.source().begin.line, error.description());
   }
+}
+
+toml::table checked_format(toml::table table, const std::string& path) {
   if (const toml::node* format = table.get("format"); format != nullptr && format->is_number()) {
     if (format->value_or(0.0) > format_version) {
       refuse("{}: this is format {}, and netspread {} reads up to {}; upgrade netspread", path,
@@ -46,6 +46,35 @@ toml::table read_toml_file(const std::string& path, std::string_view option, Con
     }
   }
   return table;
+}
+
+}  // namespace
+
+toml::table read_toml_file(const std::string& path, std::string_view option, Context& context) {
+  return checked_format(parse_toml(read_text_file(path, option, context), path), path);
+}
+
+toml::table read_toml(const std::string& source, std::string_view option, Context& context) {
+  if (!is_inline_toml(source)) return read_toml_file(source, option, context);
+  const std::string name = toml_name(source, option);
+  return checked_format(std::move(*parse_toml("table = " + source, name)["table"].as_table()),
+                        name);
+}
+
+std::string toml_name(const std::string& source, std::string_view option) {
+  return is_inline_toml(source) ? fmt::format("inline {}", option) : source;
+}
+
+std::vector<std::pair<std::string, const toml::node*>> toml_entries(const toml::node& node,
+                                                                    const std::string& path,
+                                                                    std::string_view what) {
+  const toml::table* table = node.as_table();
+  if (table == nullptr) refuse("{}: write {} as a table", toml_place(node, path), what);
+  std::vector<std::pair<std::string, const toml::node*>> entries;
+  for (const auto& [key, value] : *table) entries.emplace_back(key.str(), &value);
+  std::ranges::stable_sort(entries, std::less(),
+                           [](const auto& entry) { return entry.second->source().begin; });
+  return entries;
 }
 
 std::string toml_place(const toml::node& node, const std::string& path) {

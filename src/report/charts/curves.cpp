@@ -57,7 +57,9 @@ class CurveCharts {
   CurveCharts(const Output& output, const Model& model, const Table* mean_field)
       : summary_(output.summary),
         model_(model),
-        cells_((summary_["groups"].size() + 1) * model.states.size()),
+        quantities_(summary_.contains("entered") ? summary_["entered"].size() - 1
+                                                 : model.states.size()),
+        cells_((summary_["groups"].size() + 1) * quantities_),
         series_(output.table("series"), cells_),
         bands_(series_.has_bands()) {
     if (mean_field != nullptr) mean_field_.emplace(*mean_field, cells_);
@@ -77,7 +79,7 @@ class CurveCharts {
   Chart of_groups(State state, bool first) const {
     std::vector<WantedCurve> curves;
     for (const auto& group : summary_["groups"].items()) {
-      const std::size_t cell = (curves.size() + 1) * model_.states.size() + state;
+      const std::size_t cell = (curves.size() + 1) * quantities_ + state;
       curves.push_back(
           {clipped(group.key(), 40), cell, 0, 100 / group.value()["nodes"].get<double>()});
     }
@@ -144,6 +146,7 @@ class CurveCharts {
 
   const Json& summary_;
   const Model& model_;
+  std::size_t quantities_;
   std::size_t cells_;
   SeriesColumns series_;
   bool bands_;

@@ -19,8 +19,8 @@ namespace {
 constexpr double most_mean_field_work = 4e7;
 
 bool has_equations(const Plan& plan) {
-  return plan.process.model.has_reactions() && !plan.delay && !plan.temporal &&
-         plan.interventions.empty() && !plan.quasi_stationary;
+  return plan.process.model.has_reactions() && !plan.delay && !plan.varies() &&
+         plan.policies.empty() && plan.process.model.totals.empty() && !plan.quasi_stationary;
 }
 
 /// Worked out beforehand, and never from a clock, so that the same command gives the same page.

@@ -8,6 +8,7 @@
 #include "simulate/engines/frontier/bitstring.hpp"
 #include "simulate/engines/frontier/linear_threshold.hpp"
 #include "simulate/engines/lanes/lanes.hpp"
+#include "simulate/engines/lanes/step_contacts.hpp"
 
 namespace netspread {
 namespace {
@@ -19,9 +20,9 @@ std::unique_ptr<Engine> make_stepper(const Plan& plan, const Control& /*control*
 }
 
 constexpr unsigned observed_features =
-    timed_interventions | temporal_network | revival | own_observer;
+    measures | temporal_network | revival | own_observer | unaligned_contacts;
 constexpr EngineInfo engine_table[] = {
-    {"lanes", discrete_steps, make_lanes},
+    {"lanes", discrete_steps | measures | temporal_network, make_lanes},
     {"frontier", discrete_steps | observed_features | bitstring_model | any_thresholds,
      make_stepper},
     {"events", continuous_time | observed_features, make_events},
@@ -31,8 +32,9 @@ constexpr const EngineInfo& frontier_engine = engine_table[1];
 constexpr const EngineInfo& events_engine = engine_table[2];
 
 constexpr std::pair<Feature, const char*> obstacles[] = {
-    {timed_interventions, "it has no interventions"},
-    {temporal_network, "its contacts can't change"},
+    {unaligned_contacts,
+     "its runs go through the contacts together, in at most 20 million steps of contact; so it has "
+     "no start=random, and a period must be whole steps"},
     {revival, "it can't restart a run from its past"},
     {bitstring_model, "the model bitstring goes a run at a time"},
     {any_thresholds,
@@ -44,8 +46,10 @@ constexpr std::pair<Feature, const char*> obstacles[] = {
 unsigned features_of(const Plan& plan) {
   const Process& process = plan.process;
   unsigned features = process.time == Time::discrete ? discrete_steps : continuous_time;
-  if (!plan.interventions.empty()) features |= timed_interventions;
+  if (!plan.interventions.empty() || !plan.policies.empty()) features |= measures;
   if (plan.temporal) features |= temporal_network;
+  if (plan.temporal && process.time == Time::discrete && !lanes::StepContacts::serves(plan))
+    features |= unaligned_contacts;
   if (plan.quasi_stationary) features |= revival;
   if (plan.observer != nullptr) features |= own_observer;
   if (process.model.dynamics == Dynamics::bitstring) features |= bitstring_model;

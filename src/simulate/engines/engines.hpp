@@ -10,12 +10,15 @@ namespace netspread {
 enum Feature : unsigned {
   discrete_steps = 1 << 0,
   continuous_time = 1 << 1,
-  timed_interventions = 1 << 2,
+  measures = 1 << 2,  // interventions and policies
+
   temporal_network = 1 << 3,
   revival = 1 << 4,  // quasi-stationary sampling
   bitstring_model = 1 << 5,
   any_thresholds = 1 << 6,  // linear thresholds beyond those that counts or picks serve
   own_observer = 1 << 7,
+  unaligned_contacts = 1 << 8,  // temporal ones that StepContacts can't list
+
 };
 
 struct EngineInfo {

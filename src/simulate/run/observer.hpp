@@ -1,4 +1,5 @@
-// The one hook into a run. The event log, the replay, revival and interventions all use it.
+// The one hook into a run. The event log, the replay, revival, interventions and policies all use
+// it.
 #pragma once
 
 #include "simulate/statistics/tally.hpp"
@@ -15,6 +16,8 @@ class Actions {
   /// The factors of the Timeline have changed, so waits that were drawn under the old ones are
   /// void.
   virtual void rates_changed() {}
+  /// Likewise for the transitions of one node, and those into it.
+  virtual void statuses_changed(NodeId /*node*/) {}
 };
 
 class Observer {
@@ -24,6 +27,7 @@ class Observer {
   /// Returns whether it wants to see this run's moves, of which the starts come first.
   virtual bool start(Run& run) = 0;
   virtual void on_move(const Move& /*move*/) {}
+  virtual void on_status(double /*time*/, NodeId /*node*/, std::uint8_t /*status*/, bool /*has*/) {}
   /// Called once the time is `due`, after the moves that the engine is making then.
   virtual void act(double /*time*/, Run& /*run*/, Actions& /*actions*/) {}
   virtual void finish(const Run& /*run*/, Outcomes& /*outcomes*/) {}

@@ -99,12 +99,16 @@ void check_quasi_stationary(const Plan& plan) {
     refuse(
         "--quasi-stationary is for --model sis with --gamma above 0, and no period in its place");
   }
-  if (plan.delay || plan.temporal || !plan.interventions.empty() || plan.logged_runs > 0) {
+  if (plan.delay || plan.varies() || !plan.policies.empty() || plan.logged_runs > 0) {
     refuse(
         "--quasi-stationary restarts runs from their past, so it can't go with --intervene, "
-        "--temporal, --transmission-delay or --log-runs; leave one out");
+        "--policy, --stop-when, --temporal, --transmission-delay or --log-runs; leave one out");
   }
   if (plan.until == 0) refuse("--quasi-stationary needs time to average over; raise --until");
+  if (std::ranges::any_of(plan.starts.draws,
+                          [](const auto& draw) { return draw.selector.chances.has_value(); })) {
+    refuse("--quasi-stationary needs a start in every run; choose by a count, not by chance:");
+  }
   if (plan.starts.counts(plan.state_count())[process.induced[0].to] == 0) {
     refuse("--quasi-stationary needs somebody to start infected; change --infect");
   }

@@ -1,5 +1,6 @@
 #include "simulate/run/run.hpp"
 #include <algorithm>
+#include <cmath>
 #include "simulate/run/event_log.hpp"
 #include "simulate/run/quasi_stationary.hpp"
 
@@ -21,11 +22,16 @@ Run::Run(const Plan& whole_plan)
       fixed_actors(plan.starts.fixed_in(acting_states(transitions))),
       states(plan),
       timeline(plan),
-      fixed_starts_(plan.starts.fixed_in(~only(0))) {
+      fixed_starts_(plan.starts.fixed_in(~only(0))),
+      has_layers_(!plan.network().layers.empty()),
+      permanent_(plan.policies.permanent()),
+      curves_(plan, 1) {
   if (plan.logged_runs > 0) owned_.push_back(std::make_unique<EventLog>(plan));
   if (plan.quasi_stationary) owned_.push_back(std::make_unique<QuasiStationary>(plan));
   for (const auto& observer : owned_) observers_.push_back(observer.get());
   if (!plan.interventions.empty()) observers_.push_back(&timeline);
+  if (!plan.policies.empty()) policies_ = std::make_unique<PolicyObserver>(*this);
+  if (policies_) observers_.push_back(policies_.get());
   if (plan.observer != nullptr) observers_.push_back(plan.observer);
 }
 
@@ -33,7 +39,10 @@ void Run::start(std::uint32_t number, const Random& stream, Tally* tally) {
   number_ = number;
   random = stream;
   tally_ = tally;
-  now_ = 0;
+  now_ = last_move_ = 0;
+  if (plan.temporal && plan.temporal->starts_at_random())
+    shift_ = plan.temporal->draw_shift(random, plan.process.time == Time::discrete);
+  curves_.start(1);
   tick_ = 0;
   tick_time_ = tally != nullptr && plan.detail >= Detail::curves ? 0 : HUGE_VAL;
   states.start(random);
@@ -60,41 +69,51 @@ void Run::act(double time, Actions& actions) {
   find_next_action();
 }
 
+void Run::act_on(Observer& observer, double time, Actions& actions) {
+  if (observer.due <= time) observer.act(time, *this, actions);
+  find_next_action();
+}
+
+State Run::draw_branch(NodeId node, State branch) {
+  const BranchArrivals& branches =
+      plan.policies.effects.branches(plan.process, policies_ ? policies_->held(node) : 0);
+  return draw_arrival(branches[branch - first_branch], node, random);
+}
+
 void Run::find_next_action() {
   next_action_ = HUGE_VAL;
   for (const Observer* observer : observers_) next_action_ = std::min(next_action_, observer->due);
 }
 
 void Run::record_ticks_before(double time) {
-  Series& series = tally_->series;
-  // Thinning first spares a long jump most of its ticks.
-  if (time > tick_time_ + 4 * plan.every) series.reach(plan.tick_from(time));
-  while (tick_time_ < time) {
-    series.add(tick_, states.counts());
-    tick_ = series.next_kept(tick_ + 1);
-    tick_time_ = plan.time_of(tick_);
-  }
+  curves_.record(tick_, states.census);
+  const std::uint64_t tick = plan.tick_from(time);
+  tally_->series.reach(tick);
+  tick_ = tally_->series.next_kept(tick);
+  tick_time_ = plan.time_of(tick_);
 }
 
 void Run::finish(double end_time, Outcomes& outcomes) {
   advance(end_time);
   states.note_peak(now_);
-  if (plan.detail >= Detail::curves)
-    tally_->series.add_final(plan.tick_from(now_), states.counts());
+  if (plan.detail >= Detail::curves) {
+    tally_->series.reach(plan.tick_from(now_));
+    curves_.record(tick_, states.census);
+  }
   states.finish(number_, end_time, *tally_, outcomes);
+  if (plan.detail >= Detail::curves) curves_.finish({&outcomes.rows[number_], 1}, *tally_);
   for (Observer* observer : observers_) observer->finish(*this, outcomes);
 }
 
 bool Run::can_transmit(NodeId source, double time, When when) const {
-  const Adjacency& out = plan.network().out;
   for (const std::size_t index : transitions[states[source]].induces) {
     const InducedTransition& transition = plan.process.induced[index];
+    const Adjacency& out = transition.network->out;
     for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
       const NodeId target = out.ends[arc];
       if (states[target] != transition.from || !transition.is_open(source, target, arc)) continue;
-      const bool closed = when == When::now ? timeline.factor(index, source, target) == 0
-                                            : timeline.is_closed_for_good(index, source, target);
-      if (!closed && (!plan.temporal || plan.temporal->has_contact_after(arc, time))) return true;
+      if (factor(index, source, target, when) > 0 && has_contact_after(transition, arc, time))
+        return true;
     }
   }
   return false;
@@ -104,9 +123,15 @@ bool Run::can_leave(NodeId node) const {
   const StateTransitions& own = transitions[states[node]];
   return own.sojourn != nullptr ||
          std::ranges::any_of(own.spontaneous, [&](const SpontaneousTransition* transition) {
-           return transition->value[node] > 0 &&
-                  !timeline.is_closed_for_good(plan.process.index_of(*transition), node);
+           return transition->value[node] > 0 && factor(*transition, node, When::later) > 0;
          });
+}
+
+bool Run::can_change_after(double time) const {
+  bool can = std::isfinite(timeline.rollout.next_move());
+  for_each_actor(
+      [&](NodeId node) { can = can || can_leave(node) || can_transmit(node, time, When::later); });
+  return can;
 }
 
 }  // namespace netspread

@@ -7,33 +7,32 @@
 namespace netspread {
 
 RunState::RunState(const Plan& plan)
-    : plan_(plan),
+    : census(plan, 1),
+      plan_(plan),
       state_count_(plan.state_count()),
       nodes_(on_huge_pages<std::uint8_t>(plan.network().node_count())),
-      moved_(std::make_unique_for_overwrite<NodeId[]>(nodes_.size() + 1)) {
+      moved_(std::make_unique_for_overwrite<NodeId[]>(nodes_.size() + 1)),
+      infections_(std::make_unique_for_overwrite<Infection[]>(nodes_.size() + 1)) {
   const Model& model = plan.process.model;
   for (const State state : states_below(state_count_)) {
     if (model.infectious(state)) infectious_states_ |= 1U << state;
     marked_[state] = model.infected(state) ? state | infected_mark : state;
   }
-  now_.cells.resize(plan.cell_count());
   now_.ever.resize(plan.part_count());
-  now_.cells[0] = plan.network().node_count();
-  for (std::size_t group = 0; group < plan.groups.sizes.size(); ++group) {
-    now_.cells[plan.cell(group + 1, 0)] = plan.groups.sizes[group];
-  }
-  for (const NodeId node : plan.starts.fixed_in(~only(0))) move(node, plan.starts.fixed[node]);
+  for (const NodeId node : plan.starts.fixed_in(~only(0))) move(node, plan.starts.fixed[node], 0);
   at_start_ = now_;
+  census_at_start_ = census;
 }
 
 void RunState::start(Random& random) {
   for (const NodeId node : moved()) nodes_[node] = marked_[plan_.starts.fixed[node]];
   moved_count_ = 0;
   now_ = at_start_;
+  census = *census_at_start_;
   row_ = {};
   plan_.starts.draw(random, [&](NodeId node, State state) {
     if ((*this)[node] != 0) return false;
-    move(node, state);
+    move(node, state, 0);
     return true;
   });
   note_peak(0);
@@ -43,7 +42,7 @@ void RunState::finish(std::uint32_t run, double end_time, Tally& tally, Outcomes
   row_.ever_infected = now_.ever[0];
   row_.end_time = end_time;
   outcomes.rows[run] = row_;
-  std::copy_n(now_.cells.begin(), state_count_, &outcomes.finals[run * state_count_]);
+  outcomes.record_counts(plan_, run, census, 0);
   for (std::size_t group = 0; group < tally.ever_by_group.size(); ++group) {
     tally.ever_by_group[group].add(now_.ever[group + 1]);
   }
@@ -54,6 +53,11 @@ void RunState::finish(std::uint32_t run, double end_time, Tally& tally, Outcomes
     const std::uint32_t infected = (nodes_[node] / infected_mark) & 1;
     ++tally.ended_in(node, (*this)[node]);
     tally.ever_infected(node) += infected;
+  }
+  const double quantum = plan_.time_quantum();
+  for (std::size_t i = at_start_.ever[0]; i < now_.ever[0]; ++i) {
+    tally.add_infection_time(infections_[i].node,
+                             static_cast<std::int64_t>(infections_[i].time / quantum + 0.5));
   }
 }
 

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "simulate/statistics/census.hpp"
 #include "simulate/statistics/tally.hpp"
 
 namespace netspread {
@@ -24,16 +25,15 @@ class RunState {
   void prefetch(NodeId node) const { __builtin_prefetch(&nodes_[node]); }
   /// The nodes that have moved in this run, the random starts first.
   std::span<const NodeId> moved() const { return {moved_.get(), moved_count_}; }
-  /// By Plan::cell().
-  std::span<const std::uint32_t> counts() const { return now_.cells; }
 
-  void move(NodeId node, State to) {
+  void move(NodeId node, State to, double time) {
     const std::uint8_t before = nodes_[node];
     const std::uint8_t after = (before & infected_mark) | moved_mark | marked_[to];
     const State from = before & state_bits;
     const bool first_infection = ((before ^ after) & infected_mark) != 0;
     moved_[moved_count_] = node;  // without a branch, as it would be hard to predict
     moved_count_ += (before & moved_mark) == 0 ? 1 : 0;
+    infections_[now_.ever[0]] = {time, node};  // likewise
     nodes_[node] = after;
     now_.infectious += ((infectious_states_ >> to) & 1) - ((infectious_states_ >> from) & 1);
     count_move(0, from, to, first_infection);
@@ -52,21 +52,25 @@ class RunState {
   /// Records all but the series.
   void finish(std::uint32_t run, double end_time, Tally& tally, Outcomes& outcomes);
 
+  Census census;
+
  private:
   // A node's state and marks share a byte, so that a move touches one cache line.
   static constexpr std::uint8_t state_bits = max_states - 1;
   static constexpr std::uint8_t moved_mark = max_states;
   static constexpr std::uint8_t infected_mark = 2 * max_states;  // now or earlier
 
+  struct Infection {
+    double time;
+    NodeId node;
+  };
   struct Counts {
-    std::vector<std::uint32_t> cells;
     std::vector<std::uint32_t> ever;  // by part
     std::uint32_t infectious = 0;
   };
 
   void count_move(std::size_t part, State from, State to, bool first_infection) {
-    --now_.cells[part * state_count_ + from];
-    ++now_.cells[part * state_count_ + to];
+    census.count_move(part, from, to, 0);
     now_.ever[part] += first_infection ? 1 : 0;
   }
 
@@ -77,6 +81,8 @@ class RunState {
   std::vector<std::uint8_t> nodes_;
   std::unique_ptr<NodeId[]> moved_;  // uninitialised, so that a small outbreak touches little of it
   std::size_t moved_count_ = 0;
+  std::unique_ptr<Infection[]> infections_;  // each node's first, in order
+  std::optional<Census> census_at_start_;
   Counts at_start_;
   Counts now_;
   Outcomes::Row row_;

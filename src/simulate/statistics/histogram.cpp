@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 namespace netspread {
 
@@ -55,7 +56,16 @@ void Histogram::add(std::span<const std::uint32_t> values) {
   }
 }
 
+void Histogram::fill_with_zeros(std::uint32_t count) {
+  const std::uint32_t more = count - count_;
+  if (more == 0) return;
+  admit(more, 0, 0);
+  if (binned()) return put(0, more);
+  slots_.resize(count);
+}
+
 void Histogram::merge(const Histogram& other) {
+  if (other.count_ == 0) return;
   if (!other.binned()) return add(other.slots_);
   sum_ += other.sum_;
   squares_ += other.squares_;
@@ -88,6 +98,19 @@ Statistics Histogram::statistics() const {
     return *place;
   });
   return statistics;
+}
+
+void merge_rows(HistogramRow& into, const HistogramRow& from) {
+  into.resize(std::max(into.size(), from.size()));
+  for (std::size_t cell = 0; cell < from.size(); ++cell) into[cell].merge(from[cell]);
+}
+
+void merge_rows(std::vector<HistogramRow>& into, std::vector<HistogramRow> from) {
+  into.resize(std::max(into.size(), from.size()));
+  for (std::size_t row = 0; row < from.size(); ++row) {
+    if (into[row].empty()) into[row].swap(from[row]);
+    merge_rows(into[row], std::exchange(from[row], {}));
+  }
 }
 
 }  // namespace netspread

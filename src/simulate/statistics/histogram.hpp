@@ -12,6 +12,7 @@
 #include <tuple>
 #include <vector>
 
+#include <algorithm>
 #include "simulate/statistics/statistics.hpp"
 
 namespace netspread {
@@ -20,12 +21,21 @@ class Histogram {
  public:
   void add(std::span<const std::uint32_t> values);
   void add(std::uint32_t value) {
-    if (!binned() || value < min_ || value > max_) return add({&value, 1});
+    if (count_ < capacity) {
+      slots_.push_back(value);
+      min_ = std::min(min_, value);
+      max_ = std::max(max_, value);
+    } else if (binned() && value >= min_ && value <= max_) {
+      put(value, 1);
+    } else {
+      return add({&value, 1});
+    }
     ++count_;
     sum_ += value;
     squares_ += std::uint64_t{value} * value;
-    put(value, 1);
   }
+  /// Adds zeros until it has `count` values.
+  void fill_with_zeros(std::uint32_t count);
   void merge(const Histogram& other);
   Statistics statistics() const;
 
@@ -53,5 +63,19 @@ class Histogram {
   std::uint32_t max_ = 0;
   std::uint32_t shift_ = 0;  // log2 of the bins' width
 };
+
+/// A histogram for each thing that is counted. It is empty until something is.
+using HistogramRow = std::vector<Histogram>;
+
+void merge_rows(HistogramRow& into, const HistogramRow& from);
+
+inline Histogram& histogram_at(std::vector<HistogramRow>& rows, std::size_t row, std::size_t cell,
+                               std::size_t cell_count) {
+  if (row >= rows.size()) rows.resize(row + 1);
+  if (rows[row].empty()) rows[row].resize(cell_count);
+  return rows[row][cell];
+}
+
+void merge_rows(std::vector<HistogramRow>& into, std::vector<HistogramRow> from);
 
 }  // namespace netspread

@@ -11,11 +11,6 @@ namespace {
 constexpr std::uint64_t max_series_rows = 2'000'000;
 constexpr std::uint64_t default_series_rows = 200'000;
 
-void merge_cells(std::vector<Histogram>& into, const std::vector<Histogram>& from) {
-  into.resize(std::max(into.size(), from.size()));
-  for (std::size_t cell = 0; cell < from.size(); ++cell) into[cell].merge(from[cell]);
-}
-
 }  // namespace
 
 std::uint64_t Series::most_points(std::size_t cell_count, Time time) {
@@ -40,66 +35,49 @@ void Series::reach(std::uint64_t tick) {
 
 void Series::thin() {
   ++shift_;
-  for (std::size_t point = 2; point < running_.size(); point += 2) {
-    running_[point / 2] = std::move(running_[point]);
-  }
-  running_.resize((running_.size() + 1) / 2);
-  std::map<std::uint64_t, Cells> thinned;
-  for (const auto& [point, cells] : ended_) merge_cells(thinned[(point + 1) / 2], cells);
-  ended_ = std::move(thinned);
-}
-
-void Series::add_to(Cells& cells, std::span<const std::uint32_t> counts, std::size_t runs) const {
-  cells.resize(cell_count_);
-  if (counts.size() == cell_count_) {
-    for (std::size_t cell = 0; cell < cell_count_; ++cell) cells[cell].add(counts[cell]);
-    return;
-  }
-  const std::size_t share = counts.size() / cell_count_;
-  for (std::size_t cell = 0; cell < cell_count_; ++cell) {
-    cells[cell].add(counts.subspan(cell * share, runs));
-  }
-}
-
-void Series::add(std::uint64_t tick, std::span<const std::uint32_t> counts, std::size_t runs) {
-  reach(tick);
-  if (next_kept(tick) != tick) return;
-  const std::uint64_t point = point_of(tick);
-  if (running_.size() <= point) running_.resize(point + 1);
-  add_to(running_[point], counts, runs);
-}
-
-void Series::add_final(std::uint64_t tick, std::span<const std::uint32_t> counts,
-                       std::size_t runs) {
-  reach(tick);
-  add_to(ended_[point_of(tick)], counts, runs);
+  std::vector<HistogramRow> lasting((lasting_.size() + 2) / 2);
+  for (std::size_t point = 0; point < lasting_.size(); ++point)
+    merge_rows(lasting[(point + 1) / 2], lasting_[point]);
+  lasting_ = std::move(lasting);
+  if (spans_.empty()) return;
+  std::vector<HistogramRow> even;
+  for (std::size_t point = 0; point < spans_[0].size(); point += 2)
+    even.push_back(std::move(spans_[0][point]));
+  spans_.erase(spans_.begin());
+  spans_.resize(std::max<std::size_t>(spans_.size(), 1));
+  merge_rows(spans_[0], std::move(even));
 }
 
 void Series::merge(Series other) {
   reach(other.last_tick_);
   other.reach(last_tick_);
-  running_.resize(std::max(running_.size(), other.running_.size()));
-  for (std::size_t point = 0; point < other.running_.size(); ++point) {
-    merge_cells(running_[point], std::exchange(other.running_[point], {}));
-  }
-  for (const auto& [point, cells] : other.ended_) merge_cells(ended_[point], cells);
+  spans_.resize(std::max(spans_.size(), other.spans_.size()));
+  for (std::size_t level = 0; level < other.spans_.size(); ++level)
+    merge_rows(spans_[level], std::move(other.spans_[level]));
+  merge_rows(lasting_, std::move(other.lasting_));
 }
 
-void Series::for_each_point(
-    const std::function<void(std::uint64_t, const std::vector<Statistics>&)>& visit) const {
-  Cells held(cell_count_);
-  std::vector<Statistics> spreads(cell_count_);
+void Series::for_each_point(const PointVisitor& visit) const {
+  HistogramRow held(cell_count_);
+  std::vector<HistogramRow> covering(spans_.size() +
+                                     1);  // the spans of each level and those above it
+  std::vector<Statistics> statistics(cell_count_);
+  bool was_covered = true;
   for (std::uint64_t point = 0; point <= point_of(last_tick_); ++point) {
-    const auto ending = ended_.find(point);
-    if (ending != ended_.end()) merge_cells(held, ending->second);
-    const bool unchanged = point > running_.size() && ending == ended_.end();
-    if (!unchanged) {
-      Cells cells = held;
-      if (point < running_.size()) merge_cells(cells, running_[point]);
-      for (std::size_t cell = 0; cell < cell_count_; ++cell)
-        spreads[cell] = cells[cell].statistics();
+    for (std::size_t level = spans_.size(); level-- > 0;) {
+      if (point % (std::uint64_t{1} << level) != 0) continue;
+      covering[level] = covering[level + 1];
+      if (point >> level < spans_[level].size())
+        merge_rows(covering[level], spans_[level][point >> level]);
     }
-    visit(point << shift_, spreads);
+    const bool settles = point < lasting_.size() && !lasting_[point].empty();
+    if (settles) merge_rows(held, lasting_[point]);
+    if (std::exchange(was_covered, !covering[0].empty()) || settles) {
+      HistogramRow all = held;
+      merge_rows(all, covering[0]);
+      std::ranges::transform(all, statistics.begin(), &Histogram::statistics);
+    }
+    visit(point << shift_, statistics);
   }
 }
 

@@ -1,20 +1,19 @@
 // Counts over time, gathered from many runs in memory that does not grow with their number.
 //
-// Time is counted in ticks of the reporting grid. A run adds its counts at the ticks it lives
-// through, and then the counts that hold ever after. Where the user set no grid, every other point
-// is dropped whenever there would be too many; the final spacing depends only on the longest run.
+// Time is counted in ticks of the reporting grid. Where the user set no grid, every other point is
+// dropped whenever there would be too many; the final spacing depends only on the longest run.
+// A run adds each count with the range of points over which it held. Ranges go into a segment
+// tree, so a count that stays the same for a thousand points costs ten additions.
 #pragma once
 
-#include <cstdint>
 #include <functional>
-#include <map>
-#include <span>
-#include <vector>
-
 #include "model/transmission.hpp"
 #include "simulate/statistics/histogram.hpp"
 
 namespace netspread {
+
+/// Is given a tick, and the statistics of each cell there.
+using PointVisitor = std::function<void(std::uint64_t, const std::vector<Statistics>&)>;
 
 class Series {
  public:
@@ -27,41 +26,46 @@ class Series {
 
   /// Makes the series long enough for a tick, by thinning it or else refusing.
   void reach(std::uint64_t tick);
-  /// The first tick from this one on that add() would keep.
-  std::uint64_t next_kept(std::uint64_t tick) const { return point_of(tick) << shift_; }
-
-  /// `counts` has an equal share for each cell, of which the first `runs` entries are used.
-  void add(std::uint64_t tick, std::span<const std::uint32_t> counts, std::size_t runs = 1);
-  /// Counts that hold from `tick` on. The runs must have been added at each kept tick before it.
-  void add_final(std::uint64_t tick, std::span<const std::uint32_t> counts, std::size_t runs = 1);
-
-  void merge(Series other);
-
-  /// Calls visit(tick, spread of each cell) for each point in order.
-  void for_each_point(
-      const std::function<void(std::uint64_t, const std::vector<Statistics>&)>& visit) const;
-
-  /// Every member, for base/packing.hpp.
-  auto fields() {
-    return std::tie(cell_count_, may_thin_, max_points_, last_tick_, shift_, running_, ended_);
-  }
-
- private:
-  using Cells = std::vector<Histogram>;
-
+  std::uint64_t last_tick() const { return last_tick_; }
+  /// log2 of the ticks between points.
+  unsigned shift() const { return shift_; }
+  /// The first point that is not before the tick.
   std::uint64_t point_of(std::uint64_t tick) const {
     return (tick + (std::uint64_t{1} << shift_) - 1) >> shift_;
   }
-  void add_to(Cells& cells, std::span<const std::uint32_t> counts, std::size_t runs) const;
+  std::uint64_t next_kept(std::uint64_t tick) const { return point_of(tick) << shift_; }
+
+  /// A count that holds at the points from `first` to before `end`.
+  void add(std::size_t cell, std::uint64_t first, std::uint64_t end, std::uint32_t count) {
+    for (std::size_t level = 0; first < end; ++level, first = (first + 1) / 2, end /= 2) {
+      if (level == spans_.size()) spans_.emplace_back();
+      if (first % 2 == 1) histogram_at(spans_[level], first, cell, cell_count_).add(count);
+      if (end % 2 == 1) histogram_at(spans_[level], end - 1, cell, cell_count_).add(count);
+    }
+  }
+  /// One that holds ever after.
+  void add_lasting(std::size_t cell, std::uint64_t first, std::uint32_t count) {
+    histogram_at(lasting_, first, cell, cell_count_).add(count);
+  }
+
+  void merge(Series other);
+  void for_each_point(const PointVisitor& visit) const;
+
+  /// Every member, for base/packing.hpp.
+  auto fields() {
+    return std::tie(cell_count_, may_thin_, max_points_, last_tick_, shift_, spans_, lasting_);
+  }
+
+ private:
   void thin();
 
   std::size_t cell_count_ = 0;
   bool may_thin_ = false;
   std::uint64_t max_points_ = 0;
   std::uint64_t last_tick_ = 0;
-  unsigned shift_ = 0;  // log2 of the ticks between points
-  std::vector<Cells> running_;
-  std::map<std::uint64_t, Cells> ended_;  // by the first point at which they hold
+  unsigned shift_ = 0;
+  std::vector<std::vector<HistogramRow>> spans_;  // [k][i] holds for the 2^k points from i * 2^k on
+  std::vector<HistogramRow> lasting_;             // by the first point at which they hold
 };
 
 }  // namespace netspread

@@ -12,40 +12,62 @@ List list_of(std::size_t count, Value value_at) {
   return list;
 }
 
-}  // namespace
-
-Curves series_table(const Plan& plan, const Ensemble& ensemble) {
+/// A row for each quantity of each part at each point. Returns the last point's statistics.
+std::vector<Statistics> fill_curves(
+    Table& table, const Plan& plan, std::size_t quantities,
+    const std::function<void(const PointVisitor&)>& for_each_point) {
   constexpr std::array<std::pair<const char*, double Statistics::*>, 5> statistics = {
       {{"mean", &Statistics::mean},
        {"sd", &Statistics::sd},
        {"q05", &Statistics::q05},
        {"median", &Statistics::median},
        {"q95", &Statistics::q95}}};
-  Curves curves{{"series"}};
+  const std::vector<Quantity> names = quantities_of(plan.process.model, plan.policies.status_names);
+  std::vector<Statistics> last;
   Numbers times;
   TextList groups;
   TextList states;
   std::array<Numbers, statistics.size()> values;
-  ensemble.tally.series.for_each_point(
-      [&](std::uint64_t tick, const std::vector<Statistics>& cells) {
-        for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-          const std::size_t part = cell / plan.state_count();
-          times.push_back(plan.time_of(tick));
-          groups.push_back(part == 0 ? "all" : plan.groups.names[part - 1]);
-          states.push_back(plan.process.model.states[cell % plan.state_count()]);
-          for (std::size_t i = 0; i < values.size(); ++i) {
-            values[i].push_back(cells[cell].*statistics[i].second);
-          }
-        }
-        curves.finals = cells;
-      });
-  curves.table.add("time", std::move(times));
-  curves.table.add("group", std::move(groups));
-  curves.table.add("state", std::move(states));
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    curves.table.add(statistics[i].first, std::move(values[i]));
-  }
+  for_each_point([&](std::uint64_t tick, const std::vector<Statistics>& cells) {
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+      const std::size_t part = cell / quantities;
+      times.push_back(plan.time_of(tick));
+      groups.push_back(part == 0 ? "all" : plan.groups.names[part - 1]);
+      states.push_back(names[cell % quantities].name);
+      for (std::size_t i = 0; i < values.size(); ++i)
+        values[i].push_back(cells[cell].*statistics[i].second);
+    }
+    last = cells;
+  });
+  table.add("time", std::move(times));
+  table.add("group", std::move(groups));
+  table.add("state", std::move(states));
+  for (std::size_t i = 0; i < values.size(); ++i)
+    table.add(statistics[i].first, std::move(values[i]));
+  return last;
+}
+
+}  // namespace
+
+Curves series_table(std::string name, const Plan& plan, const Series& series) {
+  Curves curves{{std::move(name)}};
+  curves.finals = fill_curves(curves.table, plan, plan.quantity_count(),
+                              [&](const PointVisitor& visit) { series.for_each_point(visit); });
   return curves;
+}
+
+Table incidence_table(std::string name, const Plan& plan, const Incidence& incidence,
+                      const Series& grid) {
+  Table table{std::move(name)};
+  fill_curves(table, plan, plan.quantity_count() + 1,
+              [&](const PointVisitor& visit) { incidence.for_each_point(grid, visit); });
+  return table;
+}
+
+Numbers figure_of_runs(const Outcomes& outcomes, std::size_t place) {
+  return list_of<Numbers>(outcomes.rows.size(), [&](std::size_t run) {
+    return outcomes.figures[run * outcomes.places.width + place];
+  });
 }
 
 Table runs_table(const Plan& plan, const Ensemble& ensemble) {
@@ -79,6 +101,12 @@ Table nodes_table(const Plan& plan, const Ensemble& ensemble) {
     const auto chance = [&](NodeId node) { return tally.ended_in(node, state) / runs; };
     table.add("p_" + plan.process.model.states[state], list_of<Numbers>(nodes, chance));
   }
+  table.add("mean_infection_time", list_of<Numbers>(nodes, [&](NodeId node) {
+              const double infections = tally.ever_infected(node);
+              return infections == 0
+                         ? NAN
+                         : tally.infection_time_sum(node) / infections * plan.time_quantum();
+            }));
   return table;
 }
 

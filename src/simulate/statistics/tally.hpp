@@ -4,7 +4,11 @@
 #include <cstdint>
 #include <vector>
 
+#include <cstring>
+#include <map>
 #include "simulate/plan.hpp"
+#include "simulate/statistics/census.hpp"
+#include "simulate/statistics/incidence.hpp"
 #include "simulate/statistics/series.hpp"
 
 namespace netspread {
@@ -20,6 +24,25 @@ struct Move {
   State to;
 
   auto fields() { return std::tie(time, node, source, from, to); }
+};
+
+/// Where each of a run's further figures stands. There are none for Detail::outcomes.
+struct FigurePlaces {
+  explicit FigurePlaces(const Plan& plan)
+      : time_in(plan.quantity_count() + 1),
+        fired(time_in + plan.policies.status_names.size()),
+        first_fired(fired + plan.policies.shown()),
+        by_layer(first_fired + plan.policies.shown()),
+        stopped(by_layer + plan.network().layers.size()),
+        width(plan.detail == Detail::outcomes ? 0 : stopped + (plan.policies.stop ? 1 : 0)) {}
+
+  std::size_t entered = 0;  // for each quantity of a Census
+  std::size_t time_in;      // for each status
+  std::size_t fired;        // for each policy
+  std::size_t first_fired;  // NaN if it never did
+  std::size_t by_layer;     // the infections in each
+  std::size_t stopped;      // 1 if the condition ended the run
+  std::size_t width;
 };
 
 /// A row for each run. Workers share it, as each writes only the rows of its own runs.
@@ -47,11 +70,18 @@ struct Outcomes {
   explicit Outcomes(const Plan& plan)
       : rows(plan.runs),
         finals(std::size_t{plan.runs} * plan.state_count()),
+        places(plan),
+        figures(plan.runs * places.width),
         logs(plan.logged_runs),
         stationary(plan.quasi_stationary ? plan.runs : 0) {}
 
+  /// Fills in a run's final counts, entries and infections.
+  void record_counts(const Plan& plan, std::size_t run, const Census& census, std::uint32_t lane);
+
   std::vector<Row> rows;
-  std::vector<std::uint32_t> finals;    // [run][state]
+  std::vector<std::uint32_t> finals;  // [run][state]
+  FigurePlaces places;
+  std::vector<double> figures;          // [run][place]
   std::vector<std::vector<Move>> logs;  // of the first runs
   std::vector<Stationary> stationary;   // empty unless the plan asks for it
   std::uint64_t events_logged = 0;      // by this process, to keep within the limit; no result
@@ -72,19 +102,39 @@ class Tally {
   std::uint32_t ended_in(NodeId node, State state) const { return nodes_[node * width_ + state]; }
   std::uint32_t ever_infected(NodeId node) const { return nodes_[node * width_ + width_ - 1]; }
 
+  /// Adds to the sum of the times of a node's first infection, in units of Plan::time_quantum().
+  void add_infection_time(NodeId node, std::uint64_t quanta) {
+    const std::uint64_t sum = time_digits(node) + quanta;
+    std::memcpy(&nodes_[node * width_ + width_ - 3], &sum, sizeof sum);
+    if (sum < quanta) ++time_carries_[node];
+  }
+  double infection_time_sum(NodeId node) const;
+
   void merge(Tally other);
   /// Fills in the counts that engines may leave out, once all runs are merged.
   void complete(const Plan& plan);
 
   /// Every member, for base/packing.hpp. One that is left out is lost between machines.
-  auto fields() { return std::tie(series, ever_by_group, width_, nodes_); }
+  auto fields() {
+    return std::tie(series, major_series, incidence, major_incidence, ever_by_group, width_, nodes_,
+                    time_carries_);
+  }
 
-  Series series;
+  // Until complete(), a major outbreak is only in the curves of those.
+  Series series, major_series;
+  Incidence incidence, major_incidence;
   std::vector<Histogram> ever_by_group;
 
  private:
+  std::uint64_t time_digits(NodeId node) const {
+    std::uint64_t sum = 0;
+    std::memcpy(&sum, &nodes_[node * width_ + width_ - 3], sizeof sum);
+    return sum;
+  }
+
   std::size_t width_ = 0;
-  std::vector<std::uint32_t> nodes_;
+  std::vector<std::uint32_t> nodes_;  // for each: its states, two words of time, and its infections
+  std::map<NodeId, std::uint64_t> time_carries_;
 };
 
 }  // namespace netspread

@@ -120,12 +120,15 @@ class EventDrivenRunner final : public Runner, Actions {
     const NodeId node = event.node();
     const double now = time_of(event.key);
     if (is_departure(event.key)) {
-      move(node, event.label(), now, no_node);
+      move(node, run_.arrival(node, event.label()), now, no_node);
       if (!OneWay && run_.next_action() <= now) run_.act(now, *this);
       return;
     }
     const InducedTransition& transition = *setup_.induced[event.label()].transition;
-    if (run_.states[node] == transition.from) move(node, transition.to, now, event.source());
+    if (run_.states[node] != transition.from) return;
+    const State to = run_.arrival(node, transition.to);
+    run_.credit_layer(transition, to);
+    move(node, to, now, event.source());
   }
 
   void move(NodeId node, State to) override { move(node, to, run_.now(), no_node); }
@@ -144,7 +147,7 @@ class EventDrivenRunner final : public Runner, Actions {
         [&](const SpontaneousTransition& transition) { return transition.value[node]; });
     double leaves_at = now + departure.wait;
     if (own.sojourn != nullptr) {
-      const double end = setup_.draw_sojourn_end(*own.sojourn, now, run_.random);
+      const double end = setup_.draw_sojourn_end(*own.sojourn, node, now, run_.random);
       if (end < leaves_at) {
         leaves_at = end;
         departure = {end - now, own.sojourn->to};
@@ -158,7 +161,7 @@ class EventDrivenRunner final : public Runner, Actions {
     const double span = std::min(departure.wait, horizon - now);
     for (const std::size_t index : own.induces) {
       const InducedSampler* sampler = &setup_.induced[index];
-      const NodeId* targets = sampler->rates ? sampler->rates->targets() : setup_.out.ends.data();
+      const NodeId* targets = sampler->targets();
       const std::uint64_t fields = PackedEvent::pack(0, node, sampler->index);
       const auto attempt = [&](ArcId slot, double wait) {
         stage(contact_key(std::min(now + wait, horizon)), fields, &targets[slot]);
@@ -174,7 +177,7 @@ class EventDrivenRunner final : public Runner, Actions {
   template <typename Attempt>
   void scatter_delays(const InducedTransition& transition, NodeId source, double span,
                       Attempt attempt) {
-    const Adjacency& out = setup_.out;
+    const Adjacency& out = transition.network->out;
     const Distribution& delay = *setup_.plan.delay;
     // These are so cheap that a draw for each arc beats asking who is susceptible.
     if (setup_.delay_slices) {
@@ -183,7 +186,7 @@ class EventDrivenRunner final : public Runner, Actions {
     }
     for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
       if (run_.states[out.ends[arc]] != 0) continue;
-      const double chance = setup_.chance(transition, source, arc);
+      const double chance = Setup::chance(transition, source, arc);
       if (chance == 0) continue;
       double wait = delay.sample(run_.random);
       while (wait <= span && chance < 1 && !run_.random.bernoulli(chance)) {

@@ -11,7 +11,7 @@ bool is_foreseeable(const Setup& setup) {
   const Plan& plan = setup.plan;
   // Fixed delays make attempts coincide, which needs drawing lots.
   const bool ties = plan.delay && plan.delay->is_fixed();
-  return plan.interventions.empty() && !plan.temporal && !ties &&
+  return !plan.varies() && plan.policies.empty() && !ties &&
          std::ranges::none_of(setup.states,
                               [](auto& state) { return state.can_be_induced && state.acts(); });
 }
@@ -34,7 +34,7 @@ bool wastes_little(const Setup& setup) {
         own.sojourn->period.survival(100 * own.sojourn->period.mean()) < 1e-6) {
       longest = std::min(longest, own.sojourn->period.mean());
     }
-    const Adjacency& out = setup.out;
+    const Adjacency& out = sampler.out();
     for (NodeId node = 0; node < out.node_count(); ++node) {
       if (out.degree(node) == 0) continue;
       double exit_rate = 0;

@@ -5,7 +5,8 @@
 // A node's stamp changes when it moves, which voids the events that it had caused. An arc whose
 // attempt finds the target in another state is parked on the target, and draws again only when the
 // target comes back; so a fast arc costs no more than a slow one. Events without memory are drawn
-// no further than the next switch of an intervention, and afresh from there.
+// no further than the next switch of an intervention, and afresh from there. When a node's
+// statuses change, it draws afresh, and so do the neighbours that could move it.
 //
 // Cost: constant for each attempt, with at most one on an arc for each move of either end.
 #include <algorithm>
@@ -18,13 +19,14 @@ namespace netspread::events {
 namespace {
 
 struct StampedEvent {
-  enum class Kind : std::uint8_t { attempt, departure, intervention };
+  enum class Kind : std::uint8_t { attempt, delayed_attempt, departure, intervention, policies };
 
   Key key;
   NodeId node;  // that attempts or departs
   std::uint32_t stamp;
   ArcId slot;
-  std::uint16_t lot;   // orders one instant: interventions first, then attempts at random
+  std::uint16_t
+      lot;  // orders one instant: interventions first, then attempts at random, and policies last
   std::uint8_t label;  // the contact, or the state to go to
   Kind kind;
 
@@ -41,14 +43,17 @@ class NextReactionRunner final : public Runner, Actions {
         run_(setup.plan),
 
         nodes_(setup.out.node_count()),
-        sojourn_ends_(plan_.process.sojourns.empty() ? 0 : nodes_.size()) {}
+        sojourn_ends_(plan_.process.sojourns.empty() ? 0 : nodes_.size()),
+        entries_(plan_.delay ? nodes_.size() : 0),
+        is_stale_(plan_.policies.list.empty() ? 0 : nodes_.size()),
+        policies_come_last_(plan_.policies.shown() > 0 || plan_.policies.stop) {}
 
   void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
     control_ = &control;
     for (std::uint32_t run = batch.first; run < batch.first + batch.count; ++run) {
       start(run, tally);
-      while (open_batch()) {
-        for (StampedEvent event{}; queue_.take(event);) handle(event);
+      while (!run_.has_stopped() && open_batch()) {
+        for (StampedEvent event{}; !run_.has_stopped() && queue_.take(event);) handle(event);
       }
       setup_.finish(run_, outcomes);
     }
@@ -79,8 +84,10 @@ class NextReactionRunner final : public Runner, Actions {
     sweep_at_ = least_worth_sweeping;
     now_ = 0;
     run_.start(run, Random(plan_.seed, "events", run), &tally);
+    policies_booked_ = HUGE_VAL;
     run_.for_each_actor([&](NodeId node) { enter(node); });
     intervene();
+    if (run_.next_policy_action() <= 0) run_policies();
   }
 
   bool open_batch() {
@@ -101,8 +108,7 @@ class NextReactionRunner final : public Runner, Actions {
   }
 
   const NodeId* targets(std::uint8_t transition) const {
-    const auto& rates = setup_.induced[transition].rates;
-    return rates ? rates->targets() : setup_.out.ends.data();
+    return setup_.induced[transition].targets();
   }
 
   void count_work() {
@@ -110,27 +116,80 @@ class NextReactionRunner final : public Runner, Actions {
   }
 
   bool is_void(const StampedEvent& event) const {
-    return event.kind != StampedEvent::Kind::intervention &&
-           event.stamp != nodes_[event.node].stamp;
+    using enum StampedEvent::Kind;
+    if (event.kind == intervention || event.kind == policies) return false;
+    return event.stamp !=
+           (event.kind == delayed_attempt ? entries_[event.node] : nodes_[event.node].stamp);
   }
 
   void handle(const StampedEvent& event) {
+    using Kind = StampedEvent::Kind;
     count_work();
     if (is_void(event)) return;
     now_ = time_of(event.key);
-    if (event.kind == StampedEvent::Kind::departure) {
-      move(event.node, event.label, no_node);
-    } else if (event.kind == StampedEvent::Kind::attempt) {
-      setup_.induced[event.label].rates ? attempt(event) : attempt_delayed(event);
+    if (event.kind == Kind::attempt) {
+      attempt(event);
+    } else if (event.kind == Kind::departure) {
+      move(event.node, run_.arrival(event.node, event.label), no_node);
+    } else if (event.kind == Kind::delayed_attempt) {
+      attempt_delayed(event);
+    } else if (event.kind == Kind::policies) {
+      run_policies();
     }
-    if (run_.next_action() <= now_) intervene();
+    if (run_.next_action() < HUGE_VAL) follow_observers();
     if (queue_.size() + parked_.size() > sweep_at_) sweep();
   }
 
+  void follow_observers() {
+    if (plan_.quasi_stationary && run_.next_action() <= now_) run_.act(now_, *this);
+    if (run_.timeline.due <= now_) intervene();
+    book_policies();
+  }
+
   void intervene() {
-    run_.act(now_, *this);
-    if (run_.next_action() > setup_.horizon) return;
-    queue_.push({.key = contact_key(run_.next_action()), .kind = StampedEvent::Kind::intervention});
+    run_.act_on(run_.timeline, now_, *this);
+    if (run_.timeline.due > setup_.horizon) return;
+    queue_.push({.key = contact_key(run_.timeline.due), .kind = StampedEvent::Kind::intervention});
+  }
+
+  /// An isolation of --intervene comes first in its instant, like the other interventions.
+  void book_policies() {
+    const double due = run_.next_policy_action();
+    if (due >= policies_booked_ || due > setup_.horizon) return;
+    policies_booked_ = due;
+    const std::uint16_t lot = policies_come_last_ ? 2 : 0;
+    queue_.push({.key = policies_come_last_ ? departure_key(due) : contact_key(due),
+                 .lot = lot,
+                 .kind = StampedEvent::Kind::policies});
+  }
+
+  void run_policies() {
+    if (policies_booked_ <= now_) policies_booked_ = HUGE_VAL;
+    run_.act_on_policies(now_, *this);
+    for (const NodeId node : stale_) {
+      is_stale_[node] = false;
+      ++nodes_[node].stamp;
+      draw_ahead(node);
+    }
+    stale_.clear();
+    book_policies();
+  }
+
+  void statuses_changed(NodeId node) override {
+    const auto mark = [&](NodeId stale) {
+      if (!is_stale_[stale]) stale_.push_back(stale);
+      is_stale_[stale] = true;
+    };
+    if (setup_.states[run_.states[node]].acts()) mark(node);
+    for (const InducedSampler& sampler : setup_.induced) {
+      const InducedTransition& transition = *sampler.transition;
+      if (plan_.policies.effects.on_induced(sampler.index).empty() ||
+          !can_be_moved(node, transition))
+        continue;
+      for (const NodeId source : transition.network->in()[node]) {
+        if (run_.states[source] == transition.inducer) mark(source);
+      }
+    }
   }
 
   void rates_changed() override {
@@ -145,19 +204,29 @@ class NextReactionRunner final : public Runner, Actions {
     run_.advance(now_);
     run_.move(node, to, source);
     ++nodes_[node].stamp;
+    if (plan_.delay) ++entries_[node];
     enter(node);
     if (setup_.states[to].can_be_induced) wake_arcs_into(node, to);
   }
 
+  void move_by(const InducedTransition& transition, NodeId target, NodeId source) {
+    const State to = run_.arrival(target, transition.to);
+    run_.credit_layer(transition, to);
+    move(target, to, source);
+  }
+
+  double next_switch() const { return run_.timeline.scalings.next_switch(); }
+
   void enter(NodeId node) {
     const StateTransitions& own = setup_.states[run_.states[node]];
     if (own.sojourn != nullptr)
-      sojourn_ends_[node] = setup_.draw_sojourn_end(*own.sojourn, now_, run_.random);
+      sojourn_ends_[node] = setup_.draw_sojourn_end(*own.sojourn, node, now_, run_.random);
     draw_ahead(node);
     for (const std::size_t index : own.induces) {
       const InducedSampler* sampler = &setup_.induced[index];
       if (sampler->rates) continue;
-      for (ArcId arc = setup_.out.offsets[node]; arc < setup_.out.offsets[node + 1]; ++arc) {
+      for (ArcId arc = sampler->out().offsets[node]; arc < sampler->out().offsets[node + 1];
+           ++arc) {
         draw_delay(*sampler, node, arc);
       }
     }
@@ -170,11 +239,9 @@ class NextReactionRunner final : public Runner, Actions {
     if (!own.acts()) return;
     const Departure departure =
         draw_departure(own, run_.random, [&](const SpontaneousTransition& each) {
-          return each.value[node] *
-                 run_.timeline.scalings().of_spontaneous(plan_.process.index_of(each), node);
+          return each.value[node] * run_.factor(each, node);
         });
-    double time =
-        now_ + departure.wait < run_.timeline.next_switch() ? now_ + departure.wait : HUGE_VAL;
+    double time = now_ + departure.wait < next_switch() ? now_ + departure.wait : HUGE_VAL;
     State to = departure.to;
     if (own.sojourn != nullptr && sojourn_ends_[node] < time) {
       time = sojourn_ends_[node];
@@ -182,11 +249,11 @@ class NextReactionRunner final : public Runner, Actions {
     }
     NodeRecord& record = nodes_[node];
     record.leaves_by = time;
-    if (time < run_.timeline.next_switch() && time <= setup_.horizon) {
+    if (time < next_switch() && time <= setup_.horizon) {
       queue_.push(
           {departure_key(time), node, record.stamp, 0, 1, to, StampedEvent::Kind::departure});
     }
-    const double span = std::min({time, run_.timeline.next_switch(), setup_.horizon}) - now_;
+    const double span = std::min({time, next_switch(), setup_.horizon}) - now_;
     for (const std::size_t index : own.induces) {
       const InducedSampler* sampler = &setup_.induced[index];
       if (sampler->rates) draw_first_attempts(*sampler, node, span);
@@ -195,12 +262,12 @@ class NextReactionRunner final : public Runner, Actions {
 
   void draw_first_attempts(const InducedSampler& sampler, NodeId source, double span) {
     const ArcRates& rates = *sampler.rates;
-    const double bound = run_.timeline.scalings().induced_bound(sampler.index);
+    const double bound = run_.factor_bound(sampler.index);
     rates.scatter<true>(source, span * bound, run_.random, [&](ArcId slot, double scaled_wait) {
       const NodeId target = rates.targets()[slot];
       if (!can_be_moved(target, *sampler.transition)) return;
       double exposure = scaled_wait / bound;
-      const double factor = run_.timeline.factor(sampler.index, source, target);
+      const double factor = run_.factor(sampler.index, source, target);
       if (factor < bound && !run_.random.bernoulli(factor / bound)) {
         exposure += run_.random.exponential() / (rates.rate(source, slot) * factor);
       }
@@ -217,12 +284,15 @@ class NextReactionRunner final : public Runner, Actions {
   void book_attempt(std::uint8_t transition, NodeId source, ArcId slot, NodeId target,
                     double exposure) {
     double time = now_ + exposure;
-    if (plan_.temporal) {
-      time =
-          plan_.temporal->time_of_exposure(setup_.out.arc_between(source, target), now_, exposure);
+    const InducedSampler& sampler = setup_.induced[transition];
+    if (const TemporalNetwork* times = run_.times_of(*sampler.transition)) {
+      const ArcId arc =
+          times->arc_of(sampler.transition->layer, sampler.out().arc_between(source, target));
+      time = std::max(now_,
+                      times->time_of_exposure(arc, now_ + run_.shift(), exposure) - run_.shift());
     }
     const NodeRecord& record = nodes_[source];
-    if (time <= std::min(record.leaves_by, setup_.horizon) && time < run_.timeline.next_switch()) {
+    if (time <= std::min(record.leaves_by, setup_.horizon) && time < next_switch()) {
       queue_.push({contact_key(time), source, record.stamp, slot, 1, transition,
                    StampedEvent::Kind::attempt});
     }
@@ -231,7 +301,7 @@ class NextReactionRunner final : public Runner, Actions {
   void attempt(const StampedEvent& event) {
     const InducedTransition& transition = *setup_.induced[event.label].transition;
     const NodeId target = targets(event.label)[event.slot];
-    if (run_.states[target] == transition.from) move(target, transition.to, event.node);
+    if (run_.states[target] == transition.from) move_by(transition, target, event.node);
     if (!can_be_moved(target, transition)) return;
     const auto place = static_cast<std::uint32_t>(parked_.size());
     const std::uint32_t next = std::exchange(nodes_[target].first_parked, place);
@@ -252,7 +322,7 @@ class NextReactionRunner final : public Runner, Actions {
       }
       if (is_live(arc)) {
         const double rate = sampler.rates->rate(arc.source, arc.slot) *
-                            run_.timeline.factor(arc.transition, arc.source, target);
+                            run_.factor(arc.transition, arc.source, target);
         book_attempt(arc.transition, arc.source, arc.slot, target,
                      run_.random.exponential() / rate);
       }
@@ -263,29 +333,31 @@ class NextReactionRunner final : public Runner, Actions {
 
   /// Books an arc's next delayed attempt, unless none could ever succeed.
   void draw_delay(const InducedSampler& sampler, NodeId source, ArcId arc) {
-    const NodeId target = setup_.out.ends[arc];
-    if (!can_be_moved(target, *sampler.transition)) return;
-    const bool settled = std::isinf(run_.timeline.next_switch());
-    const double factor = settled ? run_.timeline.factor(sampler.index, source, target) : 1;
-    if (setup_.chance(*sampler.transition, source, arc, factor) == 0) return;
-    if (plan_.temporal && !plan_.temporal->has_contact_after(arc, now_)) return;
-    const NodeRecord& record = nodes_[source];
+    const InducedTransition& transition = *sampler.transition;
+    const NodeId target = sampler.out().ends[arc];
+    if (!can_be_moved(target, transition) || !run_.has_contact_after(transition, arc, now_)) return;
+    if (Setup::chance(transition, source, arc) == 0 ||
+        run_.factor(sampler.index, source, target, Run::When::later) == 0)
+      return;
     const double time = setup_.draw_end(*plan_.delay, now_, run_.random);
-    if (time > std::min(record.leaves_by, setup_.horizon)) return;
+    // A change of status could put the departure off.
+    if (time > setup_.horizon || (is_stale_.empty() && time > nodes_[source].leaves_by)) return;
     const auto lot = static_cast<std::uint16_t>(1 + run_.random.below(UINT16_MAX));
-    queue_.push({contact_key(time), source, record.stamp, arc, lot, sampler.index,
-                 StampedEvent::Kind::attempt});
+    queue_.push({contact_key(time), source, entries_[source], arc, lot, sampler.index,
+                 StampedEvent::Kind::delayed_attempt});
   }
 
   void attempt_delayed(const StampedEvent& event) {
     const InducedSampler& sampler = setup_.induced[event.label];
-    const NodeId source = event.node, target = setup_.out.ends[event.slot];
-    if (run_.states[target] == sampler.transition->from &&
-        (!plan_.temporal || plan_.temporal->in_contact(event.slot, now_))) {
-      const double factor = run_.timeline.factor(sampler.index, source, target);
-      if (run_.random.bernoulli(setup_.chance(*sampler.transition, source, event.slot, factor))) {
-        move(target, sampler.transition->to, source);
-      }
+    const InducedTransition& transition = *sampler.transition;
+    const TemporalNetwork* times = run_.times_of(transition);
+    const NodeId source = event.node, target = sampler.out().ends[event.slot];
+    if (run_.states[target] == transition.from &&
+        (times == nullptr ||
+         times->in_contact(times->arc_of(transition.layer, event.slot), now_ + run_.shift()))) {
+      const double factor = run_.factor(sampler.index, source, target);
+      if (run_.random.bernoulli(Setup::chance(transition, source, event.slot, factor)))
+        move_by(transition, target, source);
     }
     draw_delay(sampler, source, event.slot);
   }
@@ -316,6 +388,11 @@ class NextReactionRunner final : public Runner, Actions {
   EventQueue<StampedEvent> queue_;
   std::vector<NodeRecord> nodes_;
   std::vector<double> sojourn_ends_;
+  std::vector<std::uint32_t> entries_;  // stamps for delayed attempts, which only a move voids
+  std::vector<bool> is_stale_;          // by a change of status
+  bool policies_come_last_;
+  std::vector<NodeId> stale_;
+  double policies_booked_ = HUGE_VAL;
   std::vector<Parked> parked_;  // linked lists, one for each target
   std::size_t sweep_at_ = 0;
 };

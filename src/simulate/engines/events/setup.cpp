@@ -33,7 +33,7 @@ Setup::Setup(const Plan& whole_plan, const Control& control)
     if (!plan.delay || !process.infects(transition)) sampler.rates.emplace(transition, control);
   }
   for (const Sojourn& sojourn : process.sojourns)
-    sojourn_slices[sojourn.from] = slices_of(sojourn.period);
+    if (sojourn.by_node.empty()) sojourn_slices[sojourn.from] = slices_of(sojourn.period);
   if (plan.delay && every_attempt_succeeds(process)) delay_slices = slices_of(*plan.delay);
   StateGraph graph(process);
   for (const Intervention& each : plan.interventions) {
@@ -44,20 +44,14 @@ Setup::Setup(const Plan& whole_plan, const Control& control)
 }
 
 void Setup::finish(Run& run, Outcomes& outcomes) const {
-  bool cut_short = std::isfinite(run.timeline.next_move());
-  if (plan.until) {
-    run.for_each_actor([&](NodeId node) {
-      cut_short =
-          cut_short || run.can_leave(node) || run.can_transmit(node, horizon, Run::When::later);
-    });
-  }
-  run.finish(cut_short ? horizon : run.now(), outcomes);
+  if (run.has_stopped()) return run.finish(run.now(), outcomes);
+  run.finish(plan.until && run.can_change_after(horizon) ? horizon : run.last_move(), outcomes);
 }
 
-double Setup::chance(const InducedTransition& transition, NodeId source, ArcId arc,
-                     double factor) const {
-  return probability_of_any(transition.strength(source, out.ends[arc], arc) * factor,
-                            plan.network().weight(arc));
+double Setup::chance(const InducedTransition& transition, NodeId source, ArcId arc, double factor) {
+  return probability_of_any(
+      transition.strength(source, transition.network->out.ends[arc], arc) * factor,
+      transition.network->weight(arc));
 }
 
 }  // namespace netspread::events

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "simulate/engines/events/arc_rates.hpp"
-#include "simulate/engines/events/fixed_clock.hpp"
 #include "simulate/engines/events/gamma_slices.hpp"
+#include "simulate/fixed_clock.hpp"
 #include "simulate/plan.hpp"
 #include "simulate/run/run.hpp"
 #include "simulate/statistics/tally.hpp"
@@ -21,6 +21,10 @@ struct InducedSampler {
   const InducedTransition* transition;
   std::uint8_t index;             // in Process::induced
   std::optional<ArcRates> rates;  // none if its attempts follow Plan::delay
+
+  /// The arcs of its layer.
+  const Adjacency& out() const { return transition->network->out; }
+  const NodeId* targets() const { return rates ? rates->targets() : out().ends.data(); }
 };
 
 struct Departure {
@@ -50,14 +54,14 @@ struct Setup {
   double draw_end(const Distribution& law, double now, Random& random) const {
     return law.is_fixed() ? clock.add(now, law.mean()) : now + law.sample(random);
   }
-  double draw_sojourn_end(const Sojourn& sojourn, double now, Random& random) const {
+  double draw_sojourn_end(const Sojourn& sojourn, NodeId node, double now, Random& random) const {
     const auto& slices = sojourn_slices[sojourn.from];
-    return slices ? now + slices->sample(random) : draw_end(sojourn.period, now, random);
+    return slices ? now + slices->sample(random) : draw_end(sojourn.period_of(node), now, random);
   }
 
   /// That a delayed attempt succeeds. A weight w counts as w tries.
-  double chance(const InducedTransition& transition, NodeId source, ArcId arc,
-                double factor = 1) const;
+  static double chance(const InducedTransition& transition, NodeId source, ArcId arc,
+                       double factor = 1);
 
   const Plan& plan;
   const Adjacency& out;

@@ -20,15 +20,17 @@ class Frontier final : public BasicStepper {
         plan_(plan),
         trials_(trials),
         out_(plan.network().out),
-        varies_(plan.temporal || !plan.interventions.empty()),
+        varies_(plan.varies()),
+        layered_(!plan.network().layers.empty()),
         members_(plan.state_count()),
         next_(out_.node_count(), staying) {
     if (!plan.process.sojourns.empty()) leaves_at_.resize(next_.size());
     for (const State state : states_below(plan.state_count())) {
-      if (run.transitions[state].has_competing || plan.logged_runs > 0)
+      if (run.transitions[state].has_competing || layered_ || plan.logged_runs > 0)
         successes_.resize(next_.size());
       if (retires(state)) retiring_ |= only(state);
     }
+    if (layered_) causes_.resize(next_.size());
     if (plan.logged_runs > 0) sources_.resize(next_.size(), no_node);
     fixed_actors_ = run.fixed_actors;
     std::ranges::stable_sort(fixed_actors_, {},
@@ -55,18 +57,19 @@ class Frontier final : public BasicStepper {
     if (varies_) known_possible_ = false;
     for (const ArcTrials& trials : trials_) try_induced_from(trials);
     bool can_change = !movers_.empty();
-    exit_may_open_ = false;
     for (const State state : states_below(members_.size())) can_change |= try_spontaneous(state);
     if (!can_change) can_change = known_possible_ = known_possible_ || can_transmit(When::now);
     if (can_change) end_time_ = step_ + 1;
-    return can_change || (varies_ && may_change_later());
+    return can_change;
   }
 
   [[gnu::flatten]] void apply() {
     ++step_;
     if (movers_.empty()) return;
     for (const NodeId node : movers_) {
-      const State to = std::exchange(next_[node], staying);
+      const State to = run.arrival(node, std::exchange(next_[node], staying));
+      if (layered_ && causes_[node] != nullptr)
+        run.credit_layer(*std::exchange(causes_[node], nullptr), to);
       run.move(node, to, logging_ ? std::exchange(sources_[node], no_node) : no_node);
       enter(node, to);
     }
@@ -82,6 +85,9 @@ class Frontier final : public BasicStepper {
     moved_from_outside_ = true;
   }
 
+  void statuses_changed(NodeId /*node*/) override { work += 60; }
+
+  void skip_to(std::uint32_t step) { step_ = step; }
   double end_time() const { return end_time_; }
 
  private:
@@ -95,7 +101,7 @@ class Frontier final : public BasicStepper {
       return plan_.process.can_enter(plan_.process.induced[index].from);
     };
     return own.sojourn == nullptr && !own.can_be_induced && plan_.interventions.empty() &&
-           std::ranges::none_of(own.induces, returns);
+           plan_.policies.list.empty() && std::ranges::none_of(own.induces, returns);
   }
 
   void enter(NodeId node, State state) {
@@ -103,19 +109,13 @@ class Frontier final : public BasicStepper {
     if (own.acts()) members_[state].push_back(node);
     if (!own.induces.empty()) __builtin_prefetch(out_[node].data());
     if (own.sojourn != nullptr)
-      leaves_at_[node] = step_ + own.sojourn->period.sample_steps(run.random);
-  }
-
-  /// The run waits for that, but the wait counts towards its length only if something follows.
-  [[gnu::noinline]] bool may_change_later() const {
-    if (std::isfinite(run.timeline.next_move())) return true;
-    return std::isfinite(run.timeline.next_switch()) &&
-           (exit_may_open_ || can_transmit(When::later));
+      leaves_at_[node] = step_ + own.sojourn->period_of(node).sample_steps(run.random);
   }
 
   void try_induced_from(const ArcTrials& trials) {
     const InducedTransition& transition = trials.transition();
-    const bool has_competing = run.transitions[transition.from].has_competing;
+    // Layers compete too, for the credit.
+    const bool has_competing = run.transitions[transition.from].has_competing || layered_;
     const auto open = [&, from = transition.from](NodeId target) {
       return run.states[target] == from;
     };
@@ -129,6 +129,7 @@ class Frontier final : public BasicStepper {
         if ((has_competing ? run.random : log_random_).below(++successes_[target]) != 0) return;
         next_[target] = transition.to;
       }
+      if (layered_) causes_[target] = &transition;
       if (logging_) sources_[target] = source;
     };
     if (varies_) return try_varying(trials, open, succeed);
@@ -146,15 +147,20 @@ class Frontier final : public BasicStepper {
         succeed(source, target, arc);
       }
     };
-    if (run.timeline.scalings().induced_bound(index_of(trials)) <= 1) {
-      trials.run(sources, run.random, open, [&](NodeId source, NodeId target, ArcId arc) {
+    const double bound = run.factor_bound(index_of(trials));
+    if (bound == 0) return;
+    if (bound <= 1) {
+      const auto thin = [&](NodeId source, NodeId target, ArcId arc) {
         try_arc(source, target, arc, trials.chance(source, target, arc));
-      });
+      };
+      work += 15 * static_cast<double>(trials.run(sources, run.random, open, thin));
       return;
     }
+    const Adjacency& out = trials.transition().network->out;
     for (const NodeId source : sources) {
-      for (ArcId arc = out_.offsets[source]; arc < out_.offsets[source + 1]; ++arc) {
-        if (open(out_.ends[arc])) try_arc(source, out_.ends[arc], arc, 1);
+      work += 8.0 * out.degree(source);
+      for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
+        if (open(out.ends[arc])) try_arc(source, out.ends[arc], arc, 1);
       }
     }
   }
@@ -163,11 +169,15 @@ class Frontier final : public BasicStepper {
 
   /// A contact for part of a step counts as that share of a contact.
   double chance_now(const ArcTrials& trials, NodeId source, NodeId target, ArcId arc) const {
-    const double factor = run.timeline.factor(index_of(trials), source, target);
-    if (factor == 1 && !plan_.temporal) return trials.chance(source, target, arc);
+    const InducedTransition& transition = trials.transition();
+    const TemporalNetwork* times = run.times_of(transition);
+    const double factor = run.factor(index_of(trials), source, target);
+    if (factor == 1 && times == nullptr) return trials.chance(source, target, arc);
     const double tries =
-        plan_.temporal ? plan_.temporal->share_of_step(arc, step_) : plan_.network().weight(arc);
-    return probability_of_any(trials.transition().strength(source, target, arc) * factor, tries);
+        times != nullptr
+            ? times->share_of_step(times->arc_of(transition.layer, arc), step_ + run.shift())
+            : transition.network->weight(arc);
+    return probability_of_any(transition.strength(source, target, arc) * factor, tries);
   }
 
   /// Drops from the list those who leave. Returns whether any member could leave by itself.
@@ -184,7 +194,7 @@ class Frontier final : public BasicStepper {
       double total = 0;
       State to = staying;
       for (const SpontaneousTransition* transition : own.spontaneous) {
-        total += varies_ ? scaled_chance(*transition, node) : transition->value[node];
+        total += transition->value[node] * (varies_ ? run.factor(*transition, node) : 1);
         if (draw < total && to == staying) to = transition->to;
       }
       if (to == staying && own.sojourn != nullptr && leaves_at_[node] == step_ + 1) {
@@ -199,15 +209,6 @@ class Frontier final : public BasicStepper {
     }
     members.resize(kept);
     return could_leave;
-  }
-
-  double scaled_chance(const SpontaneousTransition& transition, NodeId node) {
-    const std::size_t index = plan_.process.index_of(transition);
-    const double chance =
-        transition.value[node] * run.timeline.scalings().of_spontaneous(index, node);
-    if (chance == 0 && transition.value[node] > 0)
-      exit_may_open_ |= !run.timeline.is_closed_for_good(index, node);
-    return chance;
   }
 
   void decide(NodeId node, State to) {
@@ -231,18 +232,19 @@ class Frontier final : public BasicStepper {
   bool logging_ = false;
   bool moved_from_outside_ = false;
   bool varies_;  // chances change with time
+  bool layered_;
 
   Random log_random_{0, ""};
   std::uint32_t step_ = 0;
   std::uint32_t end_time_ = 0;   // of the last step in which anything could change
-  bool exit_may_open_ = false;   // a scaling has closed it, but not for good
   bool known_possible_ = false;  // some contact can succeed, and nothing has changed since
 
   std::vector<std::vector<NodeId>> members_;
   std::vector<NodeId> movers_;
   std::vector<State> next_;
   std::vector<std::uint32_t> successes_;
-  std::vector<NodeId> sources_;  // of the movers, for the log
+  std::vector<NodeId> sources_;                   // of the movers, for the log
+  std::vector<const InducedTransition*> causes_;  // of the movers, with layers
   std::vector<std::uint32_t> leaves_at_;
 };
 

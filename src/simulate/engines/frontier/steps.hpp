@@ -1,11 +1,12 @@
 // The loop of discrete time, for every model that goes a run at a time.
 //
 // A Stepper has a `run` and the name of its random `stream`. start() takes in the starts,
-// propose() decides the next step's moves and returns false if the run is over, and apply() makes
+// propose() decides the next step's moves and returns false if there can be none, and apply() makes
 // them.
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include "simulate/engines/engine.hpp"
 #include "simulate/plan.hpp"
 #include "simulate/run/observer.hpp"
@@ -20,6 +21,8 @@ struct BasicStepper : Actions {
   void move(NodeId node, State to) override { run.move(node, to); }
   /// Of a run that is over before `until`.
   double end_time() const { return run.now(); }
+  /// Goes on to a later step, when nothing can happen before it.
+  void skip_to(std::uint32_t /*step*/) {}
   /// Whether a trial run is cut short once the budget is spent.
   static constexpr bool may_last = false;
 
@@ -33,14 +36,25 @@ double play_steps(Stepper& stepper, const Control& control, GoOn go_on) {
   Run& run = stepper.run;
   const double until = run.plan.until.value_or(HUGE_VAL);
   stepper.start();
-  for (std::uint32_t step = 0;; ++step) {
+  for (std::uint32_t step = 0;;) {
     if (run.next_action() <= step) run.act(step, stepper);
-    if (step >= until) return step;
-    if (!go_on() || !stepper.propose(step)) return stepper.end_time();
-    check_step(step, control);
-    run.advance(step + 1);
-    stepper.apply();
+    if (run.has_stopped()) return step;
+    if (step < until && go_on() && stepper.propose(step)) {
+      check_step(step, control);
+      run.advance(++step);
+      stepper.apply();
+      continue;
+    }
+    const double next = run.next_action();
+    if (step >= until || next > until || std::isinf(next) || !go_on()) break;
+    check_step(static_cast<std::uint32_t>(std::min<double>(next - 1, max_steps)), control);
+    step = static_cast<std::uint32_t>(next);
+    run.advance(step);
+    stepper.skip_to(step);
   }
+  // A wait counts towards a run's length only if something could follow it.
+  const bool waits = run.plan.until && run.plan.varies() && stepper.end_time() < until;
+  return waits && run.can_change_after(until) ? until : stepper.end_time();
 }
 
 /// Each thread makes its Stepper from the plan and from what all of them share.

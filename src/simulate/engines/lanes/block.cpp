@@ -1,170 +1,250 @@
 #include "simulate/engines/lanes/block.hpp"
+#include <algorithm>
 
 namespace netspread::lanes {
 
-Block::Block(const Plan& plan, const Layout& layout)
-    : plan_(plan),
+namespace {
+
+StateSet states_entered_from_outside(const Plan& plan) {
+  StateSet states = 0;
+  for (const NodeId node : plan.starts.fixed_in(~only(0))) states |= only(plan.starts.fixed[node]);
+  for (const InitialConditions::Draw& draw : plan.starts.draws) states |= only(draw.state);
+  for (const Intervention& each : plan.interventions) states |= only(each.state);
+  return states & ~only(0);
+}
+
+}  // namespace
+
+Block::Block(const Layout& layout, const Conditions& conditions, Census& census)
+    : plan_(conditions.plan),
       layout_(layout),
+      conditions_(conditions),
       generator_(Random(0, "")),
-      words_(plan.state_count()),
-      snapshots_(plan.state_count()),
-      occupied_(plan.state_count(), NodeSet(layout.in.node_count())),
-      reached_(layout.in.node_count()),
-      list_(layout.in.node_count()),
-      heard_(layout.pick_chances.size()),
-      turned_(layout.in.node_count()) {
-  const NodeId size = layout.in.node_count();
-  if (plan.process.model.dynamics == Dynamics::linear_threshold)
-    reactions_.push_back({0, 1, Moves(size)});
-  for (const auto& chances : layout.induced) {
-    const InducedTransition& transition = *chances.transition;
-    reactions_.push_back({transition.from, transition.to, Moves(size)});
-    for (const InducedTransition& other : plan.process.induced) {
-      if (other.from == transition.inducer) snapshots_[transition.inducer].resize(size);
+      population_(plan_.state_count(), layout.in.node_count()),
+      list_(layout.in.node_count()) {
+  const auto contact_list = [&](State from, State to) -> Moves& {
+    return add_list(from, to, plan_.process.model.has_reactions());
+  };
+  contacts_.emplace(layout, conditions, population_, census, contact_list);
+  const std::vector<StateTransitions> transitions = transitions_by_state(plan_.process);
+  for (const State state : states_below(plan_.state_count())) {
+    Exits exits{state, transitions[state].spontaneous};
+    for (const SpontaneousTransition* transition : exits.transitions) {
+      exits.lists.push_back(&add_list(state, transition->to, false));
+      for (const auto& effect :
+           plan_.policies.effects.on_spontaneous(plan_.process.index_of(*transition)))
+        exits.statuses |= StatusSet{1} << effect.status;
+    }
+    if (contains(layout.timed_states, state)) {
+      timers_.emplace_back(state, exits.transitions, exits.lists, layout);
+    } else if (!exits.lists.empty()) {
+      exits_.push_back(std::move(exits));
     }
   }
-  for (const auto& chances : layout.spontaneous) {
-    reactions_.push_back({chances.transition->from, chances.transition->to, Moves(size)});
+  for (const Sojourn& sojourn : plan_.process.sojourns)
+    countdowns_.emplace_back(sojourn, layout, add_list(sojourn.from, sojourn.to, false));
+  const StateSet entered = states_entered_from_outside(plan_);
+  for (const State state : states_below(plan_.state_count())) {
+    if (contains(entered, state))
+      taken_.try_emplace(state, NodeBatch<Word>(layout_.in.node_count()),
+                         &add_list(0, state, false));
   }
-  for (const Sojourn& sojourn : plan.process.sojourns) {
-    countdowns_.emplace_back(sojourn, size);
-    reactions_.push_back({sojourn.from, sojourn.to, Moves(size)});
-  }
+}
+
+Moves& Block::add_list(State from, State to, bool by_contact) {
+  MoveList& list =
+      lists_.emplace_back(MoveList{from, to, by_contact, Moves(layout_.in.node_count())});
+  if (!is_branch(to)) return list.moves;
+  Fork fork{&list};
+  for (const Arrival& arrival : plan_.process.branches[to - first_branch])
+    fork.ways.push_back(&add_list(from, arrival.state, by_contact));
+  forks_.push_back(std::move(fork));
+  return list.moves;
 }
 
 void Block::start(const Random& random, std::uint32_t runs, const Control& control) {
   const NodeId size = layout_.in.node_count();
   const Word lanes = Word::first_lanes(runs);
   generator_ = VectorGenerator(random);
-  for (std::vector<Word>& words : words_) {
+  for (const State state : states_below(plan_.state_count())) {
     control.check();
-    words.assign(size, Word{});
+    population_.words[state].assign(size, state == 0 ? lanes : Word{});
+    population_.occupied[state].clear();
   }
-  for (NodeId place = 0; place < size; ++place) {
-    words_[plan_.starts.fixed[layout_.node_at[place]]][place] = lanes;
-  }
-  draw_starts(runs);
-  first_step_ = true;
-  if (!heard_.empty())
-    pick_neighbours(layout_.in, layout_.pick_chances.data(), generator_, heard_.data());
+  for (NodeId place = 0; place < size; ++place) population_.occupied[0].insert(place);
   ever_.assign(size, Word{});
-  for (const State state : states_below(words_.size())) {
-    control.check();
-    occupied_[state].clear();
-    for (NodeId place = 0; place < size; ++place) {
-      if (!words_[state][place].any()) continue;
-      occupied_[state].insert(place);
-      if (plan_.process.model.infected(state)) ever_[place] = ever_[place] | words_[state][place];
-    }
+  infection_steps_.assign(size, 0);
+  frozen_.clear();
+  for (Timers& timers : timers_) timers.clear();
+  for (Countdown& countdown : countdowns_) countdown.clear();
+  for (const NodeId node : plan_.starts.fixed_in(~only(0))) {
+    taken_in(plan_.starts.fixed[node]).add(layout_.place_of[node], lanes);
+    population_.words[0][layout_.place_of[node]] = {};
   }
-  for (Countdown& countdown : countdowns_) {
-    const Pass pass = pass_over(countdown.sojourn().from);
-    for (const NodeId place : pass.nodes)
-      countdown.wind(place, pass.from[place], generator_.scalar);
-  }
-}
-
-void Block::draw_starts(std::uint32_t runs) {
   for (std::uint32_t lane = 0; lane < runs; ++lane) {
     plan_.starts.draw(generator_.scalar, [&](NodeId node, State state) {
-      const NodeId place = layout_.place_of[node];
-      if (!words_[0][place].has(lane)) return false;
-      words_[0][place].flip(lane);
-      words_[state][place].set(lane);
-      return true;
+      const bool is_free = population_.words[0][layout_.place_of[node]].has(lane);
+      if (is_free) take_out(layout_.place_of[node], lane, state);
+      return is_free;
     });
   }
+  list_taken();
+  contacts_->start(generator_);
+  for (Countdown& countdown : countdowns_) {
+    for (NodeId place = 0; countdown.sojourn().from == 0 && place < size; ++place)
+      countdown.wind(place, population_.words[0][place], {}, generator_);
+  }
+  rescale(control);
 }
 
-/// While sources are few, marking their neighbours is cheaper than asking every node.
-std::span<const NodeId> Block::within_reach(State from, std::span<const NodeSet* const> sources) {
-  const Adjacency& out = layout_.out();
-  std::int64_t budget = out.arc_count() / 3;
-  for (const NodeSet* set : sources) {
-    const bool few =
-        set->for_each_while([&](NodeId source) { return (budget -= out.degree(source)) >= 0; });
-    if (!few) return occupied_[from].list(list_);
+NodeBatch<Word>& Block::taken_in(State state) {
+  return taken_.at(state).first;
+}
+
+void Block::take_out(NodeId place, std::uint32_t lane, State to) {
+  population_.words[0][place].flip(lane);
+  taken_in(to).add_lane(place, lane);
+}
+
+void Block::list_taken() {
+  forget_moves();
+  for (auto& entry : taken_) {
+    entry.second.first.take(taken_list_);
+    for (const auto& [lanes, place] : taken_list_) entry.second.second->add(place, lanes);
   }
-  reached_.clear();
-  for (const NodeSet* set : sources) {
-    for (const NodeId source : set->list(list_)) {
-      for (const NodeId target : out[source]) reached_.insert(target);
+}
+
+void Block::rescale(const Control& control) {
+  const Scalings& scalings = conditions_.scalings.now();
+  scaled_.reset();
+  if (!scalings.empty()) scaled_ = layout_.probabilities_under(scalings, plan_.process, control);
+}
+
+void Block::try_exits_by_status(const Exits& exits, const Pass& pass) {
+  for (const NodeId place : pass.nodes) {
+    const NodeId node = layout_.node_at[place];
+    std::vector<Word> leaving(exits.lists.size());
+    conditions_.for_each_class(
+        node, pass.from[place], exits.statuses, [&](Word lanes, StatusSet held) {
+          double left = 1;
+          for (std::size_t i = 0; i < leaving.size(); ++i) {
+            const std::size_t index = plan_.process.index_of(*exits.transitions[i]);
+            const double chance =
+                exits.transitions[i]->value[node] *
+                conditions_.scalings.now().of_spontaneous(index, node) *
+                StatusEffects::factor(plan_.policies.effects.on_spontaneous(index), 0, held);
+            if (chance == 0) continue;
+            generator_.possible = generator_.possible | lanes;
+            const Word taken =
+                Thinner<Word>(lanes).keep(chance / std::max(left, chance), generator_.scalar);
+            leaving[i] = leaving[i] | taken;
+            lanes = lanes.without(taken);
+            left -= chance;
+          }
+        });
+    for (std::size_t i = 0; i < leaving.size(); ++i) {
+      pass.from[place] = pass.from[place].without(leaving[i]);
+      exits.lists[i]->add(place, leaving[i]);
     }
   }
-  reached_.keep_those_in(occupied_[from]);
-  return reached_.list(list_);
 }
 
-/// Tries the contacts that lead out of one state.
-void Block::try_induced_from(std::size_t first, std::size_t count) {
-  const auto induced = std::span(layout_.induced).subspan(first, count);
-  const State from = induced[0].transition->from;
-  sources_.clear();
-  for (const auto& chances : induced) sources_.push_back(&occupied_[chances.transition->inducer]);
-  const Pass pass{within_reach(from, sources_), words_[from].data(), generator_};
-  forces_.clear();
-  for (const auto& [transition, by_place, by_arc] : induced) {
-    const auto& by = snapshots_[transition->inducer].empty() ? words_[transition->inducer]
-                                                             : snapshots_[transition->inducer];
-    forces_.push_back({&layout_.in, by.data(), &by_place, by_arc.empty() ? nullptr : by_arc.data(),
-                       &reactions_[first + forces_.size()].moves});
-  }
-  if (plan_.process.has_competing(from)) return try_competing(pass, forces_);
-  for (const Force& force : forces_) try_induced(pass, force);
+void Block::try_exits(const Exits& exits) {
+  const Pass pass = pass_over(exits.from);
+  if (exits.statuses != 0 && (exits.statuses & conditions_.board->in_use()) != 0)
+    return try_exits_by_status(exits, pass);
+  const Probabilities& probabilities = scaled_ ? *scaled_ : layout_.probabilities;
+  for (std::size_t i = 0; i < exits.lists.size(); ++i)
+    try_spontaneous(pass, probabilities.spontaneous[plan_.process.index_of(*exits.transitions[i])],
+                    *exits.lists[i]);
 }
 
-/// After the first step, a node can turn only if a neighbour has just done so.
-void Block::try_thresholds() {
-  const NodeSet* const turned = &turned_;
-  const bool first = std::exchange(first_step_, false);
-  const Pass pass{first ? occupied_[0].list(list_) : within_reach(0, {&turned, 1}),
-                  words_[0].data(), generator_};
-  Moves& moves = reactions_[0].moves;
-  const Force force{.in = &layout_.in, .by = words_[1].data(), .moves = &moves};
-  if (layout_.neighbours_needed.empty()) {
-    follow_picks(pass, force, heard_.data());
-  } else {
-    follow_counts(pass, force, layout_.neighbours_needed.data());
+void Block::follow(const Fork& fork) {
+  const StatusEffects& effects = plan_.policies.effects;
+  Moves& moves = fork.list->moves;
+  std::array<Word, max_states> arriving;
+  for (std::size_t i = 0; i < moves.count; ++i) {
+    const NodeId node = layout_.node_at[moves.nodes[i]];
+    std::fill_n(arriving.begin(), fork.ways.size(), Word{});
+    conditions_.for_each_class(
+        node, moves.words[i], conditions_.board == nullptr ? 0 : effects.branch_statuses(),
+        [&](Word lanes, StatusSet held) {
+          const std::vector<Arrival>& arrivals =
+              effects.branches(plan_.process, held)[fork.list->to - first_branch];
+          for (std::size_t way = 0; lanes.any(); ++way) {
+            double left = 0;
+            for (const Arrival& later : std::span(arrivals).subspan(way))
+              left += later.probability[node];
+            const Word taken = Thinner<Word>(lanes).keep(arrivals[way].probability[node] / left,
+                                                         generator_.scalar);
+            arriving[way] = arriving[way] | taken;
+            lanes = lanes.without(taken);
+          }
+        });
+    for (std::size_t way = 0; way < fork.ways.size(); ++way)
+      fork.ways[way]->add(moves.nodes[i], arriving[way]);
   }
-  turned_.clear();
-  for (std::size_t i = 0; i < moves.count; ++i) turned_.insert(moves.nodes[i]);
+  moves.count = 0;
 }
 
 Word Block::propose(const Control& control) {
   generator_.possible = {};
-  for (Reaction& reaction : reactions_) reaction.moves.count = 0;
-  for (const State state : states_below(words_.size())) {
-    if (!snapshots_[state].empty()) snapshots_[state] = words_[state];
-  }
-  if (plan_.process.model.dynamics == Dynamics::linear_threshold) try_thresholds();
-  std::size_t next = 0;
-  while (next < layout_.induced.size()) {
-    control.check();
-    const std::size_t first = next;
-    while (next < layout_.induced.size() && reactions_[next].from == reactions_[first].from) ++next;
-    try_induced_from(first, next - first);
-  }
-  for (const auto& [transition, by_place] : layout_.spontaneous) {
-    try_spontaneous(pass_over(transition->from), by_place, reactions_[next++].moves);
-  }
-  for (Countdown& countdown : countdowns_) {
-    countdown.tick(pass_over(countdown.sojourn().from), reactions_[next++].moves);
-  }
+  forget_moves();
+  contacts_->propose(scaled_ ? *scaled_ : layout_.probabilities, generator_, control);
+  for (const Exits& exits : exits_) try_exits(exits);
+  for (Timers& timers : timers_)
+    timers.ring(conditions_.step, population_.words[timers.state].data(), generator_.scalar);
+  for (Countdown& countdown : countdowns_) countdown.tick(pass_over(countdown.sojourn().from));
+  for (const Fork& fork : forks_) follow(fork);
   return generator_.possible;
 }
 
-void Block::apply() {
+void Block::apply(std::uint32_t step) {
   const Model& model = plan_.process.model;
-  for (const auto& [from, to, moves] : reactions_) {
-    settle(moves, {words_[from].data(), occupied_[from].blocks()},
-           {words_[to].data(), occupied_[to].blocks()},
-           model.infected(to) && !model.infected(from) ? ever_.data() : nullptr);
-    for (Countdown& countdown : countdowns_) {
-      for (std::size_t i = 0; countdown.sojourn().from == to && i < moves.count; ++i) {
-        countdown.wind(moves.nodes[i], moves.words[i], generator_.scalar);
-      }
+  auto& [words, occupied] = population_;
+  for (const auto& [from, to, by_contact, moves] : lists_) {
+    if (moves.count == 0) continue;
+    const bool infects = model.infected(to) && !model.infected(from);
+    settle(moves, {words[from].data(), occupied[from].blocks()},
+           {words[to].data(), occupied[to].blocks()},
+           infects ? Infections{ever_.data(), infection_steps_.data(), step} : Infections());
+  }
+  for (Countdown& countdown : countdowns_) {
+    const State state = countdown.sojourn().from;
+    for_each_move_into(state, [&](NodeId place, const Word& lanes) {
+      countdown.wind(place, lanes, words[state][place], generator_);
+    });
+  }
+  for (Timers& timers : timers_) {
+    for_each_move_into(timers.state, [&](NodeId place, const Word& lanes) {
+      timers.wind(place, lanes, step, generator_.scalar);
+    });
+  }
+}
+
+double Block::next_move_from(std::uint32_t step) const {
+  double next = contacts_->next_from(step);
+  for (const Timers& timers : timers_) next = std::min(next, timers.next());
+  return next;
+}
+
+void Block::freeze(const Word& lanes) {
+  if (frozen_.empty()) frozen_.assign(plan_.state_count(), std::vector<Word>(list_.size()));
+  for (const State state : states_below(plan_.state_count())) {
+    const Pass pass = pass_over(state);
+    population_.occupied[state].clear();
+    for (const NodeId place : pass.nodes) {
+      frozen_[state][place] = frozen_[state][place] | (pass.from[place] & lanes);
+      pass.from[place] = pass.from[place].without(lanes);
+      if (pass.from[place].any()) population_.occupied[state].insert(place);
     }
   }
+}
+
+void Block::thaw() {
+  for (std::size_t state = 0; state < frozen_.size(); ++state)
+    std::ranges::transform(population_.words[state], frozen_[state],
+                           population_.words[state].begin(), std::bit_or());
 }
 
 }  // namespace netspread::lanes

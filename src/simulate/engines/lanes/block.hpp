@@ -1,63 +1,105 @@
 #pragma once
 
-#include <vector>
-
+#include <deque>
+#include "simulate/engines/lanes/conditions.hpp"
+#include "simulate/engines/lanes/contacts.hpp"
 #include "simulate/engines/lanes/countdown.hpp"
-#include "simulate/engines/lanes/layout.hpp"
-#include "simulate/engines/lanes/node_set.hpp"
+#include "simulate/engines/lanes/kernels.hpp"
+#include "simulate/engines/lanes/population.hpp"
+#include "simulate/engines/lanes/timers.hpp"
+#include "simulate/plan.hpp"
+#include "simulate/policies/reach.hpp"
+#include "simulate/statistics/census.hpp"
 
 namespace netspread::lanes {
 
 /// The states of up to 256 runs, and how they take a step. Nodes go by their place in the layout.
 class Block {
  public:
-  struct Reaction {
-    State from;
-    State to;
-    Moves moves;
-  };
+  Block(const Layout& layout, const Conditions& conditions, Census& census);
 
-  Block(const Plan& plan, const Layout& layout);
-
+  /// Puts everyone in the first state, and lists the starts as moves.
   void start(const Random& random, std::uint32_t runs, const Control& control);
-
-  /// Takes the movers of the next step out of their states. Returns the lanes in which anything
-  /// could have moved.
+  /// Takes the movers of the next step out of their states. Returns the lanes in which the kernels
+  /// saw that anything could have moved; see Contacts::is_sparse() and Layout::timed_states.
   Word propose(const Control& control);
-  /// Puts the movers into their new states.
-  void apply();
+  /// Takes a node out of the first state, from outside.
+  void take_out(NodeId place, std::uint32_t lane, State to);
+  /// Lists those that were taken out as moves.
+  void list_taken();
+  /// Puts the listed movers into their new states, in which they are from this step on.
+  void apply(std::uint32_t step);
+  /// Empties the lists.
+  void forget_moves() {
+    for (MoveList& list : lists_) list.moves.count = 0;
+  }
 
-  const std::vector<Reaction>& reactions() const { return reactions_; }
-  std::span<const Word> words(State state) const { return words_[state]; }
+  /// Takes up the conditions' new scalings.
+  void rescale(const Control& control);
+  /// Nothing happens in these lanes any more, until thaw() puts them back.
+  void freeze(const Word& lanes);
+  void thaw();
+
+  /// Whether nodes leave their states only by timers and contacts. Then no step from one to before
+  /// next_move_from() has a move.
+  bool only_timers_act() const { return exits_.empty() && countdowns_.empty(); }
+  double next_move_from(std::uint32_t step) const;
+
+  const std::deque<MoveList>& lists() const { return lists_; }
+  const Population& population() const { return population_; }
+  const Contacts& contacts() const { return *contacts_; }
   std::span<const Word> ever_infected() const { return ever_; }
+  /// For each place, the sum over the lanes of the step of its first infection.
+  std::span<const std::uint64_t> infection_steps() const { return infection_steps_; }
 
  private:
-  void draw_starts(std::uint32_t runs);
-  std::span<const NodeId> within_reach(State from, std::span<const NodeSet* const> sources);
-  void try_thresholds();
-  void try_induced_from(std::size_t first, std::size_t count);
+  /// Moves to a branch, and the lists of the states that they go on to.
+  struct Fork {
+    MoveList* list;
+    std::vector<Moves*> ways;
+  };
+  /// A state's spontaneous transitions, where they are drawn in each step.
+  struct Exits {
+    State from;
+    std::vector<const SpontaneousTransition*> transitions;
+    std::vector<Moves*> lists;
+    StatusSet statuses = 0;  // that scale any of them
+  };
+
+  Moves& add_list(State from, State to, bool by_contact);
+  NodeBatch<Word>& taken_in(State state);
+  template <typename Visit>
+  void for_each_move_into(State state, Visit visit) const {
+    for (const MoveList& list : lists_) {
+      for (std::size_t i = 0; list.to == state && i < list.moves.count; ++i)
+        visit(list.moves.nodes[i], list.moves.words[i]);
+    }
+  }
+  void try_exits(const Exits& exits);
+  void try_exits_by_status(const Exits& exits, const Pass& pass);
+  void follow(const Fork& fork);
   Pass pass_over(State state) {
-    return {occupied_[state].list(list_), words_[state].data(), generator_};
+    return {population_.occupied[state].list(list_), population_.words[state].data(), generator_};
   }
 
   const Plan& plan_;
   const Layout& layout_;
+  const Conditions& conditions_;
   VectorGenerator generator_;
-  std::vector<std::vector<Word>> words_;      // [state][place]
-  std::vector<std::vector<Word>> snapshots_;  // of states that contacts both read and change
-  std::vector<NodeSet> occupied_;             // for each state, the places with a lane in it
+  Population population_;
+  std::vector<std::vector<Word>> frozen_;
   std::vector<Word> ever_;
+  std::vector<std::uint64_t> infection_steps_;
+  std::optional<Probabilities> scaled_;
+  std::deque<MoveList> lists_;
+  std::optional<Contacts> contacts_;
+  std::vector<Exits> exits_;
+  std::vector<Timers> timers_;
   std::vector<Countdown> countdowns_;
-  std::vector<Reaction>
-      reactions_;  // the layout's contacts, its spontaneous transitions, and then the countdowns
-  NodeSet reached_;
+  std::vector<Fork> forks_;
+  std::map<State, std::pair<NodeBatch<Word>, Moves*>> taken_;  // by their new state
+  std::vector<NodeLanes<Word>> taken_list_;
   std::vector<NodeId> list_;
-  std::vector<Force> forces_;
-  std::vector<const NodeSet*> sources_;
-  // Linear threshold:
-  std::vector<Word> heard_;  // see pick_neighbours()
-  NodeSet turned_;           // in the last step
-  bool first_step_ = true;
 };
 
 }  // namespace netspread::lanes

@@ -5,22 +5,21 @@
 
 namespace netspread::lanes {
 
-BlockLog::BlockLog(const Plan& plan, const Layout& layout, const Block& block, Batch batch,
-                   Outcomes& outcomes)
-    : plan_(plan), layout_(layout), block_(block), outcomes_(outcomes), first_run_(batch.first) {
-  for (std::uint32_t lane = 0; lane < std::min(batch.count, plan.logged_runs - batch.first);
+BlockLog::BlockLog(const Conditions& conditions, const Layout& layout, const Block& block,
+                   Batch batch, Outcomes& outcomes)
+    : conditions_(conditions),
+      plan_(conditions.plan),
+      layout_(layout),
+      block_(block),
+      outcomes_(outcomes),
+      first_run_(batch.first) {
+  for (std::uint32_t lane = 0; lane < std::min(batch.count, plan_.logged_runs - batch.first);
        ++lane) {
     logged_.set(lane);
-    randoms_.emplace_back(plan.seed, "log", batch.first + lane);
+    randoms_.emplace_back(plan_.seed, "log", batch.first + lane);
   }
-  for (const State state : states_below(plan.state_count())) {
-    before_.emplace_back(block.words(state).begin(), block.words(state).end());
-    for (NodeId node = 0; state != 0 && node < layout.place_of.size(); ++node) {
-      (before_[state][layout.place_of[node]] & logged_).for_each_lane([&](std::uint32_t lane) {
-        add(lane, {0, node, no_node, 0, state});
-      });
-    }
-  }
+  before_.assign(plan_.state_count(), std::vector<Word>(layout.node_at.size()));
+  std::ranges::fill(before_[0], logged_);
 }
 
 void BlockLog::add(std::uint32_t lane, const Move& move) {
@@ -29,20 +28,18 @@ void BlockLog::add(std::uint32_t lane, const Move& move) {
 }
 
 void BlockLog::add_step(std::uint32_t step, const Control& control) {
-  const std::vector<Block::Reaction>& reactions = block_.reactions();
-  for (std::size_t index = 0; index < reactions.size(); ++index) {
-    const Block::Reaction& reaction = reactions[index];
-    const bool by_contact = index < layout_.induced.size();
-    for (std::size_t i = 0; i < reaction.moves.count; ++i) {
+  for (const MoveList& list : block_.lists()) {
+    for (std::size_t i = 0; i < list.moves.count; ++i) {
       control.check();
-      const NodeId node = layout_.node_at[reaction.moves.nodes[i]];
-      (reaction.moves.words[i] & logged_).for_each_lane([&](std::uint32_t lane) {
-        const NodeId source = by_contact ? draw_source(node, reaction, lane) : no_node;
-        add(lane, {static_cast<double>(step), node, source, reaction.from, reaction.to});
+      const NodeId node = layout_.node_at[list.moves.nodes[i]];
+      (list.moves.words[i] & logged_).for_each_lane([&](std::uint32_t lane) {
+        const NodeId source =
+            list.by_contact ? draw_source(node, list.from, list.to, lane) : no_node;
+        add(lane, {static_cast<double>(step), node, source, list.from, list.to});
       });
     }
   }
-  for (const auto& [from, to, moves] : reactions) {
+  for (const auto& [from, to, by_contact, moves] : block_.lists()) {
     for (std::size_t i = 0; i < moves.count; ++i) {
       const NodeId place = moves.nodes[i];
       before_[from][place] = before_[from][place].without(moves.words[i]);
@@ -56,16 +53,22 @@ void BlockLog::finish() {
 }
 
 void BlockLog::list_tries(NodeId node, State from, std::uint32_t lane) {
-  const Network& network = plan_.network();
   tries_.clear();
   double any = 0;
   for (const InducedTransition& transition : plan_.process.induced) {
     if (transition.from != from) continue;
-    const bool reads_arc = transition.shape() == Transmission::Shape::by_arc;
-    for (const NodeId source : network.in()[node]) {
+    const Network& layer = *transition.network;
+    const TemporalNetwork* times =
+        layout_.step_contacts[transition.layer] ? &*plan_.temporal : nullptr;
+    for (const NodeId source : layer.in()[node]) {
       if (!before_[transition.inducer][layout_.place_of[source]].has(lane)) continue;
-      const ArcId arc = reads_arc ? network.out.arc_between(source, node) : 0;
-      const double chance = transition.along(source, node, arc);
+      const ArcId arc = layer.out.arc_between(source, node);
+      const double contacts =
+          times != nullptr
+              ? times->share_of_step(times->arc_of(transition.layer, arc), conditions_.step)
+              : layer.weight(arc);
+      const double chance =
+          conditions_.chance(plan_.process.index_of(transition), source, node, arc, contacts, lane);
       any += (1 - any) * chance;
       if (chance > 0) tries_.push_back({source, transition.to, chance, any});
     }
@@ -85,11 +88,16 @@ const BlockLog::Try& BlockLog::draw_winner(Random& random) const {
 }
 
 /// A move that is rare takes many draws, but is met as rarely.
-NodeId BlockLog::draw_source(NodeId node, const Block::Reaction& reaction, std::uint32_t lane) {
-  list_tries(node, reaction.from, lane);
+NodeId BlockLog::draw_source(NodeId node, State from, State to, std::uint32_t lane) {
+  list_tries(node, from, lane);
+  const BranchArrivals& branches =
+      plan_.policies.effects.branches(plan_.process, conditions_.held(node, lane));
   while (true) {
     const Try& winner = draw_winner(randoms_[lane]);
-    if (winner.to == reaction.to) return winner.source;
+    if ((is_branch(winner.to)
+             ? draw_arrival(branches[winner.to - first_branch], node, randoms_[lane])
+             : winner.to) == to)
+      return winner.source;
   }
 }
 

@@ -13,8 +13,8 @@ namespace netspread::lanes {
 
 class BlockLog {
  public:
-  /// Logs the starts. The batch must hold a run that the plan logs.
-  BlockLog(const Plan& plan, const Layout& layout, const Block& block, Batch batch,
+  /// Before any move, as the starts are moves too. The batch must hold a run that the plan logs.
+  BlockLog(const Conditions& conditions, const Layout& layout, const Block& block, Batch batch,
            Outcomes& outcomes);
 
   /// Logs the moves that the block has just made.
@@ -33,8 +33,9 @@ class BlockLog {
   void add(std::uint32_t lane, const Move& move);
   void list_tries(NodeId node, State from, std::uint32_t lane);
   const Try& draw_winner(Random& random) const;
-  NodeId draw_source(NodeId node, const Block::Reaction& reaction, std::uint32_t lane);
+  NodeId draw_source(NodeId node, State from, State to, std::uint32_t lane);
 
+  const Conditions& conditions_;
   const Plan& plan_;
   const Layout& layout_;
   const Block& block_;

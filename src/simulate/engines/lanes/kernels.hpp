@@ -33,15 +33,22 @@ void try_competing(const Pass& pass, std::span<const Force> forces);
 
 void try_spontaneous(const Pass& pass, const NodeValues& chances, Moves& moves);
 
+/// Draws for each of `lanes` the first age, from 0, at which its chance comes up; the last must be
+/// certain. Gives the ages' binary digits, and returns how many planes they take.
+std::size_t draw_ages(const Word& lanes, std::span<const FixedProbability> chances,
+                      VectorGenerator& generator, Word* planes);
+/// Takes 1 from each count in `digits`, [node][plane], and moves the lanes in which that was 0.
+void count_down(const Pass& pass, Word* digits, std::size_t plane_count, Moves& moves);
+
 /// Linear threshold. Draws into `heard` the lanes in which each arc of `in` is the one that its
 /// node listens to. An arc's chance is given that no earlier arc of the node was picked.
 void pick_neighbours(const Adjacency& in, const FixedProbability* arc_chances,
                      VectorGenerator& generator, Word* heard);
 
-/// Moves a node where the neighbour that it listens to is in `pull.by`.
+/// Moves a node where the neighbour that it listens to is in `force.by`.
 void follow_picks(const Pass& pass, const Force& force, const Word* heard);
 
-/// Moves a node where at least needed[node] neighbours are in `pull.by`.
+/// Moves a node where at least needed[node] neighbours are in `force.by`.
 void follow_counts(const Pass& pass, const Force& force, const std::uint32_t* needed);
 
 /// One state's words, and the blocks of the NodeSet of nodes whose word is not empty.
@@ -50,8 +57,14 @@ struct Occupancy {
   std::uint64_t* blocks;
 };
 
-/// Puts movers into their new state, and into `ever` unless that is null.
-void settle(const Moves& moves, Occupancy from, Occupancy to, Word* ever);
+/// Who has ever been infected, and the sum over the lanes of the step at which they first were.
+struct Infections {
+  Word* ever = nullptr;
+  std::uint64_t* steps = nullptr;
+  std::uint64_t step = 0;
+};
+/// Puts movers into their new state, and into `infections` unless that is empty.
+void settle(const Moves& moves, Occupancy from, Occupancy to, Infections infections);
 
 /// For each lane, how many of the words have it set.
 void count_lanes(std::span<const Word> words, std::span<std::uint32_t, lane_count> counts);

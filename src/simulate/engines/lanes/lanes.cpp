@@ -3,146 +3,221 @@
 #include <algorithm>
 #include <bit>
 
+#include <cmath>
+#include <numeric>
 #include "model/social.hpp"
 #include "simulate/engines/lanes/block.hpp"
 #include "simulate/engines/lanes/block_log.hpp"
+#include "simulate/engines/lanes/block_tally.hpp"
+#include "simulate/policies/policy_runner.hpp"
+#include "simulate/run/rollout.hpp"
 
 namespace netspread::lanes {
 namespace {
 
-using LaneCounts = std::array<std::uint32_t, lane_count>;
-
-/// Steps a block, and keeps its statistics.
-class LanesRunner : public Runner {
+/// Steps a block, and does to it what the plan's interventions and policies say.
+class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susceptibles {
  public:
   LanesRunner(const Plan& plan, const Layout& layout)
       : plan_(plan),
         layout_(layout),
-        block_(plan, layout),
-        counts_(plan.cell_count() * lane_count) {}
+        conditions_(plan),
+        tally_(plan, layout),
+        block_(layout, conditions_, tally_.census) {
+    if (!plan.policies.empty())
+      conditions_.board =
+          &policies_.emplace(plan, static_cast<Host&>(*this), tally_.census).board();
+    const auto moves = [](const Intervention& each) {
+      return each.kind == Intervention::Kind::move;
+    };
+    while (std::ranges::any_of(plan.interventions, moves) &&
+           rollouts_.size() < std::min(lane_count, plan.runs))
+      rollouts_.emplace_back(plan);
+  }
 
   void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
-    block_.start(Random(plan_.seed, "lanes", batch.first / lane_count), batch.count, control);
-    count_states();
-    std::optional<BlockLog> log;
-    if (batch.first < plan_.logged_runs) log.emplace(plan_, layout_, block_, batch, outcomes);
-    const auto rows = std::span(outcomes.rows).subspan(batch.first, batch.count);
-    const bool curves = plan_.detail >= Detail::curves;
-    const auto every = static_cast<std::uint32_t>(plan_.every);
-    Word running = Word::first_lanes(batch.count);
-    for (std::uint32_t step = 0;; ++step) {
-      note_peaks(step, rows);
-      const Word possible = plan_.until && step >= *plan_.until ? Word{} : block_.propose(control);
-      running.without(possible).for_each_lane([&](auto lane) { rows[lane].end_time = step; });
-      running = possible;
-      if (!running.any()) {
-        if (curves) tally.series.add_final(plan_.tick_from(step), counts_, batch.count);
-        break;
-      }
-      check_step(step, control);
-      if (curves && step % every == 0) tally.series.add(step / every, counts_, batch.count);
-      block_.apply();
-      for (const Block::Reaction& reaction : block_.reactions()) count_moves(reaction);
-      if (log) log->add_step(step + 1, control);
+    start(batch, tally, outcomes, control);
+    const double until = plan_.until.value_or(HUGE_VAL);
+    for (std::uint32_t step = 0;;) {
+      conditions_.step = step;
+      if (next_action() <= step) act(step);
+      const double next = step >= until || !alive_.any() ? HUGE_VAL : take_step(step);
+      if (next > until || std::isinf(next)) break;
+      check_step(static_cast<std::uint32_t>(std::min<double>(next - 1, max_steps)), control);
+      step = static_cast<std::uint32_t>(next);
+      tally_.advance(step);
     }
-    if (log) log->finish();
-    record_runs(batch, tally, outcomes);
-    if (plan_.detail == Detail::nodes) record_nodes(tally);
+    finish(batch, outcomes);
   }
 
  private:
-  std::uint32_t* counts_of(std::size_t part, State state) {
-    return &counts_[plan_.cell(part, state) * lane_count];
+  void start(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) {
+    control_ = &control;
+    rows_ = std::span(outcomes.rows).subspan(batch.first, batch.count);
+    alive_ = Word::first_lanes(batch.count);
+    running_ = dormant_ = {};
+    conditions_.scalings.start();
+    tally_.start(batch, tally, outcomes);
+    if (policies_)
+      policies_->start(Random(plan_.seed, "lane policies", batch.first / lane_count), alive_, 0);
+    next_move_ = HUGE_VAL;
+    for (std::uint32_t lane = 0; !rollouts_.empty() && lane < batch.count; ++lane) {
+      rollouts_[lane].start(batch.first + lane);
+      next_move_ = std::min(next_move_, rollouts_[lane].next_move());
+    }
+    log_.reset();
+    if (batch.first < plan_.logged_runs)
+      log_.emplace(conditions_, layout_, block_, batch, outcomes);
+    block_.start(Random(plan_.seed, "lanes", batch.first / lane_count), batch.count, control);
+    apply(0);
   }
 
-  /// Calls visit(part, counts) for the whole and for the group, for each group's range of words.
-  template <typename End, typename Visit>
-  void count_by_part(const Word* words, End end_of, Visit visit) {
-    std::size_t begin = 0;
-    for (std::size_t group = 0; group < layout_.group_ends.size(); ++group) {
-      const std::size_t end = end_of(layout_.group_ends[group]);
-      if (end == begin) continue;
-      LaneCounts counts;
-      count_lanes({words + std::exchange(begin, end), words + end}, counts);
-      visit(0, counts);
-      if (plan_.part_count() > 1) visit(group + 1, counts);
+  /// Makes the listed moves, and tells all who follow them.
+  void apply(std::uint32_t step) {
+    block_.apply(step);
+    for (const MoveList& list : block_.lists()) {
+      if (list.moves.count == 0) continue;
+      tally_.count(list);
+      if (!policies_ || !policies_->watches(list.from, list.to)) continue;
+      for (std::size_t i = 0; i < list.moves.count; ++i)
+        policies_->note_move(step, layout_.node_at[list.moves.nodes[i]], list.moves.words[i],
+                             list.from, list.to);
     }
+    if (log_) log_->add_step(step, *control_);
   }
 
-  void count_states() {
-    std::fill(counts_.begin(), counts_.end(), 0);
-    for (const State state : states_below(plan_.state_count())) {
-      count_by_part(block_.words(state).data(), std::identity(),
-                    [&](std::size_t part, const LaneCounts& counts) {
-                      add(counts, 1, counts_of(part, state));
-                    });
-    }
+  double next_action() const {
+    return std::min(
+        {conditions_.scalings.next_switch(), next_move_, policies_ ? policies_->due() : HUGE_VAL});
   }
 
-  void count_moves(const Block::Reaction& reaction) {
-    const NodeId* nodes = reaction.moves.nodes.get();
-    const auto end_of = [&](NodeId place) {
-      return std::lower_bound(nodes, nodes + reaction.moves.count, place) - nodes;
-    };
-    count_by_part(reaction.moves.words.get(), end_of,
-                  [&](std::size_t part, const LaneCounts& counts) {
-                    add(counts, -1, counts_of(part, reaction.from));
-                    add(counts, 1, counts_of(part, reaction.to));
-                  });
+  void act(std::uint32_t step) {
+    if (conditions_.scalings.switch_at(step)) {
+      block_.rescale(*control_);
+      dormant_ = {};
+    }
+    if (next_move_ <= step) roll_out(step);
+    if (!policies_ || policies_->due() > step) return;
+    const Word changed = policies_->settle(step);
+    tally_.note_change(changed);
+    dormant_ = dormant_.without(changed);
+    const Word stopped = alive_.without(policies_->alive());
+    if (!stopped.any()) return;
+    end_at(step, stopped);
+    block_.freeze(stopped);
+    alive_ = policies_->alive();
+    running_ = running_ & alive_;
   }
 
-  static void add(const LaneCounts& counts, int sign, std::uint32_t* __restrict totals) {
-    for (std::uint32_t lane = 0; lane < lane_count; ++lane) totals[lane] += sign * counts[lane];
+  void roll_out(std::uint32_t step) {
+    next_move_ = HUGE_VAL;
+    alive_.for_each_lane([&](std::uint32_t lane) {
+      lane_ = lane;
+      susceptible_ = tally_.census.present(0, 0)[lane];
+      rollouts_[lane].act(step, *this);
+      next_move_ = std::min(next_move_, rollouts_[lane].next_move());
+    });
+    dormant_ = {};
+    block_.list_taken();
+    apply(step);
   }
 
-  void note_peaks(std::uint32_t step, std::span<Outcomes::Row> rows) {
-    LaneCounts infectious{};
-    for (const State state : states_below(plan_.state_count())) {
-      if (!plan_.process.model.infectious(state)) continue;
-      const std::uint32_t* counts = counts_of(0, state);
-      for (std::uint32_t lane = 0; lane < lane_count; ++lane) infectious[lane] += counts[lane];
+  /// Returns the next step at which anything can happen.
+  double take_step(std::uint32_t step) {
+    const Word by_kernels = block_.propose(*control_), timed = tally_.with_timers() & alive_;
+    Word possible = by_kernels | timed;
+    if (const Word unsure = alive_.without(possible | dormant_);
+        block_.contacts().is_sparse() && unsure.any()) {
+      const Word moved = moving_lanes() & unsure;
+      possible = possible | moved |
+                 lanes_that_can_transmit(block_.population(), layout_, conditions_,
+                                         unsure.without(moved), Run::When::now);
+      dormant_ = alive_.without(possible);
     }
-    for (std::size_t lane = 0; lane < rows.size(); ++lane) {
-      if (infectious[lane] <= rows[lane].peak) continue;
-      rows[lane].peak = infectious[lane];
-      rows[lane].peak_time = step;
-    }
+    end_at(step, running_.without(possible));
+    running_ = possible;
+    if (!possible.any()) return next_action();
+    tally_.advance(step + 1);
+    apply(step + 1);
+    // Only timers keep these runs going, so they can wait for the next that rings, or the next
+    // contact.
+    if (by_kernels.any() || possible.without(timed).any() || !block_.only_timers_act())
+      return step + 1;
+    if (running_.without(tally_.with_timers()).any()) return step + 1;
+    return std::min(
+        {block_.next_move_from(step + 1), next_action(), plan_.until.value_or(HUGE_VAL)});
   }
 
-  void record_runs(Batch batch, Tally& tally, Outcomes& outcomes) {
-    LaneCounts ever{};
-    count_by_part(block_.ever_infected().data(), std::identity(),
-                  [&](std::size_t part, const LaneCounts& counts) {
-                    if (part == 0) return add(counts, 1, ever.data());
-                    tally.ever_by_group[part - 1].add(std::span(counts).first(batch.count));
-                  });
-    for (std::uint32_t lane = 0; lane < batch.count; ++lane) {
-      const std::size_t run = batch.first + lane;
-      outcomes.rows[run].ever_infected = ever[lane];
-      for (const State state : states_below(plan_.state_count())) {
-        outcomes.finals[run * plan_.state_count() + state] = counts_of(0, state)[lane];
-      }
-    }
+  Word moving_lanes() const {
+    Word lanes{};
+    for (const MoveList& list : block_.lists())
+      lanes = std::accumulate(list.moves.words.get(), list.moves.words.get() + list.moves.count,
+                              lanes, std::bit_or());
+    return lanes;
   }
 
-  void record_nodes(Tally& tally) {
-    std::vector<std::uint32_t> runs(layout_.node_at.size());
-    for (const State state : states_below(plan_.state_count())) {
-      count_bits(block_.words(state), runs.data());
-      for (NodeId node = 0; node < runs.size(); ++node) {
-        tally.ended_in(node, state) += runs[layout_.place_of[node]];
-      }
+  void end_at(double time, const Word& lanes) {
+    lanes.for_each_lane([&](std::uint32_t lane) { rows_[lane].end_time = time; });
+  }
+
+  /// A wait counts towards a run's length only if something could follow it.
+  Word lanes_that_wait() {
+    conditions_.step = static_cast<std::uint32_t>(*plan_.until);
+    Word waiting = lanes_that_can_leave(block_.population(), layout_, conditions_);
+    for (std::uint32_t lane = 0; !rollouts_.empty() && lane < rows_.size(); ++lane) {
+      if (std::isfinite(rollouts_[lane].next_move())) waiting.set(lane);
     }
-    count_bits(block_.ever_infected(), runs.data());
-    for (NodeId node = 0; node < runs.size(); ++node) {
-      tally.ever_infected(node) += runs[layout_.place_of[node]];
-    }
+    const Word asked = alive_.without(running_ | waiting);
+    return (waiting & alive_) | lanes_that_can_transmit(block_.population(), layout_, conditions_,
+                                                        asked, Run::When::later);
+  }
+
+  void finish(Batch batch, Outcomes& outcomes) {
+    end_at(conditions_.step, running_);
+    if (plan_.until && plan_.varies() && alive_.without(running_).any())
+      end_at(*plan_.until, lanes_that_wait());
+    block_.thaw();
+    if (log_) log_->finish();
+    tally_.finish(block_);
+    for (std::uint32_t lane = 0; policies_ && lane < batch.count; ++lane)
+      policies_->record(lane, batch.first + lane, outcomes);
+  }
+
+  // For the policies:
+  Word in_states(NodeId node, StateSet states) const override {
+    Word lanes{};
+    for (; states != 0; states &= states - 1)
+      lanes = lanes | block_.population().words[std::countr_zero(states)][layout_.place_of[node]];
+    return lanes;
+  }
+  void status_changed(NodeId /*node*/, std::uint8_t /*status*/, bool /*has*/) override {}
+
+  // For the roll-out of one lane:
+  bool any() const override { return susceptible_ > 0; }
+  bool has(NodeId node) const override {
+    return block_.population().words[0][layout_.place_of[node]].has(lane_);
+  }
+  void move(NodeId node, State to) override {
+    block_.take_out(layout_.place_of[node], lane_, to);
+    rows_[lane_].end_time = conditions_.step;
+    --susceptible_;
   }
 
   const Plan& plan_;
   const Layout& layout_;
+  Conditions conditions_;
+  BlockTally tally_;
   Block block_;
-  std::vector<std::uint32_t> counts_;  // [cell][lane]
+  std::optional<PolicyRunner<Word>> policies_;
+  std::vector<Rollout> rollouts_;  // for each lane
+  std::optional<BlockLog> log_;
+  const Control* control_ = nullptr;
+  std::span<Outcomes::Row> rows_;
+  Word alive_{};    // not stopped
+  Word running_{};  // something could move in the last step
+  Word dormant_{};  // nothing can, until something is done to them
+  double next_move_ = HUGE_VAL;
+  std::uint32_t lane_ = 0, susceptible_ = 0;
 };
 
 class Lanes : public Engine {
@@ -173,24 +248,30 @@ std::unique_ptr<Engine> make_lanes(const Plan& plan, const Control& control) {
 }
 
 double lanes_bytes(const Plan& plan, std::size_t threads) {
-  constexpr std::size_t planes_per_sojourn = 6;
+  constexpr std::size_t planes_per_sojourn = 7, words_per_status = 16;
   const Process& process = plan.process;
   const std::size_t nodes = plan.network().node_count(), arcs = plan.network().out.arc_count();
   std::size_t shared = 8 * (arcs + nodes * (2 + process.spontaneous.size()));
   StateSet inducers = 0, induced = 0;
   for (const InducedTransition& transition : process.induced) {
     const bool by_node = lanes::goes_by_count(process, transition);
-    shared += 8 * (by_node ? nodes : arcs);
+    shared += 8 * (by_node || lanes::needs_sparse_trials(plan, transition.from) ? nodes : arcs);
     inducers |= only(transition.inducer);
     induced |= only(transition.from);
   }
   const std::size_t words = plan.state_count() * (plan.logged_runs > 0 ? 2 : 1) + 1 +
                             std::popcount(inducers & induced) + process.model.reactions.size() +
-                            planes_per_sojourn * process.sojourns.size();
+                            planes_per_sojourn * process.sojourns.size() +
+                            2 * plan.process.model.start.size() + 3 * process.branches.size() +
+                            words_per_status * plan.policies.statuses.size();
+  std::size_t lined_up = 0;
+  for (const Intervention& each : plan.interventions) lined_up += each.lineup.size();
+  for (const Policy& policy : plan.policies.list)
+    lined_up += 4 * std::size_t{policy.per.members.node_count()};
   const std::size_t counts = plan.state_count() + process.model.reactions.size() + 2;
   const std::size_t own =
       (words * nodes + (process.thresholds.drawn ? arcs : 0)) * sizeof(lanes::Word) +
-      4 * counts * nodes;
+      4 * counts * nodes + 4 * lanes::lane_count * lined_up;
   const std::size_t blocks = (plan.runs + lanes::lane_count - 1) / lanes::lane_count;
   return static_cast<double>(shared + std::min(threads, blocks) * own);
 }
@@ -203,8 +284,12 @@ double lanes_work_per_step(const Plan& plan) {
       1000 + 10 * nodes * static_cast<double>(process.spontaneous.size() + process.sojourns.size());
   if (process.model.dynamics == Dynamics::linear_threshold) work += 10 * nodes + 3 * arcs;
   for (const InducedTransition& transition : process.induced) {
+    if (plan.temporal && plan.temporal->is_timed(transition.layer)) continue;
+    const double own_arcs = transition.network->out.arc_count();
     const bool by_count = lanes::goes_by_count(process, transition);
-    work += by_count ? 25 * nodes + arcs : 5 * nodes + 10 * arcs;
+    work += lanes::needs_sparse_trials(plan, transition.from) ? 10 * nodes + 3 * own_arcs
+            : by_count                                        ? 25 * nodes + arcs
+                                                              : 5 * nodes + 10 * arcs;
   }
   return work;
 }

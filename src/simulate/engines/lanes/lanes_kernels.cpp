@@ -233,7 +233,54 @@ void follow_counts(const Pass& pass, const Force& force, const std::uint32_t* ne
   move_convinced(pass, *force.moves, CountsEnough{force, needed});
 }
 
-void settle(const Moves& moves, Occupancy from, Occupancy to, Word* ever) {
+std::size_t draw_ages(const Word& lanes, std::span<const FixedProbability> chances,
+                      VectorGenerator& generator, Word* planes) {
+  BernoulliSampler sampler(generator);
+  std::size_t plane_count = 0;
+  Bits waiting = load(lanes);
+  for (std::size_t age = 0; any(waiting); ++age) {
+    const Bits ending = sampler.keep(waiting, chances[age]);
+    waiting = waiting ^ ending;
+    if (age >> plane_count != 0) store(repeat(0), planes[plane_count++]);
+    for (std::size_t digits = age; digits != 0; digits &= digits - 1) {
+      Word& plane = planes[std::countr_zero(digits)];
+      store(load(plane) | ending, plane);
+    }
+  }
+  sampler.put_back();
+  return plane_count;
+}
+
+void count_down(const Pass& pass, Word* digits, std::size_t plane_count, Moves& list) {
+  MoveWriter moves(list);
+  Bits possible = load(pass.generator.possible);
+  for (const NodeId node : pass.nodes) {
+    const Bits before = load(pass.from[node]);
+    Bits borrow = before;
+    for (Word *plane = digits + node * plane_count, *end = plane + plane_count; plane < end;
+         ++plane) {
+      const Bits digit = load(*plane) ^ borrow;
+      store(digit, *plane);
+      borrow = borrow & digit;
+    }
+    possible = possible | before;
+    store(before ^ borrow, pass.from[node]);  // A borrow that is left found the count at 0.
+    moves.add(node, borrow);
+  }
+  list.count = moves.count();
+  store(possible, pass.generator.possible);
+}
+
+HWY_INLINE void note_infections(NodeId node, const Word& lanes, const Infections& infections) {
+  Word& ever = infections.ever[node];
+  std::uint64_t first = 0;
+  for (std::size_t part = 0; part < lanes.parts.size(); ++part)
+    first += hwy::PopCount(lanes.parts[part] & ~ever.parts[part]);
+  infections.steps[node] += first * infections.step;
+  store(load(ever) | load(lanes), ever);
+}
+
+void settle(const Moves& moves, Occupancy from, Occupancy to, Infections infections) {
   const NodeId* nodes = moves.nodes.get();
   const Word* words = moves.words.get();
   for (std::size_t i = 0, count = moves.count; i < count;) {
@@ -244,7 +291,7 @@ void settle(const Moves& moves, Occupancy from, Occupancy to, Word* ever) {
       const NodeId node = nodes[i];
       const Bits lanes = load(words[i]);
       store(load(to.words[node]) | lanes, to.words[node]);
-      if (ever != nullptr) store(load(ever[node]) | lanes, ever[node]);
+      if (infections.ever != nullptr) note_infections(node, words[i], infections);
       arrived |= std::uint64_t{1} << (node % 64);
       emptied |= std::uint64_t{any(load(from.words[node])) ? 0U : 1U} << (node % 64);
     }
@@ -293,6 +340,8 @@ HWY_EXPORT(try_spontaneous);
 HWY_EXPORT(pick_neighbours);
 HWY_EXPORT(follow_picks);
 HWY_EXPORT(follow_counts);
+HWY_EXPORT(draw_ages);
+HWY_EXPORT(count_down);
 HWY_EXPORT(settle);
 HWY_EXPORT(count_lanes);
 HWY_EXPORT(count_bits);
@@ -323,8 +372,17 @@ void follow_counts(const Pass& pass, const Force& force, const std::uint32_t* ne
   HWY_DYNAMIC_DISPATCH(follow_counts)(pass, force, needed);
 }
 
-void settle(const Moves& moves, Occupancy from, Occupancy to, Word* ever) {
-  HWY_DYNAMIC_DISPATCH(settle)(moves, from, to, ever);
+void settle(const Moves& moves, Occupancy from, Occupancy to, Infections infections) {
+  HWY_DYNAMIC_DISPATCH(settle)(moves, from, to, infections);
+}
+
+std::size_t draw_ages(const Word& lanes, std::span<const FixedProbability> chances,
+                      VectorGenerator& generator, Word* planes) {
+  return HWY_DYNAMIC_DISPATCH(draw_ages)(lanes, chances, generator, planes);
+}
+
+void count_down(const Pass& pass, Word* digits, std::size_t plane_count, Moves& moves) {
+  HWY_DYNAMIC_DISPATCH(count_down)(pass, digits, plane_count, moves);
 }
 
 void count_lanes(std::span<const Word> words, std::span<std::uint32_t, lane_count> counts) {

@@ -32,13 +32,20 @@ Adjacency renumbered(const Adjacency& original, const Layout& layout) {
   return result;
 }
 
-Layout::InducedProbabilities chances_of(const InducedTransition& transition, const Process& process,
-                                        const Layout& layout) {
-  Layout::InducedProbabilities chances{&transition};
-  if (goes_by_count(process, transition)) {
+Probabilities::Induced chances_of(const InducedTransition& transition, const Scalings& scalings,
+                                  const Process& process, const Layout& layout) {
+  const std::size_t index = process.index_of(transition);
+  const auto chance = [&](NodeId source, NodeId target, ArcId arc) {
+    const double factor = scalings.of_induced(index, source, target);
+    if (factor == 1) return transition.along(source, target, arc);
+    return probability_of_any(std::min(transition.strength(source, target, arc) * factor, 1.0),
+                              process.network->weight(arc));
+  };
+  Probabilities::Induced chances;
+  if (goes_by_count(process, transition) && !scalings.goes_by_source(index)) {
     std::vector<double> by_place;
     by_place.reserve(layout.node_at.size());
-    for (const NodeId node : layout.node_at) by_place.push_back(transition.along(0, node, 0));
+    for (const NodeId node : layout.node_at) by_place.push_back(chance(0, node, 0));
     chances.by_place = NodeValues(std::move(by_place));
     return chances;
   }
@@ -46,27 +53,69 @@ Layout::InducedProbabilities chances_of(const InducedTransition& transition, con
   const std::vector<ArcId> out_arcs = out_arcs_of_in_arcs(*process.network);
   chances.by_arc.reserve(in.arc_count());
   for (const NodeId node : layout.node_at) {
-    for (ArcId arc = in.offsets[node]; arc < in.offsets[node + 1]; ++arc) {
-      chances.by_arc.push_back(to_fixed_point(transition.along(in.ends[arc], node, out_arcs[arc])));
-    }
+    for (ArcId arc = in.offsets[node]; arc < in.offsets[node + 1]; ++arc)
+      chances.by_arc.push_back(to_fixed_point(chance(in.ends[arc], node, out_arcs[arc])));
   }
   return chances;
 }
 
-Layout::SpontaneousProbabilities chances_of(const SpontaneousTransition& transition,
-                                            const Process& process, const Layout& layout) {
+NodeValues chances_of(const SpontaneousTransition& transition, const Scalings& scalings,
+                      const Process& process, const Layout& layout) {
+  const auto scaled = [&](const SpontaneousTransition& each, NodeId node) {
+    return each.value[node] * scalings.of_spontaneous(process.index_of(each), node);
+  };
   std::vector<double> by_place;
   by_place.reserve(layout.node_at.size());
   for (const NodeId node : layout.node_at) {
     double left = 1;
     for (const SpontaneousTransition* earlier = process.spontaneous.data(); earlier != &transition;
          ++earlier) {
-      if (earlier->from == transition.from) left -= earlier->value[node];
+      if (earlier->from == transition.from) left -= scaled(*earlier, node);
     }
-    const double chance = transition.value[node];
+    const double chance = scaled(transition, node);
     by_place.push_back(chance == 0 ? 0 : chance / std::max(left, chance));
   }
-  return {&transition, NodeValues(std::move(by_place))};
+  return NodeValues(std::move(by_place));
+}
+
+NodeValues source_bounds_of(const InducedTransition& transition, const Plan& plan) {
+  const std::size_t index = plan.process.index_of(transition);
+  double factor = 1;
+  Scalings scalings;
+  for (const double time : switch_times(plan.interventions)) {
+    scalings.set_time(plan.interventions, time);
+    factor = std::max(factor, scalings.induced_bound(index));
+  }
+  factor *= StatusEffects::bound(plan.policies.effects.on_induced(index));
+  if (transition.is_uniform())
+    return NodeValues(std::min(transition.strength(0, 0, 0) * factor, 1.0));
+  std::vector<double> bounds(plan.network().node_count());
+  transition.network->out.for_each_arc([&](NodeId source, NodeId target, ArcId arc) {
+    const double each = std::min(transition.strength(source, target, arc) * factor, 1.0);
+    bounds[source] =
+        std::max(bounds[source], probability_of_any(each, transition.network->weight(arc)));
+  });
+  return NodeValues(std::move(bounds));
+}
+
+/// Whether a state is left so seldom, and so steadily, that one draw on entering beats one a step.
+bool suits_timers(const Plan& plan, State state, const StateTransitions& own) {
+  constexpr double most_chance = 1.0 / 128;
+  if (state == 0 || own.can_be_induced || own.sojourn != nullptr || own.spontaneous.empty())
+    return false;
+  double least = 0, most = 0;
+  for (const SpontaneousTransition* transition : own.spontaneous) {
+    const std::size_t index = plan.process.index_of(*transition);
+    const auto scales = [&](const Intervention& each) {
+      return !each.spontaneous.empty() && each.spontaneous[index] != 1;
+    };
+    if (!plan.policies.effects.on_spontaneous(index).empty() ||
+        std::ranges::any_of(plan.interventions, scales))
+      return false;
+    least += transition->value.min();
+    most += transition->value.max();
+  }
+  return least > 0 && most <= most_chance;
 }
 
 std::vector<FixedProbability> pick_chances_of(const Network& network, const Layout& layout) {
@@ -99,6 +148,35 @@ std::vector<std::uint32_t> neighbours_needed_of(const Process& process, const La
 
 }  // namespace
 
+bool needs_sparse_trials(const Plan& plan, State from) {
+  if (!plan.network().layers.empty() || plan.temporal) return true;
+  const auto only_blocks = [](const StatusEffects::Effect& effect) {
+    return (effect.source == 0 || effect.source == 1) && (effect.target == 0 || effect.target == 1);
+  };
+  return std::ranges::any_of(plan.process.induced, [&](const InducedTransition& transition) {
+    const auto effects = plan.policies.effects.on_induced(plan.process.index_of(transition));
+    return transition.from == from && !effects.empty() &&
+           (plan.process.has_competing(from) || !std::ranges::all_of(effects, only_blocks));
+  });
+}
+
+Probabilities Layout::probabilities_under(const Scalings& scalings, const Process& process,
+                                          const Control& control) const {
+  Probabilities all{std::vector<Probabilities::Induced>(process.induced.size())};
+  for (const ContactGroup& group : contact_groups) {
+    for (const std::size_t index : group.transitions) {
+      control.check();
+      if (!group.is_sparse)
+        all.induced[index] = chances_of(process.induced[index], scalings, process, *this);
+    }
+  }
+  for (const SpontaneousTransition& transition : process.spontaneous) {
+    control.check();
+    all.spontaneous.push_back(chances_of(transition, scalings, process, *this));
+  }
+  return all;
+}
+
 Layout::Layout(const Plan& plan, const Control& control)
     : node_at(sorted_nodes(plan)), place_of(node_at.size()), directed(plan.network().directed) {
   for (NodeId place = 0; place < node_at.size(); ++place) place_of[node_at[place]] = place;
@@ -111,20 +189,30 @@ Layout::Layout(const Plan& plan, const Control& control)
 }
 
 void Layout::bind(const Plan& plan, const Control& control) {
-  induced.clear();
-  spontaneous.clear();
+  const Process& process = plan.process;
+  contact_groups.clear();
   pick_chances.clear();
   neighbours_needed.clear();
-  const Process& process = plan.process;
+  source_bounds.assign(process.induced.size(), NodeValues());
+  timed_states = 0;
+  const std::vector<StateTransitions> transitions = transitions_by_state(process);
   for (const State state : states_below(plan.state_count())) {
+    if (suits_timers(plan, state, transitions[state])) timed_states |= only(state);
+    if (!transitions[state].can_be_induced) continue;
+    ContactGroup& group =
+        contact_groups.emplace_back(ContactGroup{state, {}, needs_sparse_trials(plan, state)});
     for (const InducedTransition& transition : process.induced) {
-      control.check();
-      if (transition.from == state) induced.push_back(chances_of(transition, process, *this));
+      if (transition.from != state) continue;
+      group.transitions.push_back(process.index_of(transition));
+      if (group.is_sparse)
+        source_bounds[group.transitions.back()] = source_bounds_of(transition, plan);
     }
   }
-  for (const SpontaneousTransition& transition : process.spontaneous) {
-    control.check();
-    if (transition.value.max() > 0) spontaneous.push_back(chances_of(transition, process, *this));
+  probabilities = probabilities_under(Scalings(), process, control);
+  step_contacts.assign(plan.network().layers_or_self().size(), std::nullopt);
+  for (std::uint32_t layer = 0; plan.temporal && layer < step_contacts.size(); ++layer) {
+    if (plan.temporal->is_timed(layer))
+      step_contacts[layer].emplace(plan, layer, place_of, control);
   }
   if (process.model.dynamics != Dynamics::linear_threshold) return;
   if (process.thresholds.drawn) {

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "simulate/engines/lanes/step_contacts.hpp"
 #include "simulate/engines/lanes/word.hpp"
 #include "simulate/plan.hpp"
 
@@ -12,24 +13,37 @@ inline bool goes_by_count(const Process& process, const InducedTransition& trans
   return transition.is_by_target_only() && !process.has_competing(transition.from);
 }
 
+/// Whether the contacts out of a state need more than words can say: layers, times, or statuses
+/// that do other than block.
+bool needs_sparse_trials(const Plan& plan, State from);
+
+/// The chances that the kernels draw with, by the transitions' places in the Process.
+struct Probabilities {
+  struct Induced {
+    NodeValues by_place;
+    std::vector<FixedProbability> by_arc;  // of `in`; empty if by_place serves
+  };
+  std::vector<Induced> induced;
+  std::vector<NodeValues> spontaneous;  // given that no earlier one from the same state was taken
+};
+
 /// A plan as the kernels read it. Nodes are renumbered by group and then by degree, so that groups
 /// are ranges and the loops over neighbours have predictable lengths. A node's new number is its
 /// place.
 struct Layout {
-  struct InducedProbabilities {
-    const InducedTransition* transition;
-    NodeValues by_place;
-    std::vector<FixedProbability> by_arc;  // of `in`; empty if by_place serves
-  };
-  struct SpontaneousProbabilities {
-    const SpontaneousTransition* transition;
-    NodeValues
-        by_place;  // given that no earlier spontaneous transition from the same state was taken
+  /// The contacts that lead out of one state.
+  struct ContactGroup {
+    State from;
+    std::vector<std::size_t> transitions;
+    bool is_sparse;  // so it goes to SparseTrials, and not to the kernels
   };
 
   Layout(const Plan& plan, const Control& control);
   /// Takes the plan's values, and keeps the order of the nodes.
   void bind(const Plan& plan, const Control& control);
+
+  Probabilities probabilities_under(const Scalings& scalings, const Process& process,
+                                    const Control& control) const;
 
   const Adjacency& out() const { return directed ? reversed : in; }
 
@@ -39,8 +53,12 @@ struct Layout {
   bool directed;
   Adjacency in;
   Adjacency reversed;
-  std::vector<InducedProbabilities> induced;  // sorted by the state that they lead out of
-  std::vector<SpontaneousProbabilities> spontaneous;
+  std::vector<ContactGroup> contact_groups;
+  Probabilities probabilities;            // without scalings
+  std::vector<NodeValues> source_bounds;  // for each sparse transition: no chance from a node is
+                                          // higher, or on timed contacts no strength
+  std::vector<std::optional<StepContacts>> step_contacts;  // for each layer
+  StateSet timed_states = 0;                               // that nodes leave by Timers
   // Linear threshold has one of these: for pick_neighbours(), or for follow_counts().
   std::vector<FixedProbability> pick_chances;
   std::vector<std::uint32_t> neighbours_needed;

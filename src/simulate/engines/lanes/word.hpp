@@ -15,18 +15,44 @@ inline constexpr std::uint32_t lane_count = 256;
 
 /// One bit for each of 256 runs. These operators serve the cooler code; kernels have their own.
 struct alignas(32) Word {
+  static constexpr std::uint32_t width = lane_count;
+
   std::array<std::uint64_t, 4> parts;
 
   static Word first_lanes(std::uint32_t count) {
     Word word{};
-    for (std::uint32_t lane = 0; lane < count; ++lane) word.set(lane);
+    std::fill_n(word.parts.begin(), count / 64, UINT64_MAX);
+    if (count < lane_count) word.parts[count / 64] = (std::uint64_t{1} << (count % 64)) - 1;
     return word;
   }
+
+  static constexpr Word all() { return {{UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX}}; }
 
   bool has(std::uint32_t lane) const { return ((parts[lane / 64] >> (lane % 64)) & 1) != 0; }
   void set(std::uint32_t lane) { parts[lane / 64] |= std::uint64_t{1} << (lane % 64); }
   void flip(std::uint32_t lane) { parts[lane / 64] ^= std::uint64_t{1} << (lane % 64); }
+  /// Without a popcount instruction, which not every processor has, four words cost little more
+  /// than one.
+  std::uint32_t count() const {
+    std::uint64_t bytes = 0;
+    for (std::uint64_t part : parts) {
+      part -= (part >> 1) & 0x5555555555555555;
+      part = (part & 0x3333333333333333) + ((part >> 2) & 0x3333333333333333);
+      bytes += (part + (part >> 4)) & 0x0F0F0F0F0F0F0F0F;
+    }
+    return static_cast<std::uint32_t>(
+        (((bytes + (bytes >> 8)) & 0x00FF00FF00FF00FF) * 0x0001000100010001) >> 48);
+  }
   bool any() const { return (parts[0] | parts[1] | parts[2] | parts[3]) != 0; }
+
+  /// The lane that has `rank` set ones below it.
+  std::uint32_t nth_lane(std::uint32_t rank) const {
+    for (std::uint32_t part = 0;; ++part) {
+      for (std::uint64_t bits = parts[part]; bits != 0; bits &= bits - 1) {
+        if (rank-- == 0) return 64 * part + static_cast<std::uint32_t>(std::countr_zero(bits));
+      }
+    }
+  }
 
   template <typename Visit>
   void for_each_lane(Visit visit) const {
@@ -46,6 +72,17 @@ struct alignas(32) Word {
   Word operator|(const Word& other) const { return with(other, std::bit_or()); }
   Word operator^(const Word& other) const { return with(other, std::bit_xor()); }
   Word without(const Word& other) const { return *this ^ (*this & other); }
+};
+
+/// The lanes of a word, in order.
+struct LaneList {
+  explicit LaneList(const Word& word) {
+    word.for_each_lane(
+        [&](std::uint32_t lane) { lanes[size++] = static_cast<std::uint8_t>(lane); });
+  }
+
+  std::array<std::uint8_t, lane_count> lanes;
+  std::uint32_t size = 0;
 };
 
 /// A chance as its first 64 binary digits, which is finer than a double's uniform draw.
@@ -70,6 +107,15 @@ struct Moves {
     nodes[count] = node;
     words[count] = word;
     count += word.any() ? 1 : 0;
+  }
+
+  /// For a node that may be the last one already.
+  void add_lane(NodeId node, std::uint32_t lane) {
+    if (count == 0 || nodes[count - 1] != node) {
+      nodes[count] = node;
+      words[count++] = {};
+    }
+    words[count - 1].set(lane);
   }
 
   std::unique_ptr<NodeId[]> nodes;

@@ -1,10 +1,10 @@
-#include "simulate/engines/events/fixed_clock.hpp"
+#include "simulate/fixed_clock.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
-namespace netspread::events {
+namespace netspread {
 namespace {
 
 constexpr double odd_factors = 3 * 3 * 7;
@@ -28,6 +28,15 @@ FixedClock::FixedClock(const Plan& plan) {
     if (sojourn.period.is_fixed() && sojourn.period.mean() > 0)
       lengths.push_back(sojourn.period.mean());
   }
+  for (const Policy& policy : plan.policies.list) {
+    for (const Distribution& length :
+         {policy.delay.period, policy.lasts.value_or(NodePeriods()).period}) {
+      if (length.is_fixed() && length.mean() > 0 && !policy.name.empty())
+        lengths.push_back(length.mean());
+    }
+    if (policy.every > 0) lengths.push_back(policy.every);
+  }
+  if (lengths.empty()) ticks_per_unit_ = odd_factors * 1e7;
   if (lengths.empty()) return;
   const double shortest = std::ranges::min(lengths);
   ticks_per_unit_ = odd_factors;
@@ -45,4 +54,4 @@ double FixedClock::add(double now, double length) const {
   return is_on_grid(sum, ticks) ? std::max(now, on_grid(sum, ticks)) : sum;
 }
 
-}  // namespace netspread::events
+}  // namespace netspread

@@ -7,7 +7,7 @@
 
 #include "simulate/plan.hpp"
 
-namespace netspread::events {
+namespace netspread {
 
 class FixedClock {
  public:
@@ -22,4 +22,4 @@ class FixedClock {
   bool rounds_all_ = false;
 };
 
-}  // namespace netspread::events
+}  // namespace netspread

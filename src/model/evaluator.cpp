@@ -1,0 +1,273 @@
+#include "model/evaluator.hpp"
+#include <algorithm>
+#include <cmath>
+#include "base/table.hpp"
+#include "network/layers.hpp"
+
+namespace netspread {
+namespace {
+
+constexpr std::array factor_lists = {&Factored::source, &Factored::target, &Factored::arcs};
+
+auto factor_count(const Factored& value) {
+  return std::ranges::count_if(factor_lists, [&](auto list) { return !(value.*list).empty(); });
+}
+
+bool goes_by_layer(const Value& value) {
+  if (const auto* by = value.get<Value::ByGroup>()) return by->column == "layer";
+  const auto* parametric = value.get<Value::Parametric>();
+  return parametric != nullptr && parametric->column == "layer";
+}
+
+double operated(Expression::Kind kind, double a, double b) {
+  using enum Expression::Kind;
+  switch (kind) {
+    case add:
+      return a + b;
+    case subtract:
+      return a - b;
+    case multiply:
+      return a * b;
+    case divide:
+      return a / b;
+    case power:
+      return std::pow(a, b);
+    case exp:
+      return std::exp(a);
+    default:
+      return std::log(a);
+  }
+}
+
+/// Both sides may differ along one and the same list only.
+template <typename Operate>
+Factored entry_by_entry(const Factored& left, const Factored& right, Operate operate,
+                        const Value& value) {
+  Factored result;
+  for (const auto list : factor_lists) {
+    const std::vector<double>&a = left.*list, &b = right.*list;
+    for (std::size_t i = 0; i < std::max(a.size(), b.size()); ++i) {
+      (result.*list)
+          .push_back(
+              operate(left.scale * (a.empty() ? 1 : a[i]), right.scale * (b.empty() ? 1 : b[i])));
+    }
+  }
+  if (factor_count(result) == 0) result.scale = operate(left.scale, right.scale);
+  if (factor_count(result) > 1) {
+    refuse(
+        "{}: values of the source, the target and the edge can only multiply or divide each other",
+        value.where());
+  }
+  return result;
+}
+
+/// Of a value at nodes: one for each, or one for all.
+std::vector<double> multiplied_out(Factored factored, const Value& value) {
+  if (!std::isfinite(factored.scale)) refuse("{}: it comes to {}", value.where(), factored.scale);
+  if (factored.target.empty()) return {factored.scale};
+  for (double& each : factored.target) each *= factored.scale;
+  return std::move(factored.target);
+}
+
+}  // namespace
+
+Factored Evaluator::evaluate_whole(const Scope& scope) {
+  parameters_.dependences(scope.value);  // It refuses a parameter that is defined by itself.
+  return evaluate(scope);
+}
+
+NodeValues Evaluator::at_nodes(const Value& value, const std::string& purpose) {
+  const Value& given = parameters_.find(value.text) != nullptr ? parameters_.resolve(value) : value;
+  if (given.get<double>() != nullptr && factors.empty())
+    return bind_to_nodes(given, purpose, network_, context_);
+  return checked_values(multiplied_out(evaluate_whole({value, purpose}), value), given, network_);
+}
+
+double Evaluator::number(const Value& value) {
+  const NodeValues values = at_nodes(value, value.source);
+  if (!values.uniform()) refuse("{}: this is one number for all nodes", value.where());
+  return values[0];
+}
+
+std::optional<NodePeriods> Evaluator::periods(const Value& named) {
+  parameters_.dependences(named);
+  if (named.get<Value::Parameter>() != nullptr && parameters_.find(named.text) == nullptr &&
+      find_node_column(network_, named.text) != nullptr)
+    return std::nullopt;
+  const Value& value = parameters_.resolve(named);
+  if (const auto* law = value.get<Distribution>()) return NodePeriods{*law};
+  const auto* parametric = value.get<Value::Parametric>();
+  if (parametric == nullptr || parametric->kind == "by") return std::nullopt;
+  std::map<std::string, NodeValues> values;
+  bool alike = true;
+  for (const auto& [key, expression] : parametric->numbers) {
+    values[key] = checked_values(numbers_at_nodes(expression, {value, key}), value, network_);
+    alike = alike && values[key].uniform();
+  }
+  NodePeriods periods;
+  std::map<std::string, double> numbers;
+  const std::string where = value.where();
+  for (NodeId node = 0; node < (alike ? 1 : network_.node_count()); ++node) {
+    for (const auto& [key, each] : values) numbers[key] = each[node];
+    periods.by_node.push_back(make_distribution(parametric->kind, numbers, where));
+  }
+  periods.period = std::ranges::max(periods.by_node, {}, &Distribution::mean);
+  if (alike) periods.by_node.clear();
+  return periods;
+}
+
+Factored Evaluator::on_contacts(const Value& value, std::size_t layer) {
+  Factored result = evaluate_whole({value, "", layer});
+  if (result.scale < 0 && factor_count(result) == 1) {
+    for (const auto list : factor_lists) {
+      for (double& each : result.*list) each = -each;
+    }
+    result.scale = -result.scale;
+  }
+  const auto check = [&](double each, const auto& what) {
+    if (each >= 0 && std::isfinite(each)) return;
+    refuse("{}: {} gets {}, but values must be finite and not negative", value.where(), what(),
+           each);
+  };
+  check(result.scale, [] { return "a contact"; });
+  for (ArcId arc = 0; arc < result.arcs.size(); ++arc) {
+    check(result.arcs[arc], [&] { return describe_arc(network_.layers_or_self()[layer], arc); });
+  }
+  return result;
+}
+
+Factored Evaluator::evaluate(const Scope& scope) {
+  const Value& value = scope.value;
+  context_.control.check();
+  if (const auto* number = value.get<double>()) return {*number};
+  if (value.get<Value::Parameter>() != nullptr) return parameter(value.text, End::none, scope);
+  if (const auto* expression = value.get<Expression>()) return evaluate(*expression, scope);
+  if (!scope.is_of_arcs()) {
+    std::vector<double> values = node_values(scope);
+    if (values.size() == 1) return {values[0]};
+    return scope.end == End::source ? Factored{.source = std::move(values)}
+                                    : Factored{.target = std::move(values)};
+  }
+  if (const auto* column = value.get<Value::Column>()) return edge_values(column->name, scope);
+  if (goes_by_layer(value)) return by_layer(scope);
+  value.refuse_form(
+      "give a number like 0.1, column:NAME for an edge column, or by:layer,A=0.1,B=0.3. Values "
+      "that differ "
+      "by node go in --infectivity or --susceptibility, or in a reaction as source.NAME or "
+      "target.NAME");
+}
+
+Factored Evaluator::evaluate(const Expression& expression, const Scope& scope) {
+  using enum Expression::Kind;
+  if (expression.kind == number) return {expression.number};
+  if (expression.kind == name) return parameter(expression.name, expression.end, scope);
+  Factored left = evaluate(expression.operands[0], scope);
+  Factored right =
+      expression.operands.size() > 1 ? evaluate(expression.operands[1], scope) : Factored();
+  const auto operate = [kind = expression.kind](double a, double b) {
+    return operated(kind, a, b);
+  };
+  const bool ends_apart =
+      expression.kind == power && factor_count(right) == 0 && factor_count(left) > 1;
+  if (expression.kind != multiply && expression.kind != divide && !ends_apart)
+    return entry_by_entry(left, right, operate, scope.value);
+  left.scale = operate(left.scale, right.scale);
+  for (const auto list : factor_lists) {
+    std::vector<double>& own = left.*list;
+    const std::vector<double>& other = right.*list;
+    if (own.empty()) own.assign(other.size(), 1);
+    const double constant = ends_apart ? right.scale : 1;
+    for (std::size_t i = 0; i < own.size(); ++i)
+      own[i] = operate(own[i], other.empty() ? constant : other[i]);
+  }
+  return left;
+}
+
+Factored Evaluator::parameter(const std::string& name, End end, const Scope& scope) {
+  if (end != End::none && !scope.is_of_arcs())
+    refuse("{}: only a contact has a source and a target; write just {}", scope.value.where(),
+           name);
+  if (end == End::none) end = scope.end;
+  const Value column{Value::Column{name}, "column:" + name, scope.value.source};
+  const Value* value = parameters_.own_value(name);
+  const bool of_arcs = scope.layer && end == End::none;
+  const bool has_column =
+      of_arcs
+          ? find_edge_column(network_.layers_or_self()[*scope.layer].edge_columns, name) != nullptr
+          : find_node_column(network_, name) != nullptr;
+  if (value == nullptr && has_column && scope.value.get<Value::Parameter>() == nullptr) {
+    context_.warnings.add("{} has no value, and was taken from the {} column of that name", name,
+                          of_arcs ? "edge" : "node");
+    value = &column;
+  }
+  Factored result =
+      evaluate({value != nullptr ? *value : parameters_.require(name), name, scope.layer, end});
+  if (const auto factor = factors.find(name); factor != factors.end())
+    result.scale *= factor->second;
+  return result;
+}
+
+Factored Evaluator::by_layer(const Scope& scope) {
+  const std::string where = scope.value.where();
+  const auto& names = network_.layer_names;
+  std::vector<std::pair<std::string, Expression>> entries;
+  if (const auto* by = scope.value.get<Value::ByGroup>()) {
+    for (const auto& [name, number] : by->values)
+      entries.emplace_back(name, Expression{.number = number});
+  } else {
+    entries = scope.value.get<Value::Parametric>()->numbers;
+  }
+  const Expression* found = nullptr;
+  for (const auto& [name, expression] : entries) {
+    const bool is_rest = name == "rest" && !names.empty() && std::ranges::count(names, name) == 0;
+    if (is_rest ? found == nullptr : find_layer(network_, name, where) == scope.layer)
+      found = &expression;
+  }
+  if (found == nullptr)
+    refuse("{}: add a value for the layer {}, or rest=VALUE", where,
+           quote(names.empty() ? "NAME" : names[*scope.layer]));
+  return evaluate(*found, scope);
+}
+
+Factored Evaluator::edge_values(const std::string& name, const Scope& scope) {
+  const Network& layer = network_.layers_or_self()[*scope.layer];
+  std::string where = scope.value.where();
+  if (!network_.layers.empty())
+    where += ", in the layer " + quote(network_.layer_names[*scope.layer]);
+  const EdgeColumn& column = edge_column(layer, name, where);
+  if (!column.merged.empty() && lower(name) != "count") {
+    refuse(
+        "{}: some pairs have several rows, so an expression has no one {} for them; give each edge "
+        "one row",
+        where, quote(name));
+  }
+  return {.arcs = column.values};
+}
+
+std::vector<double> Evaluator::numbers_at_nodes(const Expression& expression, const Scope& scope) {
+  return multiplied_out(evaluate(expression, {scope.value, scope.purpose}), scope.value);
+}
+
+std::vector<double> Evaluator::node_values(const Scope& scope) {
+  Value value = scope.value;
+  if (goes_by_layer(value) && find_node_column(network_, "layer") == nullptr) {
+    refuse("{}: only the value of a contact can go by layer", value.where());
+  }
+  if (const auto* parametric = scope.value.get<Value::Parametric>()) {
+    std::map<std::string, double> numbers;
+    for (const auto& [key, expression] : parametric->numbers) {
+      const std::vector<double> each = numbers_at_nodes(expression, scope);
+      if (each.size() > 1)
+        refuse("{}: here, {} is one number for all nodes", value.where(), quote(key));
+      numbers[key] = each[0];
+    }
+    if (parametric->kind == "by") {
+      value.form = Value::ByGroup{parametric->column, {numbers.begin(), numbers.end()}};
+    } else {
+      value.form = make_distribution(parametric->kind, numbers, value.where());
+    }
+  }
+  return values_at_nodes(value, scope.purpose, network_, context_);
+}
+
+}  // namespace netspread

@@ -1,0 +1,161 @@
+#include "simulate/engines/lanes/block_tally.hpp"
+#include <algorithm>
+#include <bit>
+#include "simulate/engines/engine.hpp"
+#include "simulate/engines/lanes/block.hpp"
+#include "simulate/engines/lanes/population.hpp"
+#include "simulate/plan.hpp"
+#include "simulate/statistics/tally.hpp"
+
+namespace netspread::lanes {
+namespace {
+
+/// Up to so many, going lane by lane beats a pass over all of them.
+constexpr std::uint32_t few_lanes = 48;
+
+}  // namespace
+
+BlockTally::BlockTally(const Plan& plan, const Layout& layout)
+    : census(plan, lane_count), plan_(plan), layout_(layout), curves_(plan, lane_count) {
+  std::ranges::copy_if(states_below(plan.state_count()), std::back_inserter(infectious_),
+                       [&](State state) { return plan.process.model.infectious(state); });
+}
+
+void BlockTally::start(Batch batch, Tally& tally, Outcomes& outcomes) {
+  census = Census(plan_, lane_count);
+  curves_.start(batch.count);
+  batch_ = batch;
+  tally_ = &tally;
+  outcomes_ = &outcomes;
+  step_ = 0;
+  tick_ = 0;
+  tick_time_ = plan_.detail >= Detail::curves ? 0 : HUGE_VAL;
+  moved_ = unrecorded_ = Word::first_lanes(batch.count);
+  with_timers_ = {};
+  peaks_ = peak_steps_ = {};
+}
+
+/// Calls visit(part, counts) for the whole and for the group, for each group's range of words.
+template <typename End, typename Visit>
+void BlockTally::count_by_part(const Word* words, End end_of, Visit visit) {
+  std::size_t begin = 0;
+  for (std::size_t group = 0; group < layout_.group_ends.size(); ++group) {
+    const std::size_t end = end_of(layout_.group_ends[group]);
+    if (end == begin) continue;
+    LaneCounts counts;
+    count_lanes({words + std::exchange(begin, end), words + end}, counts);
+    visit(0, counts);
+    if (plan_.part_count() > 1) visit(group + 1, counts);
+  }
+}
+
+void BlockTally::count(const MoveList& list) {
+  const Moves& moves = list.moves;
+  std::size_t lanes = moves.count;
+  for (std::size_t i = 0; lanes <= few_lanes && i < moves.count; ++i)
+    lanes += moves.words[i].count() - 1;
+  if (lanes > few_lanes) {
+    const NodeId* nodes = moves.nodes.get();
+    const auto end_of = [&](NodeId place) {
+      return std::lower_bound(nodes, nodes + moves.count, place) - nodes;
+    };
+    count_by_part(moves.words.get(), end_of, [&](std::size_t part, const LaneCounts& counts) {
+      census.count_moves(part, list.from, list.to, counts.data());
+    });
+    moved_ = Word::first_lanes(batch_.count);
+    return;
+  }
+  for (std::size_t i = 0; i < moves.count; ++i) {
+    const std::size_t part =
+        plan_.part_count() > 1 ? plan_.groups.of_node[layout_.node_at[moves.nodes[i]]] + 1 : 0;
+    moved_ = moved_ | moves.words[i];
+    moves.words[i].for_each_lane([&](std::uint32_t lane) {
+      census.count_move(0, list.from, list.to, lane);
+      if (part > 0) census.count_move(part, list.from, list.to, lane);
+    });
+  }
+}
+
+Word BlockTally::with_timers() {
+  if (layout_.timed_states == 0) return {};
+  with_timers_ = with_timers_.without(moved_);
+  for (StateSet states = layout_.timed_states; states != 0; states &= states - 1) {
+    const std::uint32_t* present = census.present(0, std::countr_zero(states));
+    moved_.for_each_lane([&](std::uint32_t lane) {
+      if (present[lane] > 0) with_timers_.set(lane);
+    });
+  }
+  return with_timers_;
+}
+
+void BlockTally::note_peaks() {
+  moved_.for_each_lane([&](std::uint32_t lane) {
+    std::uint32_t infectious = 0;
+    for (const State state : infectious_) infectious += census.present(0, state)[lane];
+    peak_steps_[lane] = infectious > peaks_[lane] ? step_ : peak_steps_[lane];
+    peaks_[lane] = std::max(peaks_[lane], infectious);
+  });
+  note_change(std::exchange(moved_, {}));
+}
+
+void BlockTally::record_curves() {
+  if (unrecorded_.count() > few_lanes) {
+    curves_.record_lanes(census, 0, batch_.count);
+  } else {
+    unrecorded_.for_each_lane([&](std::uint32_t lane) { curves_.record_lanes(census, lane, 1); });
+  }
+  unrecorded_ = {};
+  curves_.mark(tick_);
+}
+
+void BlockTally::advance(std::uint32_t next) {
+  note_peaks();
+  step_ = next;
+  if (next <= tick_time_) return;
+  if (unrecorded_.any()) record_curves();
+  const auto every = static_cast<std::uint32_t>(plan_.every);
+  const std::uint32_t tick = (next + every - 1) / every;
+  tally_->series.reach(tick);
+  tick_ = tally_->series.next_kept(tick);
+  tick_time_ = plan_.time_of(tick_);
+}
+
+void BlockTally::finish(const Block& block) {
+  note_peaks();
+  LaneCounts ever{};
+  count_by_part(
+      block.ever_infected().data(), std::identity(),
+      [&](std::size_t part, const LaneCounts& counts) {
+        if (part > 0)
+          return tally_->ever_by_group[part - 1].add(std::span(counts).first(batch_.count));
+        std::ranges::transform(ever, counts, ever.begin(), std::plus());
+      });
+  const auto rows = std::span(outcomes_->rows).subspan(batch_.first, batch_.count);
+  for (std::uint32_t lane = 0; lane < batch_.count; ++lane) {
+    rows[lane] = {ever[lane], peaks_[lane], static_cast<double>(peak_steps_[lane]),
+                  rows[lane].end_time};
+    outcomes_->record_counts(plan_, batch_.first + lane, census, lane);
+  }
+  if (plan_.detail >= Detail::curves) {
+    record_curves();
+    curves_.finish(rows, *tally_);
+  }
+  if (plan_.detail == Detail::nodes) record_nodes(block);
+}
+
+void BlockTally::record_nodes(const Block& block) {
+  const std::size_t size = layout_.node_at.size(), states = plan_.state_count();
+  std::vector<std::uint32_t> runs((states + 1) * size);
+  for (const State state : states_below(states))
+    count_bits(block.population().words[state], &runs[state * size]);
+  count_bits(block.ever_infected(), &runs[states * size]);
+  for (NodeId place = 0; place < size; ++place) {
+    const NodeId node = layout_.node_at[place];
+    for (const State state : states_below(states))
+      tally_->ended_in(node, state) += runs[state * size + place];
+    tally_->ever_infected(node) += runs[states * size + place];
+    tally_->add_infection_time(node, block.infection_steps()[place]);
+  }
+}
+
+}  // namespace netspread::lanes

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "simulate/engines/engine.hpp"
+#include "simulate/engines/lanes/block.hpp"
+#include "simulate/engines/lanes/population.hpp"
+#include "simulate/plan.hpp"
+#include "simulate/statistics/curve_recorder.hpp"
+
+namespace netspread::lanes {
+
+/// The statistics of a block's runs, counted from its lists of moves.
+class BlockTally {
+ public:
+  BlockTally(const Plan& plan, const Layout& layout);
+
+  void start(Batch batch, Tally& tally, Outcomes& outcomes);
+  void count(const MoveList& list);
+  void note_change(const Word& lanes) { unrecorded_ = unrecorded_ | lanes; }
+  /// The present step is complete, and the counts hold until `next`.
+  void advance(std::uint32_t next);
+  /// The lanes in which some node is in one of Layout::timed_states, as of the last moves.
+  Word with_timers();
+  void finish(const Block& block);
+
+  Census census;
+
+ private:
+  using LaneCounts = std::array<std::uint32_t, lane_count>;
+
+  template <typename End, typename Visit>
+  void count_by_part(const Word* words, End end_of, Visit visit);
+  void note_peaks();
+  void record_curves();
+  void record_nodes(const Block& block);
+
+  const Plan& plan_;
+  const Layout& layout_;
+  std::vector<State> infectious_;
+  CurveRecorder curves_;
+  Batch batch_;
+  Tally* tally_ = nullptr;
+  Outcomes* outcomes_ = nullptr;
+  std::uint32_t step_ = 0;
+  std::uint64_t tick_ = 0;  // the first that is not before the step
+  double tick_time_ = 0;
+  Word moved_{};       // in this step
+  Word unrecorded_{};  // since the curves were last recorded
+  Word with_timers_{};
+  LaneCounts peaks_{}, peak_steps_{};
+};
+
+}  // namespace netspread::lanes

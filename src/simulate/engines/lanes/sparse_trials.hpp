@@ -1,0 +1,56 @@
+// Contacts whose chance may differ from lane to lane, or whose layer must be known.
+//
+// Geometric skipping [Batagelj2005] runs through the arcs and lanes of all sources, at the highest
+// chance that any has. Only a trial that passes is looked at, and kept with its own chance over
+// that bound. So a step costs a visit to each source or timed contact, and a little for each
+// success.
+#pragma once
+
+#include "simulate/engines/lanes/conditions.hpp"
+#include "simulate/engines/lanes/population.hpp"
+#include "simulate/engines/lanes/step_contacts.hpp"
+#include "simulate/statistics/census.hpp"
+
+namespace netspread::lanes {
+
+class SparseTrials {
+ public:
+  SparseTrials(const Layout& layout, const Conditions& conditions, Census& census);
+
+  /// Takes those who move out of the group's state, and adds them to lists[their new state].
+  /// `inducers` has the words of each state at the start of the step.
+  void run(const Layout::ContactGroup& group, Population& population,
+           std::span<const Word* const> inducers, std::span<Moves* const> lists, Random& random);
+
+ private:
+  struct Success {
+    NodeId place;
+    std::uint8_t lane;
+    std::uint8_t transition;
+  };
+  /// One transition's trials.
+  struct Sweep {
+    std::size_t index;
+    const Word* by;
+    const Word* from;
+    Random& random;
+  };
+
+  template <typename Visit>
+  void skip_through(std::uint64_t trials, double hazard, Random& random, Visit visit);
+  void try_source(const Sweep& sweep, NodeId place, double bound, double hazard);
+  void try_static(const Sweep& sweep, const NodeSet& sources);
+  void try_timed(const Sweep& sweep, std::span<const StepContacts::Contact> contacts);
+  void consider(const Sweep& sweep, NodeId source, NodeId target, ArcId arc, double tries,
+                double bound, std::uint32_t lane);
+  void order_successes(Random& random);
+
+  const Layout& layout_;
+  const Conditions& conditions_;
+  Census& census_;
+  double gap_ = 0;  // the hazard that is left before the next trial passes
+  std::vector<Success> successes_, sorted_;
+  std::vector<std::uint32_t> starts_;
+};
+
+}  // namespace netspread::lanes

@@ -1,0 +1,123 @@
+#pragma once
+
+#include <algorithm>
+#include <deque>
+#include "simulate/fixed_clock.hpp"
+#include "simulate/statistics/census.hpp"
+
+namespace netspread {
+
+/// Follows the count of a CountTest, in the whole network or in each group, and where it holds.
+template <typename Lanes>
+class Meter {
+ public:
+  /// An empty `per` makes the whole network one group. All arguments must outlive it.
+  Meter(const CountTest& test, const Partition& per, const Plan& plan, const FixedClock& clock)
+      : test_(test),
+        per_(per),
+        clock_(clock),
+        nodes_(plan.network().node_count()),
+        counted_(plan.policies.quantities[test.quantity].nodes),
+        truth_(per.empty() ? 1 : per.members.node_count()),
+        values_(truth_.size() * Lanes::width),
+        is_touched_(truth_.size()) {}
+
+  void start(const Lanes& all) {
+    const bool starts_full =
+        test_.count == CountTest::Count::present && contains(counted_.states, 0);
+    for (std::uint32_t group = 0; group < truth_.size(); ++group) {
+      std::fill_n(&values_[std::size_t{group} * Lanes::width], Lanes::width,
+                  starts_full ? size_of(group) : 0);
+      truth_[group] =
+          test_.holds_for(starts_full ? size_of(group) : 0, size_of(group)) ? all : Lanes{};
+    }
+    touch_all();
+    seen_.fill(0);
+    expiries_.clear();
+  }
+
+  const NodeClass& counted() const { return counted_; }
+  /// One by group must be told of each node that enters or leaves what it counts.
+  void count(NodeId node, const Lanes& lanes, bool enters, double now) {
+    const std::uint32_t group = per_.empty() ? Partition::none : per_.of_node[node];
+    if (group == Partition::none || (!enters && test_.count != CountTest::Count::present)) return;
+    lanes.for_each_lane([&](std::uint32_t lane) { add(group, lane, enters ? 1 : -1, now); });
+  }
+
+  /// Brings it up to date. One of the whole network reads the census.
+  void update(const Census& census, double now) {
+    for (; next_expiry() <= now; expiries_.pop_front())
+      change(expiries_.front().group, expiries_.front().lane, -expiries_.front().entries);
+    if (!per_.empty()) return;
+    const std::uint32_t* present = census.present(0, test_.quantity);
+    const std::uint64_t* entered = census.entered(0, test_.quantity);
+    for (std::uint32_t lane = 0; lane < Lanes::width; ++lane) {
+      const std::int64_t more =
+          test_.count == CountTest::Count::present
+              ? present[lane] - values_[lane]
+              : static_cast<std::int64_t>(entered[lane] -
+                                          std::exchange(seen_[lane], entered[lane]));
+      if (more != 0) add(0, lane, more, now);
+    }
+  }
+
+  double next_expiry() const { return expiries_.empty() ? HUGE_VAL : expiries_.front().time; }
+  std::size_t group_count() const { return truth_.size(); }
+  const Lanes& holds_in(std::uint32_t group) const { return truth_[group]; }
+
+  void touch(std::uint32_t group) {
+    if (!is_touched_[group]) touched_.push_back(group);
+    is_touched_[group] = true;
+  }
+  void touch_all() {
+    for (std::uint32_t group = 0; group < truth_.size(); ++group) touch(group);
+  }
+  /// Visits the groups that were touched, or whose truth has changed, since it last did.
+  template <typename Visit>
+  void take_touched(Visit visit) {
+    taken_.clear();
+    taken_.swap(touched_);
+    for (const std::uint32_t group : taken_) is_touched_[group] = false;
+    for (const std::uint32_t group : taken_) visit(group);
+  }
+
+ private:
+  struct Expiry {
+    double time;
+    std::uint32_t group, lane;
+    std::int64_t entries;
+  };
+
+  NodeId size_of(std::uint32_t group) const {
+    return per_.empty() ? nodes_ : per_.members.degree(group);
+  }
+
+  void add(std::uint32_t group, std::uint32_t lane, std::int64_t more, double now) {
+    change(group, lane, more);
+    if (test_.count != CountTest::Count::recent) return;
+    const double end = std::max(clock_.add(now, test_.window), std::nextafter(now, HUGE_VAL));
+    expiries_.push_back({end, group, lane, more});
+  }
+
+  void change(std::uint32_t group, std::uint32_t lane, std::int64_t more) {
+    const std::int64_t value = values_[std::size_t{group} * Lanes::width + lane] += more;
+    if (test_.holds_for(static_cast<double>(value), size_of(group)) == truth_[group].has(lane))
+      return;
+    truth_[group].flip(lane);
+    touch(group);
+  }
+
+  const CountTest& test_;
+  const Partition& per_;
+  const FixedClock& clock_;
+  NodeId nodes_;
+  NodeClass counted_;
+  std::vector<Lanes> truth_;
+  std::vector<std::int64_t> values_;  // [group][lane]
+  std::array<std::uint64_t, Lanes::width> seen_{};
+  std::deque<Expiry> expiries_;
+  std::vector<bool> is_touched_;
+  std::vector<std::uint32_t> touched_, taken_;
+};
+
+}  // namespace netspread

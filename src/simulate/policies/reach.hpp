@@ -1,0 +1,120 @@
+// Whom a policy reaches when it fires.
+#pragma once
+
+#include <algorithm>
+#include "simulate/plan.hpp"
+#include "simulate/policies/single_lane.hpp"
+
+namespace netspread {
+
+/// Nodes, each once, with the lanes in which they were added.
+template <typename Lanes>
+class NodeBatch {
+ public:
+  explicit NodeBatch(NodeId nodes) : lanes_(nodes) {}
+
+  void add(NodeId node, const Lanes& lanes) {
+    if (!lanes.any()) return;
+    if (!lanes_[node].any()) nodes_.push_back(node);
+    lanes_[node] = lanes_[node] | lanes;
+  }
+  void add_lane(NodeId node, std::uint32_t lane) {
+    if (!lanes_[node].any()) nodes_.push_back(node);
+    lanes_[node].set(lane);
+  }
+
+  /// Empties it into a list.
+  void take(std::vector<NodeLanes<Lanes>>& list) {
+    list.clear();
+    if (Lanes::width > 1) sort();  // Words are large, so they are read in order.
+    for (const NodeId node : nodes_) list.push_back({std::exchange(lanes_[node], {}), node});
+    nodes_.clear();
+  }
+
+ private:
+  void sort() {
+    if (nodes_.size() * 16 < lanes_.size()) return std::sort(nodes_.begin(), nodes_.end());
+    nodes_.clear();
+    for (NodeId node = 0; node < lanes_.size(); ++node) {
+      if (lanes_[node].any()) nodes_.push_back(node);
+    }
+  }
+
+  std::vector<Lanes> lanes_;
+  std::vector<NodeId> nodes_;
+};
+
+/// Leaves at most left[lane] entries in each lane, picked at random, and counts them off.
+template <typename Lanes>
+void ration(std::vector<NodeLanes<Lanes>>& entries, std::uint64_t* left, Random& random) {
+  std::vector<Lanes> chosen(entries.size());
+  std::vector<std::uint32_t> rest;
+  const auto size = static_cast<std::uint32_t>(entries.size());
+  Lanes present{};
+  for (const auto& entry : entries) present = present | entry.lanes;
+  present.for_each_lane([&](std::uint32_t lane) {
+    const auto is_open = [&](std::uint32_t i) {
+      return entries[i].lanes.has(lane) && !chosen[i].has(lane);
+    };
+    const auto choose = [&](std::uint32_t i) { chosen[i].set(lane), --left[lane]; };
+    // Where the lane has many, a few blind tries find enough.
+    for (std::uint32_t tries = left[lane] < size / 4 ? size / 4 : 0; tries > 0 && left[lane] > 0;
+         --tries) {
+      if (const std::uint32_t i = random.below(size); is_open(i)) choose(i);
+    }
+    rest.clear();
+    for (std::uint32_t i = 0; i < size && left[lane] > 0; ++i) {
+      if (is_open(i)) rest.push_back(i);
+    }
+    if (rest.size() > left[lane]) random.shuffle(rest);
+    for (std::size_t i = 0; i < rest.size() && left[lane] > 0; ++i) choose(rest[i]);
+  });
+  for (std::uint32_t i = 0; i < size; ++i) entries[i].lanes = chosen[i];
+  std::erase_if(entries, [](const auto& entry) { return !entry.lanes.any(); });
+}
+
+/// The contacts of a node for a policy: either way round, in its layers, and met in its window.
+class ContactFinder {
+ public:
+  /// `shift` is the run's place in a temporal network.
+  ContactFinder(const Plan& plan, const Policy& policy, double now, double shift)
+      : network_(plan.network()),
+        temporal_(plan.temporal ? &*plan.temporal : nullptr),
+        layers_(policy.layers),
+        start_(std::max(now - policy.window, 0.0) + shift),
+        end_(now + shift) {}
+
+  template <typename Visit>
+  void for_each(NodeId node, Visit visit) const {
+    const Adjacency& out = network_.out;
+    for (ArcId arc = out.offsets[node]; arc < out.offsets[node + 1]; ++arc) {
+      if (counts(arc)) visit(out.ends[arc]);
+    }
+    if (!network_.directed) return;
+    for (const NodeId other : network_.reversed[node]) {
+      const bool seen =
+          std::ranges::binary_search(out[node], other) && counts(out.arc_between(node, other));
+      if (!seen && counts(out.arc_between(other, node))) visit(other);
+    }
+  }
+
+ private:
+  bool counts(ArcId arc) const {
+    if (temporal_ == nullptr && layers_ == UINT32_MAX) return true;
+    if (network_.layers.empty()) return counts({0, arc});
+    return std::ranges::any_of(network_.layer_arcs[arc],
+                               [&](LayerArcs::Arc each) { return counts(each); });
+  }
+  bool counts(LayerArcs::Arc arc) const {
+    if (((layers_ >> arc.layer) & 1) == 0) return false;
+    return temporal_ == nullptr || !temporal_->is_timed(arc.layer) ||
+           temporal_->time_in_contact(temporal_->arc_of(arc.layer, arc.arc), start_, end_) > 0;
+  }
+
+  const Network& network_;
+  const TemporalNetwork* temporal_;
+  std::uint32_t layers_;
+  double start_, end_;
+};
+
+}  // namespace netspread

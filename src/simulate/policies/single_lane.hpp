@@ -1,0 +1,98 @@
+// Policies are written once, for a set of lanes: a Word of 256 runs, or this one of a single run.
+// Each kind of set also has a Thinner and an EndTimes.
+#pragma once
+
+#include <map>
+#include "base/random.hpp"
+#include "numerics/adjacency.hpp"
+
+namespace netspread {
+
+struct SingleLane {
+  static constexpr std::uint32_t width = 1;
+
+  bool bit;
+
+  bool any() const { return bit; }
+  bool has(std::uint32_t /*lane*/) const { return bit; }
+  void set(std::uint32_t /*lane*/) { bit = true; }
+  void flip(std::uint32_t /*lane*/) { bit = !bit; }
+  template <typename Visit>
+  void for_each_lane(Visit visit) const {
+    if (bit) visit(0U);
+  }
+  SingleLane operator&(SingleLane other) const { return {bit && other.bit}; }
+  SingleLane operator|(SingleLane other) const { return {bit || other.bit}; }
+  SingleLane without(SingleLane other) const { return {bit && !other.bit}; }
+};
+
+/// Keeps each of some lanes independently with a chance, as often as it is asked.
+template <typename Lanes>
+class Thinner;
+
+template <>
+class Thinner<SingleLane> {
+ public:
+  explicit Thinner(SingleLane lanes) : lanes_(lanes) {}
+  SingleLane keep(double chance, Random& random) const {
+    return {lanes_.bit && (chance >= 1 || random.bernoulli(chance))};
+  }
+
+ private:
+  SingleLane lanes_;
+};
+
+/// When a status ends, for each node and lane. It is 0 at first.
+template <typename Lanes>
+class EndTimes;
+
+template <>
+class EndTimes<SingleLane> {
+ public:
+  explicit EndTimes(NodeId nodes) : ends_(nodes) {}
+
+  SingleLane after(NodeId node, double time) const { return {ends_[node] > time}; }
+  SingleLane before(NodeId node, double time) const { return {ends_[node] < time}; }
+  void set(NodeId node, SingleLane lanes, double end) {
+    if (lanes.bit) ends_[node] = end;
+  }
+
+ private:
+  std::vector<double> ends_;
+};
+
+template <typename Lanes>
+Lanes lane_alone(std::uint32_t lane) {
+  Lanes lanes{};
+  lanes.set(lane);
+  return lanes;
+}
+
+/// A node, in some runs.
+template <typename Lanes>
+struct NodeLanes {
+  Lanes lanes;
+  NodeId node;
+};
+
+/// What is due at later times.
+template <typename Lanes>
+class Calendar {
+ public:
+  using Entries = std::vector<NodeLanes<Lanes>>;
+
+  void clear() { days_.clear(); }
+  double next() const { return days_.empty() ? HUGE_VAL : days_.begin()->first; }
+  void add(double time, NodeId node, const Lanes& lanes) {
+    Entries& entries =
+        !days_.empty() && days_.rbegin()->first == time ? days_.rbegin()->second : days_[time];
+    if (entries.empty() || entries.back().node != node) return entries.push_back({lanes, node});
+    entries.back().lanes = entries.back().lanes | lanes;
+  }
+  Entries take_next() { return std::move(days_.extract(days_.begin()).mapped()); }
+
+ private:
+  std::map<double, Entries> days_;
+};
+
+}  // namespace netspread

@@ -1,0 +1,176 @@
+// Who has which status, and until when.
+//
+// A node has a status while its end lies ahead, or any hold is on it. A hold has no end in time:
+// each policy with `until` has one, and each status has one for being given for ever.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include "model/policy.hpp"
+#include "model/status.hpp"
+#include "simulate/policies/single_lane.hpp"
+
+namespace netspread {
+
+template <typename Lanes>
+class StatusBoard {
+ public:
+  /// Is told of each node that gets or loses a status.
+  struct Listener {
+    virtual ~Listener() = default;
+    virtual void status_changed(NodeId node, std::uint8_t status, const Lanes& lanes, bool has) = 0;
+  };
+
+  StatusBoard(const Policies& policies, NodeId nodes, Listener& listener)
+      : listener_(listener),
+        count_(policies.statuses.size()),
+        has_(count_ * nodes),
+        touched_(count_ == 0 ? 0 : nodes),
+        own_(count_),
+        holders_(count_) {
+    for (const Policy& policy : policies.list) {
+      Own& own = own_[policy.status];
+      if (policy.lasts && !own.ends) own.ends.emplace(nodes);
+      if (policy.until) own.holds.emplace_back(nodes);
+      hold_of_.push_back(policy.until ? own.holds.size() - 1 : 0);
+    }
+    for (std::size_t status = 0; status < count_; ++status) {
+      if (!holds(policies.permanent(), status)) own_[status].holds.emplace_back(nodes);
+    }
+  }
+
+  /// `all` has every lane.
+  void clear(const Lanes& all) {
+    for (const NodeId node : touched_list_) {
+      touched_[node] = false;
+      std::fill_n(&has_[node * count_], count_, Lanes{});
+      for (Own& own : own_) own.forget(node, all);
+    }
+    touched_list_.clear();
+    for (Own& own : own_) own.calendar.clear();
+    std::ranges::fill(holders_, 0);
+  }
+
+  const Lanes& has(NodeId node, std::size_t status) const { return has_[node * count_ + status]; }
+  Lanes has_any(NodeId node, StatusSet statuses) const {
+    Lanes lanes{};
+    for (; statuses != 0; statuses &= statuses - 1)
+      lanes = lanes | has(node, std::countr_zero(statuses));
+    return lanes;
+  }
+  StatusSet held(NodeId node, std::uint32_t lane) const {
+    StatusSet statuses = 0;
+    for (std::size_t status = 0; status < count_; ++status)
+      statuses |= StatusSet{has(node, status).has(lane)} << status;
+    return statuses;
+  }
+  /// Calls visit(node, the lanes in which it has any of them) for all who do, and perhaps others.
+  template <typename Visit>
+  void for_each_holder(StatusSet statuses, Visit visit) const {
+    for (const NodeId node : touched_list_) visit(node, has_any(node, statuses));
+  }
+  /// The statuses that some node has in some lane.
+  StatusSet in_use() const {
+    StatusSet statuses = 0;
+    for (std::size_t status = 0; status < count_; ++status)
+      statuses |= StatusSet{holders_[status] > 0} << status;
+    return statuses;
+  }
+
+  void give_for_ever(NodeId node, std::uint8_t status, const Lanes& lanes) {
+    if (!own_[status].holds.empty()) add(own_[status].holds.back()[node], lanes);
+    give(node, status, lanes);
+  }
+  /// Of two ends, the later holds.
+  void give_until(NodeId node, std::uint8_t status, const Lanes& lanes, double end) {
+    Own& own = own_[status];
+    if (const Lanes later = lanes & own.ends->before(node, end); later.any()) {
+      own.ends->set(node, later, end);
+      own.calendar.add(end, node, later);
+    }
+    give(node, status, lanes);
+  }
+  void hold(NodeId node, std::uint8_t status, const Lanes& lanes, std::size_t policy) {
+    add(own_[status].holds[hold_of_[policy]][node], lanes);
+    give(node, status, lanes);
+  }
+  /// Takes off a policy's hold. Returns whether that stays on in other lanes.
+  bool release(NodeId node, std::uint8_t status, const Lanes& lanes, std::size_t policy,
+               double now) {
+    Lanes& held = own_[status].holds[hold_of_[policy]][node];
+    const Lanes freed = held & lanes;
+    held = held.without(lanes);
+    if (freed.any()) end_if_free(node, status, freed, now);
+    return held.any();
+  }
+  void lift(NodeId node, std::uint8_t status, const Lanes& lanes) {
+    own_[status].forget(node, lanes);
+    take(node, status, lanes & has(node, status));
+  }
+
+  double next_end() const {
+    double next = HUGE_VAL;
+    for (const Own& own : own_) next = std::min(next, own.calendar.next());
+    return next;
+  }
+  void end_due(double now, const Lanes& alive) {
+    for (std::size_t status = 0; status < count_; ++status) {
+      while (own_[status].calendar.next() <= now) {
+        for (const auto& [lanes, node] : own_[status].calendar.take_next())
+          end_if_free(node, static_cast<std::uint8_t>(status), lanes & alive, now);
+      }
+    }
+  }
+
+ private:
+  struct Own {
+    std::optional<EndTimes<Lanes>> ends;
+    Calendar<Lanes> calendar;
+    std::vector<std::vector<Lanes>> holds;  // by node; the last is that for ever
+
+    void forget(NodeId node, const Lanes& lanes) {
+      if (ends) ends->set(node, lanes, 0);
+      for (std::vector<Lanes>& hold : holds) hold[node] = hold[node].without(lanes);
+    }
+  };
+
+  static void add(Lanes& to, const Lanes& more) { to = to | more; }
+
+  void give(NodeId node, std::uint8_t status, const Lanes& lanes) {
+    Lanes& has = has_[node * count_ + status];
+    const Lanes entering = lanes.without(has);
+    if (!entering.any()) return;
+    if (!has.any()) ++holders_[status];
+    if (!touched_[node]) touched_list_.push_back(node);
+    touched_[node] = true;
+    add(has, entering);
+    listener_.status_changed(node, status, entering, true);
+  }
+
+  void take(NodeId node, std::uint8_t status, const Lanes& leaving) {
+    if (!leaving.any()) return;
+    Lanes& has = has_[node * count_ + status];
+    has = has.without(leaving);
+    if (!has.any()) --holders_[status];
+    listener_.status_changed(node, status, leaving, false);
+  }
+
+  void end_if_free(NodeId node, std::uint8_t status, const Lanes& lanes, double now) {
+    const Own& own = own_[status];
+    Lanes leaving = lanes & has(node, status);
+    if (own.ends) leaving = leaving.without(own.ends->after(node, now));
+    for (const std::vector<Lanes>& hold : own.holds) leaving = leaving.without(hold[node]);
+    take(node, status, leaving);
+  }
+
+  Listener& listener_;
+  std::size_t count_;
+  std::vector<Lanes> has_;  // [node][status]
+  std::vector<bool> touched_;
+  std::vector<NodeId> touched_list_;
+  std::vector<Own> own_;
+  std::vector<NodeId> holders_;
+  std::vector<std::size_t> hold_of_;  // for each policy
+};
+
+}  // namespace netspread

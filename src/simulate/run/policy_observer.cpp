@@ -1,0 +1,40 @@
+#include "simulate/run/policy_observer.hpp"
+#include "simulate/policies/single_lane.hpp"
+#include "simulate/run/run.hpp"
+
+namespace netspread {
+
+PolicyObserver::PolicyObserver(Run& run) : run_(run), runner_(run.plan, *this, run.states.census) {}
+
+bool PolicyObserver::start(Run& run) {
+  runner_.start(Random(run.plan.seed, "policies", run.number()), {true}, run.shift());
+  due = runner_.due();
+  return true;
+}
+
+void PolicyObserver::on_move(const Move& move) {
+  runner_.note_move(move.time, move.node, {true}, move.from, move.to);
+  due = runner_.due();
+}
+
+void PolicyObserver::act(double time, Run& run, Actions& actions) {
+  actions_ = &actions;
+  run.advance(time);
+  runner_.settle(time);
+  due = runner_.due();
+}
+
+void PolicyObserver::finish(const Run& run, Outcomes& outcomes) {
+  runner_.record(0, run.number(), outcomes);
+}
+
+SingleLane PolicyObserver::in_states(NodeId node, StateSet states) const {
+  return {contains(states, run_.states[node])};
+}
+
+void PolicyObserver::status_changed(NodeId node, std::uint8_t status, bool has) {
+  actions_->statuses_changed(node);
+  if (run_.plan.observer != nullptr) run_.plan.observer->on_status(run_.now(), node, status, has);
+}
+
+}  // namespace netspread

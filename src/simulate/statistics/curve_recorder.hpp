@@ -1,0 +1,66 @@
+// Keeps the changes of a Census while its runs go on. Only their end tells which of them are major
+// outbreaks, and so to which curves they belong.
+#pragma once
+
+#include "simulate/plan.hpp"
+#include "simulate/statistics/census.hpp"
+#include "simulate/statistics/tally.hpp"
+
+namespace netspread {
+
+class CurveRecorder {
+ public:
+  CurveRecorder(const Plan& plan, std::uint32_t width);
+
+  void start(std::uint32_t runs);
+  /// The counts that hold from this tick on, which is not before the last one.
+  void record(std::uint64_t tick, const Census& census) {
+    record_lanes(census, 0, runs_);
+    mark(tick);
+  }
+  /// The same in two steps, where it is known which lanes have changed.
+  void record_lanes(const Census& census, std::uint32_t first, std::uint32_t count);
+  void mark(std::uint64_t tick);
+  /// The tally's series must reach the last tick.
+  void finish(std::span<const Outcomes::Row> rows, Tally& tally);
+
+ private:
+  struct Change {
+    std::uint32_t cell : 24;
+    std::uint32_t lane : 8;
+    std::uint32_t value;
+  };
+  /// Changes, in stretches that each belong to one tick or point.
+  struct Log {
+    struct Stretch {
+      std::uint64_t at;
+      std::size_t end;
+    };
+    std::vector<Change> changes;  // with room to spare
+    std::size_t size = 0;
+    std::vector<Stretch> stretches;
+
+    Change* room_for(std::size_t more);
+    void close(std::uint64_t at);
+  };
+  struct Open {
+    std::uint32_t since = 0;  // a point
+    std::uint32_t value = 0;
+  };
+
+  void add_series(Tally& tally);
+  void add_incidence(Tally& tally);
+  void coarsen_entries(unsigned by);
+
+  const Plan& plan_;
+  std::size_t width_;
+  std::uint32_t runs_ = 0;
+  std::vector<std::uint32_t> present_;  // as last recorded, by [cell][lane]
+  std::vector<std::uint64_t> entered_;
+  Log levels_, entries_;
+  std::vector<std::uint8_t> is_major_;
+  std::vector<Open> open_;
+  std::vector<std::uint32_t> places_;  // of each cell and lane in entries_, plus 1
+};
+
+}  // namespace netspread
