@@ -9,7 +9,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/simulate.md", "docs/social.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/simulate.md", "docs/policies.md", "docs/social.md"])
 def test_the_commands_of_a_page_run(netspread, tmp_path, page):
     text = (ROOT / page).read_text().replace("\\\n", "")
     for name, content in re.findall(r"```toml\n# (\S+)\n(.*?)```", text, re.DOTALL):

@@ -48,6 +48,8 @@ std::map<std::string, std::vector<std::string>> other_values() {
           {"transmission_delay", {"fixed:1"}},
           {"temporal", {"once:resolution=1"}},
           {"intervene", {"scale:beta=0.1,at=1", "isolate:top:3,at=0", "infect:top:3,at=1"}},
+          {"policy", {R"({ status.off.contacts = 0, policy = [{ at = 0, status = "off" }] })"}},
+          {"stop_when", {"infected > 0"}},
           {"log_runs", {"1"}},
           {"quasi_stationary", {"true"}},
           {"major", {"7"}},
