@@ -40,11 +40,23 @@ inline auto members(TimedRows& timed) {
   auto& [rows, times, durations, fault, scale] = timed;
   return std::tie(rows, times, durations, fault, scale);
 }
-inline auto members(Network& network) {
-  auto& [directed, out, reversed, labels, node_columns, edge_columns, weights, timed, loops,
-         repeats, measures] = network;
+inline auto members(LayerArcs::Arc& arc) {
+  auto& [layer, place] = arc;
+  return std::tie(layer, place);
+}
+inline auto members(LayerArcs& index) {
+  auto& [offsets, arcs] = index;
+  return std::tie(offsets, arcs);
+}
+/// All but the layers, which can't be copied by assignment.
+inline auto copyable_members(Network& network) {
+  auto& [directed, out, reversed, labels, node_columns, edge_columns, weights, timed, layers,
+         layer_names, layer_arcs, loops, repeats, measures] = network;
   return std::tie(directed, out, reversed, labels, node_columns, edge_columns, weights, timed,
-                  loops, repeats);
+                  layer_names, layer_arcs, loops, repeats);
+}
+inline auto members(Network& network) {
+  return std::tuple_cat(copyable_members(network), std::tie(network.layers));
 }
 inline auto members(InputFile& input) {
   auto& [option, path, checksum, read_from] = input;

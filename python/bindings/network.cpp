@@ -4,6 +4,7 @@
 #include "base/parallel.hpp"
 #include "formats/io/memory_table.hpp"
 #include "formats/load.hpp"
+#include "network/layering.hpp"
 #include "options/network.hpp"
 #include "report/output.hpp"
 
@@ -63,17 +64,23 @@ LoadedNetwork make_network(nb::handle options, nb::handle progress,
           job.used_seed(), job.drawn_once};
 }
 
-LoadedNetwork load(nb::handle options, HeldTable* edges, HeldTable* nodes, nb::handle progress) {
-  LoadedNetwork loaded = make_network(options, progress, [&](Job& job) {
-    return load_network(job, {edges, nodes});
-  });
-  if (nodes != nullptr) loaded.options.erase("network");  // No file or generator gives this one.
-  return loaded;
+/// `names` has one for each row.
+void set_layers(RawNetwork& raw, const TextList& names) {
+  if (names.size() != raw.rows.size()) throw std::invalid_argument("a short column");
+  for (std::size_t row = 0; row < names.size(); ++row) {
+    if (names[row].empty()) {
+      refuse("--layer: the edge {} - {} has no layer; name one",
+             quote(raw.labels[raw.rows[row].source]), quote(raw.labels[raw.rows[row].target]));
+    }
+    const auto layer = std::ranges::find(raw.layer_names, names[row]) - raw.layer_names.begin();
+    if (layer == std::ssize(raw.layer_names))
+      add_layer_name(raw.layer_names, names[row], "--layer");
+    raw.layer_of_row.push_back(static_cast<std::uint8_t>(layer));
+  }
 }
 
-LoadedNetwork network_from_arrays(nb::handle labels, const EdgeArray& edges, bool directed,
-                                  const nb::dict& node_columns, const nb::dict& edge_columns,
-                                  HeldTable* nodes, nb::handle options, nb::handle progress) {
+void make_rows(RawNetwork* place, nb::handle labels, const EdgeArray& edges, bool directed,
+               const nb::dict& node_columns, const nb::dict& edge_columns, nb::handle layers) {
   if (nb::len(labels) > max_nodes || edges.shape(0) > max_edges) {
     refuse("a network may have at most {} nodes and {} edges", max_nodes, max_edges);
   }
@@ -88,8 +95,44 @@ LoadedNetwork network_from_arrays(nb::handle labels, const EdgeArray& edges, boo
     raw.edge_columns.push_back(
         {text_from(name), {numbers.data(), numbers.data() + numbers.size()}});
   }
-  return make_network(options, progress,
-                      [&](Job& job) { return prepare_network(std::move(raw), job, nodes); });
+  if (!layers.is_none()) set_layers(raw, texts_from(layers));
+  new (place) RawNetwork(std::move(raw));
+}
+
+/// From a table, rows or text. Rows are used up.
+LayerSource source_from(std::string name, nb::handle source) {
+  LayerSource found{std::move(name)};
+  if (nb::isinstance<HeldTable>(source)) {
+    found.frame = nb::cast<HeldTable*>(source);
+    found.source = found.frame->name;
+  } else if (nb::isinstance<RawNetwork>(source)) {
+    found.rows = std::move(nb::cast<RawNetwork&>(source));
+  } else if (!source.is_none()) {
+    found.source = text_from(source);
+  }
+  return found;
+}
+
+/// Without `edges`, the options name the network.
+LoadedNetwork load(nb::handle options, nb::handle edges, HeldTable* nodes, const nb::dict& layers,
+                   nb::handle progress) {
+  LayerSource main = source_from("", edges);
+  std::vector<LayerSource> added;
+  for (const auto [name, source] : layers) added.push_back(source_from(text_from(name), source));
+  const bool in_memory = nodes != nullptr || !added.empty();
+  LoadedNetwork loaded = make_network(options, progress, [&](Job& job) {
+    return main.rows ? prepare_network(std::move(*main.rows), job, nodes, std::move(added))
+                     : load_network(job, {main.frame, nodes}, std::move(added));
+  });
+  if (in_memory) loaded.options.erase("network");  // No file or generator gives this one.
+  return loaded;
+}
+
+Network copy_of(const Network& network) {
+  Network copy;
+  copyable_members(copy) = copyable_members(const_cast<Network&>(network));
+  for (const Network& layer : network.layers) copy.layers.push_back(copy_of(layer));
+  return copy;
 }
 
 /// Networks never change, as other threads may be using them. So this is a copy.
@@ -97,7 +140,7 @@ LoadedNetwork with_node_columns(const LoadedNetwork& loaded, const nb::dict& col
   auto copy = std::make_shared<Network>();
   std::vector<NodeColumn> added = node_columns_from(columns);
   const nb::gil_scoped_release unlocked;
-  members(*copy) = members(const_cast<Network&>(*loaded.network));
+  *copy = copy_of(*loaded.network);
   if (const std::unique_lock idle(loaded.network->measures->mutex, std::try_to_lock); idle) {
     copy->measures->values = loaded.network->measures->values;
   }
@@ -142,10 +185,12 @@ void bind_network(nb::module_& module) {
       .def("add_wholes", &HeldTable::add_wholes, nb::arg(), nb::arg(), nb::arg().none())
       .def("add_numbers", &HeldTable::add_numbers)
       .def_prop_ro("label_columns", [](const HeldTable& table) { return table.label_columns; });
+  nb::class_<RawNetwork>(module, "Rows")
+      .def("__init__", make_rows, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+           nb::arg().none());
   nb::class_<LoadedNetwork>(module, "Network")
-      .def_static("load", load, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
-      .def_static("from_arrays", network_from_arrays, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-                  nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
+      .def_static("load", load, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg())
+      .def("layer_names", [](Self self) { return self.network->layer_names; })
       .def("with_node_columns", with_node_columns)
       .def("node_columns", node_columns_of)
       .def("labels", [](Self self) { return texts_to_python(self.network->labels); })

@@ -1,5 +1,6 @@
 """The one way from a Python function to a command of the library."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from . import _core
@@ -7,10 +8,11 @@ from ._core import InputError
 from ._feedback import warn, watching
 from ._frames import is_frame
 from ._labels import Labels
-from ._network import Network, names_a_source, with_direction
+from ._network import Network, with_direction
 from ._options import Pairs, given, option_pairs, plain_text
 from ._per_node import bind_per_node, is_per_node
 from ._result import Result
+from ._sources import names_a_source
 from ._table import COMMANDS, NETWORK_OPTIONS
 from ._types import Source
 
@@ -32,6 +34,7 @@ def call_on(command: str, source: Source, options: dict[str, Any], progress: boo
     in_memory = is_frame(options.get("nodes")) or any(
         is_per_node(known[name], value) for name, value in options.items()
     )
+    in_memory = in_memory or isinstance(options.get("add_layer"), Mapping)
     if names_a_source(source) and not in_memory:
         return call(command, [("network", plain_text(source))], with_direction(options), progress)
 

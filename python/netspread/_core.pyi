@@ -21,6 +21,18 @@ class Table:
     ) -> None: ...
     def add_numbers(self, name: str, values: NDArray[np.float64], kind: str, /) -> None: ...
 
+class Rows:
+    def __init__(
+        self,
+        labels: Sequence[str],
+        edges: NDArray[np.uint32],
+        directed: bool,
+        node_columns: Mapping[str, Sequence[str]],
+        edge_columns: Mapping[str, NDArray[np.float64]],
+        layers: Sequence[str] | None,
+        /,
+    ) -> None: ...
+
 class Network:
     node_count: int
     directed: bool
@@ -29,20 +41,14 @@ class Network:
     warnings: list[str]
     @staticmethod
     def load(
-        options: _Options, edges: Table | None, nodes: Table | None, progress: _Progress, /
-    ) -> Network: ...
-    @staticmethod
-    def from_arrays(
-        labels: Sequence[str],
-        edges: NDArray[np.uint32],
-        directed: bool,
-        node_columns: Mapping[str, Sequence[str]],
-        edge_columns: Mapping[str, NDArray[np.float64]],
-        nodes: Table | None,
         options: _Options,
+        edges: Table | Rows | None,
+        nodes: Table | None,
+        layers: Mapping[str, Table | Rows | str],
         progress: _Progress,
         /,
     ) -> Network: ...
+    def layer_names(self) -> list[str]: ...
     def with_node_columns(self, columns: Mapping[str, Sequence[str]], /) -> Network: ...
     def node_columns(self) -> dict[str, list[str]]: ...
     def labels(self) -> list[str]: ...

@@ -1,6 +1,5 @@
 """A network that is read once and used many times."""
 
-import os
 from typing import Any
 
 import numpy as np
@@ -9,16 +8,11 @@ import pandas as pd
 from . import _core
 from ._feedback import warn, watching
 from ._frames import Frame, is_frame, node_frame
-from ._labels import Labels
+from ._layers import Part, shared_labels, take_layers
 from ._options import given, option_pairs, plain_text
-from ._sources import Edges, edges_of
+from ._sources import Edges, edges_of, names_a_source
 from ._table import NETWORK_OPTIONS, takes
 from ._types import Source
-
-
-def names_a_source(source: Source) -> bool:
-    """Whether it is a path or a generator, which the library reads by itself."""
-    return isinstance(source, str | os.PathLike)
 
 
 def with_direction(options: dict[str, Any]) -> dict[str, Any]:
@@ -38,6 +32,7 @@ class Network:
         `source` is a path; a generator such as "erdos-renyi:n=500,degree=6"; a NetworkX or igraph
         graph; a SciPy sparse matrix, whose entry (i, j) lets i infect j; or edges in an array, a
         list or a pandas, Polars or Arrow frame. `nodes` may be such a frame of attributes.
+        A dict of any of these, as `source` or `add_layer`, gives layers by name.
         """
         self._make(source, options, progress)
         warn(self._core.warnings)
@@ -45,34 +40,44 @@ class Network:
     def _make(self, source: Source, options: dict[str, Any], progress: bool | None) -> None:
         options = with_direction(given("Network", options, NETWORK_OPTIONS))
         nodes = options.pop("nodes") if is_frame(options.get("nodes")) else None
-        edges = None if names_a_source(source) else edges_of(source, options)
-        self._labels = Labels(edges.labels if isinstance(edges, Edges) else ())
+        source, layers = take_layers(source, options)
+        edges = plain_text(source) if names_a_source(source) else edges_of(source, options)
+        parts = [edges, *layers.values()]
+        self._labels = shared_labels(parts)
         node_table = None if nodes is None else node_frame(nodes, self._labels)
         pairs = option_pairs(options, NETWORK_OPTIONS, self._labels)
-        table = None if node_table is None else node_table.core
+        main, *added = (self._for_core(part, bool(options.get("directed"))) for part in parts)
         with watching(progress) as show:
-            if edges is None:
-                named = [("network", plain_text(source)), *pairs]
-                self._core = _core.Network.load(named, None, table, show)
-                return
-            if isinstance(edges, Frame):
-                self._core = _core.Network.load(pairs, edges.core, table, show)
-            else:
-                if options.get("directed") and edges.directed is False:
-                    edges.make_mutual()
-                self._core = _core.Network.from_arrays(
-                    self._labels.texts,
-                    np.ascontiguousarray(edges.rows, dtype=np.uint32),
-                    bool(edges.directed),
-                    edges.node_columns,
-                    {name: np.ascontiguousarray(v) for name, v in edges.edge_columns.items()},
-                    table,
-                    pairs,
-                    show,
-                )
-        for frame in (edges, node_table):
+            self._core = _core.Network.load(
+                [("network", main), *pairs] if isinstance(main, str) else pairs,
+                None if isinstance(main, str) else main,
+                None if node_table is None else node_table.core,
+                dict(zip(layers, added, strict=True)),
+                show,
+            )
+        for frame in (*parts, node_table):
             if isinstance(frame, Frame):
                 frame.extend_labels(self._labels)
+
+    def _for_core(self, part: Part, directed: bool) -> _core.Rows | _core.Table | str:
+        if not isinstance(part, Edges):
+            return part if isinstance(part, str) else part.core
+        if directed and part.directed is False:
+            part.make_mutual()
+        known = self._labels
+        return _core.Rows(
+            known.texts if part.labels == known.labels else list(map(known.text, part.labels)),
+            np.ascontiguousarray(part.rows, dtype=np.uint32),
+            bool(part.directed),
+            part.node_columns,
+            {name: np.ascontiguousarray(v) for name, v in part.edge_columns.items()},
+            part.layers,
+        )
+
+    @property
+    def layers(self) -> list[str]:
+        """The names of the layers, in order; empty if it has none."""
+        return self._core.layer_names()
 
     @property
     def directed(self) -> bool:

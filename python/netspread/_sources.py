@@ -1,5 +1,6 @@
 """Turns graphs, matrices and lists of edges in memory into arrays or tables for the library."""
 
+import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -23,11 +24,18 @@ class Edges:
     directed: bool | None  # None if the source doesn't say
     edge_columns: dict[str, NDArray[np.float64]] = field(default_factory=dict)
     node_columns: dict[str, list[str]] = field(default_factory=dict)
+    layers: list[str] | None = None  # of each row
 
     def make_mutual(self) -> None:
         """Makes each edge an arc each way."""
         self.rows = np.concatenate([self.rows, self.rows[:, ::-1]])
         self.edge_columns = {name: np.tile(v, 2) for name, v in self.edge_columns.items()}
+        self.layers = self.layers and self.layers * 2
+
+
+def names_a_source(source: Any) -> bool:
+    """Whether it is a path or a generator, which the library reads by itself."""
+    return isinstance(source, str | os.PathLike)
 
 
 def edges_of(source: Any, options: dict[str, Any]) -> Edges | Frame:
@@ -35,9 +43,9 @@ def edges_of(source: Any, options: dict[str, Any]) -> Edges | Frame:
     if is_frame(source):
         return edge_frame(source)
     if is_instance(source, "networkx", "Graph"):
-        return _from_networkx(source)
+        return _from_networkx(source, options.get("layer"))
     if is_instance(source, "igraph", "Graph"):
-        return _from_igraph(source)
+        return _from_igraph(source, options.get("layer"))
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(source):
         return _from_sparse(source)
     if type(source).__module__ == "networkx.classes.reportviews":
@@ -45,13 +53,14 @@ def edges_of(source: Any, options: dict[str, Any]) -> Edges | Frame:
     if not isinstance(source, Iterable) or isinstance(source, Mapping | bytes):
         raise TypeError(
             f"a network can't be made of {type(source).__name__}; give a path, a generator, a"
-            " NetworkX or igraph graph, a SciPy sparse matrix, or edges in an array or DataFrame"
+            " NetworkX or igraph graph, a SciPy sparse matrix, edges in an array or DataFrame,"
+            " or a dict of those by the name of their layer"
         )
     if isinstance(source, tuple) and len(source) == 2 and all(map(_is_vector, source)):
         return edge_frame(pd.DataFrame({"source": source[0], "target": source[1]}))
     if isinstance(source, np.ndarray):
-        return _from_array(source, "columns" in options or "weight" in options)
-    return _from_rows(list(source), "columns" in options or "where" in options)
+        return _from_array(source, bool({"columns", "weight", "layer"} & set(options)))
+    return _from_rows(list(source), bool({"columns", "where", "layer"} & set(options)))
 
 
 def _is_vector(part: Any) -> bool:
@@ -125,7 +134,11 @@ def _by_key(attributes: Sequence[Mapping[Any, Any]]) -> Iterable[tuple[Any, list
         yield key, [each.get(key) for each in attributes]
 
 
-def _from_networkx(graph: Any) -> Edges:
+def _layer_names(values: Sequence[Any]) -> list[str] | None:
+    return cell_texts(values) if any(value is not None for value in values) else None
+
+
+def _from_networkx(graph: Any, layer: str | None) -> Edges:
     place = {label: number for number, label in enumerate(graph)}
     ends: list[int] = []
     attributes = []
@@ -138,10 +151,11 @@ def _from_networkx(graph: Any) -> Edges:
         graph.is_directed(),
         _numeric_columns(_by_key(attributes)),
         _text_columns(_by_key([data for _, data in graph.nodes(data=True)])),
+        None if layer is None else _layer_names([each.get(layer) for each in attributes]),
     )
 
 
-def _from_igraph(graph: Any) -> Edges:
+def _from_igraph(graph: Any, layer: str | None) -> Edges:
     named = "name" in graph.vs.attributes()
     labels = graph.vs["name"] if named else list(range(graph.vcount()))
     if len(set(labels)) < len(labels):
@@ -152,6 +166,7 @@ def _from_igraph(graph: Any) -> Edges:
         graph.is_directed(),
         _numeric_columns((name, graph.es[name]) for name in graph.es.attributes()),
         _text_columns((name, graph.vs[name]) for name in graph.vs.attributes() if name != "name"),
+        _layer_names(graph.es[layer]) if layer in graph.es.attributes() else None,
     )
 
 

@@ -176,7 +176,7 @@ OptionList network_options() {
       {"layer", value, OptionType::name, "COLUMN", "An edge column that names each row's layer"},
       {"add_layer", list, OptionType::layer, "NAME=NETWORK",
        "A further file or generator as a layer; nodes match by label"},
-      {"connect", list, OptionType::name, "COLUMN",
+      {"connect", list, OptionType::text, "COLUMN",
        "A layer that joins all nodes that share a value of a node column"},
       {"largest_component", flag, OptionType::boolean, "",
        "Keeps only the largest connected component"},

@@ -54,7 +54,15 @@ def test_added_layers_match_by_label(netspread):
 
 
 def test_an_undirected_layer_goes_both_ways(netspread):
-    words = "--directed --add-layer k=complete:n=3 --nodes people.csv --connect flat".split()
+    words = [
+        "--directed",
+        "--add-layer",
+        "k=complete:n=3",
+        "--nodes",
+        "people.csv",
+        "--connect",
+        "flat",
+    ]
     assert edges(netspread.json("info", "more.csv", *words)) == {"base": 3, "flat": 8, "k": 6}
 
 
@@ -68,13 +76,13 @@ def test_generators_of_layers_draw_apart(netspread):
 def test_connect_joins_groups_but_no_blanks(netspread):
     summary = netspread.json("info", "empty", "--nodes", "people.csv", "--connect", "flat")
     assert (edges(summary), summary["isolated_nodes"]) == ({"flat": 4}, 2)
-    words = "--split half:a=0.5,b=0.5 --connect half".split()
+    words = ["--split", "half:a=0.5,b=0.5", "--connect", "half"]
     summary = netspread.json("info", "regular:n=10,degree=2", *words)
     assert edges(summary) == {"base": 10, "half": 20}
 
 
 def test_the_largest_component_goes_by_all_layers(netspread):
-    words = "--layer kind --nodes people.csv --connect flat --largest-component".split()
+    words = ["--layer", "kind", "--nodes", "people.csv", "--connect", "flat", "--largest-component"]
     summary = netspread.json("info", "e.csv", *words)
     assert (summary["network"]["nodes"], edges(summary)) == (4, {"flat": 3, "home": 1, "work": 0})
 
