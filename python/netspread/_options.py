@@ -13,9 +13,10 @@ import pandas as pd
 from ._core import InputError
 from ._labels import Labels
 from ._table import OptionInfo, Options
+from ._toml import inline_toml
 
 Pairs = list[tuple[str, str]]
-CHOICE_KINDS = ("nodes:", "file:", "random:", "top:", "bottom:", "typical:")
+CHOICE_KINDS = ("nodes:", "file:", "random:", "top:", "bottom:", "typical:", "chance:")
 
 
 def given(function: str, options: Mapping[str, Any], known: Options) -> dict[str, Any]:
@@ -103,6 +104,9 @@ def choice_texts(name: str, value: Any, labels: Labels) -> list[str]:
 def option_texts(info: OptionInfo, value: Any, labels: Labels) -> list[str]:
     if info.chooses_nodes:
         return choice_texts(info.name, value, labels)
+    if info.name in ("model", "policy") and not is_plain(value):
+        items = [value] if isinstance(value, Mapping) else value
+        return [plain_text(i) if is_plain(i) else inline_toml(i, info.name) for i in items]
     if info.name == "beta" and not is_plain(value):
         raise InputError(
             "beta: give a number, or 'column:NAME' for an edge column. Values that differ by node"

@@ -26,9 +26,9 @@ InitialConditions with_nodes(InitialConditions starts, std::span<const NodeId> n
 }
 
 /// Simulates one list of nodes after another, on the same prepared engine.
-class Evaluator {
+class StrategyEvaluator {
  public:
-  Evaluator(const Plan& plan, const EngineInfo* engine, Control& control)
+  StrategyEvaluator(const Plan& plan, const EngineInfo* engine, Control& control)
       : starts_(plan.starts), control_(control) {
     Plan outcomes_only = plan;
     outcomes_only.detail = Detail::outcomes;
@@ -66,7 +66,7 @@ std::vector<NodeId> open_nodes(const Plan& plan) {
 std::vector<Strategy> compare_strategies(const StrategyComparison& comparison, const Plan& plan,
                                          State state, std::vector<NodeId> chosen,
                                          Context& context) {
-  Evaluator evaluator(plan, comparison.engine, context.control);
+  StrategyEvaluator evaluator(plan, comparison.engine, context.control);
   std::vector<Strategy> strategies = {
       evaluator.try_nodes("chosen", std::move(chosen), comparison.budgets, state)};
   for (const std::string& rule : comparison.rules) {
@@ -78,7 +78,7 @@ std::vector<Strategy> compare_strategies(const StrategyComparison& comparison, c
 }
 
 Strategy try_nobody(const StrategyComparison& comparison, const Plan& plan, Control& control) {
-  return Evaluator(plan, comparison.engine, control).try_nodes("nobody", {}, {0}, 0);
+  return StrategyEvaluator(plan, comparison.engine, control).try_nodes("nobody", {}, {0}, 0);
 }
 
 }  // namespace netspread

@@ -5,12 +5,14 @@
 
 namespace netspread {
 
-Partition partition_by(const Network& network, std::string_view column, std::string_view where) {
+Partition partition_by(const Network& network, std::string_view column,
+                       bool (*is_blank)(std::string_view), std::string_view where) {
   const TextList& values = node_column(network, column, where).values;
   LabelIndex groups;
   Partition partition;
   for (NodeId node = 0; node < network.node_count(); ++node) {
-    partition.of_node.push_back(values[node].empty() ? Partition::none : groups.add(values[node]));
+    partition.of_node.push_back(is_blank(values[node]) ? Partition::none
+                                                       : groups.add(values[node]));
   }
   Adjacency& members = partition.members;
   members.offsets.resize(groups.size() + 1);

@@ -14,6 +14,7 @@ struct Partition {
   bool empty() const { return of_node.empty(); }
 };
 
-Partition partition_by(const Network& network, std::string_view column, std::string_view where);
+Partition partition_by(const Network& network, std::string_view column,
+                       bool (*is_blank)(std::string_view), std::string_view where);
 
 }  // namespace netspread

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include "formats/table/cells.hpp"
 #include "network/layers.hpp"
 #include "options/count_test.hpp"
 #include "options/selectors.hpp"
@@ -112,7 +113,7 @@ class PolicyReader {
 
   Partition partition(const std::string& column, const PolicyEntry& entry) {
     job_.columns_used.insert(lower(column));
-    return partition_by(plan_.network(), column, entry.where);
+    return partition_by(plan_.network(), column, is_missing, entry.where);
   }
 
   void read_trigger() {

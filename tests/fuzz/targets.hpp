@@ -59,18 +59,20 @@ inline void read_options(const std::string& path, Control& control) {
   read_plan(network, job);
 }
 
-inline void read_model_file(const std::string& path, Control& control) {
-  Job job({{"network", "lattice:width=2,height=2"},
-           {"split", "g:a=2,b=2"},
-           {"model", path},
-           {"seed", "1"}},
-          control);
+/// `option` is "model" or "policy".
+inline void read_plan_file(const std::string& option, const std::string& path, Control& control) {
+  Options options = {{"network", "lattice:width=2,height=2"},
+                     {"split", "g:a=2,b=2"},
+                     {option, path},
+                     {"seed", "1"}};
+  if (option == "policy") options.insert({{"beta", "0.5"}, {"gamma", "0.5"}, {"connect", "g"}});
+  Job job(options, control);
   const Network network = load_network(job);
   read_plan(network, job);
 }
 
-/// `target` is a value of --format, "nodes", "node-list", "options", "model" or "scenario". Returns
-/// whether the file was accepted.
+/// `target` is a value of --format, "nodes", "node-list", "options", "model", "policy" or
+/// "scenario". Returns whether the file was accepted.
 inline bool read_or_refuse(const std::string& target, const std::string& path) {
   Control control;
   Job job(target == "nodes" ? Options{{"network", "lattice:width=2,height=2"}, {"nodes", path}}
@@ -78,7 +80,7 @@ inline bool read_or_refuse(const std::string& target, const std::string& path) {
           control);
   try {
     if (target == "options") return read_options(path, control), true;
-    if (target == "model") return read_model_file(path, control), true;
+    if (target == "model" || target == "policy") return read_plan_file(target, path, control), true;
     if (target == "scenario") return read_scenario(path, {}, control).study.options_at(0), true;
     if (target == "node-list") return !read_node_list(path, "infect", job).empty();
     require_sound(load_network(job));

@@ -125,7 +125,8 @@ void Block::try_exits_by_status(const Exits& exits, const Pass& pass) {
     const NodeId node = layout_.node_at[place];
     std::vector<Word> leaving(exits.lists.size());
     conditions_.for_each_class(
-        node, pass.from[place], exits.statuses, [&](Word lanes, StatusSet held) {
+        node, pass.from[place], exits.statuses, [&](const Word& all, StatusSet held) {
+          Word lanes = all;
           double left = 1;
           for (std::size_t i = 0; i < leaving.size(); ++i) {
             const std::size_t index = plan_.process.index_of(*exits.transitions[i]);
@@ -168,7 +169,8 @@ void Block::follow(const Fork& fork) {
     std::fill_n(arriving.begin(), fork.ways.size(), Word{});
     conditions_.for_each_class(
         node, moves.words[i], conditions_.board == nullptr ? 0 : effects.branch_statuses(),
-        [&](Word lanes, StatusSet held) {
+        [&](const Word& all, StatusSet held) {
+          Word lanes = all;
           const std::vector<Arrival>& arrivals =
               effects.branches(plan_.process, held)[fork.list->to - first_branch];
           for (std::size_t way = 0; lanes.any(); ++way) {
