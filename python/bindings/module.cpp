@@ -13,10 +13,14 @@ namespace {
 /// Python treats the other types alike.
 const char* type_name(OptionType type) {
   using enum OptionType;
-  const std::map<OptionType, const char*> names = {
-      {boolean, "bool"},   {count, "int"}, {time, "float"}, {name, "str"},
-      {period, "str"},     {file, "Path"}, {model, "Path"}, {node_values, "NodeValues"},
-      {selector, "Choice"}};
+  const std::map<OptionType, const char*> names = {{boolean, "bool"},
+                                                   {count, "int"},
+                                                   {time, "float"},
+                                                   {name, "str"},
+                                                   {period, "str"},
+                                                   {file, "Path"},
+                                                   {node_values, "NodeValues"},
+                                                   {selector, "Choice"}};
   return names.contains(type) ? names.at(type) : "Value";
 }
 

@@ -27,8 +27,9 @@ class OptionInfo(NamedTuple):
 
     @property
     def annotation(self) -> str:
-        """Python takes more for these two than the command line does."""
-        return {"nodes": "NodeTable", "group_by": "Value"}.get(self.name, self.type)
+        """Python takes more for these than the command line does."""
+        wider = {"nodes": "NodeTable", "group_by": "Value", "policy": "Value"}
+        return wider.get(self.name, self.type)
 
 
 Options = dict[str, OptionInfo]
