@@ -76,6 +76,20 @@ double no_power(double /*a*/, double /*b*/) {
   return NAN;
 }
 
+/// Of a policy file. The likely cause is a name that was misspelt where it is used.
+[[noreturn]] void refuse_unused(const std::string& unused, const Model& model,
+                                const std::map<std::string, Value>& given) {
+  for (const Value& value : model.other_values) {
+    std::set<std::string> names;
+    add_names(value, names);
+    for (const std::string& name : names) {
+      if (!given.contains(name) && !model.defaults.contains(name))
+        find_name({&unused, 1}, name, "a parameter", value.source);
+    }
+  }
+  refuse("{}: nothing uses this parameter", model.defaults.at(unused).source);
+}
+
 }  // namespace
 
 ParameterLookup::ParameterLookup(const Model& model, const std::map<std::string, Value>& given)
@@ -83,8 +97,7 @@ ParameterLookup::ParameterLookup(const Model& model, const std::map<std::string,
   const std::vector<std::string> names = parameter_names(model, given);
   for (const auto& entry : model.defaults) {
     if (std::binary_search(names.begin(), names.end(), entry.first)) continue;
-    if (!entry.second.source.starts_with("parameter "))
-      refuse("{}: nothing uses this parameter", entry.second.source);
+    if (!entry.second.source.starts_with("parameter ")) refuse_unused(entry.first, model, given);
     refuse("{}: no reaction uses the parameter {}", model.name, quote(entry.first));
   }
   for (const auto& [name, value] : given_) {

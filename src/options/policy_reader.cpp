@@ -82,6 +82,11 @@ class PolicyReader {
   /// A number or a period; either may differ by node.
   NodePeriods length(const PolicyEntry& entry) {
     const Value value = entry.value();
+    if (value.get<Value::Unusable>() != nullptr && value.text.find(':') != std::string::npos) {
+      find_name(
+          split("fixed uniform exponential gamma weibull lognormal normal column by scale", ' '),
+          Spec(value.text, entry.where).kind(), "a kind of period", entry.where);
+    }
     std::optional<NodePeriods> periods = evaluator_.periods(value);
     if (!periods) {
       const NodeValues numbers = evaluator_.at_nodes(value, entry.key + " of " + policy_.name);

@@ -6,6 +6,7 @@ void Simulator::rebind(Plan plan, const EngineInfo* engine) {
   if (plan.process.network != plan_.process.network || plan.groups.of_node != plan_.groups.of_node)
     engine_.reset();
   plan_ = std::move(plan);
+  unsplit_.clear();
   if (!plan_.network().layers.empty())
     unsplit_ = std::exchange(plan_.process.induced, split_by_layer(plan_.process));
   wanted_ = engine;
@@ -33,7 +34,7 @@ std::optional<Ensemble> Simulator::run(BatchRunner& batches, Control& control) {
 
 Plan Simulator::release_plan() {
   engine_.reset();
-  if (!plan_.network().layers.empty()) plan_.process.induced = std::move(unsplit_);
+  if (!unsplit_.empty()) plan_.process.induced = std::exchange(unsplit_, {});
   return std::move(plan_);
 }
 

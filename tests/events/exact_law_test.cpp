@@ -1,9 +1,11 @@
-// Each path of the events engine, and frontier under changing conditions, against the master
-// equation. The nodes a to d are numbered 0 to 3.
+// Each path of the events engine, and the discrete engines under changing conditions, against the
+// master equation. The nodes a to d are numbered 0 to 3.
 #include "events/master_equation.hpp"
 #include "options/plan.hpp"
 #include "simulate/engines/events/events.hpp"
 #include "simulate/engines/frontier/frontier.hpp"
+#include "simulate/engines/lanes/lanes.hpp"
+#include "simulate/engines/lanes/step_contacts.hpp"
 #include "support/simulation.hpp"
 
 namespace netspread::test {
@@ -52,7 +54,9 @@ void expect_outcomes_follow(const SolvedLaw& law, const Outcomes& outcomes, std:
 void expect_engine_follows(const SolvedLaw& law, const Engine& engine, const Plan& plan) {
   Tally tally(plan);
   Outcomes outcomes(plan);
-  engine.runner()->run({0, plan.runs}, tally, outcomes, Control());
+  const auto runner = engine.runner();
+  for (std::uint32_t first = 0, size = engine.batch_size(); first < plan.runs; first += size)
+    runner->run({first, std::min(size, plan.runs - first)}, tally, outcomes, Control());
   tally.complete(plan);
   expect_outcomes_follow(law, outcomes, plan.state_count());
   const double runs = plan.runs;
@@ -84,8 +88,13 @@ void expect_law(const Options& changes, const Conditions& conditions = {}) {
   Request request(with(options, changes), control);
   const Plan plan = read_plan(request.network(), request);
   const SolvedLaw law = solve_master_equation(plan, conditions);
-  if (plan.process.time == Time::discrete)
-    return expect_engine_follows(law, *make_frontier(plan), plan);
+  if (plan.process.time == Time::discrete) {
+    expect_engine_follows(law, *make_frontier(plan), plan);
+    SCOPED_TRACE("lanes");
+    if (!plan.temporal || lanes::StepContacts::serves(plan))
+      expect_engine_follows(law, *make_lanes(plan, control), plan);
+    return;
+  }
   expect_engine_follows(law, *make_events(plan, control), plan);
   if (!plan.interventions.empty() || plan.temporal) return;
   SCOPED_TRACE("the general path");

@@ -21,16 +21,21 @@ TEST(Intervention, IsolationBlocksDelayedAttemptsWithoutResettingThem) {
   EXPECT_EQ(mean_of(output, "end_time"), 6);
 }
 
-class InterventionInBothTimes : public ::testing::TestWithParam<const char*> {
+class InterventionOnEachEngine : public ::testing::TestWithParam<const char*> {
  protected:
   /// On a star around a, with a tail d-e, and nothing spreading unless the options say so.
   static Output on_star(const Options& options) {
-    const Options still = {{"time", GetParam()}, {"beta", "0"}, {"gamma", "0"}, {"runs", "4000"}};
+    const std::string engine = GetParam();
+    const Options still = {{"time", engine == "events" ? "continuous" : "discrete"},
+                           {"engine", engine},
+                           {"beta", "0"},
+                           {"gamma", "0"},
+                           {"runs", "4000"}};
     return simulate_rates("a b\na c\na d\nd e\n", with(still, options));
   }
 };
 
-TEST_P(InterventionInBothTimes, RandomChoicesAreFreshAndPassOverTheInfected) {
+TEST_P(InterventionOnEachEngine, RandomChoicesAreFreshAndPassOverTheInfected) {
   const Output output = on_star({{"intervene", "immunize:random:1,at=3"}});
   for (const char* node : {"b", "c", "d", "e"}) {
     EXPECT_TRUE(near_chance(node_value(output, node, "p_R"), 0.25, 4000));
@@ -40,13 +45,13 @@ TEST_P(InterventionInBothTimes, RandomChoicesAreFreshAndPassOverTheInfected) {
   EXPECT_EQ(on_star({{"intervene", "immunize:random:100%,at=0"}}).summary["final"]["R"]["mean"], 4);
 }
 
-TEST_P(InterventionInBothTimes, RankedChoicesTakeTheBestSusceptible) {
+TEST_P(InterventionOnEachEngine, RankedChoicesTakeTheBestSusceptible) {
   const Output output = on_star({{"intervene", "immunize:top:1,at=1"}});
   EXPECT_EQ(node_value(output, "d", "p_R"), 1);
   EXPECT_EQ(output.summary["final"]["R"]["mean"], 1);
 }
 
-TEST_P(InterventionInBothTimes, ARollOutComesBackToThoseItPassedOver) {
+TEST_P(InterventionOnEachEngine, ARollOutComesBackToThoseItPassedOver) {
   // Turns fall at 0, 2 and 4. Only e is susceptible at the first, and the others from time 1.
   const Options sis = {{"model", "sis"},
                        {"gamma", ""},
@@ -63,7 +68,7 @@ TEST_P(InterventionInBothTimes, ARollOutComesBackToThoseItPassedOver) {
   EXPECT_THAT(ranked.table("nodes").numbers("p_R"), ElementsAre(1, 0, 0, 1, 1));
 }
 
-TEST_P(InterventionInBothTimes, ThosePassedOverAndThoseNotYetSeenHaveOneChance) {
+TEST_P(InterventionOnEachEngine, ThosePassedOverAndThoseNotYetSeenHaveOneChance) {
   const Output output = on_star({{"model", "sis"},
                                  {"gamma", ""},
                                  {"infectious_period", "fixed:1"},
@@ -74,13 +79,13 @@ TEST_P(InterventionInBothTimes, ThosePassedOverAndThoseNotYetSeenHaveOneChance) 
   EXPECT_TRUE(near_chance(node_value(output, "e", "p_R"), 0.5, 4000));
 }
 
-TEST_P(InterventionInBothTimes, ImportedCasesMakeNoMajorOutbreak) {
+TEST_P(InterventionOnEachEngine, ImportedCasesMakeNoMajorOutbreak) {
   const Json major = on_star({{"intervene", "infect:random:3,at=2"}}).summary["major_outbreak"];
   EXPECT_EQ(major["threshold"], 5);
   EXPECT_EQ(major["probability"], 0);
 }
 
-TEST_P(InterventionInBothTimes, ARunEndsWhereALastingSwitchLeavesNothingToHappen) {
+TEST_P(InterventionOnEachEngine, ARunEndsWhereALastingSwitchLeavesNothingToHappen) {
   for (const char* action : {"isolate:nodes:a,at=0", "scale:beta=0,at=0"}) {
     EXPECT_EQ(mean_of(on_star({{"beta", "1"}, {"intervene", action}, {"until", "9"}}), "end_time"),
               0);
@@ -89,7 +94,7 @@ TEST_P(InterventionInBothTimes, ARunEndsWhereALastingSwitchLeavesNothingToHappen
   EXPECT_EQ(mean_of(on_star(frozen), "end_time"), 0);
 }
 
-TEST_P(InterventionInBothTimes, AnIntervalSpreadsMovesEvenly) {
+TEST_P(InterventionOnEachEngine, AnIntervalSpreadsMovesEvenly) {
   const Output output =
       on_star({{"intervene", "infect:nodes:b,c,d,from=1,to=7"}, {"until", "6"}, {"every", "1"}});
   EXPECT_THAT(curve(output, "I"), ElementsAre(1, 2, 2, 3, 3, 4, 4));
@@ -99,13 +104,13 @@ TEST_P(InterventionInBothTimes, AnIntervalSpreadsMovesEvenly) {
   EXPECT_EQ(mean_of(early, "end_time"), 2);
 }
 
-TEST_P(InterventionInBothTimes, NewCasesRestartAnOutbreakThatHasEnded) {
+TEST_P(InterventionOnEachEngine, NewCasesRestartAnOutbreakThatHasEnded) {
   const Output output = on_star({{"gamma", "1"}, {"intervene", "infect:nodes:e,at=50"}});
   EXPECT_EQ(mean_of(output, "ever_infected"), 2);
   EXPECT_GT(output.summary["end_time"]["q05"], 50);
 }
 
-TEST_P(InterventionInBothTimes, RunsEndThoughAnEdgeIsClosedForGood) {
+TEST_P(InterventionOnEachEngine, RunsEndThoughAnEdgeIsClosedForGood) {
   for (const char* closure :
        {"isolate:nodes:a,at=0", "scale:beta=0,at=0", "isolate:top:1,from=0"}) {
     EXPECT_EQ(mean_of(on_star({{"beta", "0.5"}, {"intervene", closure}}), "end_time"), 0);
@@ -116,13 +121,13 @@ TEST_P(InterventionInBothTimes, RunsEndThoughAnEdgeIsClosedForGood) {
   EXPECT_GT(held.summary["end_time"]["q05"], 30);
 }
 
-TEST_P(InterventionInBothTimes, ARandomIsolationIsDrawnForEachRun) {
+TEST_P(InterventionOnEachEngine, ARandomIsolationIsDrawnForEachRun) {
   const Output output = on_star({{"beta", "1"}, {"intervene", "isolate:random:1,at=0"}});
   EXPECT_TRUE(risk_is(output, "b", 0.6));
   EXPECT_TRUE(risk_is(output, "e", 0.4));
 }
 
-TEST_P(InterventionInBothTimes, AParameterIsScaledWithTheOneThatItFollows) {
+TEST_P(InterventionOnEachEngine, AParameterIsScaledWithTheOneThatItFollows) {
   const Options strains = {{"model", "two-strain"},
                            {"beta", "1"},
                            {"infect", "nodes:a"},
@@ -132,8 +137,8 @@ TEST_P(InterventionInBothTimes, AParameterIsScaledWithTheOneThatItFollows) {
   EXPECT_EQ(mean_of(on_star(with(strains, {{"set", "beta2=1"}})), "ever_infected"), 3);
 }
 
-INSTANTIATE_TEST_SUITE_P(BothTimes, InterventionInBothTimes,
-                         ::testing::Values("discrete", "continuous"));
+INSTANTIATE_TEST_SUITE_P(Engines, InterventionOnEachEngine,
+                         ::testing::Values("lanes", "frontier", "events"));
 
 TEST(Intervention, NotesOneThatComesTooLate) {
   const Output output = simulate_rates(
@@ -164,8 +169,7 @@ TEST(Intervention, RefusesWhatItCannotMean) {
     EXPECT_THAT(refused_rates("a b\n", with(steps, {{"intervene", text}})), HasSubstr(message));
   }
   const Options halved = with(steps, {{"intervene", "scale:beta=0.5,at=1"}});
-  EXPECT_THAT(refused_rates("a b\n", with(halved, {{"engine", "lanes"}})),
-              HasSubstr("interventions"));
+
   EXPECT_THAT(
       refused_rates("a b\n",
                     with(halved, {{"model", "linear-threshold"}, {"beta", ""}, {"gamma", ""}})),

@@ -69,7 +69,6 @@ TEST_P(LogOfEachEngine, ItChangesNoOutcome) {
                             {{"model", "sis"}},
                             {{"model", "rumor"}, {"gamma", ""}},
                             {{"intervene", "infect:random:5,from=1,to=4"}, {"immune", "top:2"}}}) {
-    if (variant.contains("intervene") && std::string(GetParam()) == "lanes") continue;
     const Options options = with(common, variant);
     Output output = logged("", with(options, {{"log_runs", "260"}}));
     expect_log_replays(output);

@@ -108,8 +108,10 @@ TEST(TemporalNetwork, RefusesWhatItCannotMean) {
   }
   const Options once = {{"temporal", "once:resolution=1"}};
   EXPECT_THAT(refused_rates(timed, with(once, {{"weight", "count"}})), HasSubstr("--weight"));
-  EXPECT_THAT(refused_rates(timed, with(once, {{"time", "discrete"}, {"engine", "lanes"}})),
-              HasSubstr("contacts can't change"));
+  EXPECT_THAT(refused_rates(timed, {{"temporal", "repeat:resolution=1,start=random"},
+                                    {"time", "discrete"},
+                                    {"engine", "lanes"}}),
+              HasSubstr("no start=random"));
 }
 
 TEST(TemporalNetwork, AnEarlyStartIsWaitedOutOnlyOnce) {

@@ -32,6 +32,7 @@ std::vector<LawCase> law_cases() {
       {"sis", sis},
       {"sir", with(sir, {{"until", "6"}})},
       {"rare_contacts", with(sis, {{"beta", "0.07"}, {"gamma", "0.1"}})},
+      {"rare_recovery", with(sis, {{"gamma", "0.007"}, {"until", "6"}})},
       {"sirs", with(sir, {{"model", "sirs"}, {"omega", "0.6"}, {"immune", "nodes:d"}})},
       {"seir", with(sir, {{"model", "seir"}, {"sigma", "0.7"}})},
       {"seirs", with(sir, {{"model", "seirs"}, {"sigma", "0.9"}, {"omega", "0.5"}})},

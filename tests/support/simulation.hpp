@@ -5,6 +5,7 @@
 
 #include <numeric>
 
+#include "base/packing.hpp"
 #include "support/support.hpp"
 
 namespace netspread::test {
@@ -58,7 +59,9 @@ inline double mean_of(const Output& output, const std::string& outcome) {
 }
 
 inline bool same_tables(const Output& a, const Output& b) {
-  const auto same_column = [](const Column& x, const Column& y) { return x.values == y.values; };
+  const auto same_column = [](const Column& x, const Column& y) {
+    return pack(x.values) == pack(y.values);  // so that a blank equals a blank
+  };
   const auto same_table = [&](const Table& x, const Table& y) {
     return std::equal(x.columns.begin(), x.columns.end(), y.columns.begin(), y.columns.end(),
                       same_column);
