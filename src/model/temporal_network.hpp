@@ -34,6 +34,8 @@ class TemporalNetwork {
   /// How far into the list a run starts: in whole steps if a lap is, so that rows and steps stay in
   /// line.
   double draw_shift(Random& random, bool in_steps) const;
+  /// The length of a lap; 0 if the list is played once.
+  double lap() const { return period_ / unit_; }
   /// The length of a lap, if the list repeats after whole steps.
   std::optional<double> whole_lap() const;
   /// When the list itself begins, or else 0.

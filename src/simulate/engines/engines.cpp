@@ -5,6 +5,7 @@
 #include "base/parallel.hpp"
 #include "model/social.hpp"
 #include "simulate/engines/events/events.hpp"
+#include "simulate/engines/frontier/agenda.hpp"
 #include "simulate/engines/frontier/bitstring.hpp"
 #include "simulate/engines/frontier/linear_threshold.hpp"
 #include "simulate/engines/lanes/lanes.hpp"
@@ -13,8 +14,9 @@
 namespace netspread {
 namespace {
 
-std::unique_ptr<Engine> make_stepper(const Plan& plan, const Control& /*control*/) {
-  if (plan.process.model.has_reactions()) return make_frontier(plan);
+std::unique_ptr<Engine> make_stepper(const Plan& plan, const Control& control) {
+  if (plan.process.model.has_reactions())
+    return suits_agenda(plan) ? make_agenda(plan, control) : make_frontier(plan);
   return plan.process.model.dynamics == Dynamics::bitstring ? make_bitstring(plan)
                                                             : make_threshold_runs(plan);
 }

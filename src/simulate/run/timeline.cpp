@@ -22,6 +22,25 @@ class SusceptiblesOfRun final : public Rollout::Susceptibles {
 
 }  // namespace
 
+double highest_factor(const Plan& plan, const InducedTransition& transition) {
+  const std::size_t index = plan.process.index_of(transition);
+  double factor = 1;
+  Scalings scalings;
+  for (const double time : switch_times(plan.interventions)) {
+    scalings.set_time(plan.interventions, time);
+    factor = std::max(factor, scalings.induced_bound(index));
+  }
+  return factor * StatusEffects::bound(plan.policies.effects.on_induced(index));
+}
+
+bool can_be_scaled(const Plan& plan, const SpontaneousTransition& transition) {
+  const std::size_t index = plan.process.index_of(transition);
+  return !plan.policies.effects.on_spontaneous(index).empty() ||
+         std::ranges::any_of(plan.interventions, [&](const Intervention& each) {
+           return !each.spontaneous.empty() && each.spontaneous[index] != 1;
+         });
+}
+
 ScalingSchedule::ScalingSchedule(const Plan& plan)
     : plan_(plan), switches_(switch_times(plan.interventions)) {
   switches_.push_back(HUGE_VAL);

@@ -7,6 +7,10 @@
 
 namespace netspread {
 
+/// No scalings and statuses ever multiply the transition by more.
+double highest_factor(const Plan& plan, const InducedTransition& transition);
+bool can_be_scaled(const Plan& plan, const SpontaneousTransition& transition);
+
 /// The scalings that hold as time goes on. They are the same in every run.
 class ScalingSchedule {
  public:

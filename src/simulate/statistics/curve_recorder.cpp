@@ -83,8 +83,26 @@ void CurveRecorder::finish(std::span<const Outcomes::Row> rows, Tally& tally) {
     ++(is_major_[lane] != 0 ? tally.major_incidence : tally.incidence).runs;
   }
   tally.major_series.reach(tally.series.last_tick());
-  add_series(tally);
+  tally.series.has_differences() ? add_differences(tally) : add_series(tally);
   add_incidence(tally);
+}
+
+void CurveRecorder::add_differences(Tally& tally) {
+  const std::array series = {&tally.series, &tally.major_series};
+  const auto majors =
+      static_cast<std::uint32_t>(std::count(is_major_.begin(), is_major_.begin() + runs_, 1));
+  if (majors < runs_) tally.series.begin_runs(runs_ - majors);
+  if (majors > 0) tally.major_series.begin_runs(majors);
+  std::size_t next = 0;
+  for (const auto& [tick, end] : levels_.stretches) {
+    for (const std::uint64_t point = tally.series.point_of(tick); next < end; ++next) {
+      const Change change = levels_.changes[next];
+      std::uint32_t& value = open_[change.cell * width_ + change.lane].value;
+      series[is_major_[change.lane]]->change(change.cell, point, std::exchange(value, change.value),
+                                             change.value);
+    }
+  }
+  std::ranges::fill(open_, Open{});
 }
 
 void CurveRecorder::add_series(Tally& tally) {

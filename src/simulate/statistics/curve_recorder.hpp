@@ -48,6 +48,7 @@ class CurveRecorder {
     std::uint32_t value = 0;
   };
 
+  void add_differences(Tally& tally);
   void add_series(Tally& tally);
   void add_incidence(Tally& tally);
   void coarsen_entries(unsigned by);

@@ -82,16 +82,44 @@ double Histogram::binned_value(std::size_t rank) const {
   return (bin << shift_) + static_cast<double>((1U << shift_) - 1) / 2;
 }
 
-Statistics Histogram::statistics() const {
+namespace {
+
+Statistics moments_of(std::uint32_t size, std::uint64_t sum, __uint128_t squares) {
   Statistics statistics;
-  if (count_ == 0) return statistics;
-  const double count = count_;
-  const __uint128_t scatter = squares_ * count_ - static_cast<__uint128_t>(sum_) * sum_;
-  statistics.mean = static_cast<double>(sum_) / count;
+  const double count = size;
+  const __uint128_t scatter = squares * size - static_cast<__uint128_t>(sum) * sum;
+  statistics.mean = static_cast<double>(sum) / count;
   statistics.sd = std::sqrt(static_cast<double>(scatter) / count / std::max(1.0, count - 1));
   statistics.se = statistics.sd / std::sqrt(count);
+  return statistics;
+}
+
+}  // namespace
+
+Statistics statistics_of_frequencies(std::span<const std::uint32_t> frequencies) {
+  std::uint32_t count = 0;
+  std::uint64_t sum = 0, squares = 0;
+  for (std::uint64_t value = 0; value < frequencies.size(); ++value) {
+    count += frequencies[value];
+    sum += frequencies[value] * value;
+    squares += frequencies[value] * value * value;
+  }
+  if (count == 0) return {};
+  Statistics statistics = moments_of(count, sum, squares);
+  std::size_t value = 0, below = 0;
+  statistics.set_quantiles(count, [&](std::size_t rank) {
+    while (below > rank) below -= frequencies[--value];
+    while (below + frequencies[value] <= rank) below += frequencies[value++];
+    return static_cast<double>(value);
+  });
+  return statistics;
+}
+
+Statistics Histogram::statistics() const {
+  if (count_ == 0) return {};
+  Statistics statistics = moments_of(count_, sum_, squares_);
   std::vector<std::uint32_t> values = binned() ? std::vector<std::uint32_t>() : slots_;
-  statistics.set_quantiles(count, [&](std::size_t rank) -> double {
+  statistics.set_quantiles(count_, [&](std::size_t rank) -> double {
     if (binned()) return binned_value(rank);
     const auto place = values.begin() + static_cast<std::ptrdiff_t>(rank);
     std::nth_element(values.begin(), place, values.end());

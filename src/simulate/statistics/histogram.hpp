@@ -19,6 +19,8 @@ namespace netspread {
 
 class Histogram {
  public:
+  static constexpr std::uint32_t capacity = 1024;
+
   void add(std::span<const std::uint32_t> values);
   void add(std::uint32_t value) {
     if (count_ < capacity) {
@@ -43,8 +45,6 @@ class Histogram {
   auto fields() { return std::tie(squares_, sum_, slots_, count_, min_, max_, shift_); }
 
  private:
-  static constexpr std::uint32_t capacity = 1024;
-
   bool binned() const { return count_ > capacity; }
   /// Makes room for `more` values between `low` and `high`, and counts them.
   void admit(std::uint32_t more, std::uint32_t low, std::uint32_t high);
@@ -63,6 +63,9 @@ class Histogram {
   std::uint32_t max_ = 0;
   std::uint32_t shift_ = 0;  // log2 of the bins' width
 };
+
+/// The same, from how often each value from 0 on occurs.
+Statistics statistics_of_frequencies(std::span<const std::uint32_t> frequencies);
 
 /// A histogram for each thing that is counted. It is empty until something is.
 using HistogramRow = std::vector<Histogram>;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/huge_pages.hpp"
 #include "base/text.hpp"
 
 namespace netspread {
@@ -33,8 +34,33 @@ void Series::reach(std::uint64_t tick) {
   while (point_of(tick) >= max_points_) thin();
 }
 
+void Series::try_differences(std::uint32_t highest, bool may_grow) {
+  constexpr std::uint64_t most_differences = 1 << 24;
+  const std::uint64_t points = may_grow ? max_points_ : point_of(last_tick_) + 1;
+  if (highest < Histogram::capacity && points * cell_count_ * (highest + 1) <= most_differences)
+    values_ = highest + 1;
+}
+
+void Series::grow_differences(std::uint64_t points) {
+  const std::size_t row = cell_count_ * values_;
+  if (points * row > differences_.capacity()) {
+    const std::uint64_t room = std::max(point_of(last_tick_) + 1, 2 * points);
+    differences_.reserve(std::max(std::min(room, max_points_), points) * row);
+    prefer_huge_pages(differences_.data(), differences_.capacity() * sizeof(std::uint32_t));
+  }
+  differences_.resize(std::max(points * row, differences_.size()));
+}
+
 void Series::thin() {
   ++shift_;
+  if (has_differences()) {
+    const std::size_t row = cell_count_ * values_, points = differences_.size() / row;
+    for (std::size_t point = 2; point < points; ++point) {
+      for (std::size_t i = 0; i < row; ++i)
+        differences_[(point + 1) / 2 * row + i] += std::exchange(differences_[point * row + i], 0);
+    }
+    return differences_.resize(std::min(points, points / 2 + 1) * row);
+  }
   std::vector<HistogramRow> lasting((lasting_.size() + 2) / 2);
   for (std::size_t point = 0; point < lasting_.size(); ++point)
     merge_rows(lasting[(point + 1) / 2], lasting_[point]);
@@ -51,13 +77,31 @@ void Series::thin() {
 void Series::merge(Series other) {
   reach(other.last_tick_);
   other.reach(last_tick_);
+  if (differences_.size() < other.differences_.size()) differences_.swap(other.differences_);
+  std::ranges::transform(other.differences_, differences_, differences_.begin(), std::plus());
   spans_.resize(std::max(spans_.size(), other.spans_.size()));
   for (std::size_t level = 0; level < other.spans_.size(); ++level)
     merge_rows(spans_[level], std::move(other.spans_[level]));
   merge_rows(lasting_, std::move(other.lasting_));
 }
 
+void Series::for_each_summed_point(const PointVisitor& visit) const {
+  std::vector<std::uint32_t> runs(cell_count_ * values_);
+  std::vector<Statistics> statistics(cell_count_);
+  for (std::uint64_t point = 0; point <= point_of(last_tick_); ++point) {
+    for (std::size_t cell = 0; point * runs.size() < differences_.size() && cell < cell_count_;
+         ++cell) {
+      const std::span<std::uint32_t> own = std::span(runs).subspan(cell * values_, values_);
+      const std::uint32_t* more = &differences_[point * runs.size() + cell * values_];
+      std::transform(own.begin(), own.end(), more, own.begin(), std::plus());
+      statistics[cell] = statistics_of_frequencies(own);
+    }
+    visit(point << shift_, statistics);
+  }
+}
+
 void Series::for_each_point(const PointVisitor& visit) const {
+  if (has_differences()) return for_each_summed_point(visit);
   HistogramRow held(cell_count_);
   std::vector<HistogramRow> covering(spans_.size() +
                                      1);  // the spans of each level and those above it

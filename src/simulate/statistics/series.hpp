@@ -3,7 +3,8 @@
 // Time is counted in ticks of the reporting grid. Where the user set no grid, every other point is
 // dropped whenever there would be too many; the final spacing depends only on the longest run.
 // A run adds each count with the range of points over which it held. Ranges go into a segment
-// tree, so a count that stays the same for a thousand points costs ten additions.
+// tree, so a count that stays the same for a thousand points costs ten additions. On a small
+// network it is quicker to keep how many more runs have each count than at the point before.
 #pragma once
 
 #include <functional>
@@ -23,6 +24,20 @@ class Series {
   /// A cell is one thing that is counted, such as a state within a group.
   Series(std::size_t cell_count, bool may_thin, std::uint64_t thin_from = 10'001);
   Series() = default;  // to unpack into
+
+  /// Switches to differences, if that takes little memory. No count may be above `highest`.
+  void try_differences(std::uint32_t highest, bool may_grow);
+  bool has_differences() const { return values_ > 0; }
+  /// With differences: a run's count changes at this point.
+  void change(std::size_t cell, std::uint64_t point, std::uint32_t before, std::uint32_t after) {
+    std::uint32_t* runs = differences_at(cell, point);
+    --runs[before];
+    ++runs[after];
+  }
+  /// Likewise: so many runs begin, with all counts 0.
+  void begin_runs(std::uint32_t runs) {
+    for (std::size_t cell = 0; cell < cell_count_; ++cell) *differences_at(cell, 0) += runs;
+  }
 
   /// Makes the series long enough for a tick, by thinning it or else refusing.
   void reach(std::uint64_t tick);
@@ -53,11 +68,19 @@ class Series {
 
   /// Every member, for base/packing.hpp.
   auto fields() {
-    return std::tie(cell_count_, may_thin_, max_points_, last_tick_, shift_, spans_, lasting_);
+    return std::tie(cell_count_, may_thin_, max_points_, last_tick_, shift_, spans_, lasting_,
+                    values_, differences_);
   }
 
  private:
   void thin();
+  void for_each_summed_point(const PointVisitor& visit) const;
+  std::uint32_t* differences_at(std::size_t cell, std::uint64_t point) {
+    const std::size_t place = (point * cell_count_ + cell) * values_;
+    if (place >= differences_.size()) grow_differences(point + 1);
+    return &differences_[place];
+  }
+  void grow_differences(std::uint64_t points);
 
   std::size_t cell_count_ = 0;
   bool may_thin_ = false;
@@ -66,6 +89,8 @@ class Series {
   unsigned shift_ = 0;
   std::vector<std::vector<HistogramRow>> spans_;  // [k][i] holds for the 2^k points from i * 2^k on
   std::vector<HistogramRow> lasting_;             // by the first point at which they hold
+  std::uint32_t values_ = 0;                      // that a count can have; 0 without differences
+  std::vector<std::uint32_t> differences_;        // [point][cell][value], modulo 2^32
 };
 
 }  // namespace netspread

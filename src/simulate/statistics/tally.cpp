@@ -20,7 +20,7 @@ void Outcomes::record_counts(const Plan& plan, std::size_t run, const Census& ce
 Tally::Tally(const Plan& plan)
     : series(plan.cell_count(), !plan.every_given,
              Series::most_points(std::max(plan.cell_count(), plan.cells_shown), plan.process.time)),
-      major_series(series),
+
       incidence(plan.cell_count() + plan.part_count()),
       major_incidence(incidence),
       ever_by_group(plan.groups.names.size()),
@@ -28,6 +28,9 @@ Tally::Tally(const Plan& plan)
       nodes_(on_huge_pages<std::uint32_t>(
           plan.detail == Detail::nodes ? plan.network().node_count() * width_ : 0)) {
   if (plan.until) series.reach(plan.tick_from(*plan.until));
+  if (plan.runs >= plan.network().node_count())
+    series.try_differences(plan.network().node_count(), !plan.until);
+  major_series = series;
 }
 
 void Tally::merge(Tally other) {

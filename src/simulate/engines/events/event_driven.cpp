@@ -166,11 +166,47 @@ class EventDrivenRunner final : public Runner, Actions {
       const auto attempt = [&](ArcId slot, double wait) {
         stage(contact_key(std::min(now + wait, horizon)), fields, &targets[slot]);
       };
-      if (sampler->rates) {
+      if (OneWay && run_.times_of(*sampler->transition) != nullptr) {
+        scatter_on_contacts(*sampler, node, now, span);
+      } else if (sampler->rates) {
         sampler->rates->template scatter<OneWay>(node, span, run_.random, attempt);
       } else if constexpr (OneWay) {
         scatter_delays(*sampler->transition, node, span, attempt);
       }
+    }
+  }
+
+  /// Goes along the source's timeline, unless one draw for each arc is less.
+  void scatter_on_contacts(const InducedSampler& sampler, NodeId source, double now, double span) {
+    constexpr double most_attempts_per_arc = 4;
+    const InducedTransition& transition = *sampler.transition;
+    const Adjacency& out = sampler.out();
+    if (out.degree(source) == 0) return;
+    const double from = now + run_.shift(), bound = sampler.rates->highest_rate(source);
+    const std::uint64_t fields = PackedEvent::pack(0, source, sampler.index);
+    const auto attempt = [&](NodeId target, double time) {
+      push_at_once(
+          {contact_key(std::clamp(time - run_.shift(), now, now + span)), fields | target});
+    };
+    const ContactTimeline& timeline = *setup_.timelines[transition.layer];
+    if (bound * timeline.most_exposure(source, span) <=
+        most_attempts_per_arc * out.degree(source)) {
+      return timeline.scatter(source, from, from + span, bound, run_.random,
+                              [&](ArcId arc, double time) {
+                                const NodeId target = out.ends[arc];
+                                const double rate = transition.strength(source, target, arc);
+                                if (rate >= bound || run_.random.bernoulli(rate / bound))
+                                  attempt(target, time);
+                              });
+    }
+    const TemporalNetwork& times = *setup_.plan.temporal;
+    for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
+      const NodeId target = out.ends[arc];
+      if (run_.states[target] != 0) continue;
+      const double time = times.time_of_exposure(
+          times.arc_of(transition.layer, arc), from,
+          run_.random.exponential() / transition.strength(source, target, arc));
+      if (time < from + span) attempt(target, time);
     }
   }
 

@@ -11,9 +11,10 @@ bool is_foreseeable(const Setup& setup) {
   const Plan& plan = setup.plan;
   // Fixed delays make attempts coincide, which needs drawing lots.
   const bool ties = plan.delay && plan.delay->is_fixed();
-  return !plan.varies() && plan.policies.empty() && !ties &&
-         std::ranges::none_of(setup.states,
-                              [](auto& state) { return state.can_be_induced && state.acts(); });
+  return plan.interventions.empty() && plan.policies.empty() && !ties &&
+         !(plan.temporal && plan.delay) && std::ranges::none_of(setup.states, [](auto& state) {
+           return state.can_be_induced && state.acts();
+         });
 }
 
 bool is_one_way(const Setup& setup) {
@@ -57,7 +58,8 @@ class Events : public Engine {
     if (force_general || !is_foreseeable(setup_)) return;
     if (is_one_way(setup_)) {
       path_ = one_way_runner;
-    } else if (wastes_little(setup_)) {
+      setup_.timelines = contact_timelines(plan, control);
+    } else if (!plan.temporal && wastes_little(setup_)) {
       path_ = recurrent_runner;
     }
   }

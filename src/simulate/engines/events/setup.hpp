@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "simulate/engines/contact_timeline.hpp"
 #include "simulate/engines/events/arc_rates.hpp"
 #include "simulate/engines/events/gamma_slices.hpp"
 #include "simulate/fixed_clock.hpp"
@@ -68,6 +69,7 @@ struct Setup {
   double horizon;
   FixedClock clock;
   std::vector<InducedSampler> induced;
+  std::vector<std::optional<ContactTimeline>> timelines;  // by layer, for one_way_runner()
   std::vector<StateTransitions> states;
   std::array<StateSet, max_states> later_states{};  // that can follow each, however late
   std::array<std::unique_ptr<GammaSlices>, max_states>

@@ -21,6 +21,9 @@ struct BasicStepper : Actions {
   void move(NodeId node, State to) override { run.move(node, to); }
   /// Of a run that is over before `until`.
   double end_time() const { return run.now(); }
+  /// After propose() has found no move: the next step that may have one, if nothing is done to the
+  /// run.
+  double next_due() const { return HUGE_VAL; }
   /// Goes on to a later step, when nothing can happen before it.
   void skip_to(std::uint32_t /*step*/) {}
   /// Whether a trial run is cut short once the budget is spent.
@@ -45,7 +48,7 @@ double play_steps(Stepper& stepper, const Control& control, GoOn go_on) {
       stepper.apply();
       continue;
     }
-    const double next = run.next_action();
+    const double next = std::min(run.next_action(), stepper.next_due());
     if (step >= until || next > until || std::isinf(next) || !go_on()) break;
     check_step(static_cast<std::uint32_t>(std::min<double>(next - 1, max_steps)), control);
     step = static_cast<std::uint32_t>(next);

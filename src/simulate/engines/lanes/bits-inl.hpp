@@ -9,7 +9,7 @@
 
 #include <hwy/highway.h>
 
-#include "simulate/engines/lanes/word.hpp"
+#include "simulate/engines/lanes/generator.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace netspread::lanes::HWY_NAMESPACE {
@@ -71,22 +71,63 @@ HWY_INLINE bool any(const Bits& bits) {
   return !hn::AllTrue(Tag(), hn::Eq(all, hn::Zero(Tag())));
 }
 
-/// Holds a block's generators in registers for the length of a kernel.
-class BernoulliSampler {
+/// Fair words. It holds a block's generators in registers until put_back().
+class FairWords {
  public:
-  HWY_INLINE explicit BernoulliSampler(VectorGenerator& generator)
+  HWY_INLINE explicit FairWords(VectorGenerator& generator)
       : generator_(generator),
         a_(load(generator.state[0])),
         b_(load(generator.state[1])),
         c_(load(generator.state[2])),
-        d_(load(generator.state[3])),
-        possible_(load(generator.possible)) {}
+        d_(load(generator.state[3])) {}
 
   HWY_INLINE void put_back() {
     store(a_, generator_.state[0]);
     store(b_, generator_.state[1]);
     store(c_, generator_.state[2]);
     store(d_, generator_.state[3]);
+  }
+
+  HWY_INLINE Bits next() {
+    Bits result;
+    EACH_VECTOR {
+      Vector& a = a_.vectors[v];
+      Vector& b = b_.vectors[v];
+      Vector& c = c_.vectors[v];
+      Vector& d = d_.vectors[v];
+      result.vectors[v] = hn::Add(hn::RotateRight<64 - 23>(hn::Add(a, d)), a);
+      const Vector new_b = hn::Xor3(a, b, c);
+      c = hn::Xor3(a, c, hn::ShiftLeft<17>(b));
+      d = hn::Xor(d, b);
+      a = hn::Xor(a, d);
+      b = new_b;
+      d = hn::RotateRight<64 - 45>(d);
+    }
+    return result;
+  }
+
+ private:
+  VectorGenerator& generator_;
+  Bits a_, b_, c_, d_;
+};
+
+/// Keeps some of `lanes` by the next of a supply of words, which is spent only if it was needed.
+HWY_INLINE Bits keep(const Bits& lanes, BiasedWords& words, VectorGenerator& generator) {
+  if (words.next == words.end()) [[unlikely]]
+    words.refill(generator);
+  const Word* next = words.next;
+  words.next = next + (any(lanes) ? 1 : 0);
+  return lanes & load(*next);
+}
+
+/// For chances that change from draw to draw.
+class BernoulliSampler {
+ public:
+  HWY_INLINE explicit BernoulliSampler(VectorGenerator& generator)
+      : generator_(generator), fair_(generator), possible_(load(generator.possible)) {}
+
+  HWY_INLINE void put_back() {
+    fair_.put_back();
     store(possible_, generator_.possible);
   }
 
@@ -111,33 +152,15 @@ class BernoulliSampler {
 #pragma GCC unroll 8
     for (int i = 0; i < times; ++i) {
       const Bits digit = repeat(0 - (digits >> 63));
-      const Bits heads = undecided & next();
+      const Bits heads = undecided & fair_.next();
       kept = kept | ((undecided ^ heads) & digit);
       undecided = heads;
       digits <<= 1;
     }
   }
 
-  HWY_INLINE Bits next() {
-    Bits result;
-    EACH_VECTOR {
-      Vector& a = a_.vectors[v];
-      Vector& b = b_.vectors[v];
-      Vector& c = c_.vectors[v];
-      Vector& d = d_.vectors[v];
-      result.vectors[v] = hn::Add(hn::RotateRight<64 - 23>(hn::Add(a, d)), a);
-      const Vector new_b = hn::Xor3(a, b, c);
-      c = hn::Xor3(a, c, hn::ShiftLeft<17>(b));
-      d = hn::Xor(d, b);
-      a = hn::Xor(a, d);
-      b = new_b;
-      d = hn::RotateRight<64 - 45>(d);
-    }
-    return result;
-  }
-
   VectorGenerator& generator_;
-  Bits a_, b_, c_, d_;
+  FairWords fair_;
   Bits possible_;
 };
 

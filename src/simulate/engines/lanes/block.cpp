@@ -36,7 +36,8 @@ Block::Block(const Layout& layout, const Conditions& conditions, Census& census)
         exits.statuses |= StatusSet{1} << effect.status;
     }
     if (contains(layout.timed_states, state)) {
-      timers_.emplace_back(state, exits.transitions, exits.lists, layout);
+      timers_.emplace_back(state, exits.transitions, exits.lists, layout,
+                           plan_.until.value_or(HUGE_VAL));
     } else if (!exits.lists.empty()) {
       exits_.push_back(std::move(exits));
     }
@@ -65,7 +66,7 @@ Moves& Block::add_list(State from, State to, bool by_contact) {
 void Block::start(const Random& random, std::uint32_t runs, const Control& control) {
   const NodeId size = layout_.in.node_count();
   const Word lanes = Word::first_lanes(runs);
-  generator_ = VectorGenerator(random);
+  generator_.restart(random);
   for (const State state : states_below(plan_.state_count())) {
     control.check();
     population_.words[state].assign(size, state == 0 ? lanes : Word{});
@@ -117,6 +118,7 @@ void Block::list_taken() {
 void Block::rescale(const Control& control) {
   const Scalings& scalings = conditions_.scalings.now();
   scaled_.reset();
+  generator_.drop_words();
   if (!scalings.empty()) scaled_ = layout_.probabilities_under(scalings, plan_.process, control);
 }
 

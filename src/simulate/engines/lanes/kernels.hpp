@@ -6,9 +6,17 @@
 #include <span>
 
 #include "model/node_values.hpp"
+#include "simulate/engines/lanes/generator.hpp"
 #include "simulate/engines/lanes/word.hpp"
 
 namespace netspread::lanes {
+
+/// Sets each bit with the chance numerator / 2^digits, whose numerator is odd.
+void draw_dyadic(std::uint32_t numerator, int digits, VectorGenerator& generator,
+                 std::span<Word> words);
+/// Sets or clears `count` bits of a batch, each at the place that 16 bits of `places` give.
+void change_bits(const Word* places, std::size_t count, bool sets,
+                 std::span<Word, BiasedWords::batch> words);
 
 /// One reaction, tried on some nodes. Lanes that move are cleared in `from` and added to `moves`.
 struct Pass {
@@ -32,6 +40,29 @@ void try_induced(const Pass& pass, const Force& force);
 void try_competing(const Pass& pass, std::span<const Force> forces);
 
 void try_spontaneous(const Pass& pass, const NodeValues& chances, Moves& moves);
+
+/// An arc that is in contact in a step.
+struct StepContact {
+  NodeId source, target;  // places
+  ArcId arc;
+  double share;  // of the step
+};
+
+/// Geometric skipping through the lanes in which contacts could move their targets.
+struct Skipping {
+  struct Trial {
+    const StepContact* contact;
+    std::uint32_t lane;
+  };
+
+  double& gap;    // the hazard that is left before the next trial passes
+  double hazard;  // of a whole step in one lane
+  Random& random;
+  std::vector<Trial>& passed;
+};
+
+void skip_contacts(std::span<const StepContact> contacts, const Word* by, const Word* from,
+                   Skipping& skipping);
 
 /// Draws for each of `lanes` the first age, from 0, at which its chance comes up; the last must be
 /// certain. Gives the ages' binary digits, and returns how many planes they take.

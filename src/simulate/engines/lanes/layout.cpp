@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include "model/social.hpp"
+#include "simulate/run/timeline.hpp"
 
 namespace netspread::lanes {
 namespace {
@@ -42,7 +43,7 @@ Probabilities::Induced chances_of(const InducedTransition& transition, const Sca
                               process.network->weight(arc));
   };
   Probabilities::Induced chances;
-  if (goes_by_count(process, transition) && !scalings.goes_by_source(index)) {
+  if (goes_by_count(process, transition, scalings)) {
     std::vector<double> by_place;
     by_place.reserve(layout.node_at.size());
     for (const NodeId node : layout.node_at) by_place.push_back(chance(0, node, 0));
@@ -79,14 +80,7 @@ NodeValues chances_of(const SpontaneousTransition& transition, const Scalings& s
 }
 
 NodeValues source_bounds_of(const InducedTransition& transition, const Plan& plan) {
-  const std::size_t index = plan.process.index_of(transition);
-  double factor = 1;
-  Scalings scalings;
-  for (const double time : switch_times(plan.interventions)) {
-    scalings.set_time(plan.interventions, time);
-    factor = std::max(factor, scalings.induced_bound(index));
-  }
-  factor *= StatusEffects::bound(plan.policies.effects.on_induced(index));
+  const double factor = highest_factor(plan, transition);
   if (transition.is_uniform())
     return NodeValues(std::min(transition.strength(0, 0, 0) * factor, 1.0));
   std::vector<double> bounds(plan.network().node_count());
@@ -105,13 +99,7 @@ bool suits_timers(const Plan& plan, State state, const StateTransitions& own) {
     return false;
   double least = 0, most = 0;
   for (const SpontaneousTransition* transition : own.spontaneous) {
-    const std::size_t index = plan.process.index_of(*transition);
-    const auto scales = [&](const Intervention& each) {
-      return !each.spontaneous.empty() && each.spontaneous[index] != 1;
-    };
-    if (!plan.policies.effects.on_spontaneous(index).empty() ||
-        std::ranges::any_of(plan.interventions, scales))
-      return false;
+    if (can_be_scaled(plan, *transition)) return false;
     least += transition->value.min();
     most += transition->value.max();
   }
@@ -147,6 +135,15 @@ std::vector<std::uint32_t> neighbours_needed_of(const Process& process, const La
 }
 
 }  // namespace
+
+bool goes_by_count(const Process& process, const InducedTransition& transition,
+                   const Scalings& scalings) {
+  const bool competes = process.has_competing(transition.from);
+  return std::ranges::all_of(process.induced, [&](const InducedTransition& each) {
+    return (competes ? each.from != transition.from : &each != &transition) ||
+           (each.is_by_target_only() && !scalings.goes_by_source(process.index_of(each)));
+  });
+}
 
 bool needs_sparse_trials(const Plan& plan, State from) {
   if (!plan.network().layers.empty() || plan.temporal) return true;

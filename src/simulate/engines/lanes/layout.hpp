@@ -8,10 +8,10 @@
 
 namespace netspread::lanes {
 
-/// Whether the number of a node's inducing neighbours is all that matters.
-inline bool goes_by_count(const Process& process, const InducedTransition& transition) {
-  return transition.is_by_target_only() && !process.has_competing(transition.from);
-}
+/// Whether the number of a node's inducing neighbours is all that matters. Transitions that compete
+/// go the same way.
+bool goes_by_count(const Process& process, const InducedTransition& transition,
+                   const Scalings& scalings = {});
 
 /// Whether the contacts out of a state need more than words can say: layers, times, or statuses
 /// that do other than block.

@@ -18,7 +18,10 @@ double hazard_of(double chance) {
 }  // namespace
 
 SparseTrials::SparseTrials(const Layout& layout, const Conditions& conditions, Census& census)
-    : layout_(layout), conditions_(conditions), census_(census) {}
+    : layout_(layout), conditions_(conditions), census_(census) {
+  for (const NodeValues& bounds : layout.source_bounds)
+    highest_hazards_.push_back(hazard_of(bounds.max()));
+}
 
 template <typename Visit>
 void SparseTrials::skip_through(std::uint64_t trials, double hazard, Random& random, Visit visit) {
@@ -77,16 +80,15 @@ void SparseTrials::try_static(const Sweep& sweep, const NodeSet& sources) {
   });
 }
 
-void SparseTrials::try_timed(const Sweep& sweep, std::span<const StepContacts::Contact> contacts) {
+void SparseTrials::try_timed(const Sweep& sweep, std::span<const StepContact> contacts) {
+  if (contacts.empty()) return;
   const double strength = layout_.source_bounds[sweep.index].max();
-  const double hazard = hazard_of(strength);
-  for (const StepContacts::Contact& contact : contacts) {
-    const Word met = sweep.by[contact.source] & sweep.from[contact.target];
-    skip_through(met.count(), hazard * contact.share, sweep.random, [&](std::uint64_t trial) {
-      consider(sweep, layout_.node_at[contact.source], layout_.node_at[contact.target], contact.arc,
-               contact.share, probability_of_any(strength, contact.share),
-               met.nth_lane(static_cast<std::uint32_t>(trial)));
-    });
+  passed_.clear();
+  Skipping skipping{gap_, highest_hazards_[sweep.index], sweep.random, passed_};
+  skip_contacts(contacts, sweep.by, sweep.from, skipping);
+  for (const auto [contact, lane] : passed_) {
+    consider(sweep, layout_.node_at[contact->source], layout_.node_at[contact->target],
+             contact->arc, contact->share, probability_of_any(strength, contact->share), lane);
   }
 }
 

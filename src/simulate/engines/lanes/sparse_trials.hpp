@@ -40,7 +40,7 @@ class SparseTrials {
   void skip_through(std::uint64_t trials, double hazard, Random& random, Visit visit);
   void try_source(const Sweep& sweep, NodeId place, double bound, double hazard);
   void try_static(const Sweep& sweep, const NodeSet& sources);
-  void try_timed(const Sweep& sweep, std::span<const StepContacts::Contact> contacts);
+  void try_timed(const Sweep& sweep, std::span<const StepContact> contacts);
   void consider(const Sweep& sweep, NodeId source, NodeId target, ArcId arc, double tries,
                 double bound, std::uint32_t lane);
   void order_successes(Random& random);
@@ -48,7 +48,9 @@ class SparseTrials {
   const Layout& layout_;
   const Conditions& conditions_;
   Census& census_;
-  double gap_ = 0;  // the hazard that is left before the next trial passes
+  double gap_ = 0;                       // the hazard that is left before the next trial passes
+  std::vector<double> highest_hazards_;  // of each transition
+  std::vector<Skipping::Trial> passed_;
   std::vector<Success> successes_, sorted_;
   std::vector<std::uint32_t> starts_;
 };

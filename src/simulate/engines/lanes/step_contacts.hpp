@@ -1,5 +1,6 @@
 #pragma once
 
+#include "simulate/engines/lanes/kernels.hpp"
 #include "simulate/plan.hpp"
 
 namespace netspread::lanes {
@@ -7,11 +8,7 @@ namespace netspread::lanes {
 /// A temporal network, as the list of the arcs that are in contact in each step.
 class StepContacts {
  public:
-  struct Contact {
-    NodeId source, target;  // places
-    ArcId arc;
-    double share;  // of the step
-  };
+  using Contact = StepContact;
 
   /// Whether all runs of a block see the same contacts, and these fit in such a list.
   static bool serves(const Plan& plan);

@@ -6,7 +6,6 @@
 #include <functional>
 #include <memory>
 
-#include "base/random.hpp"
 #include "network/network.hpp"
 
 namespace netspread::lanes {
@@ -44,15 +43,6 @@ struct alignas(32) Word {
         (((bytes + (bytes >> 8)) & 0x00FF00FF00FF00FF) * 0x0001000100010001) >> 48);
   }
   bool any() const { return (parts[0] | parts[1] | parts[2] | parts[3]) != 0; }
-
-  /// The lane that has `rank` set ones below it.
-  std::uint32_t nth_lane(std::uint32_t rank) const {
-    for (std::uint32_t part = 0;; ++part) {
-      for (std::uint64_t bits = parts[part]; bits != 0; bits &= bits - 1) {
-        if (rank-- == 0) return 64 * part + static_cast<std::uint32_t>(std::countr_zero(bits));
-      }
-    }
-  }
 
   template <typename Visit>
   void for_each_lane(Visit visit) const {
@@ -121,19 +111,6 @@ struct Moves {
   std::unique_ptr<NodeId[]> nodes;
   std::unique_ptr<Word[]> words;
   std::size_t count = 0;
-};
-
-/// The randomness of a block of runs, and what its step has found so far.
-struct VectorGenerator {
-  explicit VectorGenerator(const Random& source) : scalar(source) {
-    for (Word& word : state) {
-      for (std::uint64_t& part : word.parts) part = scalar.next();
-    }
-  }
-
-  std::array<Word, 4> state{};  // four xoshiro256++ generators, side by side
-  Word possible{};              // the lanes in which something had a chance to move
-  Random scalar;
 };
 
 }  // namespace netspread::lanes
