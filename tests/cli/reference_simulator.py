@@ -373,11 +373,8 @@ class Run:
             edge.source + edge.target - node
             for edge in self.scenario.edges
             if node in (edge.source, edge.target) and edge.layer in rest[0]
-            if edge.spells is None or self.has_met(edge, since)
+            if edge.spells is None or self.time_in_contact(edge, since, self.now) > 0
         }
-
-    def has_met(self, edge, since):
-        return any(a <= self.now and b > since for a, b in self.spells(edge))
 
     def fire(self, number, first_round):
         policy = self.scenario.policies[number]
@@ -399,6 +396,7 @@ class Run:
 
     def act(self, number, reached):
         policy = self.scenario.policies[number]
+        reached = list(dict(reached).items())  # each node once
         self.random.shuffle(reached)
         for node, group in reached:
             if policy.only_if and not any(self.is_in(node, name) for name in policy.only_if):

@@ -4,6 +4,7 @@ import math
 import shlex
 import time
 from dataclasses import dataclass
+from itertools import pairwise
 
 import pytest
 from studies import rows_of
@@ -26,7 +27,7 @@ FILES = {
     "diary.csv": "source,target,time\na,b,0\na,c,2\na,d,4\na,e,6\n",
     **{
         f"path{size}.csv": "source,target\n"
-        + "".join(f"{one},{other}\n" for one, other in zip(row, row[1:], strict=False))
+        + "".join(f"{one},{other}\n" for one, other in pairwise(row))
         for size, row in [(3, "abc"), (5, "abcde"), (10, "abcdefghij")]
     },
     "people.csv": "node,room,flat,keen\n"
@@ -317,6 +318,9 @@ REACH = {
     ),
     "a limit is for all the firings of a time": Case(
         f"{STILL} --infect nodes:a,b,c", [mark(on="I", limit=2)], {"entered.mark": 2}
+    ),
+    "a node that is reached twice takes one place": Case(
+        f"{STILL} --infect nodes:a,b", [mark(on="I", who="group:room", limit=3)], {"entered.mark": 3}
     ),
     "a limit comes after unless": Case(
         STILL, [mark(every=1, limit=3, unless=["mark"])], {"series mark": [3, 6, 9, 10, 10]}
