@@ -320,7 +320,9 @@ REACH = {
         f"{STILL} --infect nodes:a,b,c", [mark(on="I", limit=2)], {"entered.mark": 2}
     ),
     "a node that is reached twice takes one place": Case(
-        f"{STILL} --infect nodes:a,b", [mark(on="I", who="group:room", limit=3)], {"entered.mark": 3}
+        f"{STILL} --infect nodes:a,b",
+        [mark(on="I", who="group:room", limit=3)],
+        {"entered.mark": 3},
     ),
     "a limit comes after unless": Case(
         STILL, [mark(every=1, limit=3, unless=["mark"])], {"series mark": [3, 6, 9, 10, 10]}
