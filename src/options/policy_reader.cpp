@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include "formats/table/cells.hpp"
 #include "network/layers.hpp"
 #include "options/count_test.hpp"
 #include "options/selectors.hpp"
@@ -81,6 +82,11 @@ class PolicyReader {
   /// A number or a period; either may differ by node.
   NodePeriods length(const PolicyEntry& entry) {
     const Value value = entry.value();
+    if (value.get<Value::Unusable>() != nullptr && value.text.find(':') != std::string::npos) {
+      find_name(
+          split("fixed uniform exponential gamma weibull lognormal normal column by scale", ' '),
+          Spec(value.text, entry.where).kind(), "a kind of period", entry.where);
+    }
     std::optional<NodePeriods> periods = evaluator_.periods(value);
     if (!periods) {
       const NodeValues numbers = evaluator_.at_nodes(value, entry.key + " of " + policy_.name);
@@ -112,7 +118,7 @@ class PolicyReader {
 
   Partition partition(const std::string& column, const PolicyEntry& entry) {
     job_.columns_used.insert(lower(column));
-    return partition_by(plan_.network(), column, entry.where);
+    return partition_by(plan_.network(), column, is_missing, entry.where);
   }
 
   void read_trigger() {
