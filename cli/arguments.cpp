@@ -91,7 +91,9 @@ void refuse_extra_words(const Command& command, const std::vector<std::string>& 
     const auto names_it = [&](const std::string& extra) {
       return extra.substr(0, extra.find('=')) == flag_name(info.name);
     };
-    if (std::ranges::any_of(extras, names_it)) of_simulate.push_back(flag_name(info.name));
+    if (std::ranges::none_of(extras, names_it)) continue;
+    if (command.name != "run") refuse_if_policy(command.name, info.name);
+    of_simulate.push_back(flag_name(info.name));
   }
   if (!of_simulate.empty()) {
     refuse("{} has no use for these options of simulate; leave out {}", command.name,

@@ -32,6 +32,8 @@ Output run_bounds(Request& request) {
   if (windows) return run_windows(process, request);
   const std::size_t hops = request.count("hops", 1, max_hops).value_or(2);
   const bool with_lower = !request.flag("upper_only");
+  if (trim(request.peek("at").value_or("")).starts_with("chance:"))
+    refuse("--at takes no chance:; give a number or a share of the nodes, like random:5%");
   std::vector<NodeId> nodes = read_bounded_nodes(request.network(), request);
   request.refuse_unread();
   return report_hop_bounds(

@@ -4,6 +4,7 @@
 #include <cmath>
 #include "base/text.hpp"
 #include "commands/command.hpp"
+#include "commands/rebinding.hpp"
 #include "formats/load.hpp"
 #include "options/model.hpp"
 #include "options/network.hpp"
@@ -41,7 +42,8 @@ Output run_calibrate(Request& request) {
   note_scope(process, invasion, /*timing_matters=*/false, request.warnings);
   if (!invasion.caveat.empty())
     request.warnings.add("r0 alone doesn't tell whether it takes off, as {}", invasion.caveat);
-  const Finding beta = beta_for_r0(process, {}, 0, wanted, request.control);
+  const CriticalBeta beta =
+      beta_for_r0(process, {}, 0, wanted, rebinding(process, request), request);
   if (std::isnan(beta.value)) refuse("--r0 {} is out of reach: {}", wanted, beta.why);
   return report_beta(process, beta.value, wanted);
 }

@@ -18,6 +18,7 @@ void refuse_unknown_options(const Command& command, const Options& options) {
   for (const auto& option : options) {
     const auto matches = [&](const OptionInfo& info) { return info.name == option.first; };
     if (std::any_of(known.begin(), known.end(), matches)) continue;
+    refuse_if_policy(command.name, option.first);
     NearestNames nearest(option.first);
     for (const OptionInfo& info : known) nearest.consider(info.name);
     refuse("{} has no option {}; the nearest are {}", command.name, quote(option.first),
@@ -55,6 +56,12 @@ const Command& find_command(std::string_view name) {
     names.emplace_back(command.name);
   }
   refuse("{} is not a command; choose from {}", quote(name), join(names));
+}
+
+void refuse_if_policy(std::string_view command, std::string_view option) {
+  if (option != "policy" && option != "stop_when") return;
+  refuse("{} can't take {}, as only simulate serves policies; leave it out, or use simulate",
+         command, flag_name(option));
 }
 
 OptionList common_options() {

@@ -1,6 +1,7 @@
 #include "decide/influence.hpp"
 
 #include "commands/command.hpp"
+#include "decide/reverse_sampler.hpp"
 #include "decide/strategies.hpp"
 #include "formats/load.hpp"
 #include "options/decide.hpp"
@@ -21,7 +22,15 @@ Output run_influence(Request& request) {
   if (epsilon < 0.005 || epsilon > 0.5) refuse("--epsilon must be from 0.005 to 0.5");
   request.refuse_unread();
   const Influence found = choose_starts(plan, comparison.budget(), epsilon, request);
-  const State start = plan.process.model.start[0];
+  const Model& model = plan.process.model;
+  const State start = influence_entry(plan.process);
+  if (start != model.start[0]) {
+    request.warnings.add(
+        "the chosen nodes start as later cases do, {}, and not in {}, as the guarantee needs that",
+        is_branch(start) ? "by the branch " + model.branches[start - first_branch].name
+                         : "in " + model.states[start],
+        model.states[model.start[0]]);
+  }
   Output output = report_influence(
       plan, found, compare_strategies(comparison, plan, start, found.nodes, request));
   output.text += draws_reminder(request.drawn_once);

@@ -1,6 +1,7 @@
 #include "report/threshold.hpp"
 
 #include "commands/command.hpp"
+#include "commands/rebinding.hpp"
 #include "formats/load.hpp"
 #include "options/model.hpp"
 #include "options/network.hpp"
@@ -14,8 +15,8 @@ Output run_threshold(Request& request) {
   const ImmuneSets immune = read_immune_sets(process, request);
   const bool with_estimates = !request.flag("spectral_only");
   request.refuse_unread();
-  return report_threshold(
-      process, find_threshold(process, immune, with_estimates, request.control, request.warnings));
+  return report_threshold(process, find_threshold(process, immune, with_estimates,
+                                                  rebinding(process, request), request));
 }
 
 }  // namespace

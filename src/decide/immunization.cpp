@@ -207,7 +207,9 @@ void add_r0(Immunization& result, const Protection& problem, double chosen_r0, C
 }  // namespace
 
 NodeId most_to_immunize(const Plan& plan) {
-  return plan.starts.counts(plan.state_count())[0];
+  InitialConditions starts = plan.starts;
+  std::erase_if(starts.draws, [](const auto& draw) { return draw.selector.chances.has_value(); });
+  return starts.counts(plan.state_count())[0];
 }
 
 Immunization immunize(const Plan& plan, const StrategyComparison& comparison, Context& context) {

@@ -5,6 +5,7 @@
 #include "decide/reverse_sampler.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include <cmath>
@@ -16,15 +17,11 @@
 namespace netspread {
 namespace {
 
-double as_hazard(double value, Time time) {
-  return time == Time::continuous ? value : -std::log1p(-std::min(value, 1.0));
-}
-
 /// Whether some node can become susceptible or infected, or stop being susceptible, by itself.
 bool has_unaided_infection_or_immunity(const Process& process) {
   const Model& model = process.model;
   const auto bypasses_contact = [&](const auto& move) {
-    return move.from == 0 || move.to == 0 ||
+    return move.from == 0 || contains(model.states_of(move.to), 0) ||
            (!model.infected(move.from) && model.infected(move.to));
   };
   const auto is_open = [&](const SpontaneousTransition& transition) {
@@ -42,7 +39,26 @@ bool surely_leads_to(const Process& process, State entry, State state) {
   return true;
 }
 
+/// Whether every start and every case is infectious for one stay in the same state.
+bool has_one_stay(const Process& process) {
+  if (process.induced.size() != 1) return false;
+  const InducedTransition& transition = process.induced[0];
+  return std::ranges::all_of(std::array{transition.to, process.model.start[0]}, [&](State entry) {
+    return entry == transition.inducer || surely_leads_to(process, entry, transition.inducer);
+  });
+}
+
+bool has_latency(const Process& process) {
+  const InducedTransition& transition = process.induced[0];
+  return transition.to != transition.inducer || process.model.start[0] != transition.inducer;
+}
+
 }  // namespace
+
+State influence_entry(const Process& process) {
+  const bool as_given = !process.model.has_reactions() || has_one_stay(process);
+  return as_given ? process.model.start[0] : process.induced[0].to;
+}
 
 std::string reverse_sampling_obstacle(const Plan& plan) {
   const Process& process = plan.process;
@@ -54,23 +70,25 @@ std::string reverse_sampling_obstacle(const Plan& plan) {
            "that add up to at most 1";
   }
   if (process.can_go_on_for_ever()) return "its nodes can come back to a state that they have left";
-  if (process.induced.size() != 1 || process.induced[0].from != 0) {
+  const auto is_like_first = [&](const InducedTransition& each) {
+    return each.from == 0 && each.to == process.induced[0].to;
+  };
+  if (process.induced.empty() || !std::ranges::all_of(process.induced, is_like_first)) {
     return "neighbours must act on each other in one way only, by infecting the susceptible";
   }
   if (has_unaided_infection_or_immunity(process))
     return "its nodes can change their susceptibility or fall ill unaided";
-  const InducedTransition& transition = process.induced[0];
-  if (process.model.start.size() != 1 || !process.model.infected(transition.to) ||
-      !process.model.infected(transition.inducer)) {
-    return "it needs one state to start in, and a contact that infects";
-  }
-  for (const State entry : {transition.to, process.model.start[0]}) {
-    if (entry == transition.inducer) continue;
-    if (!surely_leads_to(process, entry, transition.inducer))
-      return "not every case becomes infectious";
-    if (plan.until) return "a latent period can't be combined with --until";
-  }
-  return "";
+  const Model& model = process.model;
+  StateSet involved = model.states_of(process.induced[0].to);
+  for (const InducedTransition& transition : process.induced) involved |= only(transition.inducer);
+  if (model.start.size() != 1 || (involved & ~model.infected_states) != 0)
+    return "it needs one state to start in, and contacts that infect, by every way of a branch";
+  if (has_one_stay(process))
+    return plan.until && has_latency(process) ? "a latent period can't be combined with --until"
+                                              : "";
+  const std::vector<NodeValues> times = NaturalHistory(process).times(process.induced[0].to);
+  const auto acts = [&](const InducedTransition& each) { return times[each.inducer].max() > 0; };
+  return std::ranges::any_of(process.induced, acts) ? "" : "no case becomes infectious";
 }
 
 ReverseModel::ReverseModel(const Plan& runs)
@@ -80,13 +98,19 @@ ReverseModel::ReverseModel(const Plan& runs)
     prepare_weights();
     return;
   }
+  if (!has_one_stay(process)) {
+    courses.emplace(process);
+    if (plan.until) search = Search::timed;
+    return;
+  }
   prepare_hazards(process.induced[0]);
   if (plan.until) {
     search = Search::timed;
   } else if (leaving.uniform() && process.time == Time::discrete && std::isinf(leaving[0])) {
     prepare_skipping(1);
-  } else if (leaving.max() == 0 && sojourn && sojourn->kind() == Distribution::Kind::fixed) {
-    prepare_skipping(sojourn->mean());
+  } else if (leaving.max() == 0 && sojourn != nullptr && sojourn->by_node.empty() &&
+             sojourn->period.is_fixed()) {
+    prepare_skipping(sojourn->period.mean());
   }
 }
 
@@ -109,7 +133,7 @@ void ReverseModel::prepare_hazards(const InducedTransition& transition) {
   }
   leaving = NodeValues(std::move(spontaneous));
   for (const Sojourn& each : process.sojourns) {
-    if (each.from == transition.inducer) sojourn = each.period;
+    if (each.from == transition.inducer) sojourn = &each;
   }
 }
 
@@ -133,8 +157,9 @@ double ReverseModel::draw_period(NodeId node, Random& random) const {
   const bool steps = plan.process.time == Time::discrete;
   double period = leaving[node] > 0 ? random.exponential() / leaving[node] : HUGE_VAL;
   if (steps) period = std::floor(period) + 1;
-  if (!sojourn) return period;
-  return std::min(period, steps ? sojourn->sample_steps(random) : sojourn->sample(random));
+  if (sojourn == nullptr) return period;
+  const Distribution& law = sojourn->period_of(node);
+  return std::min(period, steps ? law.sample_steps(random) : law.sample(random));
 }
 
 ReverseSampler::ReverseSampler(const ReverseModel& model, std::span<const NodeId> stops)
@@ -143,6 +168,7 @@ ReverseSampler::ReverseSampler(const ReverseModel& model, std::span<const NodeId
   for (const NodeId node : model.roots) marks_[node] = Mark::open;
   for (const NodeId node : stops) marks_[node] = Mark::stop;
   if (model.search == each_arc || model.search == timed) periods_.assign(marks_.size(), -1);
+  if (model.courses) stays_of_.resize(marks_.size());
   if (model.search == timed) distances_.resize(marks_.size());
 }
 
@@ -151,6 +177,7 @@ bool ReverseSampler::draw(Random& random) {
   for (const NodeId node : with_period_) periods_[node] = -1;
   members_.clear();
   with_period_.clear();
+  stays_.clear();
   arcs_seen_ = 1;
   if (admit(model_.roots[random.below(static_cast<NodeId>(model_.roots.size()))])) return true;
   using enum ReverseModel::Search;
@@ -173,6 +200,25 @@ double ReverseSampler::period(NodeId node, Random& random) {
     with_period_.push_back(node);
   }
   return periods_[node];
+}
+
+std::span<const Courses::Stay> ReverseSampler::course(NodeId node, Random& random) {
+  auto& [first, count] = stays_of_[node];
+  if (periods_[node] < 0) {
+    periods_[node] = 0;
+    with_period_.push_back(node);
+    first = stays_.size();
+    if (model_.courses) model_.courses->draw(node, random, stays_);
+    count = stays_.size() - first;
+  }
+  return std::span(stays_).subspan(first, count);
+}
+
+/// The wait for the first transmission, or infinity. Without courses, the source's period may
+/// still end before it.
+double ReverseSampler::draw_wait(NodeId source, ArcId arc, Random& random) {
+  if (model_.courses) return model_.courses->draw_wait(course(source, random), arc, random);
+  return model_.arc_values[arc] == 0 ? HUGE_VAL : random.exponential() / model_.arc_values[arc];
 }
 
 bool ReverseSampler::follow_one_neighbour(Random& random) {
@@ -220,6 +266,11 @@ bool ReverseSampler::search_each_arc(Random& random) {
     for (ArcId arc = in_.offsets[node]; arc < in_.offsets[node + 1]; ++arc) {
       ++arcs_seen_;
       const NodeId source = in_.ends[arc];
+      if (model_.courses) {
+        if (!is_closed(source) && std::isfinite(draw_wait(source, arc, random)) && admit(source))
+          return true;
+        continue;
+      }
       const double hazard = model_.arc_values[arc];
       if (is_closed(source) || hazard == 0) continue;
       const double dose = hazard * period(source, random);
@@ -242,12 +293,12 @@ bool ReverseSampler::search_timed(Random& random) {
     for (ArcId arc = in_.offsets[node]; arc < in_.offsets[node + 1]; ++arc) {
       ++arcs_seen_;
       const NodeId source = in_.ends[arc];
-      if (marks_[source] == Mark::immune || model_.arc_values[arc] == 0) continue;
-      const double wait = random.exponential() / model_.arc_values[arc];
+      if (marks_[source] == Mark::immune) continue;
+      const double wait = draw_wait(source, arc, random);
       const double further = distance + (steps ? std::floor(wait) + 1 : wait);
       if (further > *model_.plan.until || (is_closed(source) && further >= distances_[source]))
         continue;
-      if (wait >= period(source, random)) continue;
+      if (!model_.courses && wait >= period(source, random)) continue;
       if (!is_closed(source) && admit(source)) return true;
       distances_[source] = further;
       queue_.emplace_back(further, source);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/random.hpp"
+#include "decide/courses.hpp"
 #include "simulate/plan.hpp"
 
 namespace netspread {
@@ -14,12 +15,17 @@ namespace netspread {
 /// Why reverse samples would not have the law of this plan's runs; empty if they would.
 std::string reverse_sampling_obstacle(const Plan& plan);
 
+/// The state or branch in which the chosen nodes start: the model's start, if a node there infects
+/// as a later case does, and otherwise where later cases begin. A start that infected less than the
+/// same node would as a case could lower the reach, and then no guarantee would hold.
+State influence_entry(const Process& process);
+
 /// A plan's arcs, seen from their targets. Read-only, and shared by all threads.
 struct ReverseModel {
   enum class Search {
     one_neighbour,  // linear threshold
     skipping,       // all periods are equal, so arcs are independent
-    each_arc,       // the arcs out of a node share its period
+    each_arc,       // the arcs out of a node share its period, or its course
     timed,          // likewise, and the runs stop at `until`
   };
 
@@ -32,7 +38,8 @@ struct ReverseModel {
   const Adjacency& in;
   std::vector<NodeId> roots;  // all but the immune
   Search search = Search::each_arc;
-  std::optional<Distribution> sojourn;
+  std::optional<Courses> courses;  // unless each case is infectious in one and the same state
+  const Sojourn* sojourn = nullptr;
   NodeValues leaving;  // the hazard of the infectious state's spontaneous transitions
 
   /// For each arc of `in`. one_neighbour: the running sum of a node's weights, or empty without
@@ -68,6 +75,8 @@ class ReverseSampler {
   bool is_closed(NodeId node) const { return marks_[node] >= Mark::member; }
   bool admit(NodeId node);
   double period(NodeId node, Random& random);
+  std::span<const Courses::Stay> course(NodeId node, Random& random);
+  double draw_wait(NodeId source, ArcId arc, Random& random);
   bool follow_one_neighbour(Random& random);
   bool search_skipping(Random& random);
   bool search_each_arc(Random& random);
@@ -79,6 +88,9 @@ class ReverseSampler {
   std::vector<NodeId> members_;
   std::vector<double> periods_;  // negative until drawn
   std::vector<NodeId> with_period_;
+  std::vector<Courses::Stay> stays_;
+  std::vector<std::pair<std::size_t, std::size_t>>
+      stays_of_;                   // each node's first, and their number
   std::vector<double> distances_;  // of members, to the root
   std::vector<std::pair<double, NodeId>> queue_;
   std::uint64_t arcs_seen_ = 0;

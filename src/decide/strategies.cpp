@@ -1,15 +1,44 @@
 #include "decide/strategies.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 
 #include "base/text.hpp"
 #include "decide/baselines.hpp"
 #include "decide/comparison.hpp"
 #include "simulate/simulator.hpp"
+#include "theory/arrivals.hpp"
 
 namespace netspread {
 namespace {
+
+void recount(NodeSelector& by_chance, const NodeValues& chances) {
+  double mean = 0;
+  for (const NodeId node : by_chance.candidates) mean += chances[node];
+  by_chance.count = static_cast<NodeId>(std::ceil(mean - 1e-6));
+}
+
+/// Each arrival takes its share of the nodes that the ones before it have left.
+InitialConditions with_branching_nodes(InitialConditions starts, std::span<const NodeId> nodes,
+                                       std::vector<Arrival> arrivals) {
+  NodeValues left(0.0);
+  for (std::size_t i = arrivals.size(); i-- > 0;) {
+    NodeValues& chances = arrivals[i].probability;
+    left = left.combined(chances, std::plus());
+    chances =
+        chances.combined(left, [](double own, double all) { return all > 0 ? own / all : 0; });
+  }
+  for (const Arrival& arrival : arrivals) {
+    NodeSelector selector{.kind = NodeSelector::Kind::random,
+                          .candidates = {nodes.begin(), nodes.end()},
+                          .chances = arrival.probability};
+    std::ranges::sort(selector.candidates);
+    recount(selector, arrival.probability);
+    starts.draws.push_back({std::move(selector), arrival.state});
+  }
+  return starts;
+}
 
 InitialConditions with_nodes(InitialConditions starts, std::span<const NodeId> nodes, State state) {
   std::vector<State>& fixed = starts.fixed;
@@ -17,6 +46,7 @@ InitialConditions with_nodes(InitialConditions starts, std::span<const NodeId> n
   for (InitialConditions::Draw& draw : starts.draws) {
     NodeSelector& selector = draw.selector;
     std::erase_if(selector.candidates, [&](NodeId node) { return fixed[node] != 0; });
+    if (selector.chances) recount(selector, *selector.chances);
     if (selector.candidates.size() >= selector.count) continue;
     refuse(
         "{}: it needs {}, but a choice of {} leaves it only {}; name the nodes, or lower --budget",
@@ -29,7 +59,7 @@ InitialConditions with_nodes(InitialConditions starts, std::span<const NodeId> n
 class StrategyEvaluator {
  public:
   StrategyEvaluator(const Plan& plan, const EngineInfo* engine, Control& control)
-      : starts_(plan.starts), control_(control) {
+      : process_(plan.process), starts_(plan.starts), control_(control) {
     Plan outcomes_only = plan;
     outcomes_only.detail = Detail::outcomes;
     simulator_.rebind(std::move(outcomes_only), engine);
@@ -39,8 +69,10 @@ class StrategyEvaluator {
                      const std::vector<NodeId>& budgets, State state) {
     Strategy strategy{std::move(name), std::move(nodes)};
     for (const NodeId budget : budgets) {
+      const auto chosen = std::span(strategy.nodes).first(budget);
       simulator_.set_initial_conditions(
-          with_nodes(starts_, std::span(strategy.nodes).first(budget), state));
+          is_branch(state) ? with_branching_nodes(starts_, chosen, arrivals_at(process_, state))
+                           : with_nodes(starts_, chosen, state));
       const Ensemble ensemble = simulator_.run(control_);
       strategy.sizes.clear();
       for (const auto& row : ensemble.outcomes.rows) strategy.sizes.push_back(row.ever_infected);
@@ -52,6 +84,7 @@ class StrategyEvaluator {
   }
 
  private:
+  const Process& process_;
   const InitialConditions& starts_;
   Control& control_;
   Simulator simulator_;

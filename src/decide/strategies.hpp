@@ -36,7 +36,8 @@ struct Strategy {
   std::vector<double> sizes;            // of each run at the last budget
 };
 
-/// `chosen` and then each rule's choice, simulated with those nodes starting in `state`.
+/// `chosen` and then each rule's choice, simulated with those nodes starting in `state`, which may
+/// be a branch.
 std::vector<Strategy> compare_strategies(const StrategyComparison& comparison, const Plan& plan,
                                          State state, std::vector<NodeId> chosen, Context& context);
 

@@ -35,8 +35,11 @@ Json by_group_json(const Groups& groups, const std::vector<double>& values) {
 Output report_calibration(const Process& process, const std::string& column, const Groups& groups,
                           const std::vector<double>& targets, const Calibration& calibration) {
   Output output = output_about(process);
-  const double beta = process.induced[0].beta;
-  output.summary["beta"] = beta;
+  const InducedTransition& contact = process.induced[0];
+  const auto by_layer = [](const Transmission::LayerBeta& layer) { return layer.beta != 1; };
+  const bool is_expression = !is_name(contact.parameter) && !contact.dependences.empty();
+  const bool has_one_beta = !is_expression && std::ranges::none_of(contact.layers, by_layer);
+  output.summary["beta"] = has_one_beta ? Json(contact.beta) : Json();
   output.summary["susceptibility"] = by_group_json(groups, calibration.susceptibility);
   output.summary["achieved"] = by_group_json(groups, calibration.achieved);
   WordRows rows = {{"Group", "nodes", "susceptibility", "target", "achieved"}};
@@ -65,10 +68,11 @@ Output report_calibration(const Process& process, const std::string& column, con
   by_node.add("susceptibility", std::move(of_node));
   by_node.add("stationary", calibration.infected);
   output.tables = {std::move(by_group), std::move(by_node)};
-  output.text = fmt::format(
-      "In mean field, the wanted shares stay infected with {}\n\n{}, with beta {}.\n\n{}",
-      susceptibility_option(column, groups, calibration.susceptibility), model_and_network(process),
-      beta, aligned_head(std::move(rows)));
+  output.text = fmt::format("In mean field, the wanted shares stay infected with {}\n\n{}{}.\n\n{}",
+                            susceptibility_option(column, groups, calibration.susceptibility),
+                            model_and_network(process),
+                            has_one_beta ? fmt::format(", with beta {}", contact.beta) : "",
+                            aligned_head(std::move(rows)));
   output.illustrate = calibration_pictures;
   return output;
 }

@@ -1,5 +1,6 @@
 #include "report/prediction.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "base/text.hpp"
@@ -38,6 +39,14 @@ void put_states(Json& summary, const std::string& key, const Probabilities& chan
   for (const State state : states_below(chances.size())) {
     put_by_part(summary, fmt::format("/{}/{}/mean", key, model.states[state]), chances[state],
                 groups);
+  }
+  for (const Total& total : model.totals) {
+    std::vector<double> sums(chances[0].size());
+    for (const State state : states_below(chances.size())) {
+      if (contains(total.states, state))
+        std::ranges::transform(sums, chances[state], sums.begin(), std::plus());
+    }
+    put_by_part(summary, fmt::format("/{}/{}/mean", key, total.name), sums, groups);
   }
 }
 
@@ -104,6 +113,7 @@ std::string predicted_counts(const Json& summary, const Model& model) {
     }
   };
   for (const std::string& state : model.states) rows[0].push_back(state + " at the end");
+  for (const Total& total : model.totals) rows[0].push_back(total.name + " at the end");
   for (State state = 0; rests && state < model.states.size(); ++state) {
     if (model.infected(state)) rows[0].push_back("stationary " + model.states[state]);
   }

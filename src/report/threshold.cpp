@@ -167,6 +167,7 @@ Output report_threshold(const Process& process, const EpidemicThreshold& thresho
   }
   put(summary, discrete ? "growth_factor" : "growth_rate", threshold.growth);
   put(summary, "critical_beta", threshold.critical_beta);
+  summary["critical_beta_is_factor"] = threshold.critical_beta.is_factor;
   summary["why_null"] = reasons;
 
   const std::vector<double>& parts = threshold.shares;
@@ -180,7 +181,9 @@ Output report_threshold(const Process& process, const EpidemicThreshold& thresho
   output.tables.push_back(std::move(nodes));
 
   output.text = verdict_text(threshold) + '\n' + model_and_network(process) + ".\n";
-  output.text += finding_text("critical beta", threshold.critical_beta);
+  output.text +=
+      finding_text(threshold.critical_beta.is_factor ? "critical factor on beta" : "critical beta",
+                   threshold.critical_beta);
   output.text +=
       finding_text(discrete ? "growth factor per step" : "growth rate", threshold.growth);
   output.text += finding_text("network's spectral radius", {threshold.adjacency_radius});

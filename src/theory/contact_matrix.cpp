@@ -30,10 +30,21 @@ std::vector<ArcId> back_arcs(const Adjacency& adjacency) {
   return back;
 }
 
+bool has_proportional_arcs(const Network& network, Time time) {
+  if (time == Time::continuous) return true;
+  const auto unweighted = [](const Network& layer) { return layer.weights.empty(); };
+  return std::ranges::all_of(network.layers_or_self(), unweighted) &&
+         network.layer_arcs.arcs.size() <= network.out.arc_count();
+}
+
+bool has_target_values(const InducedTransition& transition) {
+  return std::ranges::count(transition.dependences, End::target, &Dependence::end) > 0;
+}
+
 ContactMatrix::ContactMatrix(const Transmission& transition)
     : rows(&transition.network->in()), symmetric(!transition.network->directed) {
-  const std::vector<double>& weights = transition.network->weights;
-  if (transition.time == Time::discrete && !weights.empty()) {  // 1 - (1 - b)^w has no factors
+  if (!has_proportional_arcs(*transition.network,
+                             transition.time)) {  // 1 - (1 - b)^w has no factors
     values = transition.by_in_arc();
     symmetric =
         symmetric && transition.infectivity.uniform() && transition.susceptibility.uniform();

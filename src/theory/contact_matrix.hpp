@@ -17,6 +17,13 @@ inline constexpr ArcId no_arc = std::numeric_limits<ArcId>::max();
 ArcId back_arc(const Adjacency& adjacency, NodeId node, ArcId arc);
 std::vector<ArcId> back_arcs(const Adjacency& adjacency);
 
+/// Whether each arc's chance or rate is in proportion to beta and the nodes' factors. In discrete
+/// time it is not, where weights or layers give a pair several contacts.
+bool has_proportional_arcs(const Network& network, Time time);
+
+/// Whether an expression gives the contact a factor for its target, which its susceptibility holds.
+bool has_target_values(const InducedTransition& transition);
+
 /// K, whose entry (i, j) is the chance or rate from j to i, in as few numbers as will do.
 struct ContactMatrix {
   explicit ContactMatrix(const Transmission& transition);

@@ -7,15 +7,26 @@
 #include <array>
 #include <numeric>
 
+#include "theory/arrivals.hpp"
+
 namespace netspread {
 
 NaturalHistory::NaturalHistory(const Process& process)
     : process_(process), periods_(process.state_count()) {
-  for (const Sojourn& sojourn : process.sojourns)
-    periods_[sojourn.from].emplace(sojourn.period, process.time);
+  for (const Sojourn& sojourn : process.sojourns) {
+    Periods& periods = periods_[sojourn.from].emplace(Periods{{process, sojourn}});
+    for (const Distribution& law : periods.distinct.laws)
+      periods.laws.emplace_back(law, process.time);
+  }
 }
 
 bool NaturalHistory::uniform() const {
+  for (const std::vector<Arrival>& branch : process_.branches) {
+    if (!std::ranges::all_of(branch, &NodeValues::uniform, &Arrival::probability)) return false;
+  }
+  for (const Sojourn& sojourn : process_.sojourns) {
+    if (!sojourn.by_node.empty()) return false;
+  }
   return std::all_of(
       process_.spontaneous.begin(), process_.spontaneous.end(),
       [](const SpontaneousTransition& transition) { return transition.value.uniform(); });
@@ -24,7 +35,7 @@ bool NaturalHistory::uniform() const {
 double NaturalHistory::mean_sojourn(NodeId node, State state, double also) const {
   double total = process_.leaving(node, state);
   total += process_.time == Time::discrete ? also * (1 - total) : also;
-  if (periods_[state]) return periods_[state]->mean_sojourn(total);
+  if (periods_[state]) return periods_[state]->of(node).mean_sojourn(total);
   return total > 0 ? 1 / total : HUGE_VAL;
 }
 
@@ -34,17 +45,21 @@ std::vector<double> NaturalHistory::times_of(NodeId node, State entry,
   const std::size_t count = process_.state_count();
   std::array<std::array<double, max_states>, max_states> rate;
   for (std::size_t from = 0; from < count; ++from) std::fill_n(rate[from].begin(), count, 0.0);
+  const auto add = [&](State from, State to, double value) {
+    for_each_arrival(process_, to, node,
+                     [&](State state, double share) { rate[from][state] += share * value; });
+  };
   for (const SpontaneousTransition& transition : process_.spontaneous)
-    rate[transition.from][transition.to] += transition.value[node];
+    add(transition.from, transition.to, transition.value[node]);
   for (const Sojourn& sojourn : process_.sojourns) {
-    rate[sojourn.from][sojourn.to] +=
-        periods_[sojourn.from]->outlasts(process_.leaving(node, sojourn.from)) /
-        mean_sojourn(node, sojourn.from);
+    add(sojourn.from, sojourn.to,
+        periods_[sojourn.from]->of(node).outlasts(process_.leaving(node, sojourn.from)) /
+            mean_sojourn(node, sojourn.from));
   }
   if (stop) rate[*stop] = {1};
 
   std::vector<double> time(count);  // at first, what flows into each state
-  time[entry] = 1;
+  for_each_arrival(process_, entry, node, [&](State state, double share) { time[state] = share; });
   const auto outflow = [&](std::size_t state) {
     return std::accumulate(rate[state].begin(), rate[state].begin() + state, 0.0);
   };

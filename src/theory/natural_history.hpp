@@ -16,7 +16,8 @@ class NaturalHistory {
   /// Whether it is the same for all nodes.
   bool uniform() const;
 
-  /// The mean time in each state, for a node that enters `entry`. It may be infinite.
+  /// The mean time in each state, for a node that enters `entry`, a state or a branch. It may be
+  /// infinite.
   std::vector<NodeValues> times(State entry) const;
   /// The chance that such a node ever comes to `state`.
   NodeValues chance_to_reach(State entry, State state) const;
@@ -25,11 +26,18 @@ class NaturalHistory {
   double mean_sojourn(NodeId node, State state, double also = 0) const;
 
  private:
+  struct Periods {
+    DistinctPeriods distinct;
+    std::vector<PeriodLaw> laws;
+
+    const PeriodLaw& of(NodeId node) const { return laws[distinct.place_of(node)]; }
+  };
+
   std::vector<double> times_of(NodeId node, State entry, std::optional<State> stop) const;
   NodeId distinct_nodes() const { return uniform() ? 1 : process_.network->node_count(); }
 
   const Process& process_;
-  std::vector<std::optional<PeriodLaw>> periods_;  // by state
+  std::vector<std::optional<Periods>> periods_;  // by state
 };
 
 }  // namespace netspread

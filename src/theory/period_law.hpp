@@ -6,6 +6,17 @@
 
 namespace netspread {
 
+/// The different laws among a sojourn's periods.
+struct DistinctPeriods {
+  /// Refuses too many.
+  DistinctPeriods(const Process& process, const Sojourn& sojourn);
+
+  std::size_t place_of(NodeId node) const { return places.empty() ? 0 : places[node]; }
+
+  std::vector<Distribution> laws;
+  std::vector<std::uint16_t> places;  // in `laws`, for each node; empty if all have the first
+};
+
 /// A period as a short list of lengths and their chances, to take expectations over.
 class PeriodLaw {
  public:
@@ -24,12 +35,14 @@ class PeriodLaw {
   };
 
   void add_steps(const Distribution& period);
-  void add_quantiles(const Distribution& period);
+  void add_quantiles() const;
+  const std::vector<Atom>& atoms() const;
   double rate_of(double leaving) const;
 
+  Distribution period_;
   Time time_;
   double mean_ = 0;
-  std::vector<Atom> atoms_;
+  mutable std::vector<Atom> atoms_;  // Quantiles are dear, so they wait until they are needed.
 };
 
 }  // namespace netspread

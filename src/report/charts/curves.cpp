@@ -58,7 +58,7 @@ class CurveCharts {
       : summary_(output.summary),
         model_(model),
         quantities_(summary_.contains("entered") ? summary_["entered"].size() - 1
-                                                 : model.states.size()),
+                                                 : model.states.size() + model.totals.size()),
         cells_((summary_["groups"].size() + 1) * quantities_),
         series_(output.table("series"), cells_),
         bands_(series_.has_bands()) {

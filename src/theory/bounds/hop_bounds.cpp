@@ -250,7 +250,9 @@ void search_neighbourhoods(const WholeNetwork& whole, HopBounds& bounds, Control
 EndemicEquations sis_equations(const Process& process) {
   if (!process.is_sis()) {
     refuse("these bounds are for --model sis with --gamma, not for {}{}", process.model.name,
-           process.sojourns.empty() ? "" : " with a period");
+           !process.branches.empty()  ? " with a branch"
+           : process.sojourns.empty() ? ""
+                                      : " with a period");
   }
   const auto loop = ReinfectionCycle::of(process);
   if (!loop) refuse("these bounds need --gamma above 0 at every node");

@@ -33,6 +33,14 @@ void Classes::split_by_parameters(const Process& process) {
     if (!values.uniform()) split_by([&](NodeId node) { return values[node]; });
   };
   for (const SpontaneousTransition& transition : process.spontaneous) split(transition.value);
+  for (const std::vector<Arrival>& branch : process.branches) {
+    for (const Arrival& arrival : branch) split(arrival.probability);
+  }
+  for (const Sojourn& sojourn : process.sojourns) {
+    if (sojourn.by_node.empty()) continue;
+    split_by([&](NodeId node) { return sojourn.by_node[node].mean(); });
+    split_by([&](NodeId node) { return sojourn.by_node[node].shape(); });
+  }
   for (const InducedTransition& transition : process.induced) {
     split(transition.susceptibility);
     split(transition.infectivity);

@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "model/quantity.hpp"
 #include "numerics/eigensolver.hpp"
 #include "simulate/statistics/tally.hpp"
 #include "theory/contact_matrix.hpp"
@@ -273,13 +274,19 @@ Table predicted_series(const Process& process, const Groups& groups,
                        const PredictedCurves& curves) {
   Numbers times, means;
   TextList parts, states;
+  std::vector<Quantity> quantities = quantities_of(process.model, {});
+  quantities.resize(process.state_count() + process.model.totals.size());
   for (std::size_t point = 0; point < curves.times.size(); ++point) {
-    for (std::size_t cell = 0; cell < curves.counts[point].size(); ++cell) {
-      const std::size_t part = cell / process.state_count();
-      times.push_back(curves.times[point]);
-      parts.push_back(part == 0 ? "all" : groups.names[part - 1]);
-      states.push_back(process.model.states[cell % process.state_count()]);
-      means.push_back(curves.counts[point][cell]);
+    for (std::size_t part = 0; part <= groups.names.size(); ++part) {
+      const double* counts = &curves.counts[point][part * process.state_count()];
+      for (const Quantity& quantity : quantities) {
+        times.push_back(curves.times[point]);
+        parts.push_back(part == 0 ? "all" : groups.names[part - 1]);
+        states.push_back(quantity.name);
+        means.push_back(0);
+        for (const State state : states_below(process.state_count()))
+          means.back() += contains(quantity.nodes.states, state) ? counts[state] : 0;
+      }
     }
   }
   Table table{"series"};

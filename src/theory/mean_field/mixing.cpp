@@ -21,14 +21,25 @@ struct ContactTotals {
   std::vector<double> out;
 };
 
+/// In discrete time a pair's layers make one contact, with the chance that any of them transmits.
+double pooled_factor(const Transmission& transmission, NodeId source, NodeId target, ArcId arc) {
+  if (transmission.layers.empty() || transmission.time == Time::continuous)
+    return transmission.arc_factor(arc);
+  const double common =
+      transmission.beta * transmission.infectivity[source] * transmission.susceptibility[target];
+  return common > 0 ? transmission.along(source, target, arc) / common
+                    : transmission.arc_factor(arc);
+}
+
 /// Each node's sums of its arcs' factors, or else their mean for everyone.
 ContactTotals contact_totals(const Transmission& transmission, bool keep_degrees) {
   const Network& network = *transmission.network;
   const NodeId nodes = network.node_count();
   ContactTotals totals{std::vector<double>(nodes), std::vector<double>(nodes)};
   network.out.for_each_arc([&](NodeId source, NodeId target, ArcId arc) {
-    totals.out[source] += transmission.arc_factor(arc);
-    totals.in[target] += transmission.arc_factor(arc);
+    const double factor = pooled_factor(transmission, source, target, arc);
+    totals.out[source] += factor;
+    totals.in[target] += factor;
   });
   if (keep_degrees) return totals;
   // The classical equations of a clique count all N nodes as contacts, not N - 1.

@@ -6,17 +6,19 @@
 #include <cmath>
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "theory/arrivals.hpp"
+#include "theory/period_law.hpp"
 
 namespace netspread {
 namespace {
 
 constexpr std::size_t most_stages_in_period = 2000;
+constexpr std::size_t most_stage_values = 50'000'000;
 
 /// For each stage of a period, the chance that it ends there; in continuous time, the rate of
 /// moving on.
-std::vector<double> period_stages(const Process& process, const Sojourn& sojourn) {
-  const Distribution& period = sojourn.period;
-  const std::string& state = process.model.states[sojourn.from];
+std::vector<double> law_stages(const Process& process, const Distribution& period,
+                               const std::string& state) {
   if (process.time == Time::continuous) {
     const bool gamma = period.kind() == Distribution::Kind::gamma;
     const double shape = gamma ? period.shape() : 1;
@@ -44,6 +46,39 @@ std::vector<double> period_stages(const Process& process, const Sojourn& sojourn
   return ending;
 }
 
+/// The same for each node. Where periods differ, the row is as long as the longest needs.
+std::vector<NodeValues> period_stages(const Process& process, const Sojourn& sojourn) {
+  const std::string& state = process.model.states[sojourn.from];
+  const DistinctPeriods distinct(process, sojourn);
+  std::vector<std::vector<double>> rows;
+  std::size_t length = 0;
+  for (const Distribution& law : distinct.laws) {
+    rows.push_back(law_stages(process, law, state));
+    length = std::max(length, rows.back().size());
+    if (process.time == Time::discrete || rows.back().size() == rows[0].size()) continue;
+    refuse(
+        "in continuous time, the equations need the period in {} to have one shape at all "
+        "nodes; use discrete time, or simulate",
+        state);
+  }
+  if (length * distinct.places.size() > most_stage_values) {
+    refuse(
+        "the period in {} differs by node, and is too long for the equations on so large a "
+        "network; use simulate",
+        state);
+  }
+  std::vector<NodeValues> stages;
+  for (std::size_t age = 0; age < length; ++age) {
+    std::vector<double> each(std::max<std::size_t>(distinct.places.size(), 1));
+    for (NodeId node = 0; node < each.size(); ++node) {
+      const std::vector<double>& row = rows[distinct.place_of(node)];
+      each[node] = age < row.size() ? row[age] : 1;
+    }
+    stages.emplace_back(std::move(each));
+  }
+  return stages;
+}
+
 class StageBuilder {
  public:
   StageBuilder(const Process& process, Stages& stages) : process_(process), stages_(stages) {}
@@ -57,19 +92,22 @@ class StageBuilder {
     const auto sojourn = std::find_if(process_.sojourns.begin(), process_.sojourns.end(),
                                       [&](const Sojourn& each) { return each.from == state; });
     const bool timed = sojourn != process_.sojourns.end();
-    const std::vector<double> ending = timed ? period_stages(process_, *sojourn) : std::vector{0.0};
+    const auto ending = timed ? period_stages(process_, *sojourn) : std::vector<NodeValues>(1);
     stages_.list.insert(stages_.list.end(), ending.size(), {state, never_infected});
     for (std::size_t age = 0; age < ending.size(); ++age) {
       const std::size_t stage = first + age;
       add_reactions(stage);
       if (!timed) continue;
-      const std::size_t after = first_stage(sojourn->to, never_infected);
-      const std::size_t older = age + 1 < ending.size() ? stage + 1 : after;
-      if (process_.time == Time::continuous) {
-        add_move(stage, older, NodeValues(ending[age]));
+      const bool is_last = age + 1 == ending.size();
+      if (process_.time == Time::discrete) {
+        add_moves(stage, sojourn->to, unless_exit_taken(state, ending[age]));
+        if (is_last) continue;
+        add_move(stage, stage + 1,
+                 unless_exit_taken(state, NodeValues().combined(ending[age], std::minus())));
+      } else if (is_last) {
+        add_moves(stage, sojourn->to, ending[age]);
       } else {
-        add_move(stage, after, unless_exit_taken(state, ending[age]));
-        add_move(stage, older, unless_exit_taken(state, 1 - ending[age]));
+        add_move(stage, stage + 1, ending[age]);
       }
     }
     return first;
@@ -79,13 +117,22 @@ class StageBuilder {
   void add_reactions(std::size_t stage) {
     const auto [state, never_infected] = stages_.list[stage];
     for (const SpontaneousTransition& transition : process_.spontaneous) {
-      if (transition.from == state)
-        add_move(stage, first_stage(transition.to, never_infected), transition.value);
+      if (transition.from == state) add_moves(stage, transition.to, transition.value);
     }
     for (std::size_t transition = 0; transition < process_.induced.size(); ++transition) {
       if (process_.induced[transition].from != state) continue;
-      const std::size_t to = first_stage(process_.induced[transition].to, never_infected);
-      stages_.forces.push_back({stage, to, transition});
+      for (const Arrival& arrival : arrivals_at(process_, process_.induced[transition].to)) {
+        const std::size_t to = first_stage(arrival.state, never_infected);
+        stages_.forces.push_back({stage, to, transition, arrival.probability});
+      }
+    }
+  }
+
+  /// One to each state that the destination leads to.
+  void add_moves(std::size_t from, State destination, const NodeValues& value) {
+    for (const Arrival& arrival : arrivals_at(process_, destination)) {
+      add_move(from, first_stage(arrival.state, stages_.list[from].never_infected),
+               value.combined(arrival.probability, std::multiplies()));
     }
   }
 
@@ -94,15 +141,13 @@ class StageBuilder {
   }
 
   /// Within a step, spontaneous transitions come before the end of a period.
-  NodeValues unless_exit_taken(State state, double chance) const {
-    std::vector<double> left = {chance};
+  NodeValues unless_exit_taken(State state, const NodeValues& chance) const {
+    NodeValues left = chance;
     for (const SpontaneousTransition& transition : process_.spontaneous) {
       if (transition.from != state) continue;
-      if (!transition.value.uniform()) left.resize(process_.network->node_count(), double{left[0]});
-      for (NodeId node = 0; node < left.size(); ++node)
-        left[node] -= chance * transition.value[node];
+      left = left.combined(chance.combined(transition.value, std::multiplies()), std::minus());
     }
-    return NodeValues(std::move(left));
+    return left;
   }
 
   const Process& process_;
@@ -163,15 +208,22 @@ void Stages::advance(const double* block, std::span<const NodeId> nodes, const P
     }
   };
   for (const Force& induced : forces) {
-    transfer(induced.from, induced.to, [&](std::size_t i) { return force[induced.transition][i]; });
+    const double* pull = force[induced.transition].data();
+    if (induced.share.uniform()) {
+      transfer(induced.from, induced.to,
+               [pull, share = induced.share[0]](std::size_t i) { return share * pull[i]; });
+    } else {
+      transfer(induced.from, induced.to,
+               [&](std::size_t i) { return induced.share[nodes[i]] * pull[i]; });
+    }
   }
   std::vector<const double*> rivals;  // within a step, contacts come first
   for (const Move& move : moves) {
     rivals.clear();
     for (const Force& induced : forces) {
-      if (time == Time::discrete && induced.from == move.from) {
-        rivals.push_back(force[induced.transition].data());
-      }
+      if (time == Time::continuous || induced.from != move.from) continue;
+      const double* pull = force[induced.transition].data();
+      if (std::ranges::count(rivals, pull) == 0) rivals.push_back(pull);  // once for a whole branch
     }
     if (rivals.empty() && move.value.uniform()) {
       transfer(move.from, move.to, [value = move.value[0]](std::size_t) { return value; });

@@ -27,6 +27,7 @@ struct Stages {
     std::size_t from;
     std::size_t to;
     std::size_t transition;
+    NodeValues share;  // of those that it moves, as its destination may be a branch
   };
 
   /// Has the stages that can be reached from the `start` chances. Refuses a period that it can't

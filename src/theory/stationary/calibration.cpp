@@ -26,6 +26,10 @@ ReinfectionCycle loop_to_calibrate(const Process& process) {
         "like sis, sirs or seirs with rates above 0; {} is not, with these values",
         process.model.name);
   }
+  if (has_target_values(process.induced[0])) {
+    refuse("--target finds all of the susceptibility, so take the target values out of {}",
+           quote(process.induced[0].parameter));
+  }
   for (NodeId node = 0; node < process.network->node_count(); ++node) {
     if (loop->times[process.induced[0].inducer][node] > 0) continue;
     refuse("--target: the node {} never becomes infectious", quote(process.network->labels[node]));

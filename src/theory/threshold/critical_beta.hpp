@@ -1,16 +1,25 @@
 #pragma once
 
-#include "base/control.hpp"
+#include <functional>
+
+#include "base/context.hpp"
 #include "model/process.hpp"
 #include "theory/threshold/finding.hpp"
 #include "theory/threshold/immune_sets.hpp"
 
 namespace netspread {
 
-/// The beta at which r0 is `wanted`, given the `r0` that the process has now. Contacts that follow
-/// beta change with it, and others stay. In a model without beta, it finds the one parameter of
-/// transmission. Throws NotConverged.
-Finding beta_for_r0(Process process, const ImmuneSets& immune, double r0, double wanted,
-                    const Control& control);
+/// The same process with another value of one parameter. Throws InputError if it can't have that.
+using Rebind = std::function<Process(const std::string& name, double value)>;
+
+struct CriticalBeta : Finding {
+  bool is_factor = false;  // on the given beta, as that differs from contact to contact
+};
+
+/// The beta at which r0 is `wanted`, given the `r0` that the process has now. All that depends on
+/// beta changes with it. In a model without beta, it finds the one parameter of transmission.
+/// Throws NotConverged.
+CriticalBeta beta_for_r0(const Process& process, const ImmuneSets& immune, double r0, double wanted,
+                         const Rebind& rebind, Context& context);
 
 }  // namespace netspread

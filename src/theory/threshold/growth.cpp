@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include "numerics/perron.hpp"
+#include "theory/arrivals.hpp"
 #include "theory/contact_matrix.hpp"
 #include "theory/natural_history.hpp"
 
@@ -16,14 +17,15 @@ namespace {
 std::vector<State> carrying_states(const Process& process) {
   std::uint32_t after = 0, before = 0;
   for (const InducedTransition& transition : process.induced) {
-    after |= 1U << transition.to;
+    after |= process.model.states_of(transition.to);
     before |= 1U << transition.inducer;
   }
   const std::uint32_t ends = before;
   const auto link = [&](State from, State to) {
-    if (from == 0 || to == 0) return;
-    after |= ((after >> from) & 1) << to;
-    before |= ((before >> to) & 1) << from;
+    if (from == 0) return;
+    const StateSet next = process.model.states_of(to) & ~only(0);
+    if (contains(after, from)) after |= next;
+    if ((before & next) != 0) before |= only(from);
   };
   for (std::size_t round = 0; round < process.state_count(); ++round) {
     for (const SpontaneousTransition& transition : process.spontaneous)
@@ -80,6 +82,14 @@ class Linearised {
     return static_cast<NodeId>(std::find(states_.begin(), states_.end(), state) - states_.begin());
   }
 
+  /// The chance that a node on its way to a destination ends up in a state.
+  double share(State destination, State state, NodeId node) const {
+    double found = 0;
+    for_each_arrival(process_, destination, node,
+                     [&](State each, double chance) { found += each == state ? chance : 0; });
+    return found;
+  }
+
   double contact_radius(std::span<const double> diagonal) const {
     const InducedTransition& transition = process_.induced[0];
     ContactMatrix matrix(transition);
@@ -99,22 +109,24 @@ class Linearised {
     for (const State state : states_) {
       std::vector<std::pair<const InducedTransition*, std::vector<double>>> infections;
       for (const InducedTransition& transition : process_.induced) {
-        if (transition.to != state) continue;
+        if (!contains(process_.model.states_of(transition.to), state)) continue;
         infections.emplace_back(
             &transition, nodes > 1 ? invasion_.strengths(transition) : std::vector<double>());
       }
       for (NodeId node = 0; node < nodes; ++node) {
         matrix.add(place(state) * nodes + node, shift_ - process_.leaving(node, state));
         for (const SpontaneousTransition& transition : process_.spontaneous) {
-          if (transition.to != state || place(transition.from) == states_.size()) continue;
-          matrix.add(place(transition.from) * nodes + node, transition.value[node]);
+          const double taken = share(transition.to, state, node);
+          if (taken == 0 || place(transition.from) == states_.size()) continue;
+          matrix.add(place(transition.from) * nodes + node, taken * transition.value[node]);
         }
         for (const auto& [transition, strengths] : infections) {
           const NodeId first = place(transition->inducer) * nodes;
-          if (nodes == 1) matrix.add(first, own_contact);
+          const double taken = share(transition->to, state, node);
+          if (nodes == 1) matrix.add(first, taken * own_contact);
           for (ArcId arc = in.offsets[node]; nodes > 1 && arc < in.offsets[node + 1]; ++arc) {
             matrix.add(first + in.ends[arc],
-                       strengths[arc] * invasion_.exposure(*transition, immune_, node));
+                       taken * strengths[arc] * invasion_.exposure(*transition, immune_, node));
           }
         }
         matrix.end_row();

@@ -17,8 +17,12 @@ ImmuneSets::ImmuneSets(const Process& process, const InitialConditions& starts, 
 
 bool ImmuneSets::are_random(const Process& process, const InitialConditions& starts) {
   return std::ranges::any_of(starts.draws, [&](const InitialConditions::Draw& draw) {
-    return draw.state == process.model.immune &&
-           draw.selector.count < draw.selector.candidates.size();
+    const NodeSelector& selector = draw.selector;
+    if (draw.state != process.model.immune) return false;
+    if (!selector.chances) return selector.count < selector.candidates.size();
+    return std::ranges::any_of(selector.candidates, [&](NodeId node) {
+      return (*selector.chances)[node] > 0 && (*selector.chances)[node] < 1;
+    });
   });
 }
 
@@ -29,6 +33,10 @@ std::vector<double> ImmuneSets::set(std::size_t index, std::span<const NodeId> a
   for (const NodeId node : also) immune[node] = 1;
   Random random(seed_, "immune sets", index);
   for (const InitialConditions::Draw& draw : starts_.draws) {
+    if (draw.selector.chances) {
+      draw.selector.draw_independently(random, [&](NodeId node) { immune[node] = 1; });
+      continue;
+    }
     // Taking them from a shuffled list keeps the set alike from one `also` to the next.
     std::vector<NodeId> order = draw.selector.candidates;
     random.shuffle(order);

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <bit>
 #include <optional>
+#include <set>
 
 #include <cmath>
 #include "base/error.hpp"
+#include "model/branches.hpp"
 #include "model/state_graph.hpp"
 #include "theory/contact_matrix.hpp"
 #include "theory/natural_history.hpp"
@@ -19,9 +21,32 @@ bool are_rivals(const Process& process, const InducedTransition& a, const Induce
   return process.time == Time::discrete && &a != &b && a.from == b.from && a.inducer == b.inducer;
 }
 
-/// Whether two contacts differ only in beta, and in the state that they lead out of.
+double highest_layer_beta(const Transmission& contact) {
+  double highest = contact.layers.empty() ? 1 : 0;
+  for (const Transmission::LayerBeta& layer : contact.layers)
+    highest = std::max(highest, layer.beta);
+  return highest;
+}
+
+/// A contact's beta, in the layer where that is highest.
+double size_of(const Transmission& contact) {
+  return contact.beta * highest_layer_beta(contact);
+}
+
+bool are_equal(const NodeValues& a, const NodeValues& b) {
+  return a.combined(b, [](double x, double y) { return std::abs(x - y); }).max() == 0;
+}
+
+/// Whether two contacts differ only in size_of(), and in the state that they lead out of.
 bool are_parallel(const InducedTransition& a, const InducedTransition& b) {
-  return a.inducer == b.inducer && a.to == b.to && a.arc_betas == b.arc_betas;
+  const auto in_proportion = [&](const Transmission::LayerBeta& x,
+                                 const Transmission::LayerBeta& y) {
+    const double left = x.beta * highest_layer_beta(b), right = y.beta * highest_layer_beta(a);
+    return std::abs(left - right) <= 1e-12 * left && x.arc_betas == y.arc_betas;
+  };
+  return a.inducer == b.inducer && a.to == b.to && a.arc_betas == b.arc_betas &&
+         std::ranges::equal(a.layers, b.layers, in_proportion) &&
+         are_equal(a.infectivity, b.infectivity) && are_equal(a.susceptibility, b.susceptibility);
 }
 
 /// The matrix tells this of later cases, but a start may begin in a state that they never enter.
@@ -75,7 +100,7 @@ class Lineariser {
 
  private:
   bool seeds(const InducedTransition& transition) const {
-    return contains(graph_.carriers(), transition.to);
+    return (graph_.carriers() & process_.model.states_of(transition.to)) != 0;
   }
 
   InducedList seeding_transitions(State from) const {
@@ -152,6 +177,7 @@ class Lineariser {
   /// A case ends once its node is naive again, whatever may infect it from outside later.
   Process process_without_induced() const {
     Process linear{process_.network, process_.model, process_.time};
+    linear.branches = process_.branches;
     const auto counts = [&](const auto& move) { return !contains(graph_.naive(), move.from); };
     std::ranges::copy_if(process_.spontaneous, std::back_inserter(linear.spontaneous), counts);
     std::ranges::copy_if(process_.sojourns, std::back_inserter(linear.sojourns), counts);
@@ -165,12 +191,12 @@ class Lineariser {
     const auto twin =
         std::ranges::find_if(scaled, [&](auto* each) { return are_parallel(*each, *base[0]); });
     if (twin == scaled.end() || scaled.size() != base.size()) return std::nullopt;
-    const double ratio = (*twin)->beta / base[0]->beta;
+    const double ratio = size_of(**twin) / size_of(*base[0]);
     InducedList unmatched = scaled;
     for (const InducedTransition* transition : base) {
       const auto match = std::ranges::find_if(unmatched, [&](const InducedTransition* each) {
         return are_parallel(*each, *transition) &&
-               std::abs(each->beta - ratio * transition->beta) <= 1e-12 * each->beta;
+               std::abs(size_of(*each) - ratio * size_of(*transition)) <= 1e-12 * size_of(*each);
       });
       if (match == unmatched.end()) return std::nullopt;
       unmatched.erase(match);
@@ -184,7 +210,7 @@ class Lineariser {
     const auto total = [](const InducedList& induced, const InducedTransition& like) {
       double beta = 0;
       for (const InducedTransition* each : induced)
-        beta += are_parallel(*each, like) ? each->beta : 0;
+        beta += are_parallel(*each, like) ? size_of(*each) : 0;
       return beta;
     };
     const auto is_diverted = [&](const InducedTransition& like) {  // so that its beta overstates it
@@ -215,9 +241,12 @@ class Lineariser {
     if (graph_.is_fed(present_)) return "nodes also fall ill without any infected neighbour";
     for (const InducedTransition* transition : reachable_transitions()) {
       if (contains(graph_.spreaders(), transition->from) && transition->beta > 0 &&
-          contains(graph_.spreaders(), transition->to)) {
+          (graph_.spreaders() & process_.model.states_of(transition->to)) != 0) {
         return fmt::format("contacts also move the infected from {} to {}, which r0 leaves out",
-                           names_[transition->from], names_[transition->to]);
+                           names_[transition->from],
+                           is_branch(transition->to)
+                               ? process_.model.branches[transition->to - first_branch].name
+                               : names_[transition->to]);
       }
     }
     std::vector<std::pair<State, State>> origins = {{0, unprotected_}};
@@ -266,7 +295,7 @@ bool Invasion::has_rivals() const {
 }
 
 bool Invasion::is_linear() const {
-  return process.time == Time::continuous || (process.network->weights.empty() && !has_rivals());
+  return has_proportional_arcs(*process.network, process.time) && !has_rivals();
 }
 
 std::vector<double> Invasion::strengths(const InducedTransition& transition) const {
@@ -296,6 +325,18 @@ Invasion linearise(const Process& process, bool with_immune) {
   return Lineariser(process, with_immune).run();
 }
 
+std::set<std::string> parameters_beside_rates(const Process& process) {
+  const std::vector<std::string> of_branches = branch_parameters(process);
+  std::set<std::string> names(of_branches.begin(), of_branches.end());
+  const auto add = [&](const std::vector<Dependence>& dependences) {
+    for (const Dependence& each : dependences) names.insert(each.name);
+  };
+  for (const Sojourn& sojourn : process.sojourns) add(sojourn.dependences);
+  const ParameterLookup parameters(process.model, process.given);
+  for (const Value& value : process.model.other_values) add(parameters.dependences(value));
+  return names;
+}
+
 void note_scope(const Process& process, const Invasion& invasion, bool timing_matters,
                 Warnings& warnings) {
   if (!invasion.scope.empty()) warnings.add("{}", invasion.scope);
@@ -306,12 +347,16 @@ void note_scope(const Process& process, const Invasion& invasion, bool timing_ma
     const bool branches = std::popcount(graph.next_unaided(state)) > 1;
     return contains(graph.spreaders(), state) && (infects || branches || timing_matters);
   };
+  std::set<std::string> needed = parameters_beside_rates(process);
+  for (const InducedTransition& transition : invasion.process.induced) {
+    for (const Dependence& each : transition.dependences) needed.insert(each.name);
+  }
   for (const SpontaneousTransition& transition : process.spontaneous) {
-    const auto needs_it = [&](const SpontaneousTransition& other) {
-      return other.follows.back() == transition.follows.back() && matters(other.from);
-    };
-    if (!is_name(transition.parameter) || std::ranges::any_of(process.spontaneous, needs_it))
-      continue;
+    if (!matters(transition.from)) continue;
+    for (const Dependence& each : transition.dependences) needed.insert(each.name);
+  }
+  for (const SpontaneousTransition& transition : process.spontaneous) {
+    if (!is_name(transition.parameter) || needed.contains(transition.follows.back())) continue;
     if (transition.value.max() > 0)
       warnings.add("r0 doesn't depend on the size of {}", transition.parameter);
   }

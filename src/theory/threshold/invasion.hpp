@@ -5,6 +5,7 @@
 // out only if the linear equations also bound the full ones [CastilloChavez2002].
 #pragma once
 
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -48,6 +49,9 @@ struct Invasion {
 
 /// Refuses a model that has no r0. `with_immune` says whether any node starts in the immune state.
 Invasion linearise(const Process& process, bool with_immune = false);
+
+/// The parameters of branches, periods and the nodes' factors.
+std::set<std::string> parameters_beside_rates(const Process& process);
 
 /// Notes when r0 holds, and each parameter that it doesn't depend on. `timing_matters` if the
 /// result also has a rate of growth.

@@ -37,8 +37,8 @@ NextGeneration::NextGeneration(const Invasion& invasion)
   single_.emplace(transition);
   single_->scale_columns(
       finite_times(NaturalHistory(process).times(transition.to)[transition.inducer], 0));
-  if (invasion.is_linear() && transition.arc_betas.empty() && endless_.empty() &&
-      single_->row_scale.empty() && single_->column_scale.empty()) {
+  if (invasion.is_linear() && transition.arc_betas.empty() && transition.layers.empty() &&
+      endless_.empty() && single_->row_scale.empty() && single_->column_scale.empty()) {
     multiple_of_adjacency_ = single_->factor;
   }
 }

@@ -88,6 +88,13 @@ const InducedTransition& transition_to_segregate(const Process& process) {
   if (process.induced.size() != 1)
     refuse("segregate needs a model with a single way of being infected");
   const InducedTransition& transition = process.induced[0];
+  if (has_target_values(transition)) {
+    refuse("segregate can't swap the target values in {}; give them as --susceptibility",
+           quote(transition.parameter));
+  }
+  for (const Network& layer : process.network->layers) {
+    if (!layer.weights.empty()) refuse("segregate can't weigh layers; leave out --weight");
+  }
   const NodeValues time = NaturalHistory(process).times(transition.to)[transition.inducer];
   if (!time.uniform() || !transition.infectivity.uniform()) {
     refuse("segregate swaps only susceptibility; give all nodes the same recovery and infectivity");

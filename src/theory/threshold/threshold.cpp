@@ -5,7 +5,6 @@
 #include <cmath>
 #include "base/text.hpp"
 #include "numerics/perron.hpp"
-#include "theory/threshold/critical_beta.hpp"
 #include "theory/threshold/growth.hpp"
 #include "theory/threshold/non_backtracking.hpp"
 
@@ -13,11 +12,11 @@ namespace netspread {
 namespace {
 
 template <typename Work>
-Finding unless_it_fails(Work work) {
+auto unless_it_fails(Work work) -> decltype(work()) {
   try {
     return work();
   } catch (const NotConverged& error) {
-    return Finding::none(error.what());
+    return {Finding::none(error.what())};
   }
 }
 
@@ -100,7 +99,8 @@ std::string r0_caveat(const Invasion& invasion, const NextGeneration& matrix,
 }
 
 EpidemicThreshold find_threshold(const Process& process, const ImmuneSets& immune,
-                                 bool with_estimates, Control& control, Warnings& warnings) {
+                                 bool with_estimates, const Rebind& rebind, Context& context) {
+  Control& control = context.control;
   const Invasion invasion = linearise(process, immune.any());
 
   if (immune.count() > 1) control.begin("Drawing the immune", static_cast<double>(immune.count()));
@@ -111,9 +111,9 @@ EpidemicThreshold find_threshold(const Process& process, const ImmuneSets& immun
                                control),
                found);
   }
-  note_scope(process, invasion, !std::isnan(found.growth.value), warnings);
-  found.critical_beta =
-      unless_it_fails([&] { return beta_for_r0(process, immune, found.spectral.r0, 1, control); });
+  note_scope(process, invasion, !std::isnan(found.growth.value), context.warnings);
+  found.critical_beta = unless_it_fails(
+      [&] { return beta_for_r0(process, immune, found.spectral.r0, 1, rebind, context); });
   return found;
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "theory/threshold/critical_beta.hpp"
 #include "theory/threshold/estimates.hpp"
 #include "theory/threshold/next_generation.hpp"
 
@@ -17,14 +18,14 @@ struct EpidemicThreshold {
   std::vector<double> draws;    // r0 for each set of immune nodes
   double adjacency_radius = 0;  // with the weights, if there are any
   Finding growth;
-  Finding critical_beta;
+  CriticalBeta critical_beta;
   PartialKnowledge partial;  // and last of its estimates, the non-backtracking r0
   std::string caveat;        // why an r0 below 1 doesn't show that outbreaks die out, if it doesn't
 };
 
 /// Throws NotConverged if r0 itself can't be found.
 EpidemicThreshold find_threshold(const Process& process, const ImmuneSets& immune,
-                                 bool with_estimates, Control& control, Warnings& warnings);
+                                 bool with_estimates, const Rebind& rebind, Context& context);
 
 /// As EpidemicThreshold::caveat, with what the network adds to the model's own.
 std::string r0_caveat(const Invasion& invasion, const NextGeneration& matrix,
