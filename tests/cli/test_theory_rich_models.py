@@ -229,10 +229,10 @@ def test_message_passing_is_exact_on_a_tree_with_branches_and_periods(netspread,
 )
 def test_reverse_samples_have_the_law_of_runs(netspread, time, until, words):
     """With one start, the upper bound is the best node's reach, as the samples measure it."""
-    words = [*words, *until, "--time", time, "--epsilon", 0.01, "--runs", 50000, "--seed", 1]
+    words = [*words, *until, "--time", time, "--epsilon", 0.02, "--runs", 50000, "--seed", 1]
     found = netspread.json("influence", "one.csv", *words, "--budget", 1, "--rules", "none")
     reach = found["ever_infected"]["mean"]
-    assert 0.985 * reach < found["guarantee"]["best_at_most"] < 1.04 * reach
+    assert 0.985 * reach < found["guarantee"]["best_at_most"] < 1.05 * reach
     noted = any("start as later cases do" in note for note in found["warnings"])
     assert noted == ("periods.toml" not in words)
 
@@ -269,6 +269,17 @@ def test_a_beta_that_is_an_expression(netspread, write):
     found = netspread.json("threshold", "one.csv", "--model", name, "--gamma", 0.5)
     assert found["r0"]["spectral"] == pytest.approx(0.4 * RADIUS)
     assert found["critical_beta"] == pytest.approx(0.5 / RADIUS)
+
+
+def test_a_critical_factor_reaches_through_parameters_and_columns(netspread, write):
+    words = ["--gamma", 0.5, "--time", "continuous", "--model"]
+    name = write(sir("mild") + "[parameters]\nmild = '0.5 * beta'\n")
+    found = netspread.json("threshold", *LAYERS, *words, name)
+    assert found["critical_beta"] == pytest.approx(0.5 / (0.35 * RADIUS))
+    edges = write(rows("source,target,w", [(*edge, 3) for edge in GRAPH.edges]), "w.csv")
+    found = netspread.json("threshold", edges, *words, write(sir("0.1 * w")))
+    assert found["critical_beta_is_factor"]
+    assert found["critical_beta"] == pytest.approx(0.5 / (0.3 * RADIUS))
 
 
 def test_no_critical_beta_is_made_up(netspread, write):

@@ -30,11 +30,17 @@ bool depends_on(const std::vector<Dependence>& dependences, const std::string& n
 }
 
 bool is_proportional(const InducedTransition& transition, const std::string& name) {
-  const auto at_an_end = [&](const Dependence& each) {
-    return each.name == name && each.end != End::none;
+  if (!is_name(name)) return transition.parameter == name;
+  const auto otherwise = [&](const Dependence& each) {
+    return each.name == name && (each.end != End::none || each.power != 1);
   };
-  return std::ranges::count(transition.follows, name) > 0 &&
-         std::ranges::none_of(transition.dependences, at_an_end);
+  return depends_on(transition.dependences, name) &&
+         std::ranges::none_of(transition.dependences, otherwise);
+}
+
+/// Whether the contact's value is the parameter itself, perhaps under another name.
+bool is_just(const InducedTransition& transition, const std::string& name) {
+  return transition.follows.back() == name && (is_name(transition.parameter) || !is_name(name));
 }
 
 /// Empty if the contacts behind r0 have no one parameter.
@@ -71,7 +77,12 @@ Unknown read_unknown(const Process& process, const std::string& name, Context& c
   for (const Reaction& reaction : process.model.reactions) {
     if (!is_name(name) && reaction.value.text == name) value = &reaction.value;
   }
-  if (value == nullptr) return {name};
+  if (value == nullptr) {  // An expression takes it from a column, and otherwise it is 1.
+    const auto computes = [&](const InducedTransition& transition) {
+      return depends_on(transition.dependences, name) && !is_just(transition, name);
+    };
+    return {name, 1, std::ranges::any_of(process.induced, computes)};
+  }
   if (!is_one_number(*value, parameters)) return {name, 1, true};
   return {name, Evaluator(parameters, *process.network, context).number(*value)};
 }
@@ -91,9 +102,7 @@ std::optional<std::vector<VariedContact>> varied_contacts(Process& process,
       if (depends_on(transition.dependences, unknown.name)) return std::nullopt;
       continue;
     }
-    const bool is_itself = transition.follows.back() == unknown.name &&
-                           (is_name(transition.parameter) || !is_name(unknown.name));
-    if (unknown.now == 0 && !is_itself) return std::nullopt;
+    if (unknown.now == 0 && !is_just(transition, unknown.name)) return std::nullopt;
     varied.push_back({&transition, unknown.now == 0 ? 1 : transition.beta / unknown.now});
   }
   return varied;
