@@ -43,6 +43,8 @@ def _draw_trace(ax: Axes, trace: Data, place: int, count: int) -> Any:
         ax.vlines(x, low, high, color=colour, linewidth=1)
     elif low.size:
         ax.fill_between(x, low, high, color=colour, alpha=0.16, linewidth=0)
+    for label, *place_of_dot in zip(trace.get("labels", []), x, y, strict=False):
+        ax.annotate(_literal(label), tuple(place_of_dot), (4, 4), textcoords="offset points")
     return ax.plot(
         x,
         y,
@@ -51,6 +53,20 @@ def _draw_trace(ax: Axes, trace: Data, place: int, count: int) -> Any:
         marker="o" if style in ("marked", "points") or y.size == 1 else "none",
         markersize=3 if y.size > 60 else 5,
     )[0]
+
+
+def _draw_period(ax: Axes, period: Data, row: int) -> None:
+    """In a row of its own, from the top of the axes down."""
+    height, along_x = 0.93 - 0.08 * row, ax.get_xaxis_transform()
+    at, ends = period["at"], [period["from"], period["to"]]
+    ax.axvline(at, ymax=height, color="#888888", ls=":", lw=1)
+    if period["uncertain"]:
+        ax.plot(ends, [height] * 2, color="#222222", lw=1, transform=along_x)
+        ax.plot(at, height, "D", color="#222222", markersize=4, transform=along_x)
+    else:
+        ax.plot(ends, [height] * 2, color="#999999", lw=4, transform=along_x)
+    name = _literal(period["name"])
+    ax.annotate(name, (at, height), (3, 4), along_x, "offset points", fontsize="small")
 
 
 def _draw_cells(ax: Axes, chart: Data) -> None:
@@ -84,6 +100,8 @@ def draw(chart: Data, ax: Axes | None) -> Axes:
     for rule, dashes in zip(chart["rules"], itertools.cycle([":", "-."])):
         line = ax.axvline if rule["on_x"] else ax.axhline
         entries.append((line(rule["at"], color="#222222", ls=dashes, lw=1), rule["name"]))
+    for row, period in enumerate(chart.get("periods", [])):
+        _draw_period(ax, period, row)
     if chart["cells"]:
         _draw_cells(ax, chart)
     if x["log"]:

@@ -1,3 +1,4 @@
+#include "base/text.hpp"
 #include "commands/command.hpp"
 #include "formats/load.hpp"
 #include "options/model.hpp"
@@ -13,12 +14,24 @@
 namespace netspread {
 namespace {
 
+std::string read_time_unit(const Plan& plan, Job& job) {
+  if (!job.has("time_unit")) return "";
+  std::string name =
+      job.choice("time_unit", {"second", "minute", "hour", "day", "week", "month", "year"});
+  if (plan.temporal && !plan.temporal->unit_name().empty() && plan.temporal->unit_name() != name) {
+    refuse("--time-unit: under --temporal the unit is {}; change it there, as in unit=1d",
+           quote(plan.temporal->unit_name()));
+  }
+  return name;
+}
+
 Output run_simulate(Request& request) {
   Plan wanted = read_plan(request.network(), request);
   const EngineInfo* engine = read_engine(wanted, request);
   wanted.major_threshold = read_major_threshold(wanted, request);
   const bool survivors =
       wanted.process.model.dynamics == Dynamics::bitstring && request.flag("survivors");
+  const std::string time_unit = read_time_unit(wanted, request);
   request.refuse_unread();
 
   if (!request.wants_nodes) wanted.detail = Detail::curves;
@@ -32,7 +45,7 @@ Output run_simulate(Request& request) {
   if (!ensemble) return {};
 
   const Plan& plan = simulator.plan();
-  Output output = report_simulation(plan, *ensemble, request.warnings);
+  Output output = report_simulation(plan, *ensemble, request.warnings, time_unit);
   report_observations(plan, ensemble->outcomes, request.control, output);
   if (survivors) output.tables.push_back(survivors_table(plan, request.control));
   if (&simulator == &own)
@@ -53,7 +66,10 @@ Command simulate_command() {
                   condition_options(),
                   major_options(),
                   engine_options(),
-                  {{"survivors", OptionKind::flag, OptionType::boolean, "",
+                  {{"time_unit", OptionKind::value, OptionType::name, "UNIT",
+                    "Names the unit of time in the results: second, minute, hour, day, week, month "
+                    "or year"},
+                   {"survivors", OptionKind::flag, OptionType::boolean, "",
                     "With bitstring: adds survivors.csv, the network left in run 0"}}}),
           run_simulate};
 }

@@ -35,9 +35,10 @@ struct Chart {
     Style style = Style::line;
     Numbers x;
     Numbers y;
-    Numbers low;      // empty, or one for each point
-    Numbers high;     //
-    int colour = -1;  // in the palette; by default the trace's own position
+    Numbers low;                      // empty, or one for each point
+    Numbers high;                     //
+    int colour = -1;                  // in the palette; by default the trace's own position
+    std::vector<std::string> labels;  // of `points`: empty, or one to write beside each
   };
 
   /// A thin line across the chart, such as r0 = 1. The axis stretches to show it.
@@ -45,6 +46,15 @@ struct Chart {
     std::string name;
     double at = 0;
     bool on_x = false;  // `at` is an x, so that the line is upright
+  };
+
+  /// A row above the chart for something that happens along x, with an upright line at `at`.
+  struct Period {
+    std::string name;
+    double at = 0;
+    double from = 0;
+    double to = 0;
+    bool uncertain = false;  // `from` and `to` are how `at` varies, and not how long it lasts
   };
 
   std::string name;  // a plain word, unique in its result: plot("curves"), curves.svg
@@ -59,6 +69,8 @@ struct Chart {
   // is at the bottom. NaN is blank.
   Numbers cells;
   std::string cell_label;
+
+  std::vector<Period> periods;
 };
 
 /// A bar for each name, the first on top. Set the title and x.label afterwards.

@@ -4,6 +4,7 @@
 #include "report/figures.hpp"
 #include "report/simulation_text.hpp"
 #include "report/survivors.hpp"
+#include "report/time_lost.hpp"
 #include "simulate/statistics/major.hpp"
 #include "simulate/statistics/persistence.hpp"
 #include "simulate/statistics/tables.hpp"
@@ -58,7 +59,8 @@ Json statistics_json(const Statistics& statistics) {
           {"q05", statistics.q05},   {"median", statistics.median}, {"q95", statistics.q95}};
 }
 
-Output report_simulation(const Plan& plan, const Ensemble& ensemble, Warnings& warnings) {
+Output report_simulation(const Plan& plan, const Ensemble& ensemble, Warnings& warnings,
+                         const std::string& time_unit) {
   Output output;
   Curves curves = series_table("series", plan, ensemble.tally.series);
   output.tables.push_back(std::move(curves.table));
@@ -74,6 +76,7 @@ Output report_simulation(const Plan& plan, const Ensemble& ensemble, Warnings& w
   summary["time"] = plan.process.time == Time::discrete ? "discrete" : "continuous";
   if (plan.temporal && !plan.temporal->unit_name().empty())
     summary["time_unit"] = plan.temporal->unit_name();
+  if (!time_unit.empty()) summary["time_unit"] = time_unit;
   summary["until"] = plan.until ? Json(*plan.until) : Json();
   const Table& runs = output.table("runs");
   for (const char* outcome : {"ever_infected", "peak", "peak_time", "end_time"}) {
@@ -92,6 +95,7 @@ Output report_simulation(const Plan& plan, const Ensemble& ensemble, Warnings& w
   if (plan.process.model.dynamics == Dynamics::bitstring)
     summary["survivors"] = survivors_json(plan, runs);
   report_figures(plan, ensemble.outcomes, output);
+  report_time_lost(plan, ensemble.outcomes, output);
   summary["groups"] = groups_json(plan, ensemble, curves.finals);
   if (plan.detail == Detail::nodes) output.text = simulation_text(plan, output);
   return output;

@@ -8,6 +8,7 @@
 #include "report/figures.hpp"
 #include "report/risk.hpp"
 #include "report/survivors.hpp"
+#include "report/time_lost.hpp"
 
 namespace netspread {
 namespace {
@@ -147,7 +148,7 @@ std::string group_table(const Json& groups) {
 
 std::string simulation_text(const Plan& plan, const Output& output) {
   const Json& summary = output.summary;
-  std::string text = stop_answer(summary) + answer(plan, summary);
+  std::string text = stop_answer(summary) + answer(plan, summary) + time_lost_answer(summary);
   text += '\n' + setting(plan, summary) + '\n' + outcome_table(summary) + figures_text(summary);
   if (!summary["groups"].empty()) text += '\n' + group_table(summary["groups"]);
   if (plan.runs > 1) text += risk_text(plan, output);

@@ -7,6 +7,7 @@
 
 #include "base/text.hpp"
 #include "report/output.hpp"
+#include "report/simulation.hpp"
 
 namespace netspread {
 namespace {
@@ -30,7 +31,7 @@ void flatten(const std::string& name, const Json& value, Sheet& sheet) {
   } else if (value.is_array() && value.size() == 2 && name.ends_with("interval")) {
     flatten(name + "_low", value[0], sheet);
     flatten(name + "_high", value[1], sheet);
-  } else if (value.is_array() &&
+  } else if (value.is_array() && name != "time_lost_statuses" &&
              (value.empty() || !std::all_of(value.begin(), value.end(), is_text))) {
     for (std::size_t i = 0; i < value.size(); ++i) {
       flatten(fmt::format("{}_{}", name, i + 1), value[i], sheet);
@@ -39,6 +40,13 @@ void flatten(const std::string& name, const Json& value, Sheet& sheet) {
     sheet.columns.push_back(name);
     sheet.cells.push_back(json_cell(value));
   }
+}
+
+bool sweeps_policies(const Study& study) {
+  return std::ranges::any_of(study.axes, [](const Axis& axis) {
+    return std::ranges::any_of(
+        axis.cases, [](const Axis::Case& each) { return each.changes.contains("policy"); });
+  });
 }
 
 Sheet summary_sheet(const Json& summary, const Study& study) {
@@ -55,6 +63,8 @@ Sheet summary_sheet(const Json& summary, const Study& study) {
     if (swept && among(key, {"seed", "run_seed", "runs", "time", "until"})) continue;
     flatten(key, item.value(), sheet);
   }
+  if (!summary.contains("time_lost") && sweeps_policies(study))
+    flatten("time_lost", statistics_json({0, 0, 0, 0, 0, 0}), sheet);
   return sheet;
 }
 

@@ -31,6 +31,16 @@ TomlEntries in_written_order(const toml::table& table) {
   return entries;
 }
 
+bool is_no_policy(const std::string& option, const std::string& value) {
+  return option == "policy" && value == "none";
+}
+
+/// In braces, and yet no model or policy that is written in place.
+bool is_placeholder(const std::string& value) {
+  return is_inline_toml(value) && value.find('=') == std::string::npos &&
+         value.find_first_not_of("{ }") != std::string::npos;
+}
+
 bool mentions(const Settings& settings, const std::string& text) {
   return std::ranges::any_of(options_of(settings), [&](const auto& option) {
     return option.second.find(text) != std::string::npos;
@@ -136,8 +146,9 @@ class ScenarioReader {
       refuse("{}: {} takes one value; to try several, put the list under [sweep]", place(node),
              name);
     }
+    std::erase_if(values, [&](const std::string& value) { return is_no_policy(name, value); });
     for (std::string& value : values) {
-      if (takes_path_or_name(option) && value.starts_with('{') && value.ends_with('}')) {
+      if ((takes_path_or_name(option) || name == "policy") && is_placeholder(value)) {
         refuse("{}: to change the whole {}, put its values under [sweep]", place(node), name);
       }
       value = with_absolute_paths(option, value, folder_);
@@ -195,7 +206,10 @@ class ScenarioReader {
   }
 
   Axis::Case read_plain_case(const Axis& axis, const toml::node& node) const {
-    Axis::Case plain{toml_text(node, path_), {}};
+    const bool several =
+        node.is_array() && axis.is_option && find_option(axis.name)->kind == OptionKind::list;
+    Axis::Case plain{several ? join(toml_texts(node, path_), " + ") : toml_text(node, path_), {}};
+    if (several && plain.label.empty()) plain.label = "none";
     if (axis.is_option) {
       plain.changes[axis.name] = read_values(axis.name, node);
     } else if (plain.label.starts_with("file:")) {
@@ -235,7 +249,8 @@ class ScenarioReader {
     for (const auto& [name, value] : overrides) {
       const OptionInfo& option = option_named(name, path_);
       std::vector<std::string>& values = changes[name];  // None takes the option away.
-      if (!value.empty()) values.push_back(with_absolute_paths(option, value, "."));
+      if (!value.empty() && !is_no_policy(name, value))
+        values.push_back(with_absolute_paths(option, value, "."));
     }
     change_settings(study_.settings, changes);
     for (auto axis = study_.axes.begin(); axis != study_.axes.end();) {

@@ -6,17 +6,20 @@
 #include <vector>
 
 #include "report/chart.hpp"
+#include "report/time_unit.hpp"
 #include "study/point_result.hpp"
 
 namespace netspread {
 
 /// Curves over time from the kept `series` of evenly spaced points of a sweep: for each state a
-/// chart, with a curve for each point.
+/// chart, with a curve for each point. Of a kept `incidence` it draws the new cases.
 class SeriesPlot {
  public:
-  explicit SeriesPlot(const Study& study);
+  enum class Kind { counts, new_cases };
 
-  void add(Point point, const Sheet& series);
+  SeriesPlot(const Study& study, Kind kind);
+
+  void add(Point point, const Sheet& series, const TimeUnit& unit);
   std::vector<Chart> charts() const;
 
  private:
@@ -24,10 +27,11 @@ class SeriesPlot {
   Point place_of(Point point) const {
     return point / together_ / stride_ * together_ + point % together_;
   }
-  Chart& chart_for(Point point, const std::string& state);
+  Chart& chart_for(Point point, const std::string& state, const TimeUnit& unit);
   std::string point_name(Point point, std::size_t first_axis, std::size_t end_axis) const;
 
   const Study& study_;
+  Kind kind_;
   Point per_chart_ = 1;
   Point together_ = 1;  // so many points in a row are shown or left out as one
   Point stride_ = 1;

@@ -18,7 +18,8 @@ namespace {
 void refuse_standard_input(const Study& study) {
   const auto check = [](const Settings& settings) {
     for (const auto& [name, value] : options_of(settings)) {
-      if (value != "-" && value != "file:-") continue;
+      const bool layer = name == "add_layer" && value.ends_with("=-");
+      if (value != "-" && value != "file:-" && !layer) continue;
       refuse("{}: standard input can be read only once, and only here; name a file", name);
     }
   };

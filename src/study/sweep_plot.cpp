@@ -9,11 +9,6 @@
 namespace netspread {
 namespace {
 
-bool is_numeric_axis(const Axis& axis) {
-  const auto number = [](const Axis::Case& each) { return to_number(each.label).has_value(); };
-  return std::ranges::all_of(axis.cases, number);
-}
-
 /// Axes that could be drawn along, the best first.
 std::vector<std::size_t> axes_by_merit(const Study& study) {
   std::vector<std::size_t> axes(study.axes.size());
@@ -36,6 +31,11 @@ std::vector<std::size_t> rising_order(const std::vector<std::string>& labels, bo
 }
 
 }  // namespace
+
+bool is_numeric_axis(const Axis& axis) {
+  const auto number = [](const Axis::Case& each) { return to_number(each.label).has_value(); };
+  return std::ranges::all_of(axis.cases, number);
+}
 
 SweepPlot::SweepPlot(const Study& study, const SweepTable& table, std::vector<std::string> columns)
     : study_(study), names_(std::move(columns)), rows_(names_.size()) {

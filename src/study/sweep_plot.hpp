@@ -18,6 +18,8 @@ namespace netspread {
 inline constexpr std::size_t curves_per_chart = 8;
 inline constexpr std::size_t charts_per_plot = 4;
 
+bool is_numeric_axis(const Axis& axis);
+
 class SweepPlot {
  public:
   /// `columns` are the table's, and share their charts.

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "base/version.hpp"
+#include "study/cost_plot.hpp"
 #include "study/series_plot.hpp"
 #include "study/sweep_plot.hpp"
 #include "study/sweep_table.hpp"
@@ -17,13 +18,14 @@ constexpr std::size_t most_rows_told = 20;
 constexpr std::size_t most_columns_told = 6;
 constexpr std::size_t most_notes_told = 20;
 constexpr std::size_t usual_plots = 4;
+constexpr std::string_view against = " against ";
 
 /// What is drawn unless the study says: the usual answers if they vary, or else whatever does.
 std::vector<std::string> usual_columns(const SweepTable& table) {
   std::vector<std::string> chosen;
-  for (const char* name : {"quasi_stationary_prevalence_mean", "r0_after", "ever_infected_mean",
-                           "major_outbreak_probability", "final_I_mean", "final_D_mean",
-                           "peak_mean", "r0_spectral", "stationary_I_mean"}) {
+  for (const char* name : {"quasi_stationary_prevalence_mean", "r0_after", cases_column,
+                           cost_column, "major_outbreak_probability", "final_I_mean",
+                           "final_D_mean", "peak_mean", "r0_spectral", "stationary_I_mean"}) {
     const auto column = table.find(name);
     if (column && table.varies(*column)) chosen.emplace_back(name);
   }
@@ -34,6 +36,8 @@ std::vector<std::string> usual_columns(const SweepTable& table) {
   }
   if (chosen.empty() && table.find("ever_infected_mean")) chosen.emplace_back("ever_infected_mean");
   chosen.resize(std::min(chosen.size(), usual_plots));
+  if (const auto cost = table.find(cost_column); cost && table.varies(*cost))
+    chosen.push_back(fmt::format("{}{}{}", cases_column, against, cost_column));
   return chosen;
 }
 
@@ -59,7 +63,8 @@ class SweepReporter {
         control_(control),
         versions_(points_by_version(study, journal)),
         table_(study, closing_cells("notes", "error", "netspread_version")),
-        series_(study) {}
+        series_(study, SeriesPlot::Kind::counts),
+        incidence_(study, SeriesPlot::Kind::new_cases) {}
 
   SweepReport report(ResultFiles* files, const std::vector<std::string>& warnings) {
     for (const std::string& line : warnings) warnings_.add("{}", line);
@@ -113,25 +118,41 @@ class SweepReporter {
     }
   }
 
-  void choose_plots() {
-    for (const std::string& entry : study_.plot.empty() ? usual_columns(table_) : study_.plot) {
-      std::vector<std::string> names;
-      for (const std::string& name : split(entry, ',')) {
-        if (const auto column = table_.find(name)) {
-          names.push_back(name);
-          if (told_.size() < most_columns_told) told_.push_back(*column);
-          continue;
-        }
-        plot_missing_ = true;
-        NearestNames nearest(name);
-        for (const std::string& column : table_.columns()) nearest.consider(column);
-        warnings_.add(
-            "plot: there is no column {}; the nearest are {}. Mend it and run again, which repeats "
-            "no work",
-            quote(name), nearest.list());
-      }
-      if (!names.empty()) plots_.emplace_back(study_, table_, std::move(names));
+  /// Notes a name that is none. The text shows the first few that are.
+  bool take_column(const std::string& name) {
+    if (const auto column = table_.find(name)) {
+      if (told_.size() < most_columns_told && std::ranges::count(told_, *column) == 0)
+        told_.push_back(*column);
+      return true;
     }
+    plot_missing_ = true;
+    NearestNames nearest(name);
+    for (const std::string& column : table_.columns()) nearest.consider(column);
+    warnings_.add(
+        "plot: there is no column {}; the nearest are {}. Mend it and run again, which repeats "
+        "no work",
+        quote(name), nearest.list());
+    return false;
+  }
+
+  void add_plot(const std::string& entry) {
+    if (const std::size_t at = entry.find(against);
+        at != std::string::npos && !table_.find(entry)) {
+      const std::string y(trim(entry.substr(0, at))), x(trim(entry.substr(at + against.size())));
+      const bool has_y = take_column(y), has_x = take_column(x);
+      if (has_y && has_x) cost_plots_.emplace_back(study_, table_, y, x);
+      return;
+    }
+    std::vector<std::string> names;
+    for (const std::string& name : split(entry, ',')) {
+      if (take_column(name)) names.push_back(name);
+    }
+    if (!names.empty()) plots_.emplace_back(study_, table_, std::move(names));
+  }
+
+  void choose_plots() {
+    for (const std::string& entry : study_.plot.empty() ? usual_columns(table_) : study_.plot)
+      add_plot(entry);
     for (const std::string& name : study_.keep) {
       if (!kept_.contains(name)) warnings_.add("keep: no point made a table {}", quote(name));
     }
@@ -161,6 +182,11 @@ class SweepReporter {
     }
   }
 
+  TimeUnit unit_of(const std::vector<std::string_view>& cells) const {
+    const auto name = table_.find("time_unit"), kind = table_.find("time");
+    return {name ? std::string(cells[*name]) : "", kind && cells[*kind] == "discrete"};
+  }
+
   void write(Point point, const PointResult& result) {
     const std::vector<std::string> labels = study_.labels_of(point);
     const bool failed = !result.error.empty();
@@ -174,8 +200,10 @@ class SweepReporter {
     if (point < most_rows_told) tell(labels, cells, failed);
     if (failed) return;
     for (SweepPlot& plot : plots_) plot.add(point, cells);
+    for (CostPlot& plot : cost_plots_) plot.add(point, cells);
     for (const Sheet& sheet : std::span(result.sheets).subspan(1)) {
-      if (sheet.name == "series") series_.add(point, sheet);
+      if (sheet.name == "series") series_.add(point, sheet, unit_of(cells));
+      if (sheet.name == "incidence") incidence_.add(point, sheet, unit_of(cells));
       Kept& kept = kept_.at(sheet.name);
       for (std::size_t row = 0; row < sheet.rows() && kept.file != nullptr; ++row) {
         control_.check();
@@ -250,6 +278,8 @@ class SweepReporter {
     if (has_foreign_points()) summary["points_by_version"] = versions_;
     summary["warnings"] = warnings_.lines();
     output.text = text(axes);
+    for (const CostPlot& plot : cost_plots_) output.charts.push_back(plot.chart());
+    for (Chart& chart : incidence_.charts()) output.charts.push_back(std::move(chart));
     for (const SweepPlot& plot : plots_) {
       for (Chart& chart : plot.charts()) output.charts.push_back(std::move(chart));
     }
@@ -265,7 +295,9 @@ class SweepReporter {
   OutputFile* file_ = nullptr;
   std::map<std::string, Kept> kept_;
   std::list<SweepPlot> plots_;
+  std::list<CostPlot> cost_plots_;
   SeriesPlot series_;
+  SeriesPlot incidence_;
   std::vector<std::size_t> told_;  // the columns that the text shows
   std::vector<std::vector<std::string>> rows_;
   Point failed_ = 0;

@@ -54,6 +54,7 @@ std::map<std::string, std::vector<std::string>> other_values() {
           {"quasi_stationary", {"true"}},
           {"major", {"7"}},
           {"engine", {"lanes", "frontier", "events"}},
+          {"time_unit", {"day"}},
           {"survivors", {"true"}},
           {"measures", {"k-core"}},
           {"spectral_only", {"true"}},

@@ -1,6 +1,8 @@
 #include "report/charts/common.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 
 #include "base/text.hpp"
 #include "report/page/markup.hpp"
@@ -22,6 +24,22 @@ std::vector<int> state_colours(const Model& model) {
     colours.push_back(wishes.empty() ? count + state : wishes.front());
   }
   return colours;
+}
+
+int status_colour(std::size_t status) {
+  using namespace hue;
+  constexpr std::array<int, count> order = {black, purple, blue, grey, sky, green, orange, red};
+  return order[status % count] + static_cast<int>(status / count) * count;
+}
+
+std::string runs_caption(const Json& summary, bool major_only) {
+  if (summary["runs"] == 1) return "A single run.";
+  if (!major_only)
+    return fmt::format("Means of {}, with any that died out.", counted(summary["runs"], "run"));
+  const double share = summary["major_outbreak"]["probability"];
+  return fmt::format("Means of the {} among {}.",
+                     counted(std::llround(share * summary["runs"].get<double>()), "major outbreak"),
+                     counted(summary["runs"], "run"));
 }
 
 Numbers scaled_by(Numbers values, double factor) {

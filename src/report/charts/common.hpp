@@ -14,10 +14,11 @@ namespace netspread {
 /// A place in the palette for each state: the same kind of state has the same colour in any model.
 std::vector<int> state_colours(const Model& model);
 
-/// From the table `series`: all states, the infected ones, and those by group. `mean_field` is a
-/// second table of that layout, whose means are laid over them.
-void add_curve_charts(const Output& output, const Model& model, const Table* mean_field,
-                      Pictures& pictures);
+/// The first ones differ from those of the usual states.
+int status_colour(std::size_t status);
+
+/// "Means of 1,000 runs, with any that died out."
+std::string runs_caption(const Json& summary, bool major_only);
 
 inline constexpr std::size_t most_node_bars = 12;
 

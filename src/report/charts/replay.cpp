@@ -1,14 +1,16 @@
 #include "report/charts/replay.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
-
 #include <unordered_map>
+
 #include "base/text.hpp"
-#include "network/drawing.hpp"
 #include "report/charts/common.hpp"
+#include "report/charts/replay_layout.hpp"
 #include "report/page/markup.hpp"
 #include "report/page/palette.hpp"
+#include "report/time_lost.hpp"
 #include "simulate/run/run.hpp"
 #include "simulate/simulator.hpp"
 
@@ -17,18 +19,19 @@ namespace {
 
 constexpr NodeId most_drawn_whole = 1000;
 constexpr NodeId nodes_in_a_sample = 500;
-constexpr std::size_t most_edges_drawn = 3000;
 constexpr double wanted_frames = 100;
 constexpr double most_replay_work = 3e8;  // visits to arcs
 constexpr double most_replay_size = 2e7;  // nodes and arcs
 
-/// Notes the states of the nodes that are drawn, at most once for each tick of the series.
+/// Notes the states and statuses of the nodes that are drawn, at most once for each tick of the
+/// series.
 class FrameRecorder : public Observer {
  public:
   struct Change {
     std::uint64_t tick;  // the first that shows it
     NodeId place;
-    State to;
+    State state;
+    StatusSet statuses;
   };
 
   FrameRecorder(const Plan& plan, const std::vector<NodeId>& nodes)
@@ -38,20 +41,32 @@ class FrameRecorder : public Observer {
 
   bool start(Run& /*run*/) override { return true; }
   void on_move(const Move& move) override {
-    const auto drawn = places_.find(move.node);
-    if (drawn == places_.end()) return;
-    const Change change{plan_.tick_from(move.time), drawn->second, move.to};
-    std::size_t& latest = latest_[change.place];
-    if (latest == SIZE_MAX || changes[latest].tick != change.tick) {
-      latest = changes.size();
-      changes.emplace_back();
+    if (Change* change = change_of(move.node, move.time)) change->state = move.to;
+  }
+  void on_status(double time, NodeId node, std::uint8_t status, bool has) override {
+    if (status >= plan_.policies.status_names.size()) return;
+    if (Change* change = change_of(node, time)) {
+      const StatusSet bit = StatusSet{1} << status;
+      change->statuses = has ? change->statuses | bit : change->statuses & ~bit;
     }
-    changes[latest] = change;
   }
 
   std::vector<Change> changes;
 
  private:
+  /// Null for a node that is not drawn.
+  Change* change_of(NodeId node, double time) {
+    const auto drawn = places_.find(node);
+    if (drawn == places_.end()) return nullptr;
+    std::size_t& latest = latest_[drawn->second];
+    const std::uint64_t tick = plan_.tick_from(time);
+    if (latest != SIZE_MAX && changes[latest].tick == tick) return &changes[latest];
+    Change change = latest == SIZE_MAX ? Change{0, drawn->second, 0, 0} : changes[latest];
+    change.tick = tick;
+    latest = changes.size();
+    return &changes.emplace_back(change);
+  }
+
   const Plan& plan_;
   std::unordered_map<NodeId, NodeId> places_;
   std::vector<std::size_t> latest_;
@@ -124,22 +139,39 @@ RecordedRun record_an_outbreak(Plan& plan, const Json& major, Control& control) 
   return std::move(*best);
 }
 
+/// 0 for none, or else 1 and the place of a status. A node has room for one, and those that cost
+/// time come first.
+int status_shown(StatusSet held, StatusSet costly) {
+  return held == 0 ? 0 : 1 + std::countr_zero((held & costly) != 0 ? held & costly : held);
+}
+
 void add_frames(const Plan& plan, const RecordedRun& take, Json& replay) {
-  std::string frame(take.nodes.size(), '0');
+  const std::size_t statuses = plan.policies.status_names.size();
+  StatusSet costly = 0;
+  for (std::size_t status = 0; status < statuses; ++status) {
+    if (costs_time(plan.policies, status)) costly |= StatusSet{1} << status;
+  }
+  std::string frame(take.nodes.size(), '0'), rings = frame;
   auto change = take.changes.begin();
   take.ensemble.tally.series.for_each_point(
       [&](std::uint64_t tick, const std::vector<Statistics>& cells) {
-        for (; change != take.changes.end() && change->tick <= tick; ++change)
-          frame[change->place] = static_cast<char>('0' + change->to);
+        for (; change != take.changes.end() && change->tick <= tick; ++change) {
+          frame[change->place] = static_cast<char>('0' + change->state);
+          rings[change->place] = static_cast<char>('0' + status_shown(change->statuses, costly));
+        }
         Integers counts;
-        for (const Statistics& cell : cells) counts.push_back(std::llround(cell.mean));
+        for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+          if (cell < plan.state_count() || cell >= plan.first_status())
+            counts.push_back(std::llround(cells[cell].mean));
+        }
         replay["times"].push_back(plan.time_of(tick));
         replay["counts"].push_back(counts);
         replay["frames"].push_back(frame);
+        if (statuses > 0) replay["status_frames"].push_back(rings);
       });
 }
 
-std::string replay_caption(const Plan& plan, const RecordedRun& take, const Drawing& drawing) {
+std::string replay_caption(const Plan& plan, const RecordedRun& take, const ReplayLayout& layout) {
   const NodeId all = plan.network().node_count();
   std::string text = fmt::format(" It reached {}.", counted(take.reach(), "node"));
   if (take.nodes.size() < all) {
@@ -148,32 +180,44 @@ std::string replay_caption(const Plan& plan, const RecordedRun& take, const Draw
         "node in turn; the counts are of the whole network.",
         take.nodes.size(), counted(all, "node"));
   }
-  if (drawing.edges.size() < drawing.all_edges) {
-    text += fmt::format(" It shows {} of the {} between them.",
-                        readable(static_cast<double>(drawing.edges.size())),
-                        counted(drawing.all_edges, "edge"));
-  }
+  text += layout.caption;
+  if (!plan.policies.status_names.empty()) text += " A ring is a status.";
   return text + (plan.network().directed ? " Directions are not drawn." : "");
+}
+
+void add_layout(const ReplayLayout& layout, Json& replay) {
+  const auto on_page = [](double length) { return std::lround(1000 * length); };
+  for (const Drawing::Place& point : layout.drawing.points) {
+    replay["x"].push_back(on_page(point.x));
+    replay["y"].push_back(on_page(point.y));
+  }
+  for (const auto& [source, target] : layout.drawing.edges) {
+    replay["edges"].push_back(source);
+    replay["edges"].push_back(target);
+  }
+  constexpr double heading_size = 0.028;  // as in the page's script
+  for (const auto& [text, place, width] : layout.headings) {
+    replay["groups"].push_back(fitted(text, width / heading_size));
+    replay["group_places"].push_back({on_page(place.x), on_page(place.y)});
+  }
+  if (layout.spacing > 0) replay["spacing"] = on_page(layout.spacing);
 }
 
 Json replay_of(const Plan& plan, const RecordedRun& take, const std::string& which,
                const Control& control) {
-  const Drawing drawing = draw_network(plan.network(), take.nodes, most_edges_drawn, control);
-  Json replay = {{"caption", which + replay_caption(plan, take, drawing)},
+  const ReplayLayout layout = lay_out_replay(plan, take.nodes, control);
+  Json replay = {{"caption", which + replay_caption(plan, take, layout)},
                  {"states", plan.process.model.states},
+                 {"statuses", plan.policies.status_names},
                  {"edges", Json::array()}};
   for (const int colour : state_colours(plan.process.model)) {
     replay["colours"].push_back(colour == hue::blue ? "#b3d1e6" : palette_colour(colour));
   }
-  for (std::size_t place = 0; place < take.nodes.size(); ++place) {
-    replay["labels"].push_back(clipped(plan.network().labels[take.nodes[place]], 40));
-    replay["x"].push_back(std::lround(1000 * drawing.points[place].x));
-    replay["y"].push_back(std::lround(1000 * drawing.points[place].y));
-  }
-  for (const auto& [source, target] : drawing.edges) {
-    replay["edges"].push_back(source);
-    replay["edges"].push_back(target);
-  }
+  for (std::size_t status = 0; status < plan.policies.status_names.size(); ++status)
+    replay["colours"].push_back(palette_colour(status_colour(status)));
+  for (const NodeId node : take.nodes)
+    replay["labels"].push_back(clipped(plan.network().labels[node], 40));
+  add_layout(layout, replay);
   add_frames(plan, take, replay);
   return replay;
 }

@@ -6,6 +6,9 @@
 #include "numerics/eigensolver.hpp"
 #include "report/charts/charts.hpp"
 #include "report/charts/common.hpp"
+#include "report/charts/curves.hpp"
+#include "report/charts/measures.hpp"
+#include "report/charts/new_cases.hpp"
 #include "report/charts/replay.hpp"
 #include "report/page/markup.hpp"
 #include "report/page/palette.hpp"
@@ -19,8 +22,11 @@ namespace {
 constexpr double most_mean_field_work = 4e7;
 
 bool has_equations(const Plan& plan) {
-  return plan.process.model.has_reactions() && !plan.delay && !plan.varies() &&
-         plan.policies.empty() && plan.process.model.totals.empty() && !plan.quasi_stationary;
+  const Process& process = plan.process;
+  const auto by_node = [](const Sojourn& sojourn) { return !sojourn.by_node.empty(); };
+  return process.model.has_reactions() && !plan.delay && !plan.varies() && plan.policies.empty() &&
+         process.model.branches.empty() && std::ranges::none_of(process.sojourns, by_node) &&
+         !plan.quasi_stationary;
 }
 
 /// Worked out beforehand, and never from a clock, so that the same command gives the same page.
@@ -109,10 +115,61 @@ Chart reach_chart(const Json& groups) {
   return chart;
 }
 
+Chart layers_chart(const Json& summary) {
+  std::vector<std::string> names;
+  Numbers means, lows, highs;
+  for (const auto& layer : summary["layers"].items()) {
+    const Json& infections = layer.value()["infections"];
+    names.push_back(clipped(layer.key(), 40));
+    means.push_back(infections["mean"]);
+    lows.push_back(infections["q05"]);
+    highs.push_back(infections["q95"]);
+  }
+  Chart chart = bar_chart("layers", std::move(names), std::move(means));
+  chart.title = "Where infections happen";
+  chart.caption = runs_caption(summary, false);
+  chart.x.label = "infections";
+  chart.y.label = "layer";
+  chart.traces[0].colour = hue::orange;
+  if (summary["runs"] == 1) return chart;
+  chart.caption += " Whiskers hold the middle 90% of runs.";
+  chart.traces[0].low = std::move(lows);
+  chart.traces[0].high = std::move(highs);
+  return chart;
+}
+
+/// Whether some runs took off and some did not. Under imports there is no one outbreak to do so.
+bool has_two_kinds_of_run(const Output& output) {
+  const Json& persistence = output.summary["persistence"];
+  return std::ranges::count(output.tables, "series_major", &Table::name) > 0 &&
+         !persistence.is_null() && persistence["kind"] != "fed from outside";
+}
+
+std::vector<Chart> charts_over_time(const Plan& plan, const Output& output, Control& control) {
+  const Model& model = plan.process.model;
+  const bool apart = has_two_kinds_of_run(output);
+  const CurveCharts outbreaks(output, model, apart);
+  std::vector<Chart> charts;
+  // Revivals would count as cases.
+  if (!plan.quasi_stationary) charts.push_back(new_cases_chart(output, apart));
+  if (auto statuses = outbreaks.of_statuses()) charts.push_back(std::move(*statuses));
+  if (apart) charts.emplace_back(outbreaks.in_brief()).name = "major";
+  const auto mean_field = mean_field_series(plan, output, control);
+  for (Chart& chart :
+       CurveCharts(output, model, false, mean_field ? &*mean_field : nullptr).of_disease())
+    charts.push_back(std::move(chart));
+  for (Chart& chart : charts) {
+    if (chart.name != "curves" && !chart.name.starts_with("groups"))
+      mark_measures(plan, output, chart);
+  }
+  return charts;
+}
+
 void illustrate_simulation(const Plan& plan, const Output& output, Pictures& pictures,
                            Control& control) {
-  const auto mean_field = mean_field_series(plan, output, control);
-  add_curve_charts(output, plan.process.model, mean_field ? &*mean_field : nullptr, pictures);
+  for (Chart& chart : charts_over_time(plan, output, control))
+    pictures.charts.push_back(std::move(chart));
+  if (output.summary.contains("layers")) pictures.charts.push_back(layers_chart(output.summary));
   if (!plan.groups.names.empty()) pictures.charts.push_back(reach_chart(output.summary["groups"]));
   if (plan.runs > 1) {
     pictures.charts.push_back(sizes_chart(output, plan));
@@ -120,6 +177,7 @@ void illustrate_simulation(const Plan& plan, const Output& output, Pictures& pic
     if (risks) pictures.charts.push_back(std::move(*risks));
   }
   pictures.replay = replay_json(plan, output, control);
+  if (output.summary.contains("time_unit")) pictures.replay["unit"] = output.summary["time_unit"];
 }
 
 }  // namespace

@@ -27,7 +27,8 @@ th { text-align: left; font-weight: normal; color: #555; padding-right: 20px; ve
 .controls input { flex: 1; min-width: 0; }
 .controls output { min-width: 6em; font-variant-numeric: tabular-nums; }
 .key span { display: inline-block; min-width: 6.5em; margin: 6px 8px 0 0; }
-.key i { display: inline-block; width: 0.8em; height: 0.8em; border-radius: 50%; margin-right: 6px; }
+.key i { display: inline-block; width: 0.8em; height: 0.8em; border-radius: 50%; margin-right: 6px;
+         box-sizing: border-box; }
 @media print { figcaption a { display: none; } }
 )css";
 
@@ -51,14 +52,20 @@ function offerSaving(figure) {
 }
 
 // Returns a circle for each node.
-function drawNetwork(svg, {labels, x, y, edges}) {
-  const radius = Math.max(6.5, Math.min(20, 170 / Math.sqrt(labels.length)));
-  const margin = radius + 4;
+function drawNetwork(svg, {labels, x, y, edges, spacing, groups = [], group_places}) {
+  const radius = spacing ? Math.min(20, 0.38 * spacing)
+                         : Math.max(6.5, Math.min(20, 170 / Math.sqrt(labels.length)));
+  const margin = 1.3 * radius + 4;
   svg.setAttribute('viewBox', [-margin, -margin, 1000 + 2 * margin, Math.max(...y) + 2 * margin]);
   const path = edges.map((node, i) => `${i % 2 ? 'L' : 'M'}${x[node]},${y[node]}`).join('');
-  add(svg, 'path', {d: path, stroke: '#ccc', 'stroke-width': edges.length > 3000 ? 0.6 : 1.5});
+  add(svg, 'path', {d: path, stroke: spacing ? '#e0e0e0' : '#ccc',
+                    'stroke-width': edges.length > 3000 ? 0.6 : 1.5});
+  groups.forEach((name, i) => {
+    const [x, y] = group_places[i];
+    add(svg, 'text', {x, y, 'font-size': 28, 'text-anchor': 'middle'}).textContent = name;
+  });
   return labels.map((label, i) => {
-    const circle = add(svg, 'circle', {cx: x[i], cy: y[i], r: radius, stroke: '#fff'});
+    const circle = add(svg, 'circle', {cx: x[i], cy: y[i], r: radius});
     add(circle, 'title').textContent = label;
     return circle;
   });
@@ -68,22 +75,29 @@ function startReplay(figure, replay) {
   const [button, slider, clock, key, svg] =
       ['button', 'input', 'output', '.key', 'svg'].map(part => figure.querySelector(part));
   const circles = drawNetwork(svg, replay);
-  const counts = replay.colours.map(colour => {
+  const names = [...replay.states, ...replay.statuses];
+  const counts = replay.colours.map((colour, i) => {
     const entry = add(key, 'span');
-    add(entry, 'i').style.background = colour;
+    const {style} = add(entry, 'i');
+    if (i < replay.states.length) style.background = colour;
+    else style.border = `3px solid ${colour}`;
     return entry.appendChild(document.createTextNode(''));
   });
+  const unit = replay.unit?.includes(' ') === false ? replay.unit : 'time';
   const last = slider.max = replay.frames.length - 1;
   let timer = null;
 
   function show(frame) {
     slider.value = frame;
-    clock.textContent = 'time ' + Number(replay.times[frame].toPrecision(6));
+    clock.textContent = `${unit} ${Number(replay.times[frame].toPrecision(6))}`;
     replay.counts[frame].forEach((count, state) => {
-      counts[state].data = `${replay.states[state]} ${count.toLocaleString('en')}`;
+      counts[state].data = `${names[state]} ${count.toLocaleString('en')}`;
     });
     circles.forEach((circle, i) => {
       circle.setAttribute('fill', replay.colours[replay.frames[frame].charCodeAt(i) - 48]);
+      const ring = (replay.status_frames?.[frame].charCodeAt(i) ?? 48) - 48;
+      circle.setAttribute('stroke', ring ? replay.colours[replay.states.length + ring - 1] : '#fff');
+      circle.setAttribute('stroke-width', ring ? 0.45 * circle.getAttribute('r') : 1);
     });
     if (frame === last) pause();
   }

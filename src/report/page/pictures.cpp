@@ -58,6 +58,7 @@ void thin_trace(Chart::Trace& trace) {
   if (trace.y.size() <= (dots ? most_dots : most_line_points)) return;
   const Places places = dots ? evenly(trace.y.size(), most_dots) : extremes(trace.y);
   for (Numbers* list : {&trace.x, &trace.y, &trace.low, &trace.high}) keep_places(*list, places);
+  keep_places(trace.labels, places);
 }
 
 void thin_cells(Chart& chart) {
@@ -82,11 +83,13 @@ void make_printable(Chart& chart) {
   std::ranges::for_each(chart.y.names, mend);
   std::ranges::for_each(chart.traces, mend, &Chart::Trace::name);
   std::ranges::for_each(chart.rules, mend, &Chart::ReferenceLine::name);
+  std::ranges::for_each(chart.periods, mend, &Chart::Period::name);
+  for (Chart::Trace& trace : chart.traces) std::ranges::for_each(trace.labels, mend);
 }
 
 /// The page's script shows these as they are.
 void make_printable(Json& replay) {
-  for (const char* key : {"labels", "states"}) {
+  for (const char* key : {"labels", "states", "statuses", "groups"}) {
     if (!replay.contains(key)) continue;
     for (Json& text : replay[key]) text = printable_line(text.get<std::string>());
   }
@@ -133,9 +136,17 @@ Json chart_json(const Chart& chart) {
                               {"y", rounded_json(trace.y)},
                               {"low", rounded_json(trace.low)},
                               {"high", rounded_json(trace.high)}});
+    if (!trace.labels.empty()) json["traces"].back()["labels"] = trace.labels;
   }
   for (const Chart::ReferenceLine& rule : chart.rules) {
     json["rules"].push_back({{"name", rule.name}, {"at", rule.at}, {"on_x", rule.on_x}});
+  }
+  for (const Chart::Period& period : chart.periods) {
+    json["periods"].push_back({{"name", period.name},
+                               {"at", period.at},
+                               {"from", period.from},
+                               {"to", period.to},
+                               {"uncertain", period.uncertain}});
   }
   return json;
 }

@@ -16,6 +16,7 @@ constexpr double chart_width = 420;
 constexpr double chart_margin = 8;
 constexpr double font_size = 13;
 constexpr double line_height = 18;
+constexpr double period_height = 24;
 
 /// Every value that the x or the y axis has to reach.
 Numbers values_along(const Chart& chart, bool along_x) {
@@ -37,6 +38,18 @@ Numbers values_along(const Chart& chart, bool along_x) {
   return values;
 }
 
+bool has_labels(const Chart& chart) {
+  return std::ranges::any_of(chart.traces, [](const auto& trace) { return !trace.labels.empty(); });
+}
+
+struct TextBox {
+  double left, top, right, bottom;
+
+  bool overlaps(const TextBox& other) const {
+    return left < other.right && other.left < right && top < other.bottom && other.top < bottom;
+  }
+};
+
 double widest_label(const AxisScale& scale) {
   double widest = 0;
   for (const auto& tick : scale.ticks()) widest = std::max(widest, text_width(tick.label));
@@ -48,7 +61,7 @@ class SvgWriter {
   explicit SvgWriter(const Chart& chart)
       : chart_(chart),
         bars_(std::ranges::count(chart.traces, Chart::Style::bars, &Chart::Trace::style)),
-        frame_{AxisScale(chart.x, values_along(chart, true), bars_ > 0),
+        frame_{AxisScale(chart.x, values_along(chart, true), bars_ > 0 || has_labels(chart)),
                AxisScale(chart.y, values_along(chart, false), true), bars_ > 0} {}
 
   std::string write() {
@@ -58,7 +71,9 @@ class SvgWriter {
     add_y_axis();
     add_x_axis();
     if (!chart_.cells.empty()) add_heat_map();
+    add_periods();
     draw_traces(svg_, chart_, frame_);
+    add_point_labels();
     for (const Chart::ReferenceLine& rule : chart_.rules) add_rule(rule);
     return fmt::format(
         "<svg id=\"{0}\" xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {1} {2:.0f}\" "
@@ -115,6 +130,8 @@ class SvgWriter {
     frame_.left = chart_margin + (chart_.y.label.empty() ? 0 : line_height) + label_room_ + 7;
     frame_.right = chart_width - std::clamp(widest_label(frame_.x_scale) / 2 + 2, 14.0, 36.0);
     frame_.top = y_ + (std::ranges::any_of(chart_.rules, named_rule) ? 24 : 14);
+    periods_top_ = y_ + 2;
+    frame_.top += period_height * static_cast<double>(chart_.periods.size());
     const double row = 11 + 10 * static_cast<double>(bars_);
     const double rows = static_cast<double>(chart_.y.names.size());
     frame_.bottom = frame_.top + (bars_ > 0 ? std::max(rows, 2.0) * row : 215);
@@ -194,12 +211,64 @@ class SvgWriter {
     }
   }
 
+  void add_periods() {
+    double y = periods_top_;
+    for (const Chart::Period& period : chart_.periods) {
+      y += period_height;
+      const double at = frame_.x(period.at), from = frame_.x(period.from), to = frame_.x(period.to);
+      append_to(svg_, R"(<path d="M{:.1f},{:.1f}V{:.1f}" stroke="#888" stroke-dasharray="2 3"/>)",
+                at, y, frame_.bottom);
+      if (period.uncertain) {
+        append_to(svg_, R"(<path d="M{:.1f},{:.1f}H{:.1f}" stroke="#222"/>)", from, y, to);
+        append_to(svg_, R"(<path d="M{:.1f},{:.1f}l4,4l-4,4l-4,-4Z"/>)", at, y - 4);
+      } else {
+        append_to(svg_, R"(<path d="M{:.1f},{:.1f}h{:.1f}" stroke="#999" stroke-width="5"/>)", from,
+                  y, std::max(to - from, 3.0));
+      }
+      const std::string name = fitted(period.name, 26);
+      const double furthest = chart_width - chart_margin - text_width(name) * font_size;
+      add_text(std::min(at + 3, furthest), y - 6, name, "start", halo);
+    }
+  }
+
+  /// Each goes to the first free corner of its dot, or is left out.
+  void add_point_labels() {
+    if (!has_labels(chart_)) return;
+    std::vector<TextBox> taken;
+    std::vector<std::pair<TextBox, std::string>> dots;
+    for (const Chart::Trace& trace : chart_.traces) {
+      for (std::size_t i = 0; i < trace.labels.size(); ++i) {
+        const double x = frame_.x(trace.x[i]), y = frame_.y(trace.y[i]);
+        taken.push_back({x - 3, y - 3, x + 3, y + 3});
+        dots.emplace_back(taken.back(), fitted(trace.labels[i], 14));
+      }
+    }
+    for (const auto& [dot, label] : dots) {
+      const double width = text_width(label) * font_size;
+      for (int corner = 0; corner < 4 && !label.empty(); ++corner) {
+        const double left = corner % 2 == 0 ? dot.right + 1 : dot.left - 1 - width;
+        const double top = corner < 2 ? dot.top - font_size + 1 : dot.bottom - 1;
+        const TextBox box{left, top, left + width, top + font_size};
+        if (box.left < frame_.left || box.right > chart_width || box.bottom > frame_.bottom ||
+            std::ranges::any_of(taken, [&](const TextBox& other) { return box.overlaps(other); }))
+          continue;
+        taken.push_back(box);
+        add_text(left, box.bottom - 2, label, "start", halo);
+        break;
+      }
+    }
+  }
+
+  static constexpr std::string_view halo =
+      R"( stroke="#fff" stroke-width="3" paint-order="stroke")";
+
   const Chart& chart_;
   std::ptrdiff_t bars_;  // how many traces are bars
   ChartFrame frame_;
   std::string svg_;
   double y_ = 2;  // how far down the layout has come
   double label_room_ = 0;
+  double periods_top_ = 0;
 };
 
 }  // namespace
