@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "report/time_unit.hpp"
 #include "study/sweep_plot.hpp"
 
 namespace netspread {
@@ -42,17 +41,14 @@ std::string_view CostPlot::cell(const std::vector<std::string_view>& cells,
   return column ? cells[*column] : "";
 }
 
-void CostPlot::note_words(const std::vector<std::string_view>& cells) {
-  const std::string unit =
-      TimeUnit(std::string(cell(cells, "time_unit")), cell(cells, "time") == "discrete")
-          .person_time();
+void CostPlot::note_words(const std::vector<std::string_view>& cells, const std::string& unit) {
   unit_ = unit_.empty() || unit_ == unit ? unit : "person-time";
   for (const std::string& status : split(cell(cells, "time_lost_statuses"), ';')) {
     if (std::ranges::count(statuses_, status) == 0) statuses_.push_back(status);
   }
 }
 
-void CostPlot::add(Point point, const std::vector<std::string_view>& cells) {
+void CostPlot::add(Point point, const std::vector<std::string_view>& cells, const TimeUnit& unit) {
   const Place place = study_.place_of(point);
   if (along_ && place[*along_] % stride_ != 0) return;
   const auto y = to_number(cell(cells, y_));
@@ -65,7 +61,7 @@ void CostPlot::add(Point point, const std::vector<std::string_view>& cells) {
     has_more_lines_ = true;
     return;
   }
-  note_words(cells);
+  note_words(cells, unit.person_time());
   const double along =
       along_ ? to_number(study_.axes[*along_].label(place[*along_])).value_or(0) : 0;
   Dot& dot = lines_[line][along];

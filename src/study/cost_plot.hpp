@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "report/chart.hpp"
+#include "report/time_unit.hpp"
 #include "study/sweep_table.hpp"
 
 namespace netspread {
@@ -21,7 +22,7 @@ class CostPlot {
   /// `y` and `x` are columns of the table.
   CostPlot(const Study& study, const SweepTable& table, std::string y, std::string x);
 
-  void add(Point point, const std::vector<std::string_view>& cells);
+  void add(Point point, const std::vector<std::string_view>& cells, const TimeUnit& unit);
   Chart chart() const;
 
  private:
@@ -36,7 +37,7 @@ class CostPlot {
   using Line = std::map<double, Dot>;  // by the value along it
 
   std::string_view cell(const std::vector<std::string_view>& cells, const std::string& name) const;
-  void note_words(const std::vector<std::string_view>& cells);
+  void note_words(const std::vector<std::string_view>& cells, const std::string& unit);
   std::string name_of(const Place& place) const;
   Chart::Trace dots_of(const Line& line) const;
   Chart blank_chart() const;

@@ -182,9 +182,13 @@ class SweepReporter {
     }
   }
 
-  TimeUnit unit_of(const std::vector<std::string_view>& cells) const {
-    const auto name = table_.find("time_unit"), kind = table_.find("time");
-    return {name ? std::string(cells[*name]) : "", kind && cells[*kind] == "discrete"};
+  TimeUnit unit_of(Point point, const std::vector<std::string_view>& cells) const {
+    auto name = table_.find("time_unit");
+    if (!name) name = table_.find("result_time_unit");
+    const Options options = study_.options_at(point);
+    const auto kind = options.find("time");
+    return {name ? std::string(cells[*name]) : "",
+            kind == options.end() || lower(kind->second) == "discrete"};
   }
 
   void write(Point point, const PointResult& result) {
@@ -200,10 +204,10 @@ class SweepReporter {
     if (point < most_rows_told) tell(labels, cells, failed);
     if (failed) return;
     for (SweepPlot& plot : plots_) plot.add(point, cells);
-    for (CostPlot& plot : cost_plots_) plot.add(point, cells);
+    for (CostPlot& plot : cost_plots_) plot.add(point, cells, unit_of(point, cells));
     for (const Sheet& sheet : std::span(result.sheets).subspan(1)) {
-      if (sheet.name == "series") series_.add(point, sheet, unit_of(cells));
-      if (sheet.name == "incidence") incidence_.add(point, sheet, unit_of(cells));
+      if (sheet.name == "series") series_.add(point, sheet, unit_of(point, cells));
+      if (sheet.name == "incidence") incidence_.add(point, sheet, unit_of(point, cells));
       Kept& kept = kept_.at(sheet.name);
       for (std::size_t row = 0; row < sheet.rows() && kept.file != nullptr; ++row) {
         control_.check();

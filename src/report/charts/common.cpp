@@ -13,15 +13,23 @@ namespace netspread {
 
 std::vector<int> state_colours(const Model& model) {
   using namespace hue;
-  std::vector<int> colours;
-  for (const State state : states_below(model.states.size())) {
+  std::vector<int> colours(model.states.size(), -1);
+  // The recovered and the dead choose early, so that a long model doesn't use their colours up.
+  const auto order = states_below(model.states.size());
+  std::vector<State> turns(order.begin(), order.end());
+  std::ranges::stable_partition(turns, [&](State state) {
+    return state == 0 ||
+           (!model.infected(state) && (model.states[state] == "R" || model.states[state] == "D"));
+  });
+  int repeats = 0;
+  for (const State state : turns) {
     const bool latent = model.has_reactions() && !model.infectious(state);
     std::vector<int> wishes = {blue, green, black, sky, grey, purple};
-    if (model.infected(state)) wishes = {red, purple, orange, black};
+    if (model.infected(state)) wishes = {red, purple, orange, black, grey};
     if (model.infected(state) && latent) wishes = {orange, sky, purple, red};
     if (model.states[state] == "D") wishes.insert(wishes.begin(), black);
     std::erase_if(wishes, [&](int wish) { return std::ranges::count(colours, wish) > 0; });
-    colours.push_back(wishes.empty() ? count + state : wishes.front());
+    colours[state] = wishes.empty() ? count + red + repeats++ : wishes.front();
   }
   return colours;
 }

@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t most_group_curves = hue::count;
 constexpr std::size_t most_group_charts = 4;
 // Many bands and dashes on top of each other say nothing.
-constexpr std::size_t most_banded_curves = 5;
+constexpr std::size_t most_banded_curves = 4;
 constexpr std::size_t banded_among_many = 3;
 
 }  // namespace

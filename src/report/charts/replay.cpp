@@ -1,6 +1,7 @@
 #include "report/charts/replay.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <unordered_map>
@@ -185,6 +186,16 @@ std::string replay_caption(const Plan& plan, const RecordedRun& take, const Repl
   return text + (plan.network().directed ? " Directions are not drawn." : "");
 }
 
+/// The susceptible are pale. A dot can't be dashed, so where the palette repeats it goes on with
+/// Tol's muted colours.
+std::string node_colour(int place) {
+  constexpr std::array further = {"#ddcc77", "#882255", "#999933", "#332288",
+                                  "#44aa99", "#661100", "#aa4499", "#117733"};
+  if (place == hue::blue) return "#b3d1e6";
+  return place < hue::count ? palette_colour(place)
+                            : further[static_cast<std::size_t>(place) % further.size()];
+}
+
 void add_layout(const ReplayLayout& layout, Json& replay) {
   const auto on_page = [](double length) { return std::lround(1000 * length); };
   for (const Drawing::Place& point : layout.drawing.points) {
@@ -211,7 +222,7 @@ Json replay_of(const Plan& plan, const RecordedRun& take, const std::string& whi
                  {"statuses", plan.policies.status_names},
                  {"edges", Json::array()}};
   for (const int colour : state_colours(plan.process.model)) {
-    replay["colours"].push_back(colour == hue::blue ? "#b3d1e6" : palette_colour(colour));
+    replay["colours"].push_back(node_colour(colour));
   }
   for (std::size_t status = 0; status < plan.policies.status_names.size(); ++status)
     replay["colours"].push_back(palette_colour(status_colour(status)));

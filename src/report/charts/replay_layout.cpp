@@ -15,8 +15,6 @@ namespace {
 
 constexpr std::size_t most_edges_drawn = 3000;
 constexpr std::size_t most_groups_drawn = 40;
-constexpr std::size_t most_edges_per_node = 4;  // beyond which a drawing counts as dense
-constexpr std::size_t ties_kept_per_node = 3;
 
 /// Two nodes, by their places among those drawn.
 struct Tie {
@@ -166,7 +164,10 @@ ReplayLayout lay_out_replay(const Plan& plan, const std::vector<NodeId>& nodes,
                             const Control& control) {
   const std::size_t count = nodes.size();
   const std::vector<Tie> ties = ranked_ties(plan, nodes);
-  const bool dense = ties.size() > std::min(most_edges_per_node * count, most_edges_drawn);
+  // Layers cross each other, so they tangle sooner.
+  const std::size_t per_node = plan.network().layers.empty() ? 3 : 2;
+  const std::size_t most_per_node = plan.network().layers.empty() ? 4 : 2;
+  const bool dense = ties.size() > std::min(most_per_node * count, most_edges_drawn);
   std::map<std::uint32_t, std::vector<NodeId>> members;
   for (NodeId place = 0; place < count && !plan.groups.names.empty(); ++place)
     members[plan.groups.of_node[nodes[place]]].push_back(place);
@@ -180,7 +181,7 @@ ReplayLayout lay_out_replay(const Plan& plan, const std::vector<NodeId>& nodes,
     layout.caption = " Nodes are placed by group.";
   } else if (dense) {
     const RawNetwork kept =
-        numbered_network(static_cast<NodeId>(count), backbone_of(ties, count, ties_kept_per_node));
+        numbered_network(static_cast<NodeId>(count), backbone_of(ties, count, per_node));
     std::vector<NodeId> all(count);
     std::iota(all.begin(), all.end(), 0);
     layout.drawing = draw_network(build_network(kept, control), all, SIZE_MAX, control);
