@@ -18,6 +18,8 @@ async function tryReplay(figure) {
     key: [...figure.querySelectorAll('.key span')].map(entry => entry.textContent),
     fills: Object.fromEntries([...figure.querySelectorAll('circle')].map(
         circle => [circle.textContent, circle.getAttribute('fill')])),
+    ringed: [...figure.querySelectorAll('circle:not([stroke="#fff"])')].map(
+        circle => circle.textContent),
     button: button.textContent,
   });
   const first = state();

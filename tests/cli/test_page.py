@@ -27,6 +27,9 @@ PAGES = {
     "immunize": f"immunize {SMALL} --budget 10 --beta 0.2 --gamma 0.5 --runs 50",
     "influence": f"influence {SMALL} --budget 4 --model cascade --runs 50",
     "continuous": f"simulate {SMALL} --time continuous --beta 900 --gamma 1000 --runs 50",
+    "policy": "simulate path.csv --beta 1 --gamma 1 --infect nodes:a --policy mark.toml"
+    " --time-unit day --intervene scale:beta=1,from=1,to=3",
+    "costs": "run costs.toml",
     "compare": "compare path large --share",
     "sweep": "run sweep.toml",
 }
@@ -35,6 +38,15 @@ runs = 5
 [sweep]
 beta = {from = 0.01, to = 0.2, steps = 12}
 gamma = {from = 0.1, to = 0.9, steps = 12}
+"""
+MARK = f"""status.off.contacts = 0
+policy = [{{name = "{"w" * 60}", on = "R", status = "off"}}]
+"""
+COSTS = f"""network = "complete:n=20"
+beta = 0.1
+gamma = 0.5
+[sweep]
+measure = [{{name = "{HOSTILE[1]}"}}, {{name = "{HOSTILE[2]}", policy = "mark.toml"}}]
 """
 BROWSER_FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
@@ -70,6 +82,8 @@ def test_every_kind_of_page_works_in_a_narrow_browser(netspread, tmp_path):
     (tmp_path / "path.csv").write_text("\n".join(["source,target", *edges]))
     (tmp_path / "groups.csv").write_text("\n".join(["node,g", *(f'"{x}","{x}"' for x in labels)]))
     (tmp_path / "sweep.toml").write_text(SWEEP)
+    (tmp_path / "mark.toml").write_text(MARK)
+    (tmp_path / "costs.toml").write_text(COSTS)
     answers = {
         name: netspread(*words.split(), "--seed", 1, "--out", name).stdout
         for name, words in PAGES.items()
@@ -82,6 +96,11 @@ def test_every_kind_of_page_works_in_a_narrow_browser(netspread, tmp_path):
         assert (page["outside"], page["scrolls_sideways"], page["foreign"]) == ([], False, 0), name
     assert HOSTILE[1] in pages["path"]["texts"]
     assert len(pages["large"]["replay"]["first"]["fills"]) == 500
+
+    assert HOSTILE[1] in pages["costs"]["texts"]
+    marked = pages["policy"]["replay"]["slid"]
+    assert (marked["time"], marked["key"]) == ("day 1", ["S 2", "I 1", "R 1", "off 1"])
+    assert marked["ringed"] == ["a"]
 
     replay = pages["path"]["replay"]
     infected = replay["first"]["fills"]["a"]

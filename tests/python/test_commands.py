@@ -18,7 +18,7 @@ CALLS = [
         "simulate",
         {"beta": 0.2, "gamma": 0.3, "split": HALVES, "group_by": "p"},
         "--beta 0.2 --gamma 0.3 --split p:A=0.5,B=0.5 --group-by p",
-        "curves infected groups reach sizes risk",
+        "incidence major curves infected groups reach sizes risk",
     ),
     ("info", {"measures": ["degree", "k-core"]}, "--measures degree,k-core", "degrees tail"),
     ("threshold", {"beta": 0.1, "gamma": 0.5}, "--beta 0.1 --gamma 0.5", "estimates leading"),
