@@ -119,7 +119,7 @@ Chart CostPlot::blank_chart() const {
   }
   if (along_) chart.caption += fmt::format(" Numbers are values of {}.", study_.axes[*along_].name);
   if (averaged_ || y_.ends_with("_mean"))
-    chart.caption += " Whiskers reach two standard errors to either side.";
+    chart.caption += " Whiskers reach two standard errors up and down.";
   if (stride_ > 1 || has_more_lines_)
     chart.caption += " Only some points are shown; the table has them all.";
   return chart;
@@ -127,15 +127,13 @@ Chart CostPlot::blank_chart() const {
 
 Chart CostPlot::chart() const {
   Chart chart = blank_chart();
-  // With too many for the colours, or only a dot for each, names go beside the dots.
-  const bool legend = along_ && lines_.size() <= curves_per_chart;
+  const bool legend = lines_.size() <= curves_per_chart;  // Beyond that, colours repeat.
   int colour = 0;
   for (const auto& [place, line] : lines_) {
     Chart::Trace dots = dots_of(line);
     dots.colour = colour++;
-    if (legend) {
-      dots.name = name_of(place);
-    } else {
+    if (legend) dots.name = name_of(place);
+    if (!legend || !along_) {
       std::string& last = dots.labels.back();
       last = name_of(place) + (last.empty() ? "" : ", " + last);
     }

@@ -61,6 +61,7 @@ Chart& SeriesPlot::chart_for(Point point, const std::string& state, const TimeUn
   chart.title = counts ? state + " over time" : "New cases";
   if (shared_axes_ > 0) chart.title += ": " + point_name(point, 0, shared_axes_);
   chart.x.label = unit.axis_label();
+  if (!counts) chart.x.low = 0;
   chart.y.label = counts ? "nodes in " + state : "new cases per " + unit.span(1);
   chart.caption =
       fmt::format("Means for the whole network, from {}.csv.", counts ? "series" : "incidence");

@@ -210,7 +210,7 @@ def test_policies_and_layers_are_inputs_of_a_study(netspread, tmp_path, changed)
     )
     run = ["run", "home/study.toml", "--out", "out"]
     netspread(*run, status=1)  # The point that fails keeps the study open.
-    assert "Went on from 1 of 2" in netspread(*run, status=1).stdout
+    assert "Went on from 1 of 2" in netspread(*run, status=1).stderr
     with (home / changed).open("a") as file:
         file.write("\n")
     assert f"{changed} has changed" in netspread.refusal(*run)

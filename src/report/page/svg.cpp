@@ -2,6 +2,7 @@
 #include "report/page/svg.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "base/text.hpp"
@@ -231,7 +232,7 @@ class SvgWriter {
     }
   }
 
-  /// Each goes to the first free corner of its dot, or is left out.
+  /// Each goes to the first free spot beside its dot, or is left out.
   void add_point_labels() {
     if (!has_labels(chart_)) return;
     std::vector<TextBox> taken;
@@ -245,9 +246,10 @@ class SvgWriter {
     }
     for (const auto& [dot, label] : dots) {
       const double width = text_width(label) * font_size;
-      for (int corner = 0; corner < 4 && !label.empty(); ++corner) {
-        const double left = corner % 2 == 0 ? dot.right + 1 : dot.left - 1 - width;
-        const double top = corner < 2 ? dot.top - font_size + 1 : dot.bottom - 1;
+      for (int spot = 0; spot < 6 && !label.empty(); ++spot) {
+        const double left = spot < 3 ? dot.right + 1 : dot.left - 1 - width;
+        const double top =
+            std::array{dot.top - font_size + 1, dot.top - 4, dot.bottom - 1}[spot % 3];
         const TextBox box{left, top, left + width, top + font_size};
         if (box.left < frame_.left || box.right > chart_width || box.bottom > frame_.bottom ||
             std::ranges::any_of(taken, [&](const TextBox& other) { return box.overlaps(other); }))
