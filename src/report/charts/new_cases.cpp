@@ -53,7 +53,8 @@ Chart::Trace in_whole_intervals(const Chart::Trace& fine, std::size_t pooled) {
 /// What is left of the mean over all runs without the major outbreaks.
 Chart::Trace minor_cases(const Output& output, const Chart::Trace& major, double share) {
   const Chart::Trace all = infections_in(output, "incidence");
-  const bool ended = output.summary["persistence"]["kind"] == "ended";
+  const bool ended =
+      output.summary["persistence"]["kind"] == "ended" && !output.summary.contains("stopped");
   Chart::Trace minor{
       .name = fmt::format("{} ({})", ended ? "died out" : "others", percent(1 - share)),
       .x = all.x,
