@@ -64,6 +64,7 @@ PolicyText read_policy_files(Job& job) {
   for (const std::string& source : job.list("policy")) {
     const toml::table file = read_toml(source, "policy", job);
     const std::string path = toml_name(source, "policy");
+    const std::size_t earlier = text.policies.size();
     for (const auto& [key, node] : toml_entries(file, path, "policies")) {
       find_name(keys, key, "a part of a policy file", toml_place(*node, path));
       if (key == "policy") add_policy_sections(*node, path, text);
@@ -77,6 +78,8 @@ PolicyText read_policy_files(Job& job) {
         }
       }
     }
+    for (PolicySection& policy : std::span(text.policies).subspan(earlier))
+      policy.folder = path == source ? std::filesystem::path(source).parent_path() : "";
   }
   return text;
 }

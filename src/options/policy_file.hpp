@@ -23,6 +23,7 @@ struct PolicySection {
   std::string name;  // of a status
   std::string where;
   std::vector<PolicyEntry> entries;
+  std::filesystem::path folder;  // of its file
 
   /// Null if it has no such key.
   const PolicyEntry* find(std::string_view key) const;

@@ -89,6 +89,7 @@ Word BlockTally::with_timers() {
 }
 
 void BlockTally::note_peaks() {
+  with_timers();  // while it is known which lanes have moved
   moved_.for_each_lane([&](std::uint32_t lane) {
     std::uint32_t infectious = 0;
     for (const State state : infectious_) infectious += census.present(0, state)[lane];
