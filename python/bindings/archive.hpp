@@ -75,16 +75,21 @@ inline auto members(Chart::Axis& axis) {
   return std::tie(label, log, low, high, names);
 }
 inline auto members(Chart::Trace& trace) {
-  auto& [name, style, x, y, low, high, colour] = trace;
-  return std::tie(name, style, x, y, low, high, colour);
+  auto& [name, style, x, y, low, high, colour, labels] = trace;
+  return std::tie(name, style, x, y, low, high, colour, labels);
 }
 inline auto members(Chart::ReferenceLine& rule) {
   auto& [name, at, on_x] = rule;
   return std::tie(name, at, on_x);
 }
+inline auto members(Chart::Period& period) {
+  auto& [name, at, from, to, uncertain] = period;
+  return std::tie(name, at, from, to, uncertain);
+}
+
 inline auto members(Chart& chart) {
-  auto& [name, title, caption, x, y, traces, rules, cells, cell_label] = chart;
-  return std::tie(name, title, caption, x, y, traces, rules, cells, cell_label);
+  auto& [name, title, caption, x, y, traces, rules, cells, cell_label, periods] = chart;
+  return std::tie(name, title, caption, x, y, traces, rules, cells, cell_label, periods);
 }
 inline auto members(Output& output) {  // The summary and the pictures go apart.
   auto& [summary, text, tables, charts, illustrate, command, options, inputs] = output;
