@@ -179,6 +179,7 @@ class PolicyReader {
       const std::vector<std::string> kinds =
           split("self contacts group all nodes file random chance top bottom typical", ' ');
       find_name(kinds, spec.kind(), "a way to say who", entry->where);
+      if (spec.kind() == "file") spec.resolve_paths(section_.folder);
       aim_at(policy_, read_selector(spec, "policy", plan_.network(), job_, &evaluator_));
     }
     if (const auto* layers =

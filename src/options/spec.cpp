@@ -64,6 +64,10 @@ void Spec::add_piece(std::string_view piece) {
   pairs_.emplace_back(unquote(piece.substr(0, equals)), unquote(piece.substr(equals + 1)));
 }
 
+void Spec::resolve_paths(const std::filesystem::path& folder) {
+  for (std::string& argument : arguments_) argument = (folder / argument).string();
+}
+
 bool Spec::has(std::string_view key) const {
   return std::any_of(pairs_.begin(), pairs_.end(),
                      [&](const auto& pair) { return pair.first == key; });

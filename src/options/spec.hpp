@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -23,6 +24,8 @@ class Spec {
   const std::string& where() const { return where_; }
 
   bool has(std::string_view key) const;
+  /// Takes the arguments as paths that start from this folder.
+  void resolve_paths(const std::filesystem::path& folder);
 
   /// Each of these removes what it returns, so that finish() can refuse the rest.
   std::optional<std::string> take(std::string_view key);

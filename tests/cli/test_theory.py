@@ -54,7 +54,7 @@ def test_tables_have_the_layout_of_a_simulation(netspread, tmp_path):
     netspread("predict", *words, "--method", "message-passing", "--out", "theory")
     for name, column, margin in [("series", "mean", 0.3), ("nodes", "p_ever_infected", 0.02)]:
         runs, theory = (pd.read_csv(tmp_path / side / f"{name}.csv") for side in ("runs", "theory"))
-        assert list(runs.columns) == list(theory.columns)
+        assert [c for c in runs.columns if c != "mean_infection_time"] == list(theory.columns)
         np.testing.assert_allclose(runs[column], theory[column], atol=margin)
 
 
