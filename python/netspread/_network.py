@@ -55,7 +55,9 @@ class Network:
                 dict(zip(layers, added, strict=True)),
                 show,
             )
-        for frame in (*parts, node_table):
+        # The labels of a file or a generator are text, however a table of nodes spells them.
+        named_by_text = isinstance(edges, str) and edges != "empty"
+        for frame in (*parts, None if named_by_text else node_table):
             if isinstance(frame, Frame):
                 frame.extend_labels(self._labels)
 

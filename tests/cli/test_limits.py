@@ -12,7 +12,7 @@ def test_lanes_is_refused_before_it_takes_the_memory(netspread, tmp_path):
     reactions = ["A0 + A1 -> A1 + A1 : 0.1"] + [f"A{i} -> A{i + 1} : 0.1" for i in range(1, 31)]
     (tmp_path / "long.toml").write_text(f"states = {states}\nreactions = {reactions}\n")
     words = "simulate lattice:width=1000,height=1000 --model long.toml --engine lanes --threads 2"
-    assert "--engine lanes would need 4." in netspread.refusal(*words.split(), preexec_fn=capped(4))
+    assert "--engine lanes would need 5." in netspread.refusal(*words.split(), preexec_fn=capped(4))
 
 
 def test_ten_thousand_groups_fit_in_little_memory(netspread, tmp_path):

@@ -662,3 +662,12 @@ def test_connect_refuses_a_huge_group_quickly(netspread, tmp_path):
     assert time.monotonic() - began < 10
     assert "city" in message
     assert "north" in message
+
+
+def test_a_list_of_nodes_lies_beside_its_policy_file(netspread, tmp_path):
+    (tmp_path / "plans").mkdir()
+    (tmp_path / "plans/staff.txt").write_text("1\n2\n")
+    rules = '[status.marked]\n[[policy]]\nat = 0\nwho = "file:staff.txt"\nstatus = "marked"\n'
+    (tmp_path / "plans/mark.toml").write_text(rules)
+    words = "simulate complete:n=5 --beta 0.1 --gamma 0.5 --policy plans/mark.toml"
+    assert netspread.json(*words.split())["entered"]["marked"]["mean"] == 2

@@ -31,8 +31,12 @@ def test_the_result_folder_has_the_documented_files(netspread, tmp_path):
     flu = tmp_path / "flu"
     assert json.loads((flu / "summary.json").read_text()) == summary
     assert header_of(flu / "series.csv") == "time,group,state,mean,sd,q05,median,q95"
-    assert header_of(flu / "runs.csv") == "run,ever_infected,peak,peak_time,end_time,S,I,R"
-    assert header_of(flu / "nodes.csv") == "node,p_ever_infected,p_S,p_I,p_R"
+    assert header_of(flu / "incidence.csv") == header_of(flu / "series.csv")
+    entries = "entered_S,entered_I,entered_R,entered_infected"
+    assert (
+        header_of(flu / "runs.csv") == f"run,ever_infected,peak,peak_time,end_time,S,I,R,{entries}"
+    )
+    assert header_of(flu / "nodes.csv") == "node,p_ever_infected,p_S,p_I,p_R,mean_infection_time"
     assert summary["network"] == {"nodes": 300, "edges": 900, "directed": False}
     assert set(summary["final"]["R"]) == {"mean", "sd", "se", "q05", "median", "q95"}
     assert summary["groups"]["A"]["nodes"] == 150

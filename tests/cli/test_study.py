@@ -224,7 +224,8 @@ def test_what_the_first_release_stored_still_opens(netspread, tmp_path):
     assert "finished already" in netspread("run", "study.toml", "--out", "sweep").stdout
 
     netspread("run", "single/scenario.toml", "--out", "again")
-    assert rows_of(tmp_path / "again/runs.csv") == rows_of(tmp_path / "single/runs.csv")
+    stored, again = (rows_of(tmp_path / folder / "runs.csv") for folder in ("single", "again"))
+    assert all(old.items() <= new.items() for old, new in zip(stored, again, strict=True))
     assert netspread.json("compare", "single", "again")["difference"] == 0
 
 

@@ -86,7 +86,7 @@ def test_compare_takes_results_or_folders(tmp_path):
 
 
 def test_a_plot_shows_the_series_and_keeps_labels_as_text(tmp_path):
-    graph = nx.path_graph(["a", r"$\oops$", "<b>"])
+    graph = nx.path_graph(["a", "<b>", r"$\oops$"])
     result = ns.simulate(graph, beta=0.5, gamma=0.5, infect="a", seed=1)
     result.save(tmp_path / "saved")
     for each in (result, ns.load(tmp_path / "saved")):
@@ -107,3 +107,19 @@ def test_the_stub_for_type_checkers_has_every_option():
     for name, arguments in functions.items():
         names = [argument.arg for argument in arguments.args + arguments.kwonlyargs]
         assert names == list(inspect.signature(getattr(ns, name)).parameters)
+
+
+def test_models_and_policies_may_be_dicts(tmp_path):
+    model = {
+        "states": ["S", "I"],
+        "reactions": ["S + I -> I + I : 2 * p"],
+        "parameters": {"p": 0.5},
+    }
+    pause = {"when": "I >= 3", "times": 1, "status": "away", "for": 2}
+    policy = {"status": {"away": {"contacts": 0}}, "policy": [pause]}
+    result = ns.simulate(nx.path_graph(10), model=model, policy=policy, infect=[0], until=6)
+    assert list(result.series.query("state == 'I'")["mean"]) == [1, 2, 3, 3, 3, 4, 5]
+    assert result.summary["time_in"]["away"]["mean"] == 20
+    assert list(result.incidence.query("state == 'infected'")["mean"]) == [1, 1, 1, 0, 0, 1, 1]
+    with pytest.raises(ns.InputError, match="nearest are 'status'"):
+        ns.simulate(nx.path_graph(3), model=model, policy={"statu": {}})

@@ -40,7 +40,7 @@ def test_each_source_gives_the_numbers_of_the_file(directed, tmp_path):
         notes = [note for note in result.summary["warnings"] if "as source" not in note]
         assert result.summary | {"warnings": notes} == wanted.summary
         assert list(result.nodes.index) == [0, 1, 2, 3, 4]
-        assert np.array_equal(result.nodes, wanted.nodes)
+        assert np.array_equal(result.nodes, wanted.nodes, equal_nan=True)
 
 
 def test_any_hashable_labels_come_back_as_they_were():
