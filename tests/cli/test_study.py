@@ -298,3 +298,9 @@ def test_files_that_others_put_in_the_folder_are_never_removed(netspread, tmp_pa
     assert child.returncode == 0
     assert (tmp_path / "out/notes.txt").read_text() == "Looks fine."
     assert (tmp_path / "out/.ipynb_checkpoints/sweep-checkpoint.csv").exists()
+
+
+def test_a_policy_file_of_format_1_keeps_its_meaning(netspread):
+    words = "simulate lattice:width=10,height=1 --model si --beta 1 --infect nodes:0 --until 6"
+    summary = netspread.json(*words.split(), "--policy", STORED / "closure.toml")
+    assert (summary["ever_infected"]["mean"], summary["time_in"]["away"]["mean"]) == (5, 20)
