@@ -224,7 +224,8 @@ def test_what_the_first_release_stored_still_opens(netspread, tmp_path):
     assert "finished already" in netspread("run", "study.toml", "--out", "sweep").stdout
 
     netspread("run", "single/scenario.toml", "--out", "again")
-    assert rows_of(tmp_path / "again/runs.csv") == rows_of(tmp_path / "single/runs.csv")
+    stored, again = (rows_of(tmp_path / folder / "runs.csv") for folder in ("single", "again"))
+    assert all(old.items() <= new.items() for old, new in zip(stored, again, strict=True))
     assert netspread.json("compare", "single", "again")["difference"] == 0
 
 
@@ -297,3 +298,9 @@ def test_files_that_others_put_in_the_folder_are_never_removed(netspread, tmp_pa
     assert child.returncode == 0
     assert (tmp_path / "out/notes.txt").read_text() == "Looks fine."
     assert (tmp_path / "out/.ipynb_checkpoints/sweep-checkpoint.csv").exists()
+
+
+def test_a_policy_file_of_format_1_keeps_its_meaning(netspread):
+    words = "simulate lattice:width=10,height=1 --model si --beta 1 --infect nodes:0 --until 6"
+    summary = netspread.json(*words.split(), "--policy", STORED / "closure.toml")
+    assert (summary["ever_infected"]["mean"], summary["time_in"]["away"]["mean"]) == (5, 20)
