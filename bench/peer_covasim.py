@@ -50,9 +50,9 @@ def main() -> None:
     seconds, cases, diagnoses = [], [], []
     for seed in range(runs):
         sim = start.copy()
-        sim["rand_seed"] = seed
+        cv.set_seed(seed)
         before = time.process_time()
-        sim.run()
+        sim.run(reset_seed=False)
         seconds.append(time.process_time() - before)
         cases.append(sim.summary["cum_infections"])
         diagnoses.append(sim.summary["cum_diagnoses"])

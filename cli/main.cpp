@@ -12,6 +12,7 @@ Output one_command(const Arguments& arguments, Control& control) {
   const ProgressBar bar(control);
   if (arguments.out) check_result_folder(*arguments.out);
   Request request(arguments.options, control);
+  request.wants_tables = arguments.out.has_value();
   Output output = run_command(*arguments.command, request);
   if (!arguments.out) return output;
   for (const std::string& note : save_result(output, *arguments.out, control))

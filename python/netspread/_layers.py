@@ -43,7 +43,7 @@ def take_layers(source: Source, options: dict[str, Any]) -> tuple[Source, dict[s
 def _part(network: Source, options: dict[str, Any]) -> Part:
     if names_a_source(network):
         return plain_text(network)
-    own = {name: options[name] for name in ("weight", "undirected") if name in options}
+    own: dict[str, Any] = {key: options[key] for key in ("weight", "undirected") if key in options}
     edges = edges_of(network, own)
     if isinstance(edges, Edges) and own.get("directed"):  # a view of a directed graph's edges
         edges.directed = True

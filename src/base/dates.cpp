@@ -100,7 +100,10 @@ class DateScanner {
       if (zone_ == 0) zone_ = 3600.0 * hours;
       return true;
     }
-    if (month_ == 0 && (month_ = place_among(month_names, word)) > 0) return true;
+    if (const auto month = place_among(month_names, word); month_ == 0 && month > 0) {
+      month_ = month;
+      return true;
+    }
     return place_among(weekday_names, word) > 0 || word == "t" || word == "at" || word == "of" ||
            word == "st" || word == "nd" || word == "rd" || word == "th";
   }
@@ -216,7 +219,7 @@ std::string format_date(double seconds) {
   const double days = std::floor(seconds / seconds_per_day);
   const std::chrono::year_month_day date{
       std::chrono::sys_days(std::chrono::days(static_cast<int>(days)))};
-  const std::string day =
+  std::string day =
       fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()),
                   static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
   const int clock = static_cast<int>(seconds - days * seconds_per_day);

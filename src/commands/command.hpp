@@ -36,6 +36,8 @@ class Request : public Job {
   bool wants_nodes =
       true;  // if not, a result may lack the table `nodes`, its text and its pictures
 
+  bool wants_tables = true;  // if not, only the summary and the text must be whole
+
   bool unfinished =
       false;  // some of the runs are still to be done elsewhere, so there is no result
 

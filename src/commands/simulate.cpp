@@ -8,6 +8,8 @@
 #include "report/charts/charts.hpp"
 #include "report/observations.hpp"
 #include "report/simulation.hpp"
+#include "report/simulation_text.hpp"
+#include "report/spreading_power.hpp"
 #include "report/survivors.hpp"
 #include "simulate/statistics/major.hpp"
 
@@ -26,15 +28,21 @@ std::string read_time_unit(const Plan& plan, Job& job) {
 }
 
 Output run_simulate(Request& request) {
-  Plan wanted = read_plan(request.network(), request);
+  Plan wanted = read_plan(request.network(), request, /*serves_each=*/true);
   const EngineInfo* engine = read_engine(wanted, request);
   wanted.major_threshold = read_major_threshold(wanted, request);
   const bool survivors =
       wanted.process.model.dynamics == Dynamics::bitstring && request.flag("survivors");
   const std::string time_unit = read_time_unit(wanted, request);
   request.refuse_unread();
+  std::optional<Plan> from_each;
+  if (starts_from_each(wanted)) from_each = wanted;
+  if (from_each && wanted.quasi_stationary)
+    refuse("--infect each can't go with --quasi-stationary, whose runs forget their start");
 
-  if (!request.wants_nodes) wanted.detail = Detail::curves;
+  // The text of a single run names no node, and on a huge network their table is large.
+  const bool names_nodes = request.wants_tables || wanted.runs > 1 || from_each;
+  if (!request.wants_nodes || !names_nodes) wanted.detail = Detail::curves;
   Simulator own;
   Simulator& simulator = request.simulator != nullptr ? *request.simulator : own;
   simulator.rebind(std::move(wanted), engine);
@@ -46,7 +54,12 @@ Output run_simulate(Request& request) {
 
   const Plan& plan = simulator.plan();
   Output output = report_simulation(plan, *ensemble, request.warnings, time_unit);
+  if (request.wants_nodes) output.text = simulation_text(plan, output);
   report_observations(plan, ensemble->outcomes, request.control, output);
+  if (from_each) {
+    report_spreading_power(plan, spreading_power(std::move(*from_each), engine, request.control),
+                           request, output);
+  }
   if (survivors) output.tables.push_back(survivors_table(plan, request.control));
   if (&simulator == &own)
     output.illustrate = simulation_pictures(own.release_plan(), request.loaded_network());

@@ -172,18 +172,19 @@ ReverseSampler::ReverseSampler(const ReverseModel& model, std::span<const NodeId
   if (model.search == timed) distances_.resize(marks_.size());
 }
 
-bool ReverseSampler::draw(Random& random) {
+void ReverseSampler::forget() {
   for (const NodeId node : members_) marks_[node] = Mark::open;
   for (const NodeId node : with_period_) periods_[node] = -1;
   members_.clear();
   with_period_.clear();
   stays_.clear();
   arcs_seen_ = 1;
+}
+
+bool ReverseSampler::draw(Random& random) {
+  forget();
   if (admit(model_.roots[random.below(static_cast<NodeId>(model_.roots.size()))])) return true;
-  using enum ReverseModel::Search;
-  if (model_.search == one_neighbour) return follow_one_neighbour(random);
-  if (model_.search == skipping) return search_skipping(random);
-  return model_.search == timed ? search_timed(random) : search_each_arc(random);
+  return model_.search == ReverseModel::Search::timed ? search_timed(random) : search(random);
 }
 
 /// Takes in a node that is not closed, unless it is a stop. Returns whether it is.
@@ -221,63 +222,87 @@ double ReverseSampler::draw_wait(NodeId source, ArcId arc, Random& random) {
   return model_.arc_values[arc] == 0 ? HUGE_VAL : random.exponential() / model_.arc_values[arc];
 }
 
-bool ReverseSampler::follow_one_neighbour(Random& random) {
-  const double until = model_.plan.until.value_or(HUGE_VAL);
-  while (static_cast<double>(members_.size()) <= until) {
-    const NodeId node = members_.back();
-    const ArcId degree = in_.degree(node);
-    if (degree == 0) break;
-    ++arcs_seen_;
-    std::size_t place = 0;
-    if (model_.arc_values.empty()) {
-      place = random.below(degree);
-    } else {
-      const double* const sums = model_.arc_values.data() + in_.offsets[node];
-      place = std::upper_bound(sums, sums + degree, random.uniform()) - sums;
-    }
-    if (place == degree || is_closed(in_[node][place])) break;
-    if (admit(in_[node][place])) return true;
+template <typename Meet>
+bool ReverseSampler::try_one_neighbour(NodeId node, Random& random, Meet meet) {
+  const ArcId degree = in_.degree(node);
+  if (degree == 0) return false;
+  ++arcs_seen_;
+  std::size_t place = 0;
+  if (model_.arc_values.empty()) {
+    place = random.below(degree);
+  } else {
+    const double* const sums = model_.arc_values.data() + in_.offsets[node];
+    place = std::upper_bound(sums, sums + degree, random.uniform()) - sums;
   }
-  return false;
+  return place < degree && !is_closed(in_[node][place]) && meet(in_[node][place]);
 }
 
-bool ReverseSampler::search_skipping(Random& random) {
+template <typename Meet>
+bool ReverseSampler::try_skipping(NodeId node, Random& random, Meet meet) {
   const std::vector<double>& shares = model_.arc_values;
-  for (std::size_t next = 0; next < members_.size(); ++next) {
-    const NodeId node = members_[next];
-    const double stride = model_.strides[node];
-    const ArcId end = in_.offsets[node + 1];
-    for (ArcId arc = in_.offsets[node]; arc < end; ++arc) {
-      ++arcs_seen_;
-      const double gap = random.exponential() * stride;
-      if (!(gap < end - arc)) break;
-      arc += static_cast<ArcId>(gap);
-      const NodeId source = in_.ends[arc];
-      if (is_closed(source) || (!shares.empty() && !random.bernoulli(shares[arc]))) continue;
-      if (admit(source)) return true;
-    }
+  const double stride = model_.strides[node];
+  const ArcId end = in_.offsets[node + 1];
+  for (ArcId arc = in_.offsets[node]; arc < end; ++arc) {
+    ++arcs_seen_;
+    const double gap = random.exponential() * stride;
+    if (!(gap < end - arc)) break;
+    arc += static_cast<ArcId>(gap);
+    const NodeId source = in_.ends[arc];
+    if (is_closed(source) || (!shares.empty() && !random.bernoulli(shares[arc]))) continue;
+    if (meet(source)) return true;
   }
   return false;
 }
 
-bool ReverseSampler::search_each_arc(Random& random) {
-  for (std::size_t next = 0; next < members_.size(); ++next) {
-    const NodeId node = members_[next];
-    for (ArcId arc = in_.offsets[node]; arc < in_.offsets[node + 1]; ++arc) {
-      ++arcs_seen_;
-      const NodeId source = in_.ends[arc];
-      if (model_.courses) {
-        if (!is_closed(source) && std::isfinite(draw_wait(source, arc, random)) && admit(source))
-          return true;
-        continue;
-      }
-      const double hazard = model_.arc_values[arc];
-      if (is_closed(source) || hazard == 0) continue;
-      const double dose = hazard * period(source, random);
-      if (random.exponential() < dose && admit(source)) return true;
+template <typename Meet>
+bool ReverseSampler::try_each_arc(NodeId node, Random& random, Meet meet) {
+  for (ArcId arc = in_.offsets[node]; arc < in_.offsets[node + 1]; ++arc) {
+    ++arcs_seen_;
+    const NodeId source = in_.ends[arc];
+    if (model_.courses) {
+      if (!is_closed(source) && std::isfinite(draw_wait(source, arc, random)) && meet(source))
+        return true;
+      continue;
     }
+    const double hazard = model_.arc_values[arc];
+    if (is_closed(source) || hazard == 0) continue;
+    const double dose = hazard * period(source, random);
+    if (random.exponential() < dose && meet(source)) return true;
   }
   return false;
+}
+
+template <typename Meet>
+bool ReverseSampler::try_arcs(NodeId node, Random& random, Meet meet) {
+  using enum ReverseModel::Search;
+  if (model_.search == one_neighbour) return try_one_neighbour(node, random, meet);
+  if (model_.search == skipping) return try_skipping(node, random, meet);
+  return try_each_arc(node, random, meet);
+}
+
+bool ReverseSampler::search(Random& random) {
+  // Only a chain of single neighbours comes here with an `until`; each link takes a step.
+  const double until = model_.plan.until.value_or(HUGE_VAL);
+  for (std::size_t next = 0; next < members_.size() && static_cast<double>(next) < until; ++next) {
+    if (try_arcs(members_[next], random, [this](NodeId source) { return admit(source); }))
+      return true;
+  }
+  return false;
+}
+
+Adjacency ReverseSampler::draw_all(Random& random) {
+  forget();
+  Adjacency sources;
+  sources.offsets.reserve(in_.offsets.size());
+  const auto list = [&](NodeId source) {
+    sources.ends.push_back(source);
+    return false;
+  };
+  for (NodeId node = 0; node < in_.node_count(); ++node) {
+    if (!is_closed(node)) try_arcs(node, random, list);
+    sources.offsets.push_back(static_cast<ArcId>(sources.ends.size()));
+  }
+  return sources;
 }
 
 /// Dijkstra's search, in which an arc is as long as its wait for the first transmission.

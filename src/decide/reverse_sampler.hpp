@@ -69,17 +69,28 @@ class ReverseSampler {
   /// The nodes and arcs that the last draw looked at.
   std::uint64_t work() const { return members_.size() + arcs_seen_; }
 
+  /// For each node, those that would infect it in one random run. Only for a plan without `until`.
+  Adjacency draw_all(Random& random);
+
  private:
   enum class Mark : std::uint8_t { open, stop, member, immune };
 
   bool is_closed(NodeId node) const { return marks_[node] >= Mark::member; }
+  void forget();
   bool admit(NodeId node);
   double period(NodeId node, Random& random);
   std::span<const Courses::Stay> course(NodeId node, Random& random);
   double draw_wait(NodeId source, ArcId arc, Random& random);
-  bool follow_one_neighbour(Random& random);
-  bool search_skipping(Random& random);
-  bool search_each_arc(Random& random);
+  /// These call meet(source) for each open source that would infect the node, until it is true.
+  template <typename Meet>
+  bool try_arcs(NodeId node, Random& random, Meet meet);
+  template <typename Meet>
+  bool try_one_neighbour(NodeId node, Random& random, Meet meet);
+  template <typename Meet>
+  bool try_skipping(NodeId node, Random& random, Meet meet);
+  template <typename Meet>
+  bool try_each_arc(NodeId node, Random& random, Meet meet);
+  bool search(Random& random);
   bool search_timed(Random& random);
 
   const ReverseModel& model_;

@@ -36,6 +36,7 @@ void drop_weightless_rows(RawNetwork& raw, const std::string& weight, Context& c
   const auto zeros = static_cast<std::uint64_t>(std::ranges::count(weights->values, 0.0));
   if (zeros == 0) return;
   std::vector<bool> weightless;
+  weightless.reserve(weights->values.size());
   for (const double value : weights->values) weightless.push_back(value == 0);
   const auto thin = [&](auto& values) {
     if (values.size() != weightless.size()) return;  // build_network() refuses it

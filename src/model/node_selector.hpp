@@ -24,6 +24,7 @@ struct NodeSelector {
   bool with_ties = false;
   /// Random: if there are these, each candidate is taken independently, and `count` is the mean.
   std::optional<NodeValues> chances;
+  bool in_turn = false;  // a random choice of one, whose every candidate is also tried by itself
 
   /// Ranked: the best `count` free candidates. Ties go by node order.
   std::vector<NodeId> best(const std::function<bool(NodeId)>& is_free) const;

@@ -20,6 +20,7 @@ constexpr int most_parameter_visits = 1000;
 
 std::vector<const Value*> values_in_use(const Model& model) {
   std::vector<const Value*> values;
+  values.reserve(model.reactions.size());
   for (const Reaction& reaction : model.reactions) values.push_back(&reaction.value);
   for (const Branch& branch : model.branches) {
     for (const Branch::Way& way : branch.ways) values.push_back(&way.probability);

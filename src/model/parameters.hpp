@@ -41,6 +41,7 @@ class ParameterLookup {
   const Value& resolve(const Value& value) const {
     return value.get<Value::Parameter>() != nullptr ? require(value.text) : value;
   }
+  const Value& resolve(Value&&) const = delete;  // It would dangle.
 
   /// Each parameter that a value depends on, however indirectly, the nearer ones first.
   std::vector<Dependence> dependences(const Value& value) const;

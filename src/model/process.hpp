@@ -58,7 +58,8 @@ inline State draw_arrival(std::span<const Arrival> arrivals, NodeId node, Random
   State last = arrivals[0].state;  // with a chance, in case rounding leaves some of the draw
   for (const Arrival& arrival : arrivals) {
     if (arrival.probability[node] > 0) last = arrival.state;
-    if ((draw -= arrival.probability[node]) < 0) break;
+    draw -= arrival.probability[node];
+    if (draw < 0) break;
   }
   return last;
 }

@@ -74,7 +74,7 @@ void note_durations(const TimedRows& timed, const PlaybackScale& scale, Warnings
 std::string time_in_words(double time, const TimeScale& scale) {
   const double seconds = time * scale.tick;
   if (scale.tick == 0 || std::abs(seconds) > 1e12) return fmt::format("{}", time);
-  const std::string date = format_date(seconds);
+  std::string date = format_date(seconds);
   if (scale.dated) return date;
   return date.find('T') == std::string::npos ? "00:00:00" : date.substr(date.find('T') + 1);
 }

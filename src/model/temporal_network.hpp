@@ -43,7 +43,9 @@ class TemporalNetwork {
   /// Calls visit(from, to) for each time of contact that ends after 0 and starts before `end`.
   template <typename Visit>
   void for_each_contact(ArcId arc, double end, Visit visit) const {
-    for (double lap = moment(0).laps; lap * period_ - offset_ < end * unit_; ++lap) {
+    for (std::uint64_t done = 0;; ++done) {
+      const double lap = moment(0).laps + static_cast<double>(done);
+      if (!(lap * period_ - offset_ < end * unit_)) return;
       for (const ContactInterval& each : intervals_of(arc)) {
         const double from = (lap * period_ + each.start - offset_) / unit_,
                      to = (lap * period_ + each.end - offset_) / unit_;

@@ -15,6 +15,7 @@
 #include "base/huge_pages.hpp"
 #include "base/text.hpp"
 #include "network/attributes.hpp"
+#include "network/ordered_rows.hpp"
 
 namespace netspread {
 namespace {
@@ -140,7 +141,7 @@ std::string merging_rule(const RawNetwork& raw, const Mirrored& mirrored, ArcId 
   if (!mirrored.exception) {
     return "counts once for each edge, as every edge is listed once each way with the same value";
   }
-  const std::string added = "was added up over the rows of each pair";
+  std::string added = "was added up over the rows of each pair";
   if (mirrored.arcs == 0) return added;
   return fmt::format(
       "{}, which doubled it on {} of {}: those listed once each way with the same value. It would "
@@ -246,15 +247,19 @@ Network build_network(RawNetwork raw, const Control& control, const Merging& mer
   for (const EdgeColumn& column : raw.edge_columns) count_rows &= lower(column.name) != "count";
   Network network;
   network.directed = raw.directed;
-  network.out.offsets = listed_offsets(raw, control);
-  const std::uint64_t listed = network.edge_count();
-  if (raw.edge_columns.empty() && !count_rows) {
-    network.out.ends = sorted_arcs<NodeId>(raw, network.out.offsets, control);
-    drop_repeated_ends(network.out);
+  const bool plain = raw.edge_columns.empty() && !count_rows;
+  const std::size_t rows = raw.rows.size();
+  if (plain && !raw.directed && rows > 0 && are_in_order_of_targets(raw.rows)) {
+    network.out =
+        arcs_of_ordered_rows(std::move(raw.rows), static_cast<NodeId>(raw.labels.size()), control);
   } else {
-    merge_with_columns(raw, count_rows, merging, control, network);
+    network.out.offsets = listed_offsets(raw, control);
+    if (plain) network.out.ends = sorted_arcs<NodeId>(raw, network.out.offsets, control);
   }
-  network.self_loops_dropped = raw.rows.size() - listed;
+  const std::uint64_t listed = network.edge_count();
+  plain ? drop_repeated_ends(network.out)
+        : merge_with_columns(raw, count_rows, merging, control, network);
+  network.self_loops_dropped = rows - listed;
   network.repeats_merged = listed - network.edge_count();
   raw.rows = std::vector<EdgeRow>();
   if (network.repeats_merged > listed / 8) network.out.ends.shrink_to_fit();

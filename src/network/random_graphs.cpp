@@ -6,6 +6,8 @@
 #include <numeric>
 #include <optional>
 
+#include "base/huge_pages.hpp"
+
 namespace netspread::graphs {
 namespace {
 
@@ -199,7 +201,12 @@ Rows complement(NodeId n, const Rows& rows, const Control& control) {
 
 Rows blocks(std::span<const NodeId> sizes, std::span<const double> within, double between,
             Random& random, const Control& control) {
+  double mean = 0, earlier = 0;
+  for (std::size_t block = 0; block < sizes.size(); earlier += sizes[block++])
+    mean += sizes[block] * (between * earlier + within[block] * sizes[block] / 2);
   Rows rows;
+  rows.reserve(static_cast<std::size_t>(mean + 6 * std::sqrt(mean)));
+  prefer_huge_pages(rows.data(), rows.capacity() * sizeof(EdgeRow));
   PairPicker across(between, random);
   NodeId first = 0;
   for (std::size_t block = 0; block < sizes.size(); first += sizes[block++]) {

@@ -57,7 +57,7 @@ std::vector<Condition> read_row_conditions(Job& job) {
 /// To name a column as the weight is to use it.
 std::optional<std::string> weight_option(Job& job) {
   const auto columns = job.peek("columns");
-  const auto weight = job.text("weight");
+  auto weight = job.text("weight");
   if (weight || !columns || !read_column_choice(*columns).by_role.contains("weight")) return weight;
   return "weight";
 }

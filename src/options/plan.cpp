@@ -175,7 +175,7 @@ OptionList condition_options() {
   };
 }
 
-Plan read_plan(const Network& network, Job& job) {
+Plan read_plan(const Network& network, Job& job, bool serves_each) {
   Plan plan;
   plan.runs = static_cast<std::uint32_t>(job.count("runs", 1, max_runs).value_or(1000));
   plan.setup_seed = job.seed();
@@ -187,7 +187,7 @@ Plan read_plan(const Network& network, Job& job) {
   const auto until = read_time(plan, job, "until", true);
   set_horizon(plan, until, read_time(plan, job, "every", false), job.warnings);
   plan.groups = read_groups(network, job);
-  plan.starts = read_initial_conditions(plan.process, job);
+  plan.starts = read_initial_conditions(plan.process, job, serves_each);
   if (plan.quasi_stationary) check_quasi_stationary(plan);
   return plan;
 }

@@ -15,8 +15,8 @@ OptionList plan_options();
 /// --log-runs and --quasi-stationary.
 OptionList condition_options();
 
-/// Also reads the model and the starts.
-Plan read_plan(const Network& network, Job& job);
+/// Also reads the model and the starts. `--infect each` is refused unless the caller serves it.
+Plan read_plan(const Network& network, Job& job, bool serves_each = false);
 
 OptionList major_options();
 NodeId read_major_threshold(const Plan& plan, Job& job);

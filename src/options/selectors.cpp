@@ -89,8 +89,18 @@ void add_immune(std::vector<InitialConditions::Draw>& wishes, const Model& model
   }
 }
 
+NodeSelector read_each(Spec& spec, const std::vector<InitialConditions::Draw>& earlier,
+                       const Network& network, Job& job) {
+  if (std::ranges::any_of(earlier, [](const auto& wish) { return wish.selector.in_turn; }))
+    refuse("{}: only one choice can be each", spec.where());
+  NodeSelector selector{NodeSelector::Kind::random, spec.where(), take_pool(spec, network, job), 1};
+  spec.finish(0, "each or each:in=COLUMN:GROUP");
+  selector.in_turn = true;
+  return selector;
+}
+
 void add_infected(std::vector<InitialConditions::Draw>& wishes, const Model& model,
-                  const Network& network, Evaluator& evaluator, Job& job) {
+                  const Network& network, Evaluator& evaluator, bool serves_each, Job& job) {
   std::vector<std::string> texts = job.list("infect");
   if (texts.empty()) texts.assign(model.start.size(), "random:1");
   std::size_t next_start = 0;
@@ -100,7 +110,10 @@ void add_infected(std::vector<InitialConditions::Draw>& wishes, const Model& mod
     const State state = named ? model.state(*named, spec.where())
                               : model.start[std::min(next_start++, model.start.size() - 1)];
     if (!model.infected(state)) refuse("{}: {} is not an infected state", spec.where(), *named);
-    wishes.push_back({read_selector(spec, "infect", network, job, &evaluator), state});
+    wishes.push_back({serves_each && spec.kind() == "each"
+                          ? read_each(spec, wishes, network, job)
+                          : read_selector(spec, "infect", network, job, &evaluator),
+                      state});
   }
   for (const State state : model.start) {
     const auto fills = [&](const InitialConditions::Draw& wish) { return wish.state == state; };
@@ -110,12 +123,14 @@ void add_infected(std::vector<InitialConditions::Draw>& wishes, const Model& mod
   }
 }
 
-InitialConditions read_starts(const Process& process, bool with_infected, Job& job) {
+InitialConditions read_starts(const Process& process, bool with_infected, bool serves_each,
+                              Job& job) {
   const ParameterLookup parameters(process.model, process.given);
   Evaluator evaluator(parameters, *process.network, job);
   std::vector<InitialConditions::Draw> wishes;
   add_immune(wishes, process.model, *process.network, evaluator, job);
-  if (with_infected) add_infected(wishes, process.model, *process.network, evaluator, job);
+  if (with_infected)
+    add_infected(wishes, process.model, *process.network, evaluator, serves_each, job);
   return place_initial_conditions(std::move(wishes), process.model, *process.network, job.control);
 }
 
@@ -153,6 +168,7 @@ NodeSelector read_selector(Spec& spec, std::string_view option, const Network& n
     selector.count = static_cast<NodeId>(selector.candidates.size());
     return selector;
   }
+  if (kind == "each") refuse("{}: only the --infect of simulate can be each", spec.where());
   if (kind != "random" && kind != "chance" && kind != "top" && kind != "bottom" &&
       kind != "typical") {
     refuse(
@@ -182,18 +198,19 @@ OptionList start_options() {
       {"infect", OptionKind::list, OptionType::selector, "CHOICE",
        "Who starts infected: nodes:a,b, file:PATH, random:10, chance:0.01, top:5%, bottom:5% or "
        "typical:MEASURE. Add "
-       "in=COLUMN:GROUP or state=E. Default: random:1"},
+       "in=COLUMN:GROUP or state=E. Default: random:1. In simulate, each also gives every node's "
+       "own outbreak"},
       {"immune", OptionKind::list, OptionType::selector, "CHOICE",
        "Who starts immune, chosen in the same ways"},
   };
 }
 
-InitialConditions read_initial_conditions(const Process& process, Job& job) {
-  return read_starts(process, true, job);
+InitialConditions read_initial_conditions(const Process& process, Job& job, bool serves_each) {
+  return read_starts(process, true, serves_each, job);
 }
 
 InitialConditions read_immune_nodes(const Process& process, Job& job) {
-  return read_starts(process, false, job);
+  return read_starts(process, false, false, job);
 }
 
 }  // namespace netspread

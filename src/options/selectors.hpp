@@ -27,7 +27,8 @@ void add_selector_value(const std::string& text, const std::string& where, Model
 OptionList start_options();
 
 /// Without --infect, one random node starts in each of the model's start states.
-InitialConditions read_initial_conditions(const Process& process, Job& job);
+InitialConditions read_initial_conditions(const Process& process, Job& job,
+                                          bool serves_each = false);
 /// Only --immune.
 InitialConditions read_immune_nodes(const Process& process, Job& job);
 

@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include "report/figures.hpp"
-#include "report/simulation_text.hpp"
 #include "report/survivors.hpp"
 #include "report/time_lost.hpp"
 #include "simulate/statistics/major.hpp"
@@ -97,7 +96,6 @@ Output report_simulation(const Plan& plan, const Ensemble& ensemble, Warnings& w
   report_figures(plan, ensemble.outcomes, output);
   report_time_lost(plan, ensemble.outcomes, output);
   summary["groups"] = groups_json(plan, ensemble, curves.finals);
-  if (plan.detail == Detail::nodes) output.text = simulation_text(plan, output);
   return output;
 }
 

@@ -135,7 +135,7 @@ Chart CostPlot::chart() const {
     if (legend) dots.name = name_of(place);
     if (!legend || !along_) {
       std::string& last = dots.labels.back();
-      last = name_of(place) + (last.empty() ? "" : ", " + last);
+      last = last.empty() ? name_of(place) : fmt::format("{}, {}", name_of(place), last);
     }
     if (dots.x.size() > 1)
       chart.traces.push_back({.x = dots.x, .y = dots.y, .colour = dots.colour});

@@ -78,12 +78,13 @@ TEST(Agreement, WhatDiesOutDoesSoInPredictAndSimulate) {
   for (int index = 0; index < 300; ++index) {
     const auto [model, beta, immune, file] = random_scenario(index);
     SCOPED_TRACE(fmt::format("{}{}{}\n{}", model, beta, immune, file));
-    const auto found = unless_refused("threshold", model + beta + immune + " --spectral-only");
+    const std::string words = fmt::format("{}{}{}", model, beta, immune);
+    const auto found = unless_refused("threshold", words + " --spectral-only");
     if (!found) continue;
     withheld += found->summary["verdict"] == "undecided" ? 1 : 0;
     if (found->summary["verdict"] != "dies out in mean field" || r0_of(*found) > 0.8) continue;
     ++verdicts;
-    expect_small_outbreaks(model + beta + immune);
+    expect_small_outbreaks(words);
   }
   EXPECT_GT(verdicts, 60);
   EXPECT_GT(withheld, 20);
@@ -121,7 +122,7 @@ TEST(Agreement, GrowthAndTheCriticalBetaGoWithR0) {
     SCOPED_TRACE(fmt::format("{}{}{}\n{}", model, beta, immune, file));
     const std::string fixed =
         immune.empty() ? " --spectral-only" : " --spectral-only --immune top:30%";
-    const auto found = unless_refused("threshold", model + beta + fixed);
+    const auto found = unless_refused("threshold", fmt::format("{}{}{}", model, beta, fixed));
     if (!found || found->summary["critical_beta"].is_null()) continue;
     ++served;
     const double critical = found->summary["critical_beta"];

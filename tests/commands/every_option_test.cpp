@@ -100,14 +100,15 @@ std::vector<std::pair<std::string, Options>> usual_requests() {
          {"--gamma 0.3", "--model sis --gamma 0.3", "--model two-strain --gamma 0.3",
           "--model seirs --sigma 0.4 --gamma 0.3 --omega 0.2",
           "--model seir --sigma 0.4 --infectious-period gamma:shape=2,mean=4"}) {
-      const std::string words = time + "--beta 0.2 " + model;
+      const std::string words = fmt::format("{}--beta 0.2 {}", time, model);
       add("simulate", words + runs);
       add("threshold", words);
       add("predict", words);
       add("calibrate", time + model + " --r0 1.2");
     }
-    add("immunize", time + "--beta 0.2 --gamma 0.3 --budget 2 --rules none" + runs);
-    add("influence", time + "--beta 0.2 --gamma 0.3 --budget 2 --epsilon 0.2" + runs);
+    add("immunize", fmt::format("{}--beta 0.2 --gamma 0.3 --budget 2 --rules none{}", time, runs));
+    add("influence",
+        fmt::format("{}--beta 0.2 --gamma 0.3 --budget 2 --epsilon 0.2{}", time, runs));
     add("bounds", time + "--beta 0.2 --gamma 0.3");
     add("calibrate", time + "--gamma 0.3 --target 0.2");
     add("segregate",
@@ -115,7 +116,7 @@ std::vector<std::pair<std::string, Options>> usual_requests() {
   }
   for (const std::string model :
        {"cascade", "linear-threshold", "bitstring --set threshold=15", "rumor --beta 0.3"})
-    add("simulate", "--model " + model + runs);
+    add("simulate", fmt::format("--model {}{}", model, runs));
   add("bounds", "--beta 0.6 --gamma 0.3 --window 0.5,0.9");
   add("info", "--measures degree");
   Options folders;

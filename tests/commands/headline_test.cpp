@@ -84,7 +84,8 @@ TEST(EndTime, DoesNotCountAWaitThatNothingFollows) {
   for (const std::string time : {"discrete", "continuous"}) {
     const auto end_time = [&](const std::string& words) {
       return mean_of(ask("simulate", edge,
-                         "--model si --beta 1 --infect nodes:a --runs 5 --time " + time + words),
+                         fmt::format("--model si --beta 1 --infect nodes:a --runs 5 --time {}{}",
+                                     time, words)),
                      "end_time");
     };
     EXPECT_EQ(end_time(" --intervene isolate:nodes:a,at=0 --intervene scale:beta=0.5,at=50"), 0)

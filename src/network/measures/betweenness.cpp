@@ -5,6 +5,8 @@
 // (as in Beamer's breadth-first search, 2012). No step asks how far a neighbour is: what lands on
 // the wrong level falls where it has been read already. So the inner loops have no branches.
 //
+// That serves a sample, whose sources lie far apart. All sources go in batches: see path_batch.hpp.
+//
 // Dependencies are summed in fixed point, which makes the total independent of their order.
 #include "network/measures/betweenness.hpp"
 
@@ -17,6 +19,7 @@
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
+#include "network/measures/path_batch.hpp"
 
 namespace netspread {
 namespace {
@@ -66,7 +69,9 @@ class FixedPointSums {
 
 struct Dependencies {
   Dependencies(std::uint64_t nodes, bool is_sample)
-      : sampled(is_sample), sums(nodes, nodes), squares(sampled ? nodes : 0, nodes * nodes) {}
+      : sampled(is_sample),
+        sums(nodes, sampled ? nodes : PathBatch::width * nodes),
+        squares(sampled ? nodes : 0, nodes * nodes) {}
 
   void add(NodeId node, double dependency) {
     sums.add(node, dependency);
@@ -216,7 +221,17 @@ struct BetweennessWorker {
     }
   }
 
+  void add_batch(std::span<const NodeId> sources) {
+    if (!batch) batch.emplace(graph.out, graph.in());
+    if (batch->search(sources)) {
+      for (const auto [node, sum] : batch->dependencies()) dependencies.add(node, sum);
+    } else {
+      for (const NodeId source : sources) add_source(source);
+    }
+  }
+
   const HubsFirst& graph;
+  std::optional<PathBatch> batch;
   PathCounter<double> counter;
   std::optional<PathCounter<long double>> wide_counter;
   Dependencies dependencies;
@@ -231,10 +246,15 @@ Betweenness betweenness(const Network& network, std::span<const NodeId> sources,
   control.begin("computing betweenness", count);
   const HubsFirst graph(network);
   std::vector<std::unique_ptr<BetweennessWorker>> workers(worker_count());
-  parallel_for(sources.size(), [&](std::size_t index, std::size_t worker) {
+  const std::vector<NodeId> order =
+      sampled ? std::vector<NodeId>() : in_close_batches(graph.out, control);
+  const std::size_t width = sampled ? 1 : PathBatch::width;
+  parallel_for((sources.size() + width - 1) / width, [&](std::size_t index, std::size_t worker) {
     if (!workers[worker]) workers[worker] = std::make_unique<BetweennessWorker>(graph, sampled);
-    workers[worker]->add_source(graph.place[sources[index]]);
-    control.advance();
+    const std::size_t size = std::min(width, sources.size() - index * width);
+    sampled ? workers[worker]->add_source(graph.place[sources[index]])
+            : workers[worker]->add_batch(std::span(order).subspan(index * width, size));
+    control.advance(static_cast<double>(size));
   });
   Dependencies total(network.node_count(), sampled);
   for (const auto& worker : workers) {

@@ -1,6 +1,7 @@
 #include "simulate/run/run_state.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/huge_pages.hpp"
 
@@ -12,7 +13,9 @@ RunState::RunState(const Plan& plan)
       state_count_(plan.state_count()),
       nodes_(on_huge_pages<std::uint8_t>(plan.network().node_count())),
       moved_(std::make_unique_for_overwrite<NodeId[]>(nodes_.size() + 1)),
-      infections_(std::make_unique_for_overwrite<Infection[]>(nodes_.size() + 1)) {
+      infection_mask_(plan.detail == Detail::nodes ? UINT32_MAX : 0),
+      infections_(
+          std::make_unique_for_overwrite<Infection[]>((nodes_.size() & infection_mask_) + 1)) {
   const Model& model = plan.process.model;
   for (const State state : states_below(state_count_)) {
     if (model.infectious(state)) infectious_states_ |= 1U << state;
@@ -56,8 +59,7 @@ void RunState::finish(std::uint32_t run, double end_time, Tally& tally, Outcomes
   }
   const double quantum = plan_.time_quantum();
   for (std::size_t i = at_start_.ever[0]; i < now_.ever[0]; ++i) {
-    tally.add_infection_time(infections_[i].node,
-                             static_cast<std::int64_t>(infections_[i].time / quantum + 0.5));
+    tally.add_infection_time(infections_[i].node, std::llrint(infections_[i].time / quantum));
   }
 }
 

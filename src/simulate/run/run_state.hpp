@@ -33,7 +33,7 @@ class RunState {
     const bool first_infection = ((before ^ after) & infected_mark) != 0;
     moved_[moved_count_] = node;  // without a branch, as it would be hard to predict
     moved_count_ += (before & moved_mark) == 0 ? 1 : 0;
-    infections_[now_.ever[0]] = {time, node};  // likewise
+    infections_[now_.ever[0] & infection_mask_] = {time, node};  // likewise
     nodes_[node] = after;
     now_.infectious += ((infectious_states_ >> to) & 1) - ((infectious_states_ >> from) & 1);
     count_move(0, from, to, first_infection);
@@ -81,6 +81,7 @@ class RunState {
   std::vector<std::uint8_t> nodes_;
   std::unique_ptr<NodeId[]> moved_;  // uninitialised, so that a small outbreak touches little of it
   std::size_t moved_count_ = 0;
+  std::uint32_t infection_mask_;             // 0 if none are kept, so that all fall on one place
   std::unique_ptr<Infection[]> infections_;  // each node's first, in order
   std::optional<Census> census_at_start_;
   Counts at_start_;

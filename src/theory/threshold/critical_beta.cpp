@@ -137,9 +137,9 @@ double highest_allowed(const Unknown& unknown, const Rebind& rebind) {
     }
   };
   double low = unknown.now, high = std::max(8 * low, 1.0);
-  for (; is_allowed(high); high *= 8) {
+  while (is_allowed(high)) {
     if (high > 1e9 * std::max(unknown.now, 1.0)) return HUGE_VAL;
-    low = high;
+    low = std::exchange(high, 8 * high);
   }
   for (int halving = 0; halving < 100 && high - low > 1e-10 * high; ++halving) {
     const double middle = (low + high) / 2;

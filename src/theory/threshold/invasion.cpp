@@ -67,7 +67,7 @@ class Lineariser {
   Lineariser(const Process& process, bool with_immune)
       : process_(process), graph_(process), names_(process.model.states) {
     settle();
-    if (with_immune) immune_ = process.model.immune.value();
+    if (with_immune) immune_ = process.model.immune;
     present_ = on_the_way_ | only(immune_.value_or(0));
     refuse_healthy_inducers();
   }

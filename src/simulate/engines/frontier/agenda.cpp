@@ -102,11 +102,11 @@ class Agenda final : public BasicStepper {
 
   void move(NodeId node, State to) override { move(node, to, no_node); }
   void statuses_changed(NodeId /*node*/) override { work += 60; }
-  double next_due() const { return heap_.empty() ? HUGE_VAL : heap_.front().step; }
-  void skip_to(std::uint32_t step) { step_ = step; }
+  double next_due() const override { return heap_.empty() ? HUGE_VAL : heap_.front().step; }
+  void skip_to(std::uint32_t step) override { step_ = step; }
 
   /// The last move; or the last contact that could have caused one.
-  double end_time() const {
+  double end_time() const override {
     if (leaving_ > 0) return until_;
     double end = run.last_move();
     run.for_each_actor([&](NodeId node) {
@@ -161,7 +161,8 @@ class Agenda final : public BasicStepper {
       double draw = own.spontaneous.size() > 1 ? run.random.uniform() * chance : 0;
       for (const SpontaneousTransition* transition : own.spontaneous) {
         if (transition->value[node] > 0) departure.label = transition->to;
-        if ((draw -= transition->value[node]) < 0) break;
+        draw -= transition->value[node];
+        if (draw < 0) break;
       }
     }
     if (own.sojourn != nullptr) {

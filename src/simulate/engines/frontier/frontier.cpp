@@ -87,8 +87,8 @@ class Frontier final : public BasicStepper {
 
   void statuses_changed(NodeId /*node*/) override { work += 60; }
 
-  void skip_to(std::uint32_t step) { step_ = step; }
-  double end_time() const { return end_time_; }
+  void skip_to(std::uint32_t step) override { step_ = step; }
+  double end_time() const override { return end_time_; }
 
  private:
   static constexpr State staying = 255;

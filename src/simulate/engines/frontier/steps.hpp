@@ -20,12 +20,12 @@ struct BasicStepper : Actions {
 
   void move(NodeId node, State to) override { run.move(node, to); }
   /// Of a run that is over before `until`.
-  double end_time() const { return run.now(); }
+  virtual double end_time() const { return run.now(); }
   /// After propose() has found no move: the next step that may have one, if nothing is done to the
   /// run.
-  double next_due() const { return HUGE_VAL; }
+  virtual double next_due() const { return HUGE_VAL; }
   /// Goes on to a later step, when nothing can happen before it.
-  void skip_to(std::uint32_t /*step*/) {}
+  virtual void skip_to(std::uint32_t /*step*/) {}
   /// Whether a trial run is cut short once the budget is spent.
   static constexpr bool may_last = false;
 

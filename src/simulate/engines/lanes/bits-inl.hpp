@@ -1,5 +1,5 @@
 // The kernels' building blocks, compiled once for each vector target: a word in registers, biased
-// random words, and counting across words.
+// random words, counting across words, and listing moves.
 #if defined(NETSPREAD_BITS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef NETSPREAD_BITS_INL
 #undef NETSPREAD_BITS_INL
@@ -212,6 +212,33 @@ HWY_INLINE int add_up(const Words& words, std::uint32_t count, Planes& planes) {
   planes[2] = fours;
   return plane_count;
 }
+
+/// The words of a node's neighbours, as an array.
+struct Neighbours {
+  const Word* words;
+  const NodeId* nodes;
+
+  HWY_INLINE const Word& operator[](std::uint32_t i) const { return words[nodes[i]]; }
+};
+
+/// Appends to a list of moves through local copies of its members, which stay in registers.
+class MoveWriter {
+ public:
+  HWY_INLINE explicit MoveWriter(Moves& moves)
+      : nodes_(moves.nodes.get()), words_(moves.words.get()), count_(moves.count) {}
+
+  HWY_INLINE void add(NodeId node, const Bits& lanes) {
+    nodes_[count_] = node;
+    store(lanes, words_[count_]);
+    count_ += any(lanes) ? 1 : 0;
+  }
+  HWY_INLINE std::size_t count() const { return count_; }
+
+ private:
+  NodeId* nodes_;
+  Word* words_;
+  std::size_t count_;
+};
 
 }  // namespace netspread::lanes::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -16,7 +16,7 @@ constexpr std::size_t most_corrections = 640;  // more have a chance below 2^-80
 /// ones keep their digits.
 std::vector<FixedProbability> poisson_tail(double mean) {
   std::vector<double> chances = {std::exp(-mean)};
-  for (double count = 1; count <= mean || chances.back() > 0x1p-80; ++count)
+  for (int count = 1; count <= mean || chances.back() > 0x1p-80; ++count)
     chances.push_back(chances.back() * mean / count);
   std::vector<FixedProbability> tail(chances.size() - 1);
   double sum = 0;

@@ -4,7 +4,6 @@
 #include <bit>
 
 #include <cmath>
-#include <numeric>
 #include "model/social.hpp"
 #include "simulate/engines/lanes/block.hpp"
 #include "simulate/engines/lanes/block_log.hpp"
@@ -150,9 +149,9 @@ class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susc
 
   Word moving_lanes() const {
     Word lanes{};
-    for (const MoveList& list : block_.lists())
-      lanes = std::accumulate(list.moves.words.get(), list.moves.words.get() + list.moves.count,
-                              lanes, std::bit_or());
+    for (const MoveList& list : block_.lists()) {
+      for (std::size_t i = 0; i < list.moves.count; ++i) lanes = lanes | list.moves.words[i];
+    }
     return lanes;
   }
 
