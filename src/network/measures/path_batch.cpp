@@ -34,6 +34,10 @@ void PathBatch::find_levels(std::span<const NodeId> sources) {
         arriving[end] = static_cast<std::uint16_t>(before | fresh);
       }
     }
+    if (count * 16 > arriving_.size()) {  // In order, degrees are alike and values side by side.
+      for (NodeId node = 0, listed = 0; listed < count; listed += arriving[node++] != 0 ? 1 : 0)
+        next[listed] = node;
+    }
     visits_.resize(starts_.back() + count);
     Visit* visit = visits_.data() + starts_.back();
     for (const NodeId node : std::span(next, count)) {

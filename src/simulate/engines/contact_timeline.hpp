@@ -4,6 +4,8 @@
 // a Poisson process along that line, and a guide table [Chen1974] finds the contact of each.
 #pragma once
 
+#include <array>
+#include <cmath>
 #include <vector>
 
 #include "base/random.hpp"
@@ -26,24 +28,25 @@ class ContactTimeline {
                Attempt attempt) const {
     const Source& own = sources_[source];
     if (own.count == 0 || rate == 0) return;
-    double laps = lap_ > 0 ? std::max(std::floor((from - lead_) / lap_), 0.0) : 0;
-    const Piece* pieces = &pieces_[own.first];
-    const double mean_gap = 1 / rate;
-    double place = pieces[first_ending_after(own, from - laps * lap_)].before;
-    while (true) {
-      place += mean_gap * random.exponential();
-      if (place >= own.total) {
-        if (lap_ == 0 || std::isinf(place)) return;
-        const double rest = std::fmod(place, own.total);
-        laps += std::round((place - rest) / own.total);
-        place = rest;
+    Point point{.laps = lap_ > 0 ? std::max(std::floor((from - lead_) / lap_), 0.0) : 0};
+    point.place = pieces_[own.first + first_ending_after(own, from - point.laps * lap_)].before;
+    // A few at a time, so that their cache misses overlap.
+    for (std::array<Point, 8> points;;) {
+      std::size_t count = 0;
+      while (count < points.size() && advance(own, random.exponential() / rate, point))
+        points[count++] = point;
+      for (Point& each : std::span(points).first(count)) {
+        each.piece = &pieces_[own.first + each.piece->guide];
+        __builtin_prefetch(each.piece + 1);
       }
-      const Piece* piece =
-          pieces + pieces[static_cast<std::uint32_t>(place * own.per_length)].guide;
-      while (piece[1].before <= place) ++piece;
-      const double start = laps * lap_ + piece->start, time = start + (place - piece->before);
-      if (start >= to) return;
-      if (time >= from && time < to) attempt(piece->arc, time);
+      for (auto [place, laps, piece] : std::span(points).first(count)) {
+        piece += piece[1].before <= place ? 1 : 0;
+        while (piece[1].before <= place) ++piece;
+        const double start = laps * lap_ + piece->start, time = start + (place - piece->before);
+        if (start >= to) return;
+        if (time >= from && time < to) attempt(piece->arc, time);
+      }
+      if (count < points.size()) return;
     }
   }
 
@@ -61,12 +64,35 @@ class ContactTimeline {
     double per_length = 0;
   };
 
+  struct Point {
+    double place, laps;
+    const Piece* piece;
+  };
+
+  /// Goes on along the line, to the piece that has the guide. False if the line ends before.
+  bool advance(const Source& source, double length, Point& point) const {
+    point.place += length;
+    if (point.place >= source.total) {
+      if (lap_ == 0 || std::isinf(point.place)) return false;
+      const double rest = std::fmod(point.place, source.total);
+      point.laps += std::round((point.place - rest) / source.total);
+      point.place = rest;
+    }
+    point.piece =
+        &pieces_[source.first + static_cast<std::uint32_t>(point.place * source.per_length)];
+    __builtin_prefetch(point.piece);
+    return true;
+  }
+
   /// A bisection without branches.
   std::size_t first_ending_after(const Source& source, double time) const {
     const double* ends = &latest_ends_[source.first];
     std::size_t first = 0;
-    for (std::size_t left = source.count + 1; left > 1; left -= left / 2)
-      first += ends[first + left / 2 - 1] <= time ? left / 2 : 0;
+    for (std::size_t left = source.count + 1; left > 1; left -= left / 2) {
+      __builtin_prefetch(ends + first + left / 4);
+      __builtin_prefetch(ends + first + left / 2 + left / 4);
+      first += static_cast<std::size_t>(ends[first + left / 2 - 1] <= time) * (left / 2);
+    }
     return first;
   }
 

@@ -189,9 +189,11 @@ class ActivePolicy {
   /// One firing, for the node or the group that `origin` holds.
   void reach_from(std::span<const NodeId> origin, const Lanes& lanes) {
     if (!lanes.any()) return;
-    lanes.for_each_lane([&](std::uint32_t lane) {
+    lanes.for_each_of_few([&](std::uint32_t lane) {
       if (fired[lane]++ == 0) first_fired[lane] = scene_.now;
     });
+    if (policy.reach == Policy::Reach::contacts && lanes.count() <= 4)
+      return reach_contacts_singly(origin[0], lanes);
     const Thinner<Lanes> thinner(lanes);
     const auto offer = [&](NodeId node) {
       book(node, thinner.keep(policy.chance[node], scene_.random));
@@ -210,6 +212,24 @@ class ActivePolicy {
           std::ranges::for_each(policy.groups.members[policy.groups.of_node[node]], offer);
       }
     }
+  }
+
+  /// For few lanes, of which most contacts get none.
+  [[gnu::flatten]] void reach_contacts_singly(NodeId origin, const Lanes& lanes) {
+    const ContactFinder finder(scene_.plan, policy, scene_.now, scene_.shift);
+    const Network& network = scene_.plan.network();
+    picks_.resize(std::max<std::size_t>(picks_.size(),
+                                        network.out.degree(origin) + network.in().degree(origin)));
+    const bool all_at_once = has_one_delay();
+    lanes.for_each_of_few([&](std::uint32_t lane) {
+      std::size_t count = 0;
+      finder.for_each(origin, [&](NodeId node) {
+        picks_[count] = node;
+        count += scene_.random.bernoulli(policy.chance[node]) ? 1 : 0;
+      });
+      for (const NodeId node : std::span(picks_).first(count))
+        all_at_once ? scene_.batch.add_lane(node, lane) : book(node, lane_alone<Lanes>(lane));
+    });
   }
 
   void draw_nodes(std::uint32_t lane) {
@@ -243,7 +263,7 @@ class ActivePolicy {
   }
 
   /// On the scene's list. All are judged before any gets the status.
-  void act() {
+  [[gnu::flatten]] void act() {
     std::vector<NodeLanes<Lanes>>& list = scene_.list;
     for (auto& [lanes, node] : list) {
       lanes = lanes & scene_.alive;

@@ -157,7 +157,8 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
     return noted;
   }
 
-  void status_changed(NodeId node, std::uint8_t status, const Lanes& lanes, bool has) override {
+  [[gnu::flatten]] void status_changed(NodeId node, std::uint8_t status, const Lanes& lanes,
+                                       bool has) override {
     any_change_ = true;
     changed_ = changed_ | lanes;
     scene_.host.status_changed(node, status, has);
@@ -165,7 +166,7 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
     if (!has) ended_ = status;
     const std::size_t quantity = plan_.first_status() + status;
     const std::size_t part = plan_.groups.of_node.empty() ? 0 : plan_.groups.of_node[node] + 1;
-    lanes.for_each_lane([&](std::uint32_t lane) {
+    lanes.for_each_of_few([&](std::uint32_t lane) {
       scene_.census.count(0, quantity, has, lane);
       if (part > 0) scene_.census.count(part, quantity, has, lane);
     });

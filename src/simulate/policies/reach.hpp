@@ -11,37 +11,44 @@ namespace netspread {
 template <typename Lanes>
 class NodeBatch {
  public:
-  explicit NodeBatch(NodeId nodes) : lanes_(nodes) {}
+  explicit NodeBatch(NodeId nodes) : lanes_(nodes), listed_(nodes), nodes_(nodes + 1) {}
 
   void add(NodeId node, const Lanes& lanes) {
     if (!lanes.any()) return;
-    if (!lanes_[node].any()) nodes_.push_back(node);
+    enlist(node);
     lanes_[node] = lanes_[node] | lanes;
   }
   void add_lane(NodeId node, std::uint32_t lane) {
-    if (!lanes_[node].any()) nodes_.push_back(node);
+    enlist(node);
     lanes_[node].set(lane);
   }
 
   /// Empties it into a list.
   void take(std::vector<NodeLanes<Lanes>>& list) {
-    list.clear();
     if (Lanes::width > 1) sort();  // Words are large, so they are read in order.
-    for (const NodeId node : nodes_) list.push_back({std::exchange(lanes_[node], {}), node});
-    nodes_.clear();
-  }
-
- private:
-  void sort() {
-    if (nodes_.size() * 16 < lanes_.size()) return std::sort(nodes_.begin(), nodes_.end());
-    nodes_.clear();
-    for (NodeId node = 0; node < lanes_.size(); ++node) {
-      if (lanes_[node].any()) nodes_.push_back(node);
+    list.resize(std::exchange(count_, 0));
+    for (std::size_t i = 0; i < list.size(); ++i) {
+      list[i] = {std::exchange(lanes_[nodes_[i]], {}), nodes_[i]};
+      listed_[nodes_[i]] = 0;
     }
   }
 
+ private:
+  void enlist(NodeId node) {
+    nodes_[count_] = node;
+    count_ += 1 - std::exchange(listed_[node], 1);
+  }
+
+  void sort() {
+    if (count_ * 32 < lanes_.size()) return std::sort(nodes_.data(), nodes_.data() + count_);
+    for (NodeId node = 0, count = 0; node < lanes_.size(); count += listed_[node++])
+      nodes_[count] = node;
+  }
+
   std::vector<Lanes> lanes_;
+  std::vector<std::uint16_t> listed_;  // not bytes, whose stores could alias anything
   std::vector<NodeId> nodes_;
+  std::size_t count_ = 0;
 };
 
 /// Leaves at most left[lane] entries in each lane, picked at random, and counts them off.

@@ -2,7 +2,9 @@
 // Each kind of set also has a Thinner and an EndTimes.
 #pragma once
 
+#include <cmath>
 #include <map>
+#include <utility>
 #include "base/random.hpp"
 #include "numerics/adjacency.hpp"
 
@@ -21,6 +23,11 @@ struct SingleLane {
   void for_each_lane(Visit visit) const {
     if (bit) visit(0U);
   }
+  template <typename Visit>
+  void for_each_of_few(Visit visit) const {
+    for_each_lane(visit);
+  }
+  std::uint32_t count() const { return bit ? 1 : 0; }
   SingleLane operator&(SingleLane other) const { return {bit && other.bit}; }
   SingleLane operator|(SingleLane other) const { return {bit || other.bit}; }
   SingleLane without(SingleLane other) const { return {bit && !other.bit}; }
@@ -85,14 +92,22 @@ class Calendar {
   double next() const { return days_.empty() ? HUGE_VAL : days_.begin()->first; }
   void add(double time, NodeId node, const Lanes& lanes) {
     Entries& entries =
-        !days_.empty() && days_.rbegin()->first == time ? days_.rbegin()->second : days_[time];
+        !days_.empty() && days_.rbegin()->first == time ? days_.rbegin()->second : day(time);
     if (entries.empty() || entries.back().node != node) return entries.push_back({lanes, node});
     entries.back().lanes = entries.back().lanes | lanes;
   }
-  Entries take_next() { return std::move(days_.extract(days_.begin()).mapped()); }
+  /// They last until the next call.
+  const Entries& take_next() {
+    spare_ = std::exchange(taken_, std::move(days_.extract(days_.begin()).mapped()));
+    spare_.clear();
+    return taken_;
+  }
 
  private:
+  Entries& day(double time) { return days_.try_emplace(time, std::move(spare_)).first->second; }
+
   std::map<double, Entries> days_;
+  Entries taken_, spare_;  // A new day gets the memory of one that is past.
 };
 
 }  // namespace netspread

@@ -113,7 +113,7 @@ class StatusBoard {
     for (const Own& own : own_) next = std::min(next, own.calendar.next());
     return next;
   }
-  void end_due(double now, const Lanes& alive) {
+  [[gnu::flatten]] void end_due(double now, const Lanes& alive) {
     for (std::size_t status = 0; status < count_; ++status) {
       while (own_[status].calendar.next() <= now) {
         for (const auto& [lanes, node] : own_[status].calendar.take_next())

@@ -40,29 +40,33 @@ void CurveRecorder::start(std::uint32_t runs) {
 }
 
 // The loops have no branch, as it would be hard to predict.
-void CurveRecorder::record_lanes(const Census& census, std::uint32_t first, std::uint32_t count) {
+template <typename Count>
+void CurveRecorder::record_range(const Census& census, std::uint32_t first, Count count) {
   const std::size_t quantities = census.infected(), parts = plan_.part_count();
   Change* level = levels_.room_for(parts * quantities * count);
   Change* entry = entries_.room_for(parts * (quantities + 1) * count);
   const std::uint32_t* present = census.present(0, 0);
   const std::uint64_t* entered = census.entered(0, 0);
+  const std::size_t width = width_;
+  std::uint64_t* recorded_entries = entered_.data();
+  std::uint32_t* recorded_levels = present_.data();
   std::uint64_t all_digits = 0;
   for (std::size_t part = 0, row = 0, cell = 0; part < parts; ++part) {
     for (std::size_t quantity = 0; quantity <= quantities; ++quantity, ++row) {
-      for (std::uint32_t lane = first; lane < first + count; ++lane) {
+      for (std::uint32_t i = 0, lane = first; i < count; ++i, ++lane) {
         const std::uint64_t more =
-            entered[row * width_ + lane] -
-            std::exchange(entered_[row * width_ + lane], entered[row * width_ + lane]);
+            entered[row * width + lane] -
+            std::exchange(recorded_entries[row * width + lane], entered[row * width + lane]);
         *entry = {static_cast<std::uint32_t>(row) & 0xFFFFFF, lane & 0xFF,
                   static_cast<std::uint32_t>(more)};
         entry += more != 0 ? 1 : 0;
         all_digits |= more;
       }
       if (quantity == quantities) continue;
-      for (std::uint32_t lane = first; lane < first + count; ++lane) {
-        const std::uint32_t now = present[row * width_ + lane];
+      for (std::uint32_t i = 0, lane = first; i < count; ++i, ++lane) {
+        const std::uint32_t now = present[row * width + lane];
         *level = {static_cast<std::uint32_t>(cell) & 0xFFFFFF, lane & 0xFF, now};
-        level += std::exchange(present_[cell * width_ + lane], now) != now ? 1 : 0;
+        level += std::exchange(recorded_levels[cell * width + lane], now) != now ? 1 : 0;
       }
       ++cell;
     }
@@ -70,6 +74,14 @@ void CurveRecorder::record_lanes(const Census& census, std::uint32_t first, std:
   check_entries(all_digits);
   levels_.size = level - levels_.changes.data();
   entries_.size = entry - entries_.changes.data();
+}
+
+void CurveRecorder::record_lane(const Census& census, std::uint32_t lane) {
+  record_range(census, lane, std::integral_constant<std::uint32_t, 1>());
+}
+
+void CurveRecorder::record_all(const Census& census) {
+  runs_ == 1 ? record_lane(census, 0) : record_range(census, 0, runs_);
 }
 
 void CurveRecorder::mark(std::uint64_t tick) {

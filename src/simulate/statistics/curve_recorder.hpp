@@ -15,11 +15,12 @@ class CurveRecorder {
   void start(std::uint32_t runs);
   /// The counts that hold from this tick on, which is not before the last one.
   void record(std::uint64_t tick, const Census& census) {
-    record_lanes(census, 0, runs_);
+    record_all(census);
     mark(tick);
   }
   /// The same in two steps, where it is known which lanes have changed.
-  void record_lanes(const Census& census, std::uint32_t first, std::uint32_t count);
+  void record_lane(const Census& census, std::uint32_t lane);
+  void record_all(const Census& census);
   void mark(std::uint64_t tick);
   /// The tally's series must reach the last tick.
   void finish(std::span<const Outcomes::Row> rows, Tally& tally);
@@ -48,6 +49,8 @@ class CurveRecorder {
     std::uint32_t value = 0;
   };
 
+  template <typename Count>
+  void record_range(const Census& census, std::uint32_t first, Count count);
   void add_differences(Tally& tally);
   void add_series(Tally& tally);
   void add_incidence(Tally& tally);

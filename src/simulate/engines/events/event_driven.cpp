@@ -184,20 +184,18 @@ class EventDrivenRunner final : public Runner, Actions {
     if (out.degree(source) == 0) return;
     const double from = now + run_.shift(), bound = sampler.rates->highest_rate(source);
     const std::uint64_t fields = PackedEvent::pack(0, source, sampler.index);
-    const auto attempt = [&](NodeId target, double time) {
-      push_at_once(
-          {contact_key(std::clamp(time - run_.shift(), now, now + span)), fields | target});
+    const auto attempt = [&](ArcId arc, double time) {
+      stage(contact_key(std::clamp(time - run_.shift(), now, now + span)), fields, &out.ends[arc]);
     };
     const ContactTimeline& timeline = *setup_.timelines[transition.layer];
     if (bound * timeline.most_exposure(source, span) <=
         most_attempts_per_arc * out.degree(source)) {
-      return timeline.scatter(source, from, from + span, bound, run_.random,
-                              [&](ArcId arc, double time) {
-                                const NodeId target = out.ends[arc];
-                                const double rate = transition.strength(source, target, arc);
-                                if (rate >= bound || run_.random.bernoulli(rate / bound))
-                                  attempt(target, time);
-                              });
+      const bool alike = transition.is_by_source_only();
+      const auto thin = [&](ArcId arc, double time) {
+        if (alike || run_.random.bernoulli(transition.strength(source, out.ends[arc], arc) / bound))
+          attempt(arc, time);
+      };
+      return timeline.scatter(source, from, from + span, bound, run_.random, thin);
     }
     const TemporalNetwork& times = *setup_.plan.temporal;
     for (ArcId arc = out.offsets[source]; arc < out.offsets[source + 1]; ++arc) {
@@ -206,7 +204,7 @@ class EventDrivenRunner final : public Runner, Actions {
       const double time = times.time_of_exposure(
           times.arc_of(transition.layer, arc), from,
           run_.random.exponential() / transition.strength(source, target, arc));
-      if (time < from + span) attempt(target, time);
+      if (time < from + span) attempt(arc, time);
     }
   }
 

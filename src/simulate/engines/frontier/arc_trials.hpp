@@ -9,6 +9,8 @@
 #include <vector>
 
 #include <algorithm>
+#include <array>
+#include <utility>
 #include "base/random.hpp"
 #include "model/process.hpp"
 
@@ -30,34 +32,68 @@ class ArcTrials {
   std::size_t run(const std::vector<NodeId>& sources, Random& random, Open open,
                   Succeed succeed) const {
     std::size_t looked_at = 0;
+    Passes passes;
     double gap = random.exponential();
-    for (const NodeId source : sources) {
-      const double bound = bounds_[source];
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+      prefetch_after(sources, i);
+      const NodeId source = sources[i];
       const double hazard = hazards_[source];
       const ArcId end = out_.offsets[source + 1];
       ArcId arc = out_.offsets[source];
-      if (bound > worth_skipping) {
+      if (bounds_[source] > worth_skipping) {
         looked_at += end - arc;
         try_each_arc(source, random, open, succeed);
         continue;
       }
       while (gap < hazard * (end - arc)) {
         arc += std::min(static_cast<ArcId>(gap / hazard), end - arc - 1);
-        const NodeId target = out_.ends[arc];
-        if (open(target) && (all_alike_ || random.bernoulli(chance(source, target, arc) / bound))) {
-          succeed(source, target, arc);
-        }
-        ++arc;
-        ++looked_at;
+        passes.list[passes.count++] = {source, arc++};
+        if (passes.count == passes.list.size())
+          looked_at += try_passes(passes, random, open, succeed);
         gap = random.exponential();
       }
       gap -= hazard * (end - arc);
     }
-    return looked_at;
+    return looked_at + try_passes(passes, random, open, succeed);
   }
 
  private:
   static constexpr double worth_skipping = 0.3;
+
+  /// Arcs that have passed their bound. They wait to be tried together, so that the reads of their
+  /// targets overlap, and need no branch.
+  struct Passes {
+    struct Pass {
+      NodeId source;
+      ArcId arc;
+    };
+    std::array<Pass, 128> list;
+    std::size_t count = 0;
+  };
+
+  void prefetch_after(const std::vector<NodeId>& sources, std::size_t i) const {
+    if (i + 16 >= sources.size()) return;
+    __builtin_prefetch(&out_.offsets[sources[i + 16]]);
+    const NodeId* ends = out_.ends.data() + out_.offsets[sources[i + 8]];
+    __builtin_prefetch(ends);
+    __builtin_prefetch(ends + out_.degree(sources[i + 8]));
+  }
+
+  /// Empties the list, and returns how long it was.
+  template <typename Open, typename Succeed>
+  std::size_t try_passes(Passes& passes, Random& random, Open open, Succeed succeed) const {
+    std::size_t kept = 0;
+    for (const Passes::Pass pass : std::span(passes.list).first(passes.count)) {
+      passes.list[kept] = pass;
+      kept += open(out_.ends[pass.arc]) ? 1 : 0;
+    }
+    for (const auto [source, arc] : std::span(passes.list).first(kept)) {
+      const NodeId target = out_.ends[arc];
+      if (all_alike_ || random.bernoulli(chance(source, target, arc) / bounds_[source]))
+        succeed(source, target, arc);
+    }
+    return std::exchange(passes.count, 0);
+  }
 
   /// The draw comes first, as it mostly fails, and so is the easier branch to predict.
   template <typename Open, typename Succeed>

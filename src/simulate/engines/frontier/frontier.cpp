@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <cmath>
+#include "base/huge_pages.hpp"
 #include "simulate/engines/frontier/arc_trials.hpp"
 #include "simulate/engines/frontier/steps.hpp"
 #include "simulate/run/timeline.hpp"
@@ -23,7 +24,8 @@ class Frontier final : public BasicStepper {
         varies_(plan.varies()),
         layered_(!plan.network().layers.empty()),
         members_(plan.state_count()),
-        next_(out_.node_count(), staying) {
+        next_(on_huge_pages<State>(out_.node_count())) {
+    std::ranges::fill(next_, staying);
     if (!plan.process.sojourns.empty()) leaves_at_.resize(next_.size());
     for (const State state : states_below(plan.state_count())) {
       if (run.transitions[state].has_competing || layered_ || plan.logged_runs > 0)
@@ -66,7 +68,9 @@ class Frontier final : public BasicStepper {
   [[gnu::flatten]] void apply() {
     ++step_;
     if (movers_.empty()) return;
-    for (const NodeId node : movers_) {
+    for (std::size_t i = 0; i < movers_.size(); ++i) {
+      const NodeId node = movers_[i];
+      if (i + 16 < movers_.size()) prefetch(movers_[i + 16]);
       const State to = run.arrival(node, std::exchange(next_[node], staying));
       if (layered_ && causes_[node] != nullptr)
         run.credit_layer(*std::exchange(causes_[node], nullptr), to);
@@ -107,7 +111,7 @@ class Frontier final : public BasicStepper {
   void enter(NodeId node, State state) {
     const StateTransitions& own = run.transitions[state];
     if (own.acts()) members_[state].push_back(node);
-    if (!own.induces.empty()) __builtin_prefetch(out_[node].data());
+    if (!own.induces.empty() && members_[state].size() < 16) __builtin_prefetch(out_[node].data());
     if (own.sojourn != nullptr)
       leaves_at_[node] = step_ + own.sojourn->period_of(node).sample_steps(run.random);
   }
@@ -188,7 +192,9 @@ class Frontier final : public BasicStepper {
     bool could_leave = false;
     std::size_t kept = 0;
     work += 20 + 8 * static_cast<double>(members.size());
-    for (const NodeId node : members) {
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      const NodeId node = members[i];
+      if (i + 32 < members.size()) __builtin_prefetch(&next_[members[i + 32]]);
       if (next_[node] != staying) continue;
       const double draw = run.random.uniform();
       double total = 0;
@@ -214,7 +220,12 @@ class Frontier final : public BasicStepper {
   void decide(NodeId node, State to) {
     next_[node] = to;
     movers_.push_back(node);
-    __builtin_prefetch(&out_.offsets[node]);
+    if (movers_.size() < 16) __builtin_prefetch(&out_.offsets[node]);
+  }
+
+  void prefetch(NodeId node) const {
+    __builtin_prefetch(&next_[node]);
+    run.states.prefetch(node);
   }
 
   bool can_transmit(When when) const {

@@ -30,7 +30,7 @@ void BlockTally::start(Batch batch, Tally& tally, Outcomes& outcomes) {
   step_ = 0;
   tick_ = 0;
   tick_time_ = plan_.detail >= Detail::curves ? 0 : HUGE_VAL;
-  moved_ = unrecorded_ = Word::first_lanes(batch.count);
+  moved_ = untimed_ = unrecorded_ = Word::first_lanes(batch.count);
   with_timers_ = {};
   peaks_ = peak_steps_ = {};
 }
@@ -62,48 +62,52 @@ void BlockTally::count(const MoveList& list) {
     count_by_part(moves.words.get(), end_of, [&](std::size_t part, const LaneCounts& counts) {
       census.count_moves(part, list.from, list.to, counts.data());
     });
-    moved_ = Word::first_lanes(batch_.count);
+    moved_ = untimed_ = Word::first_lanes(batch_.count);
     return;
   }
   for (std::size_t i = 0; i < moves.count; ++i) {
     const std::size_t part =
         plan_.part_count() > 1 ? plan_.groups.of_node[layout_.node_at[moves.nodes[i]]] + 1 : 0;
     moved_ = moved_ | moves.words[i];
-    moves.words[i].for_each_lane([&](std::uint32_t lane) {
+    untimed_ = untimed_ | moves.words[i];
+    moves.words[i].for_each_of_few([&](std::uint32_t lane) {
       census.count_move(0, list.from, list.to, lane);
       if (part > 0) census.count_move(part, list.from, list.to, lane);
     });
   }
 }
 
+void BlockTally::note_timers(std::uint32_t lane) {
+  std::uint32_t present = 0;
+  for (StateSet states = layout_.timed_states; states != 0; states &= states - 1)
+    present += census.present(0, std::countr_zero(states))[lane];
+  std::uint64_t& part = with_timers_.parts[lane / 64];
+  part ^= ((part >> (lane % 64) & 1) ^ (present > 0 ? 1 : 0)) << (lane % 64);
+}
+
 Word BlockTally::with_timers() {
-  if (layout_.timed_states == 0) return {};
-  with_timers_ = with_timers_.without(moved_);
-  for (StateSet states = layout_.timed_states; states != 0; states &= states - 1) {
-    const std::uint32_t* present = census.present(0, std::countr_zero(states));
-    moved_.for_each_lane([&](std::uint32_t lane) {
-      if (present[lane] > 0) with_timers_.set(lane);
-    });
-  }
+  if (layout_.timed_states != 0)
+    std::exchange(untimed_, {}).for_each_of_few([&](std::uint32_t lane) { note_timers(lane); });
   return with_timers_;
 }
 
 void BlockTally::note_peaks() {
-  with_timers();  // while it is known which lanes have moved
-  moved_.for_each_lane([&](std::uint32_t lane) {
+  if (!moved_.any()) return;
+  const auto note_peak = [&](std::uint32_t lane) {
     std::uint32_t infectious = 0;
     for (const State state : infectious_) infectious += census.present(0, state)[lane];
     peak_steps_[lane] = infectious > peaks_[lane] ? step_ : peak_steps_[lane];
     peaks_[lane] = std::max(peaks_[lane], infectious);
-  });
+  };
+  moved_.count() > few_lanes ? moved_.for_each_lane(note_peak) : moved_.for_each_of_few(note_peak);
   note_change(std::exchange(moved_, {}));
 }
 
 void BlockTally::record_curves() {
   if (unrecorded_.count() > few_lanes) {
-    curves_.record_lanes(census, 0, batch_.count);
+    curves_.record_all(census);
   } else {
-    unrecorded_.for_each_lane([&](std::uint32_t lane) { curves_.record_lanes(census, lane, 1); });
+    unrecorded_.for_each_of_few([&](std::uint32_t lane) { curves_.record_lane(census, lane); });
   }
   unrecorded_ = {};
   curves_.mark(tick_);

@@ -29,6 +29,7 @@ class BlockTally {
 
   template <typename End, typename Visit>
   void count_by_part(const Word* words, End end_of, Visit visit);
+  void note_timers(std::uint32_t lane);
   void note_peaks();
   void record_curves();
   void record_nodes(const Block& block);
@@ -45,6 +46,7 @@ class BlockTally {
   double tick_time_ = 0;
   Word moved_{};       // in this step
   Word unrecorded_{};  // since the curves were last recorded
+  Word untimed_{};     // since `with_timers_` was brought up to date
   Word with_timers_{};
   LaneCounts peaks_{}, peak_steps_{};
 };

@@ -17,13 +17,21 @@ struct Conditions {
     return board == nullptr ? 0 : board->held(node, lane);
   }
 
+  void prefetch(NodeId node) const {
+    if (board == nullptr || plan.policies.statuses.empty()) return;
+    __builtin_prefetch(&board->has(node, 0));
+    __builtin_prefetch(&board->has(node, plan.policies.statuses.size() - 1));
+  }
+
   /// Of an arc in one lane, if it counts as so many contacts.
   double chance(std::size_t index, NodeId source, NodeId target, ArcId arc, double tries,
                 std::uint32_t lane) const {
-    const auto effects = plan.policies.effects.on_induced(index);
     double factor = scalings.now().of_induced(index, source, target);
-    if (!effects.empty())
-      factor *= StatusEffects::factor(effects, held(source, lane), held(target, lane));
+    for (const StatusEffects::Effect& effect : plan.policies.effects.on_induced(index)) {
+      const double of_source[] = {1, effect.source}, of_target[] = {1, effect.target};  // no branch
+      factor *= of_source[board->has(source, effect.status).has(lane)] *
+                of_target[board->has(target, effect.status).has(lane)];
+    }
     return probability_of_any(
         std::min(plan.process.induced[index].strength(source, target, arc) * factor, 1.0), tries);
   }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 // Bits needs vectors whose size is known when compiling. SSSE3 adds build time for no gain.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_SSSE3)
@@ -66,28 +67,111 @@ void change_bits(const Word* places, std::size_t count, bool sets, Word* words) 
   sets ? change_each_bit<true>(places, count, words) : change_each_bit<false>(places, count, words);
 }
 
+HWY_INLINE std::uint32_t lanes_in(const std::array<std::uint64_t, 4>& parts) {
+  return static_cast<std::uint32_t>(hwy::PopCount(parts[0]) + hwy::PopCount(parts[1]) +
+                                    hwy::PopCount(parts[2]) + hwy::PopCount(parts[3]));
+}
+
+/// Geometric skipping. next() gives the number of each trial that passes, and then `trials`.
+class Skipper {
+ public:
+  HWY_INLINE Skipper(double gap, const Random& random) : gap_(gap), random_(random) {}
+
+  HWY_INLINE std::int64_t next(std::int64_t first, std::int64_t trials, double hazard) {
+    const double all = hazard * static_cast<double>(trials - first);
+    if (!(gap_ < all)) {
+      gap_ -= all;
+      return trials;
+    }
+    const auto skipped = static_cast<std::int64_t>(gap_ / hazard);
+    gap_ = random_.exponential();
+    return std::min(first + skipped, trials - 1);
+  }
+  HWY_INLINE void put_back(double& gap, Random& random) const {
+    gap = gap_;
+    random = random_;
+  }
+
+ private:
+  double gap_;
+  Random random_;
+};
+
 void skip_contacts(std::span<const StepContact> contacts, const Word* by, const Word* from,
                    Skipping& skipping) {
-  double gap = skipping.gap;
+  Skipper skipper(skipping.gap, skipping.random);
   for (const StepContact& contact : contacts) {
-    std::array<std::uint64_t, 4> met{};
-    std::uint32_t lanes = 0;
-#pragma GCC unroll 4
-    for (std::size_t part = 0; part < met.size(); ++part) {
-      met[part] = by[contact.source].parts[part] & from[contact.target].parts[part];
-      lanes += static_cast<std::uint32_t>(hwy::PopCount(met[part]));
-    }
+    const Word met = by[contact.source] & from[contact.target];
+    const std::int64_t lanes = lanes_in(met.parts);
     const double hazard = skipping.hazard * contact.share;
-    for (std::uint32_t done = 0; gap < hazard * lanes;) {
-      const std::uint32_t skipped = std::min(static_cast<std::uint32_t>(gap / hazard), lanes - 1);
-      skipping.passed.push_back({&contact, nth_lane(met, done + skipped)});
-      done += skipped + 1;
-      lanes -= skipped + 1;
-      gap = skipping.random.exponential();
-    }
-    gap -= hazard * lanes;
+    for (auto rank = skipper.next(0, lanes, hazard); rank < lanes;
+         rank = skipper.next(rank + 1, lanes, hazard))
+      skipping.passed.push_back({&contact, nth_lane(met.parts, static_cast<std::uint32_t>(rank))});
   }
-  skipping.gap = gap;
+  skipper.put_back(skipping.gap, skipping.random);
+}
+
+/// Where many trials pass on an arc, it pays first to mask out the lanes that can't be moved.
+HWY_INLINE void skip_masked(NodeId source, const ArcSkipping& skipping, Skipper& skipper,
+                            std::vector<ArcSkipping::Trial>& passed) {
+  const auto [first, degree, hazard] = skipping.fans[source];
+  for (ArcId arc = first; arc < first + degree; ++arc) {
+    const NodeId target = skipping.place_of[skipping.ends[arc]];
+    const Word met = skipping.by[source] & skipping.from[target];
+    const std::int64_t lanes = lanes_in(met.parts);
+    for (auto rank = skipper.next(0, lanes, hazard); rank < lanes;
+         rank = skipper.next(rank + 1, lanes, hazard))
+      passed.push_back(
+          {source, target, arc, nth_lane(met.parts, static_cast<std::uint32_t>(rank))});
+  }
+}
+
+/// A trial as yet has its number among its source's in `arc`, and that source's lanes in `lane`.
+/// These loops have no branch, so that their reads from all over the network overlap.
+HWY_INLINE void keep_open(std::span<ArcSkipping::Trial> trials, const ArcSkipping& skipping,
+                          std::vector<ArcSkipping::Trial>& passed) {
+  for (auto& [source, target, arc, lane] : trials) {
+    const std::uint32_t rank = arc % lane;
+    arc = skipping.fans[source].first + arc / lane;
+    lane = nth_lane(skipping.by[source].parts, rank);
+    __builtin_prefetch(&skipping.ends[arc]);
+  }
+  for (auto& [source, target, arc, lane] : trials) {
+    target = skipping.place_of[skipping.ends[arc]];
+    __builtin_prefetch(&skipping.from[target]);
+  }
+  std::size_t kept = 0;
+  for (const ArcSkipping::Trial trial : trials) {
+    trials[kept] = trial;
+    kept += skipping.from[trial.target].has(trial.lane) ? 1 : 0;
+  }
+  passed.insert(passed.end(), trials.data(), trials.data() + kept);
+}
+
+void skip_arcs(std::span<const NodeId> sources, const ArcSkipping& skipping,
+               std::vector<ArcSkipping::Trial>& passed) {
+  constexpr double worth_masking = 1.5;
+  Skipper skipper(skipping.gap, skipping.random);
+  std::array<ArcSkipping::Trial, 128> trials{};
+  std::size_t count = 0;
+  passed.clear();
+  for (const NodeId source : sources) {
+    const std::uint32_t lanes = lanes_in(skipping.by[source].parts);
+    const double hazard = skipping.fans[source].hazard;
+    const std::int64_t all = std::int64_t{skipping.fans[source].degree} * lanes;
+    if (lanes * hazard >= worth_masking || all > UINT32_MAX) {
+      skip_masked(source, skipping, skipper, passed);
+      continue;
+    }
+    for (auto trial = skipper.next(0, all, hazard); trial < all;
+         trial = skipper.next(trial + 1, all, hazard)) {
+      trials[count++] = {source, 0, static_cast<ArcId>(trial), lanes};
+      if (count == trials.size())
+        keep_open({trials.data(), std::exchange(count, 0)}, skipping, passed);
+    }
+  }
+  keep_open({trials.data(), count}, skipping, passed);
+  skipper.put_back(skipping.gap, skipping.random);
 }
 
 std::size_t draw_ages(const Word& lanes, std::span<const FixedProbability> chances,
@@ -117,6 +201,7 @@ namespace netspread::lanes {
 HWY_EXPORT(draw_dyadic);
 HWY_EXPORT(change_bits);
 HWY_EXPORT(skip_contacts);
+HWY_EXPORT(skip_arcs);
 HWY_EXPORT(draw_ages);
 
 void draw_dyadic(std::uint32_t numerator, int digits, VectorGenerator& generator,
@@ -132,6 +217,11 @@ void change_bits(const Word* places, std::size_t count, bool sets,
 void skip_contacts(std::span<const StepContact> contacts, const Word* by, const Word* from,
                    Skipping& skipping) {
   HWY_DYNAMIC_DISPATCH(skip_contacts)(contacts, by, from, skipping);
+}
+
+void skip_arcs(std::span<const NodeId> sources, const ArcSkipping& skipping,
+               std::vector<ArcSkipping::Trial>& passed) {
+  HWY_DYNAMIC_DISPATCH(skip_arcs)(sources, skipping, passed);
 }
 
 std::size_t draw_ages(const Word& lanes, std::span<const FixedProbability> chances,

@@ -64,6 +64,33 @@ struct Skipping {
 void skip_contacts(std::span<const StepContact> contacts, const Word* by, const Word* from,
                    Skipping& skipping);
 
+/// A node's arcs in one layer, and the hazard that bounds each of them in a lane.
+struct Fan {
+  ArcId first, degree;
+  double hazard;
+};
+
+/// The same through the arcs of static sources.
+struct ArcSkipping {
+  struct Trial {
+    NodeId source, target;  // places
+    ArcId arc;
+    std::uint32_t lane;
+  };
+
+  const Fan* fans;         // by place
+  const NodeId* ends;      // of the layer's arcs
+  const NodeId* place_of;  // each of those
+  const Word* by;
+  const Word* from;
+  double& gap;
+  Random& random;
+};
+
+/// Replaces `passed` by the trials that pass, and whose target can be moved in their lane.
+void skip_arcs(std::span<const NodeId> sources, const ArcSkipping& skipping,
+               std::vector<ArcSkipping::Trial>& passed);
+
 /// Draws for each of `lanes` the first age, from 0, at which its chance comes up; the last must be
 /// certain. Gives the ages' binary digits, and returns how many planes they take.
 std::size_t draw_ages(const Word& lanes, std::span<const FixedProbability> chances,

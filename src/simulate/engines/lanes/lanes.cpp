@@ -254,7 +254,8 @@ double lanes_bytes(const Plan& plan, std::size_t threads) {
   StateSet inducers = 0, induced = 0;
   for (const InducedTransition& transition : process.induced) {
     const bool by_node = lanes::goes_by_count(process, transition);
-    shared += 8 * (by_node || lanes::needs_sparse_trials(plan, transition.from) ? nodes : arcs);
+    shared += lanes::needs_sparse_trials(plan, transition.from) ? 24 * nodes
+                                                                : 8 * (by_node ? nodes : arcs);
     inducers |= only(transition.inducer);
     induced |= only(transition.from);
   }

@@ -92,6 +92,16 @@ NodeValues source_bounds_of(const InducedTransition& transition, const Plan& pla
   return NodeValues(std::move(bounds));
 }
 
+std::vector<Fan> fans_of(const Adjacency& out, const NodeValues& bounds, const Layout& layout) {
+  std::vector<Fan> fans;
+  fans.reserve(layout.node_at.size());
+  const double common = hazard_of(bounds.max());
+  for (const NodeId node : layout.node_at)
+    fans.push_back(
+        {out.offsets[node], out.degree(node), bounds.uniform() ? common : hazard_of(bounds[node])});
+  return fans;
+}
+
 /// Whether a state is left so seldom, and so steadily, that one draw on entering beats one a step.
 bool suits_timers(const Plan& plan, State state, const StateTransitions& own) {
   constexpr double most_chance = 1.0 / 128;
@@ -191,6 +201,7 @@ void Layout::bind(const Plan& plan, const Control& control) {
   pick_chances.clear();
   neighbours_needed.clear();
   source_bounds.assign(process.induced.size(), NodeValues());
+  fans.assign(process.induced.size(), {});
   timed_states = 0;
   const std::vector<StateTransitions> transitions = transitions_by_state(process);
   for (const State state : states_below(plan.state_count())) {
@@ -201,8 +212,10 @@ void Layout::bind(const Plan& plan, const Control& control) {
     for (const InducedTransition& transition : process.induced) {
       if (transition.from != state) continue;
       group.transitions.push_back(process.index_of(transition));
-      if (group.is_sparse)
-        source_bounds[group.transitions.back()] = source_bounds_of(transition, plan);
+      if (!group.is_sparse) continue;
+      const std::size_t index = group.transitions.back();
+      source_bounds[index] = source_bounds_of(transition, plan);
+      fans[index] = fans_of(transition.network->out, source_bounds[index], *this);
     }
   }
   probabilities = probabilities_under(Scalings(), process, control);

@@ -17,6 +17,11 @@ bool goes_by_count(const Process& process, const InducedTransition& transition,
 /// that do other than block.
 bool needs_sparse_trials(const Plan& plan, State from);
 
+/// Finite, so that it can multiply no trials at all.
+inline double hazard_of(double chance) {
+  return chance >= 1 ? 1e100 : -std::log1p(-chance);
+}
+
 /// The chances that the kernels draw with, by the transitions' places in the Process.
 struct Probabilities {
   struct Induced {
@@ -57,6 +62,7 @@ struct Layout {
   Probabilities probabilities;            // without scalings
   std::vector<NodeValues> source_bounds;  // for each sparse transition: no chance from a node is
                                           // higher, or on timed contacts no strength
+  std::vector<std::vector<Fan>> fans;     // likewise, for static contacts, by place
   std::vector<std::optional<StepContacts>> step_contacts;  // for each layer
   StateSet timed_states = 0;                               // that nodes leave by Timers
   // Linear threshold has one of these: for pick_neighbours(), or for follow_counts().

@@ -4,80 +4,51 @@
 #include <numeric>
 
 namespace netspread::lanes {
-namespace {
-
-/// From so many trials that pass on an arc, it pays first to mask out the lanes that can't be
-/// moved.
-constexpr double worth_masking = 0.5;
-
-/// Finite, so that it can multiply no trials at all.
-double hazard_of(double chance) {
-  return chance >= 1 ? 1e100 : -std::log1p(-chance);
-}
-
-}  // namespace
 
 SparseTrials::SparseTrials(const Layout& layout, const Conditions& conditions, Census& census)
-    : layout_(layout), conditions_(conditions), census_(census) {
+    : layout_(layout), conditions_(conditions), census_(census), sources_(layout.node_at.size()) {
   for (const NodeValues& bounds : layout.source_bounds)
     highest_hazards_.push_back(hazard_of(bounds.max()));
 }
 
-template <typename Visit>
-void SparseTrials::skip_through(std::uint64_t trials, double hazard, Random& random, Visit visit) {
-  std::uint64_t next = 0;
-  for (; gap_ < hazard * static_cast<double>(trials - next); gap_ = random.exponential()) {
-    next += std::min(static_cast<std::uint64_t>(gap_ / hazard), trials - next - 1);
-    visit(next++);
-  }
-  gap_ -= hazard * static_cast<double>(trials - next);
-}
-
 void SparseTrials::consider(const Sweep& sweep, NodeId source, NodeId target, ArcId arc,
                             double tries, double bound, std::uint32_t lane) {
-  const double chance = conditions_.chance(sweep.index, source, target, arc, tries, lane);
-  if (chance < bound && !sweep.random.bernoulli(chance / bound)) return;
-  successes_.push_back({layout_.place_of[target], static_cast<std::uint8_t>(lane),
-                        static_cast<std::uint8_t>(sweep.index)});
+  const double chance = conditions_.chance(sweep.index, layout_.node_at[source],
+                                           layout_.node_at[target], arc, tries, lane);
+  successes_[success_count_] = {target, static_cast<std::uint8_t>(lane),
+                                static_cast<std::uint8_t>(sweep.index)};
+  success_count_ += sweep.random.uniform() * bound < chance ? 1 : 0;
 }
 
-void SparseTrials::try_source(const Sweep& sweep, NodeId place, double bound, double hazard) {
+void SparseTrials::make_room(std::size_t more) {
+  successes_.resize(success_count_ + more);
+}
+
+[[gnu::flatten]] void SparseTrials::try_static(const Sweep& sweep,
+                                               std::span<const NodeId> sources) {
+  constexpr std::size_t piece = 512, ahead = 6;
   const Network& layer = *conditions_.plan.process.induced[sweep.index].network;
-  const NodeId source = layout_.node_at[place];
-  const ArcId first = layer.out.offsets[source], degree = layer.out.degree(source);
-  if (degree == 0) return;
-  const std::uint32_t lanes = sweep.by[place].count();
-  std::optional<LaneList> list;
-  if (lanes * hazard < worth_masking) {
-    return skip_through(std::uint64_t{degree} * lanes, hazard, sweep.random,
-                        [&](std::uint64_t trial) {
-                          if (!list) list.emplace(sweep.by[place]);
-                          const auto arc = static_cast<ArcId>(first + trial / lanes);
-                          const std::uint32_t lane = list->lanes[trial % lanes];
-                          const NodeId target = layer.out.ends[arc];
-                          if (sweep.from[layout_.place_of[target]].has(lane))
-                            consider(sweep, source, target, arc, layer.weight(arc), bound, lane);
-                        });
-  }
-  for (ArcId arc = first; arc < first + degree; ++arc) {
-    const NodeId target = layer.out.ends[arc];
-    const Word met = sweep.by[place] & sweep.from[layout_.place_of[target]];
-    list.reset();
-    skip_through(met.count(), hazard, sweep.random, [&](std::uint64_t trial) {
-      if (!list) list.emplace(met);
-      consider(sweep, source, target, arc, layer.weight(arc), bound, list->lanes[trial]);
-    });
-  }
-}
-
-void SparseTrials::try_static(const Sweep& sweep, const NodeSet& sources) {
   const NodeValues& bounds = layout_.source_bounds[sweep.index];
-  const double common = hazard_of(bounds[0]);
-  sources.for_each_while([&](NodeId place) {
-    const double bound = bounds[layout_.node_at[place]];
-    try_source(sweep, place, bound, bound == bounds[0] ? common : hazard_of(bound));
-    return true;
-  });
+  const ArcSkipping skipping{layout_.fans[sweep.index].data(),
+                             layer.out.ends.data(),
+                             layout_.place_of.data(),
+                             sweep.by,
+                             sweep.from,
+                             gap_,
+                             sweep.random};
+  for (std::size_t first = 0; first < sources.size(); first += piece) {
+    skip_arcs(sources.subspan(first, std::min(piece, sources.size() - first)), skipping, arcs_);
+    make_room(arcs_.size());
+    for (std::size_t i = 0; i < arcs_.size(); ++i) {
+      const ArcSkipping::Trial& later = arcs_[std::min(i + ahead, arcs_.size() - 1)];
+      conditions_.prefetch(layout_.node_at[later.source]);
+      conditions_.prefetch(layout_.node_at[later.target]);
+      if (!layer.weights.empty()) __builtin_prefetch(&layer.weights[later.arc]);
+      const auto [source, target, arc, lane] = arcs_[i];
+      consider(sweep, source, target, arc, layer.weight(arc), bounds[layout_.node_at[source]],
+               lane);
+    }
+  }
 }
 
 void SparseTrials::try_timed(const Sweep& sweep, std::span<const StepContact> contacts) {
@@ -86,9 +57,10 @@ void SparseTrials::try_timed(const Sweep& sweep, std::span<const StepContact> co
   passed_.clear();
   Skipping skipping{gap_, highest_hazards_[sweep.index], sweep.random, passed_};
   skip_contacts(contacts, sweep.by, sweep.from, skipping);
+  make_room(passed_.size());
   for (const auto [contact, lane] : passed_) {
-    consider(sweep, layout_.node_at[contact->source], layout_.node_at[contact->target],
-             contact->arc, contact->share, probability_of_any(strength, contact->share), lane);
+    consider(sweep, contact->source, contact->target, contact->arc, contact->share,
+             probability_of_any(strength, contact->share), lane);
   }
 }
 
@@ -116,7 +88,7 @@ void SparseTrials::run(const Layout::ContactGroup& group, Population& population
                        Random& random) {
   const Plan& plan = conditions_.plan;
   Word* from = population.words[group.from].data();
-  successes_.clear();
+  success_count_ = 0;
   gap_ = random.exponential();
   for (const std::size_t index : group.transitions) {
     const InducedTransition& transition = plan.process.induced[index];
@@ -126,8 +98,10 @@ void SparseTrials::run(const Layout::ContactGroup& group, Population& population
     const Sweep sweep{index, inducers[transition.inducer], from, random};
     const auto& timed = layout_.step_contacts[transition.layer];
     timed ? try_timed(sweep, timed->at(conditions_.step))
-          : try_static(sweep, population.occupied[transition.inducer]);
+          : try_static(sweep, population.occupied[transition.inducer].list(sources_));
   }
+  make_room(0);
+  if (successes_.empty()) return;
   order_successes(random);
   const Model& model = plan.process.model;
   const bool credits = !plan.network().layers.empty() && !model.infected(group.from);

@@ -36,11 +36,10 @@ class SparseTrials {
     Random& random;
   };
 
-  template <typename Visit>
-  void skip_through(std::uint64_t trials, double hazard, Random& random, Visit visit);
-  void try_source(const Sweep& sweep, NodeId place, double bound, double hazard);
-  void try_static(const Sweep& sweep, const NodeSet& sources);
+  void try_static(const Sweep& sweep, std::span<const NodeId> sources);
   void try_timed(const Sweep& sweep, std::span<const StepContact> contacts);
+  void make_room(std::size_t more);
+  /// Keeps a trial between two places with its own chance over the bound.
   void consider(const Sweep& sweep, NodeId source, NodeId target, ArcId arc, double tries,
                 double bound, std::uint32_t lane);
   void order_successes(Random& random);
@@ -51,7 +50,10 @@ class SparseTrials {
   double gap_ = 0;                       // the hazard that is left before the next trial passes
   std::vector<double> highest_hazards_;  // of each transition
   std::vector<Skipping::Trial> passed_;
+  std::vector<ArcSkipping::Trial> arcs_;
+  std::vector<NodeId> sources_;
   std::vector<Success> successes_, sorted_;
+  std::size_t success_count_ = 0;
   std::vector<std::uint32_t> starts_;
 };
 

@@ -27,7 +27,9 @@ struct alignas(32) Word {
 
   static constexpr Word all() { return {{UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX}}; }
 
-  bool has(std::uint32_t lane) const { return ((parts[lane / 64] >> (lane % 64)) & 1) != 0; }
+  [[gnu::always_inline]] bool has(std::uint32_t lane) const {
+    return ((parts[lane / 64] >> (lane % 64)) & 1) != 0;
+  }
   void set(std::uint32_t lane) { parts[lane / 64] |= std::uint64_t{1} << (lane % 64); }
   void flip(std::uint32_t lane) { parts[lane / 64] ^= std::uint64_t{1} << (lane % 64); }
   /// Without a popcount instruction, which not every processor has, four words cost little more
@@ -42,7 +44,9 @@ struct alignas(32) Word {
     return static_cast<std::uint32_t>(
         (((bytes + (bytes >> 8)) & 0x00FF00FF00FF00FF) * 0x0001000100010001) >> 48);
   }
-  bool any() const { return (parts[0] | parts[1] | parts[2] | parts[3]) != 0; }
+  [[gnu::always_inline]] bool any() const {
+    return (parts[0] | parts[1] | parts[2] | parts[3]) != 0;
+  }
 
   template <typename Visit>
   void for_each_lane(Visit visit) const {
@@ -53,15 +57,36 @@ struct alignas(32) Word {
     }
   }
 
+  /// The same in one loop, whose one unpredictable end costs less than four if the lanes are few.
+  template <typename Visit>
+  void for_each_of_few(Visit visit) const {
+    std::array<std::uint64_t, 4> left = parts;
+    std::uint32_t open = (left[0] != 0 ? 1 : 0) | (left[1] != 0 ? 2 : 0) | (left[2] != 0 ? 4 : 0) |
+                         (left[3] != 0 ? 8 : 0);
+    while (open != 0) {
+      const auto part = static_cast<std::uint32_t>(std::countr_zero(open));
+      const std::uint64_t bits = left[part];
+      left[part] = bits & (bits - 1);
+      open &= open - static_cast<std::uint32_t>(left[part] == 0);
+      visit(64 * part + static_cast<std::uint32_t>(std::countr_zero(bits)));
+    }
+  }
+
   template <typename Combine>
-  Word with(const Word& other, Combine combine) const {
+  [[gnu::always_inline]] Word with(const Word& other, Combine combine) const {
     return {{combine(parts[0], other.parts[0]), combine(parts[1], other.parts[1]),
              combine(parts[2], other.parts[2]), combine(parts[3], other.parts[3])}};
   }
-  Word operator&(const Word& other) const { return with(other, std::bit_and()); }
-  Word operator|(const Word& other) const { return with(other, std::bit_or()); }
-  Word operator^(const Word& other) const { return with(other, std::bit_xor()); }
-  Word without(const Word& other) const { return *this ^ (*this & other); }
+  [[gnu::always_inline]] Word operator&(const Word& other) const {
+    return with(other, std::bit_and());
+  }
+  [[gnu::always_inline]] Word operator|(const Word& other) const {
+    return with(other, std::bit_or());
+  }
+  [[gnu::always_inline]] Word operator^(const Word& other) const {
+    return with(other, std::bit_xor());
+  }
+  [[gnu::always_inline]] Word without(const Word& other) const { return *this ^ (*this & other); }
 };
 
 /// The lanes of a word, in order.
