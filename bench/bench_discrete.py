@@ -105,8 +105,8 @@ def workloads() -> list[Workload]:
     enron = enron_edges()
     if enron is None:
         return others
-    sis = Workload("SIS, Enron", enron, "sis", 0.05, 0.5, 1685, 150)
-    sir = Workload("SIR, Enron", enron, "sir", 0.1, 0.2, 10, 40, runs=4096)
+    sis = Workload("SIS, Enron", enron, "sis", 0.05, 0.5, 1685, 300)
+    sir = Workload("SIR, Enron", enron, "sir", 0.1, 0.2, 10, 150, runs=4096)
     return [
         sis,
         sir,

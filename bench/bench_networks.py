@@ -1,6 +1,7 @@
 """Betweenness and the reading of edge lists, against igraph."""
 
 import csv
+import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from harness import SCRATCH, Row, Timed, cpu_time, duration, netspread, require_
 
 # No command only reads, so the time of this shortest simulation counts as reading.
 NO_STEPS = ["--model", "si", "--beta", 0, "--until", 0, "--runs", 1]
+SHAPES = ["barabasi-albert:n=5000,m=5", "lattice:width=70,height=70", "erdos-renyi:n=1000,degree=200"]
 
 
 def generated(spec: str) -> Path:
@@ -17,8 +19,18 @@ def generated(spec: str) -> Path:
     return path
 
 
-def betweenness(spec: str, target: float | None) -> Row:
-    path = generated(spec)
+def hep_th() -> Path:
+    """Newman's collaborations in high-energy theory, which come with graph-tool."""
+    path = SCRATCH / "hep-th.txt"
+    script = (
+        "import sys, numpy, graph_tool.collection as c;"
+        "numpy.savetxt(sys.argv[1], c.data['hep-th'].get_edges(), fmt='%d')"
+    )
+    subprocess.run(["/usr/bin/python3", "-c", script, path], check=True, capture_output=True)
+    return path
+
+
+def betweenness(name: str, path: Path) -> Row:
     folder = SCRATCH / "betweenness"
     ours = netspread("info", path, "--measures", "betweenness", "--out", folder)
     peer, values = cpu_time(igraph.Graph.Read_Edgelist(str(path), directed=False).betweenness)
@@ -26,7 +38,7 @@ def betweenness(spec: str, target: float | None) -> Row:
         for row in csv.DictReader(table):
             expected = values[int(row["node"])]
             require_close("betweenness", float(row["betweenness"]), expected, 1e-9 * (1 + expected))
-    return speedup(f"exact betweenness, `{spec}`", ours.cpu, "igraph", peer, target)
+    return speedup(f"exact betweenness, {name}", ours.cpu, "igraph", peer, 3)
 
 
 def reading(nodes: int) -> tuple[Timed, float]:
@@ -41,9 +53,9 @@ def reading(nodes: int) -> tuple[Timed, float]:
 
 
 def rows() -> Iterator[Row]:
-    yield betweenness("barabasi-albert:n=5000,m=5", 3)
-    yield betweenness("lattice:width=70,height=70", None)
-    yield betweenness("erdos-renyi:n=1000,degree=200", None)
+    for spec in SHAPES:
+        yield betweenness(f"`{spec}`", generated(spec))
+    yield betweenness("hep-th", hep_th())
     small, _ = reading(250_000)
     large, peer = reading(1_000_000)
     yield speedup("reading 10 million edges", large.cpu, "igraph", peer, 4)

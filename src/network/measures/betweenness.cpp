@@ -221,12 +221,12 @@ struct BetweennessWorker {
     }
   }
 
-  void add_batch(std::span<const NodeId> sources) {
+  void add_batch(std::span<const PathBatch::Source> sources) {
     if (!batch) batch.emplace(graph.out, graph.in());
     if (batch->search(sources)) {
       for (const auto [node, sum] : batch->dependencies()) dependencies.add(node, sum);
     } else {
-      for (const NodeId source : sources) add_source(source);
+      for (const PathBatch::Source source : sources) add_source(source.node);
     }
   }
 
@@ -246,8 +246,8 @@ Betweenness betweenness(const Network& network, std::span<const NodeId> sources,
   control.begin("computing betweenness", count);
   const HubsFirst graph(network);
   std::vector<std::unique_ptr<BetweennessWorker>> workers(worker_count());
-  const std::vector<NodeId> order =
-      sampled ? std::vector<NodeId>() : in_close_batches(graph.out, control);
+  std::vector<PathBatch::Source> order;
+  if (!sampled) order = in_close_batches(graph.out, control);
   const std::size_t width = sampled ? 1 : PathBatch::width;
   parallel_for((sources.size() + width - 1) / width, [&](std::size_t index, std::size_t worker) {
     if (!workers[worker]) workers[worker] = std::make_unique<BetweennessWorker>(graph, sampled);

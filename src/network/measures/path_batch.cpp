@@ -14,38 +14,48 @@ PathBatch::PathBatch(const Adjacency& out, const Adjacency& in)
       paths_(out.node_count()),
       shares_(out.node_count()) {}
 
-void PathBatch::find_levels(std::span<const NodeId> sources) {
-  visits_.clear();
-  for (const NodeId source : sources) {
-    seen_[source] = static_cast<std::uint16_t>(1U << visits_.size());
-    visits_.push_back({source, seen_[source]});
-  }
-  starts_.assign({0, visits_.size()});
+/// Lists in `next_` the nodes that some source reaches anew, after `count` others.
+std::size_t PathBatch::arrive_from(std::span<const Visit> level, std::size_t count) {
   NodeId* const next = next_.data();
   std::uint16_t* const arriving = arriving_.data();
   const std::uint16_t* const seen = seen_.data();
-  for (std::size_t depth = 0; !level(depth).empty(); ++depth) {
+  for (const auto [node, lanes] : level) {
+    for (const NodeId end : out_[node]) {
+      const std::uint32_t fresh = lanes & ~std::uint32_t{seen[end]}, before = arriving[end];
+      next[count] = end;
+      count += static_cast<std::size_t>(before == 0) & static_cast<std::size_t>(fresh != 0);
+      arriving[end] = static_cast<std::uint16_t>(before | fresh);
+    }
+  }
+  return count;
+}
+
+void PathBatch::add_level(std::size_t count) {
+  if (count * 4 > arriving_.size()) {  // In order, degrees are alike and values side by side.
+    for (NodeId node = 0, listed = 0; listed < count; listed += arriving_[node++] != 0 ? 1 : 0)
+      next_[listed] = node;
+  }
+  visits_.resize(starts_.back() + count);
+  Visit* visit = visits_.data() + starts_.back();
+  for (const NodeId node : std::span(next_).first(count)) {
+    seen_[node] |= arriving_[node];
+    *visit++ = {node, std::exchange(arriving_[node], 0)};
+  }
+  starts_.push_back(visits_.size());
+  if (pending_.size() < count) pending_.resize(count);
+}
+
+void PathBatch::find_levels(std::span<const Source> sources) {
+  visits_.clear();
+  starts_.assign(1, 0);
+  for (std::size_t depth = 0; depth < 2 || !level(depth - 1).empty(); ++depth) {
     std::size_t count = 0;
-    for (const auto [node, lanes] : level(depth)) {
-      for (const NodeId end : out_[node]) {
-        const std::uint32_t fresh = lanes & ~std::uint32_t{seen[end]}, before = arriving[end];
-        next[count] = end;
-        count += static_cast<std::size_t>(before == 0) & static_cast<std::size_t>(fresh != 0);
-        arriving[end] = static_cast<std::uint16_t>(before | fresh);
-      }
+    for (std::size_t lane = 0; depth < 2 && lane < sources.size(); ++lane) {
+      if (sources[lane].late != (depth == 1)) continue;
+      arriving_[sources[lane].node] = static_cast<std::uint16_t>(1U << lane);
+      next_[count++] = sources[lane].node;
     }
-    if (count * 16 > arriving_.size()) {  // In order, degrees are alike and values side by side.
-      for (NodeId node = 0, listed = 0; listed < count; listed += arriving[node++] != 0 ? 1 : 0)
-        next[listed] = node;
-    }
-    visits_.resize(starts_.back() + count);
-    Visit* visit = visits_.data() + starts_.back();
-    for (const NodeId node : std::span(next, count)) {
-      seen_[node] |= arriving[node];
-      *visit++ = {node, std::exchange(arriving[node], 0)};
-    }
-    starts_.push_back(visits_.size());
-    if (pending_.size() < count) pending_.resize(count);
+    add_level(depth == 0 ? count : arrive_from(level(depth - 1), count));
   }
 }
 
@@ -65,23 +75,26 @@ void PathBatch::collect() {
   }
 }
 
-bool PathBatch::search(std::span<const NodeId> sources) {
+bool PathBatch::search(std::span<const Source> sources) {
   constexpr double most_paths = 0x1p900;
   find_levels(sources);
-  for (std::size_t lane = 0; lane < sources.size(); ++lane) paths_[sources[lane]].lanes[lane] = 1;
+  for (std::size_t lane = 0; lane < sources.size(); ++lane)
+    paths_[sources[lane].node].lanes[lane] = 1;
   const std::size_t levels = starts_.size() - 1;
   bool fits = true;
   for (std::size_t depth = 1; fits && depth < levels; ++depth)
     fits = count_level(level(depth), in_, paths_.data(), pending_.data()) < most_paths;
   for (std::size_t depth = levels - 1; fits && depth > 0; --depth)
     settle_level(level(depth), out_, paths_.data(), shares_.data(), pending_.data());
-  for (std::size_t lane = 0; lane < sources.size(); ++lane) paths_[sources[lane]].lanes[lane] = 0;
+  for (std::size_t lane = 0; lane < sources.size(); ++lane)
+    paths_[sources[lane].node].lanes[lane] = 0;
   collect();
   return fits;
 }
 
-std::vector<NodeId> in_close_batches(const Adjacency& out, const Control& control) {
-  std::vector<NodeId> order, queue, seen_from(out.node_count(), UINT32_MAX);
+std::vector<PathBatch::Source> in_close_batches(const Adjacency& out, const Control& control) {
+  std::vector<PathBatch::Source> order, queue;
+  std::vector<NodeId> seen_from(out.node_count(), UINT32_MAX);
   std::vector<bool> taken(out.node_count());
   for (NodeId centre = 0; centre < out.node_count(); ++centre) {
     // A hub may be the centre of several batches.
@@ -90,13 +103,14 @@ std::vector<NodeId> in_close_batches(const Adjacency& out, const Control& contro
       control.check();
       const auto round = static_cast<NodeId>(order.size());
       const std::size_t full = (order.size() / PathBatch::width + 1) * PathBatch::width;
-      queue.assign(1, centre);
+      queue.assign(1, {centre, true});
       seen_from[centre] = round;
       for (std::size_t next = 0; next < queue.size() && order.size() < full; ++next) {
-        if (!taken[queue[next]]) order.push_back(queue[next]);
-        taken[queue[next]] = true;
-        for (const NodeId end : out[queue[next]]) {
-          if (std::exchange(seen_from[end], round) != round) queue.push_back(end);
+        const auto [node, late] = queue[next];
+        if (!taken[node]) order.push_back({node, late});
+        taken[node] = true;
+        for (const NodeId end : out[node]) {
+          if (std::exchange(seen_from[end], round) != round) queue.push_back({end, !late});
         }
       }
     }

@@ -20,6 +20,12 @@ class PathBatch {
   struct alignas(64) Values {
     std::array<double, width> lanes{};
   };
+  /// Those at an even distance from a batch's centre start a level late. That halves the visits on
+  /// a bipartite network, and lines a hub up with its leaves.
+  struct Source {
+    NodeId node;
+    bool late;
+  };
   /// A node, and the sources from which it is as far as its level.
   struct Visit {
     NodeId node;
@@ -33,11 +39,13 @@ class PathBatch {
   PathBatch(const Adjacency& out, const Adjacency& in);
 
   /// False if the paths are too many for a double. The sources must differ.
-  bool search(std::span<const NodeId> sources);
+  bool search(std::span<const Source> sources);
   const std::vector<Dependency>& dependencies() const { return dependencies_; }
 
  private:
-  void find_levels(std::span<const NodeId> sources);
+  void find_levels(std::span<const Source> sources);
+  std::size_t arrive_from(std::span<const Visit> level, std::size_t count);
+  void add_level(std::size_t count);
   std::span<const Visit> level(std::size_t depth) const {
     return {visits_.data() + starts_[depth], visits_.data() + starts_[depth + 1]};
   }
@@ -56,7 +64,7 @@ class PathBatch {
 };
 
 /// All nodes, in such an order that each PathBatch::width of them lie close together.
-std::vector<NodeId> in_close_batches(const Adjacency& out, const Control& control);
+std::vector<PathBatch::Source> in_close_batches(const Adjacency& out, const Control& control);
 
 // The two passes over a level, which give the same bits at any vector width.
 

@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <utility>
 #include "base/random.hpp"
 #include "model/process.hpp"
@@ -34,9 +35,7 @@ class ArcTrials {
     std::size_t looked_at = 0;
     Passes passes;
     double gap = random.exponential();
-    for (std::size_t i = 0; i < sources.size(); ++i) {
-      prefetch_after(sources, i);
-      const NodeId source = sources[i];
+    for (const NodeId source : sources) {
       const double hazard = hazards_[source];
       const ArcId end = out_.offsets[source + 1];
       ArcId arc = out_.offsets[source];
@@ -66,31 +65,26 @@ class ArcTrials {
     struct Pass {
       NodeId source;
       ArcId arc;
+      NodeId target;
     };
     std::array<Pass, 128> list;
     std::size_t count = 0;
   };
 
-  void prefetch_after(const std::vector<NodeId>& sources, std::size_t i) const {
-    if (i + 16 >= sources.size()) return;
-    __builtin_prefetch(&out_.offsets[sources[i + 16]]);
-    const NodeId* ends = out_.ends.data() + out_.offsets[sources[i + 8]];
-    __builtin_prefetch(ends);
-    __builtin_prefetch(ends + out_.degree(sources[i + 8]));
-  }
-
   /// Empties the list, and returns how long it was.
   template <typename Open, typename Succeed>
   std::size_t try_passes(Passes& passes, Random& random, Open open, Succeed succeed) const {
-    std::size_t kept = 0;
-    for (const Passes::Pass pass : std::span(passes.list).first(passes.count)) {
-      passes.list[kept] = pass;
-      kept += open(out_.ends[pass.arc]) ? 1 : 0;
-    }
-    for (const auto [source, arc] : std::span(passes.list).first(kept)) {
-      const NodeId target = out_.ends[arc];
-      if (all_alike_ || random.bernoulli(chance(source, target, arc) / bounds_[source]))
-        succeed(source, target, arc);
+    const auto list = std::span(passes.list).first(passes.count);
+    for (Passes::Pass& pass : list) pass.target = out_.ends[pass.arc];
+    for (std::size_t first = 0; first < list.size(); first += 64) {
+      std::uint64_t opens = 0;
+      for (std::size_t i = std::min(list.size(), first + 64); i-- > first;)
+        opens = 2 * opens + (open(list[i].target) ? 1 : 0);
+      for (; opens != 0; opens &= opens - 1) {
+        const auto [source, arc, target] = list[first + std::countr_zero(opens)];
+        if (all_alike_ || random.bernoulli(chance(source, target, arc) / bounds_[source]))
+          succeed(source, target, arc);
+      }
     }
     return std::exchange(passes.count, 0);
   }

@@ -68,9 +68,8 @@ class Frontier final : public BasicStepper {
   [[gnu::flatten]] void apply() {
     ++step_;
     if (movers_.empty()) return;
-    for (std::size_t i = 0; i < movers_.size(); ++i) {
-      const NodeId node = movers_[i];
-      if (i + 16 < movers_.size()) prefetch(movers_[i + 16]);
+    if (next_.size() > 100'000 && movers_.size() > next_.size() / 256) sort_movers();
+    for (const NodeId node : movers_) {
       const State to = run.arrival(node, std::exchange(next_[node], staying));
       if (layered_ && causes_[node] != nullptr)
         run.credit_layer(*std::exchange(causes_[node], nullptr), to);
@@ -192,9 +191,7 @@ class Frontier final : public BasicStepper {
     bool could_leave = false;
     std::size_t kept = 0;
     work += 20 + 8 * static_cast<double>(members.size());
-    for (std::size_t i = 0; i < members.size(); ++i) {
-      const NodeId node = members[i];
-      if (i + 32 < members.size()) __builtin_prefetch(&next_[members[i + 32]]);
+    for (const NodeId node : members) {
       if (next_[node] != staying) continue;
       const double draw = run.random.uniform();
       double total = 0;
@@ -223,9 +220,14 @@ class Frontier final : public BasicStepper {
     if (movers_.size() < 16) __builtin_prefetch(&out_.offsets[node]);
   }
 
-  void prefetch(NodeId node) const {
-    __builtin_prefetch(&next_[node]);
-    run.states.prefetch(node);
+  /// Beyond the cache, it pays if all later passes go through memory in order.
+  void sort_movers() {
+    const auto moves = [](State to) { return to != staying; };
+    auto place = next_.begin();
+    for (NodeId& node : movers_) {
+      place = std::find_if(place, next_.end(), moves);
+      node = static_cast<NodeId>(place++ - next_.begin());
+    }
   }
 
   bool can_transmit(When when) const {
