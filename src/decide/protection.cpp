@@ -12,7 +12,9 @@ Protection::Protection(const Plan& plan, Control& work_control)
       immune_sets(plan.process, plan.starts, plan.seed),
       candidates(open_nodes(plan)),
       immune_already(plan.starts.chances(plan.state_count())[*plan.process.model.immune]),
-      control(work_control) {}
+      control(work_control) {
+  generation.sort_rows();
+}
 
 std::vector<double> Protection::removed_with(std::span<const NodeId> nodes) const {
   std::vector<double> removed = immune_already;

@@ -208,6 +208,12 @@ double TemporalNetwork::total_before(std::span<const ContactInterval> intervals,
   return earlier + std::max(within - interval->start, 0.0);
 }
 
+double TemporalNetwork::mean_contacts() const {
+  double total = 0;
+  for (const ContactInterval& each : intervals_) total += each.end - each.start;
+  return total > 0 ? total / unit_ / length() : 0;
+}
+
 bool TemporalNetwork::in_contact(ArcId arc, double time) const {
   // A time that is an interval's start or end on paper must not fall just before it.
   const double within = moment(time * (1 + 1e-13)).within;

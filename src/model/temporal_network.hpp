@@ -63,6 +63,8 @@ class TemporalNetwork {
   /// To the end of the last contact, and at least one period.
   double length() const { return std::max(period_, last_end_ - offset_) / unit_; }
 
+  /// How many arcs are in contact at a time, on average.
+  double mean_contacts() const;
   bool in_contact(ArcId arc, double time) const;
   bool has_contact_after(ArcId arc, double time) const;
   /// How much of [step, step + 1) the arc is in contact.

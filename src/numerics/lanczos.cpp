@@ -14,10 +14,6 @@ namespace {
 
 constexpr std::size_t most_stored_numbers = 32'000'000;
 
-double inner(const std::vector<double>& a, const std::vector<double>& b) {
-  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
-}
-
 struct Tridiagonal {
   std::vector<double> diagonal;
   std::vector<double> beside;  // the last one couples to the next step
@@ -77,6 +73,10 @@ struct Recurrence {
 };
 
 }  // namespace
+
+double inner(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+}
 
 double share_converged(double residual) {
   return std::log(residual) / std::log(eigen_tolerance);

@@ -8,6 +8,8 @@
 
 namespace netspread {
 
+double inner(const std::vector<double>& a, const std::vector<double>& b);
+
 /// Progress, as the share of the wanted digits that a relative residual has reached.
 double share_converged(double residual);
 

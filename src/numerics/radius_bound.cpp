@@ -4,9 +4,21 @@
 // positive, it is below exactly if y is positive too (Collatz and Wielandt).
 #include "numerics/radius_bound.hpp"
 
+#include <Eigen/Core>
+#include <algorithm>
 #include <cmath>
+#include <utility>
+
+#include "numerics/lanczos.hpp"
 
 namespace netspread {
+namespace {
+
+Eigen::Map<Eigen::ArrayXd> view(std::vector<double>& values) {
+  return {values.data(), static_cast<Eigen::Index>(values.size())};
+}
+
+}  // namespace
 
 RadiusVerdict test_radius(SparseMatrix matrix, double bound, const Control& control) {
   constexpr int most_products = 5000;
@@ -15,34 +27,26 @@ RadiusVerdict test_radius(SparseMatrix matrix, double bound, const Control& cont
   for (const auto scale : {matrix.row_scale, matrix.column_scale}) {
     for (std::size_t row = 0; row < scale.size(); ++row) root[row] *= std::sqrt(scale[row]);
   }
-  matrix.row_scale = matrix.column_scale = root;
+  matrix.row_scale = root;
+  matrix.column_scale = {};
 
   std::vector<double> y(rows), residual(rows, 1), direction(rows, 1), image(rows), scratch;
+  std::vector<double> scaled = root;
   auto square = static_cast<double>(rows);
   for (int products = 1; products <= most_products; ++products) {
     control.check();
-    matrix.multiply(direction.data(), image.data(), scratch);
-    double curvature = 0;
-    for (std::size_t row = 0; row < rows; ++row) {
-      image[row] = direction[row] - image[row];
-      curvature += direction[row] * image[row];
-    }
+    matrix.multiply(scaled.data(), image.data(), scratch);
+    view(image) = view(direction) - view(image);
+    const double curvature = inner(direction, image);
     if (!(curvature > 0)) return {false, products};
     const double step = square / curvature;
-    double next_square = 0;
-    bool solved = true, positive = true;
-    for (std::size_t row = 0; row < rows; ++row) {
-      y[row] += step * direction[row];
-      residual[row] -= step * image[row];
-      next_square += residual[row] * residual[row];
-      solved = solved && residual[row] < 0.5;
-      positive = positive && y[row] > 0;
-    }
-    if (solved) return {positive, products};
-    const double kept = next_square / square;
-    for (std::size_t row = 0; row < rows; ++row)
-      direction[row] = residual[row] + kept * direction[row];
-    square = next_square;
+    view(y) += step * view(direction);
+    view(residual) -= step * view(image);
+    if (std::ranges::all_of(residual, [](double left) { return left < 0.5; }))
+      return {std::ranges::min(y) > 0, products};
+    const double before = std::exchange(square, inner(residual, residual));
+    view(direction) = view(residual) + square / before * view(direction);
+    view(scaled) = view(root) * view(direction);
   }
   return {false, most_products};
 }

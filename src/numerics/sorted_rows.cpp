@@ -16,7 +16,7 @@ SortedRows::SortedRows(const Adjacency& rows, std::span<const double> values)
   const bool alike =
       std::adjacent_find(values.begin(), values.end(), std::not_equal_to()) == values.end();
   if (alike && !values.empty()) factor_ = values[0];
-  sorted_.ends.reserve(values.size());
+  sorted_.ends.reserve(rows.arc_count());
   values_.reserve(alike ? 0 : values.size());
   for (const NodeId row : order_) {
     sorted_.ends.insert(sorted_.ends.end(), rows[row].begin(), rows[row].end());
@@ -29,13 +29,15 @@ SortedRows::SortedRows(const Adjacency& rows, std::span<const double> values)
 
 /// Four sums at once, as each addition would otherwise wait for the one before.
 template <typename Term>
-void SortedRows::add_up(NodeId first, NodeId last, Term term, double* y) const {
+void SortedRows::add_up(NodeId first, NodeId last, Term term, std::span<const double> row_scale,
+                        double* y) const {
   const ArcId* offsets = sorted_.offsets.data();
   const NodeId* order = order_.data();
-  const double factor = factor_;
+  const double common = factor_;
   for (NodeId place = first; place < last; ++place) {
     std::size_t arc = offsets[place];
-    const std::size_t end = offsets[place + 1];
+    const double factor = row_scale.empty() ? common : common * row_scale[order[place]];
+    const std::size_t end = factor == 0 ? arc : offsets[place + 1];
     double a = 0, b = 0, c = 0, d = 0;
     for (; arc + 4 <= end; arc += 4) {
       a += term(arc);
@@ -48,16 +50,16 @@ void SortedRows::add_up(NodeId first, NodeId last, Term term, double* y) const {
   }
 }
 
-void SortedRows::multiply(const double* x, double* y) const {
+void SortedRows::multiply(const double* x, double* y, std::span<const double> row_scale) const {
   const NodeId* ends = sorted_.ends.data();
   const double* values = values_.data();
   for_row_ranges(sorted_, [&](NodeId first, NodeId last) {
     if (values_.empty()) {
       add_up(
-          first, last, [=](std::size_t arc) { return x[ends[arc]]; }, y);
+          first, last, [=](std::size_t arc) { return x[ends[arc]]; }, row_scale, y);
     } else {
       add_up(
-          first, last, [=](std::size_t arc) { return values[arc] * x[ends[arc]]; }, y);
+          first, last, [=](std::size_t arc) { return values[arc] * x[ends[arc]]; }, row_scale, y);
     }
   });
 }

@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
+#include "numerics/sorted_rows.hpp"
 
 namespace netspread {
 namespace {
@@ -113,6 +114,7 @@ void SparseMatrix::multiply(const double* x, double* y, std::vector<double>& scr
     for (std::size_t i = 0; i < scratch.size(); ++i) scratch[i] = column_scale[i] * x[i];
     source = scratch.data();
   }
+  if (sorted != nullptr && diagonal.empty()) return sorted->multiply(source, y, row_scale);
   const NodeId* ends = rows->ends.data();
   const auto plain = [=](ArcId arc) { return source[ends[arc]]; };
   const auto valued = [=, of = values.data()](ArcId arc) { return of[arc] * source[ends[arc]]; };

@@ -10,6 +10,8 @@
 
 namespace netspread {
 
+class SortedRows;
+
 /// A view of a square matrix with no negative entry. Row i has an entry in each column j that
 /// (*rows)[i] lists, worth row_scale[i] * values[arc] * column_scale[j]; an empty span stands for
 /// ones. `diagonal`, if not empty, is added to that.
@@ -20,6 +22,7 @@ struct SparseMatrix {
   std::span<const double> row_scale;
   std::span<const double> column_scale;
   std::span<const double> diagonal;
+  const SortedRows* sorted = nullptr;  // `rows` and `values` again, for quicker products
 
   NodeId size() const { return rows->node_count(); }
 

@@ -99,9 +99,15 @@ void NextGeneration::stack(const Invasion& invasion) {
   }
 }
 
+void NextGeneration::sort_rows() {
+  const SparseMatrix matrix = single_ ? single_->view() : stacked_.view();
+  sorted_.emplace(*matrix.rows, matrix.values);
+}
+
 SparseMatrix NextGeneration::view(std::span<const double> immune,
                                   std::vector<double>& row_scale) const {
   SparseMatrix matrix = single_ ? single_->view() : stacked_.view();
+  if (sorted_) matrix.sorted = &*sorted_;
   if (immune.empty()) return matrix;
   row_scale.assign(matrix.row_scale.begin(), matrix.row_scale.end());
   row_scale.resize(matrix.size(), 1);

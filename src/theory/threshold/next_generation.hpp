@@ -7,6 +7,7 @@
 
 #include "base/control.hpp"
 #include "model/process.hpp"
+#include "numerics/sorted_rows.hpp"
 #include "theory/contact_matrix.hpp"
 #include "theory/threshold/immune_sets.hpp"
 #include "theory/threshold/invasion.hpp"
@@ -28,6 +29,9 @@ struct SpectralR0 {
 class NextGeneration {
  public:
   explicit NextGeneration(const Invasion& invasion);
+
+  /// Makes a copy of the matrix that pays if there are to be thousands of products.
+  void sort_rows();
 
   /// `immune` is empty, or has 1 for each immune node and 0 for the others. `near` is the answer to
   /// a similar question, to start from. Throws NotConverged.
@@ -75,6 +79,7 @@ class NextGeneration {
   StoredMatrix stacked_;         // for several contacts: a row for each kind of case and node
   std::vector<NodeId> endless_;  // columns whose infectious time is infinite, and stands as 1
   std::optional<double> multiple_of_adjacency_;
+  std::optional<SortedRows> sorted_;
 };
 
 }  // namespace netspread

@@ -72,7 +72,7 @@ class Agenda final : public BasicStepper {
       std::ranges::pop_heap(heap_, std::greater(), &Entry::step);
       const Entry entry = heap_.back();
       heap_.pop_back();
-      work += 60;
+      work += 150;
       if (entry.stamp == stamps_[entry.node]) handle(entry);
     }
     return !moves_.empty();
@@ -152,6 +152,7 @@ class Agenda final : public BasicStepper {
   }
 
   void enter(NodeId node) {
+    work += 100;
     const StateTransitions& own = run.transitions[run.states[node]];
     Entry departure{HUGE_VAL, node, ++stamps_[node], 0, 0, Entry::Kind::departure};
     if (!own.spontaneous.empty()) {
@@ -201,7 +202,7 @@ class Agenda final : public BasicStepper {
     const Adjacency& out = transition.network->out;
     const double hazard = setup_.hazards[index][source];
     const auto attempt = [&](ArcId arc, double time) {
-      work += 20;
+      work += 50;
       if (run.states[out.ends[arc]] != transition.from && !contains(entered_, transition.from))
         return;
       book({std::clamp<double>(std::floor(time), step_, end - 1), source, stamps_[source], arc,

@@ -280,8 +280,14 @@ double lanes_work_per_step(const Plan& plan) {
   const Process& process = plan.process;
   const double nodes = plan.network().node_count();
   const double arcs = plan.network().out.arc_count();
-  double work =
-      1000 + 10 * nodes * static_cast<double>(process.spontaneous.size() + process.sojourns.size());
+  double work = plan.temporal ? 300 + 12 * plan.temporal->mean_contacts() : 1000;
+  const std::vector<StateTransitions> states = transitions_by_state(process);
+  for (const State state : states_below(states.size())) {
+    const StateTransitions& own = states[state];
+    if (lanes::suits_timers(plan, state, own)) continue;
+    work +=
+        10 * nodes * static_cast<double>(own.spontaneous.size() + (own.sojourn != nullptr ? 1 : 0));
+  }
   if (process.model.dynamics == Dynamics::linear_threshold) work += 10 * nodes + 3 * arcs;
   for (const InducedTransition& transition : process.induced) {
     if (plan.temporal && plan.temporal->is_timed(transition.layer)) continue;

@@ -102,20 +102,6 @@ std::vector<Fan> fans_of(const Adjacency& out, const NodeValues& bounds, const L
   return fans;
 }
 
-/// Whether a state is left so seldom, and so steadily, that one draw on entering beats one a step.
-bool suits_timers(const Plan& plan, State state, const StateTransitions& own) {
-  constexpr double most_chance = 1.0 / 128;
-  if (state == 0 || own.can_be_induced || own.sojourn != nullptr || own.spontaneous.empty())
-    return false;
-  double least = 0, most = 0;
-  for (const SpontaneousTransition* transition : own.spontaneous) {
-    if (can_be_scaled(plan, *transition)) return false;
-    least += transition->value.min();
-    most += transition->value.max();
-  }
-  return least > 0 && most <= most_chance;
-}
-
 std::vector<FixedProbability> pick_chances_of(const Network& network, const Layout& layout) {
   const Adjacency& in = network.in();
   const bool weighted = !network.weights.empty();
@@ -153,6 +139,19 @@ bool goes_by_count(const Process& process, const InducedTransition& transition,
     return (competes ? each.from != transition.from : &each != &transition) ||
            (each.is_by_target_only() && !scalings.goes_by_source(process.index_of(each)));
   });
+}
+
+bool suits_timers(const Plan& plan, State state, const StateTransitions& own) {
+  constexpr double most_chance = 1.0 / 128;
+  if (state == 0 || own.can_be_induced || own.sojourn != nullptr || own.spontaneous.empty())
+    return false;
+  double least = 0, most = 0;
+  for (const SpontaneousTransition* transition : own.spontaneous) {
+    if (can_be_scaled(plan, *transition)) return false;
+    least += transition->value.min();
+    most += transition->value.max();
+  }
+  return least > 0 && most <= most_chance;
 }
 
 bool needs_sparse_trials(const Plan& plan, State from) {

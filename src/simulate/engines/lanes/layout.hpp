@@ -17,6 +17,9 @@ bool goes_by_count(const Process& process, const InducedTransition& transition,
 /// that do other than block.
 bool needs_sparse_trials(const Plan& plan, State from);
 
+/// Whether a state is left so seldom, and so steadily, that one draw on entering beats one a step.
+bool suits_timers(const Plan& plan, State state, const StateTransitions& own);
+
 /// Finite, so that it can multiply no trials at all.
 inline double hazard_of(double chance) {
   return chance >= 1 ? 1e100 : -std::log1p(-chance);
