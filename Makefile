@@ -79,6 +79,7 @@ bench: all $(VENV)
 	@scripts/need-packages $(BENCH_PACKAGES)
 	@$(CONFIGURE) -B build -DNETSPREAD_TESTS=ON -DNETSPREAD_PYTHON=ON
 	@cmake --build build -j $(JOBS) --target netspread_python
+	.venv/bin/pip install --quiet -r bench/requirements.txt
 	.venv/bin/python bench/run.py $(ONLY)
 
 clean:

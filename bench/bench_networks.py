@@ -10,7 +10,11 @@ from harness import SCRATCH, Row, Timed, cpu_time, duration, netspread, require_
 
 # No command only reads, so the time of this shortest simulation counts as reading.
 NO_STEPS = ["--model", "si", "--beta", 0, "--until", 0, "--runs", 1]
-SHAPES = ["barabasi-albert:n=5000,m=5", "lattice:width=70,height=70", "erdos-renyi:n=1000,degree=200"]
+SHAPES = [
+    "barabasi-albert:n=5000,m=5",
+    "lattice:width=70,height=70",
+    "erdos-renyi:n=1000,degree=200",
+]
 
 
 def generated(spec: str) -> Path:

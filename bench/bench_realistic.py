@@ -78,11 +78,14 @@ def every_source(path: Any, nodes: int) -> Row:
     ours = netspread(*job, "--infect", "each", "--out", SCRATCH / "each")
     bare = netspread(*job).cpu
     looped = [*job, "--nodes", sample, "--infect", "each:in=turn:0", "--engine"]
-    loop = min((netspread(*looped, name, repeats=1) for name in ("lanes", "frontier")), key=each_run)
+    loop = min(
+        (netspread(*looped, name, repeats=1) for name in ("lanes", "frontier")), key=each_run
+    )
     with open(SCRATCH / "each" / "nodes.csv") as table:
         tried = [row for row in csv.DictReader(table) if int(row["node"]) % 50 == 0]
     mean, error = (
-        np.mean([float(row[name]) for row in tried]) for name in ("mean_outbreak", "mean_outbreak_se")
+        np.mean([float(row[name]) for row in tried])
+        for name in ("mean_outbreak", "mean_outbreak_se")
     )
     require_close("each", float(mean), loop.summary["spreading_power"]["mean"], float(error))
     whole = (loop.cpu - bare) * nodes / len(tried)

@@ -1,3 +1,5 @@
+#include <hwy/targets.h>
+
 #include <cmath>
 #include <numeric>
 
@@ -64,6 +66,29 @@ TEST(Betweenness, IsTheSameOnAnyThreadsAndSeesTies) {
     const std::vector<double> values = measured(ring, name);
     EXPECT_THAT(values, ::testing::Each(values[0])) << name;
   }
+}
+
+TEST(Betweenness, IsTheSameAtAnyVectorWidth) {
+  const auto values = [] { return measured(generated("geometric:n=300,degree=6"), "betweenness"); };
+  const std::vector<double> widest = values();
+  for (auto left = hwy::SupportedTargets() & HWY_TARGETS & ~HWY_SSSE3; left != 0;
+       left &= left - 1) {
+    hwy::SetSupportedTargetsForTest(left & -left);
+    EXPECT_EQ(values(), widest) << hwy::TargetName(left & -left);
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+TEST(Betweenness, IsExactWhereABatchHasTooManyPaths) {
+  constexpr NodeId rungs = 920;  // each joined wholly to the next, which doubles the paths
+  std::vector<EdgeRow> rows;
+  for (NodeId node = 2; node < 2 * rungs; ++node) {
+    for (const NodeId side : {0, 1}) rows.push_back({node / 2 * 2 - 2 + side, node});
+  }
+  const auto values =
+      measured(build_network(numbered_network(2 * rungs, rows), Control()), "betweenness");
+  // Half of the paths across a rung, and a quarter of those within each rung beside it.
+  EXPECT_NEAR(values[2 * 400], 2.0 * 400 * (rungs - 401) + 0.5, 1e-6);
 }
 
 TEST(Betweenness, CountsMorePathsThanADoubleHolds) {

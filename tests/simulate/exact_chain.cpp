@@ -27,20 +27,17 @@ struct Attempt {
 };
 
 std::vector<Attempt> attempts_on(NodeId node, const History& now, const Process& process) {
-  const Network& network = *process.network;
   std::vector<Attempt> attempts;
-  for (NodeId source = 0; source < network.node_count(); ++source) {
-    for (ArcId arc = network.out.offsets[source]; arc < network.out.offsets[source + 1]; ++arc) {
-      for (const InducedTransition& transition : process.induced) {
-        if (network.out.ends[arc] != node || transition.from != now.states[node] ||
-            transition.inducer != now.states[source]) {
-          continue;
-        }
-        const double weight = network.weights.empty() ? 1 : network.weights[arc];
-        attempts.push_back(
-            {1 - std::pow(1 - transition.strength(source, node, arc), weight), transition.to});
-      }
-    }
+  for (const InducedTransition& transition : split_by_layer(process)) {
+    const Network& network = *transition.network;
+    network.out.for_each_arc([&](NodeId source, NodeId target, ArcId arc) {
+      if (target != node || transition.from != now.states[node] ||
+          transition.inducer != now.states[source])
+        return;
+      const double weight = network.weights.empty() ? 1 : network.weights[arc];
+      attempts.push_back(
+          {1 - std::pow(1 - transition.strength(source, node, arc), weight), transition.to});
+    });
   }
   return attempts;
 }

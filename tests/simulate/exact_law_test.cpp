@@ -9,7 +9,8 @@
 namespace netspread::test {
 namespace {
 
-constexpr const char* kite = "source,target,w,b\na,b,1,0.6\nb,c,2.5,0.1\na,c,0.5,0.3\nc,d,3,0.9\n";
+constexpr const char* kite =
+    "source,target,w,b,place\na,b,1,0.6,home\nb,c,2.5,0.1,work\na,c,0.5,0.3,work\nc,d,3,0.9,home\n";
 constexpr const char* kite_nodes = "id,x,y\na,0.9,0.2\nb,0.4,1\nc,0.1,0.5\nd,1,0\n";
 constexpr const char* branching_model = R"(
 states = ["S", "I", "A", "R", "D"]
@@ -33,6 +34,19 @@ std::vector<LawCase> law_cases() {
       {"sir", with(sir, {{"until", "6"}})},
       {"rare_contacts", with(sis, {{"beta", "0.07"}, {"gamma", "0.1"}})},
       {"rare_recovery", with(sis, {{"gamma", "0.007"}, {"until", "6"}})},
+      // So little happens in a step that frontier books its moves ahead, and skips the rest.
+      {"idle_steps", with(sis, {{"beta", "0.05"}, {"gamma", "0.03"}, {"until", "8"}})},
+      {"idle_weights",
+       with(sir, {{"beta", "0.02"}, {"gamma", "0.03"}, {"weight", "w"}, {"until", "8"}})},
+      // Lanes masks its trials where many pass, and else skips through them blindly.
+      {"layers", with(sis, {{"layer", "place"}, {"weight", "w"}, {"susceptibility", "column:x"}})},
+      {"rare_layers",
+       with(sis, {{"layer", "place"}, {"beta", "0.008"}, {"infect", "nodes:c"}, {"until", "6"}})},
+      {"equal_strains", with(sir, {{"model", "two-strain"},
+                                   {"set", "beta2=0.4"},
+                                   {"infect", "nodes:a,b"},
+                                   {"infect", "nodes:d"},
+                                   {"until", "3"}})},
       {"sirs", with(sir, {{"model", "sirs"}, {"omega", "0.6"}, {"immune", "nodes:d"}})},
       {"seir", with(sir, {{"model", "seir"}, {"sigma", "0.7"}})},
       {"seirs", with(sir, {{"model", "seirs"}, {"sigma", "0.9"}, {"omega", "0.5"}})},
