@@ -197,7 +197,8 @@ HWY_INLINE int add_up(const Words& words, std::uint32_t count, Planes& planes) {
     fours = fours | (twos & carry);
     twos = twos ^ carry;
   }
-  for (int k = 3; k < plane_count; ++k) planes[k] = repeat(0);
+  planes[3] = planes[4] = planes[5] = repeat(0);  // The loop becomes a slow call to fill memory.
+  for (int k = 6; k < plane_count; ++k) planes[k] = repeat(0);
   for (; i < count; i += 8) {
     const Bits two_a = carry_save(ones, load(words[i]), load(words[i + 1]));
     const Bits two_b = carry_save(ones, load(words[i + 2]), load(words[i + 3]));

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 // Bits needs vectors whose size is known when compiling. SSSE3 adds build time for no gain.
@@ -21,45 +22,67 @@ namespace netspread::lanes::HWY_NAMESPACE {
 class CommonChance {
  public:
   HWY_INLINE CommonChance(VectorGenerator& generator, std::span<const Force> forces)
-      : generator_(generator),
-        forces_(forces),
-        words_(32 * forces.size()),
-        possible_(load(generator.possible)) {}
+      : generator_(generator), forces_(forces), words_(32 * forces.size()) {}
 
-  HWY_INLINE Bits any_succeeds(std::size_t force, NodeId /*node*/, Bits waiting,
-                               const Planes& planes, int plane_count) {
-    BiasedWords** words = &words_[32 * force];
-    if (plane_count == 0 || forces_[force].node_chances->max() == 0) return repeat(0);
-    if (words[plane_count - 1] == nullptr) [[unlikely]]
+  /// Call it before any counts are in registers, which a refill would spill.
+  HWY_INLINE void prepare(std::size_t force, int plane_count) {
+    if (words_[32 * force + std::max(plane_count, 1) - 1] == nullptr) [[unlikely]]
       find_words(force, plane_count);
-    const Bits before = waiting;
-    for (int k = plane_count - 1; k >= 0; --k) {
-      const Bits tried = waiting & planes[k];
-      possible_ = possible_ | tried;
-      waiting = waiting ^ keep(tried, *words[k], generator_);
-    }
-    return before ^ waiting;
+    if (std::exchange(any_spent_, false)) [[unlikely]]
+      refill();
   }
 
-  HWY_INLINE void put_back() { store(possible_, generator_.possible); }
+  /// A word is spent only if it was needed. No plane waits for the draw of another.
+  HWY_INLINE Bits any_succeeds(std::size_t force, NodeId /*node*/, Bits waiting,
+                               const Planes& planes, int plane_count) {
+    BiasedWords* const* words = &words_[32 * force];
+    Bits moving = repeat(0), possible = repeat(0);
+    for (int k = 0; k < plane_count; ++k) {
+      const Bits tried = waiting & planes[k];
+      const Word* next = words[k]->next;
+      moving = moving | (tried & load(*next));
+      possible = possible | tried;
+      next += any(tried) ? 1 : 0;
+      words[k]->next = next;
+      any_spent_ |= next == words[k]->end();
+    }
+    if (forces_[force].node_chances->max() > 0)
+      store(load(generator_.possible) | possible, generator_.possible);
+    return moving;
+  }
+
+  HWY_INLINE void put_back() {}
 
  private:
   HWY_INLINE void find_words(std::size_t force, int plane_count) {
     double chance = forces_[force].node_chances->max();
-    for (int k = 0; k < plane_count; ++k, chance *= 2 - chance)
-      words_[32 * force + k] = &generator_.words_of(chance);
+    for (int k = 0; k < std::max(plane_count, 1); ++k, chance *= 2 - chance)
+      words_[32 * force + k] = &generator_.words_of(chance, k);
+    most_planes_ = std::max(most_planes_, plane_count);
+    any_spent_ = true;
+  }
+
+  HWY_INLINE void refill() {
+    for (std::size_t first = 0; first < words_.size(); first += 32) {
+      for (BiasedWords* words : std::span(words_).subspan(first, most_planes_)) {
+        if (words != nullptr && words->next == words->end()) words->refill(generator_);
+      }
+    }
   }
 
   VectorGenerator& generator_;
   std::span<const Force> forces_;
   std::vector<BiasedWords*> words_;  // [force][plane]
-  Bits possible_;
+  int most_planes_ = 0;
+  bool any_spent_ = false;
 };
 
 class OwnChances {
  public:
   HWY_INLINE OwnChances(VectorGenerator& generator, std::span<const Force> forces)
       : sampler_(generator), forces_(forces) {}
+
+  HWY_INLINE void prepare(std::size_t /*force*/, int /*plane_count*/) {}
 
   HWY_INLINE Bits any_succeeds(std::size_t force, NodeId node, Bits waiting, const Planes& planes,
                                int plane_count) {
@@ -88,6 +111,7 @@ HWY_INLINE void try_counts(const Pass& pass, const Force& force) {
   const Word* by = force.by;
   Word* from = pass.from;
   for (const NodeId node : pass.nodes) {
+    chances.prepare(0, 32 - std::countl_zero(offsets[node + 1] - offsets[node]));
     Planes planes;
     const int plane_count =
         add_up(Neighbours{by, ends + offsets[node]}, offsets[node + 1] - offsets[node], planes);
@@ -199,6 +223,7 @@ HWY_INLINE void try_competing_counts(const Pass& pass, std::span<const Force> fo
     Bits moved = repeat(0), disputed = repeat(0);
     int plane_count = 0;
     for (std::size_t i = 0; i < forces.size(); ++i) {
+      chances.prepare(i, 32 - std::countl_zero(forces[0].in->degree(node)));
       Planes planes;
       plane_count = add_up(Neighbours{forces[i].by, sources.data()},
                            static_cast<std::uint32_t>(sources.size()), planes);

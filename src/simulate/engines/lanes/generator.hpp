@@ -43,7 +43,10 @@ struct VectorGenerator {
   explicit VectorGenerator(const Random& source) { restart(source); }
 
   void restart(const Random& source);
-  BiasedWords& words_of(double chance) { return biased_.try_emplace(chance, chance).first->second; }
+  /// Each `use` has a supply of its own.
+  BiasedWords& words_of(double chance, int use = 0) {
+    return biased_.try_emplace({chance, use}, chance).first->second;
+  }
   /// Throws away the words that were made ahead.
   void drop_words();
 
@@ -52,7 +55,7 @@ struct VectorGenerator {
   Random scalar{0, ""};
 
  private:
-  std::map<double, BiasedWords> biased_;
+  std::map<std::pair<double, int>, BiasedWords> biased_;
 };
 
 }  // namespace netspread::lanes
