@@ -1,5 +1,7 @@
 #include "formats/readers/draft.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
