@@ -82,6 +82,8 @@ void find_decimal_digits(Plan& plan) {
 }  // namespace
 
 std::uint64_t Plan::tick_from(double time) const {
+  if (process.time == Time::discrete && every == 1 && time <= max_steps)
+    return static_cast<std::uint32_t>(time);
   if (time / every > most_ticks) {
     if (every_given) refuse("--every: the curves would have far too many rows; raise it");
     refuse("a run has not ended by time {:g}, as some rate is tiny beside the others; set --until",

@@ -46,7 +46,8 @@ struct Plan {
   std::size_t cells_shown =
       0;  // at each point of the curves, if more than they count; it thins them
   Detail detail = Detail::nodes;
-  Observer* observer = nullptr;  // the caller's own, for a plan of one run
+  bool bets_on_short_runs = false;  // so that incidence is not kept for coarser grids too
+  Observer* observer = nullptr;     // the caller's own, for a plan of one run
 
   std::optional<Distribution> delay;  // between a source's attempts to infect along an arc
   std::optional<TemporalNetwork> temporal;

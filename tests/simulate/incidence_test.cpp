@@ -56,6 +56,22 @@ TEST_P(IncidenceOnEachEngine, CountsTheLoggedInfections) {
   }
 }
 
+TEST(Incidence, IsWholeWhereQuickCasesMakeALongRun) {
+  for (const char* engine : {"lanes", "frontier"}) {
+    const Output output = run("simulate", {{"network", "lattice:width=10100,height=1"},
+                                           {"infect", "nodes:0"},
+                                           {"beta", "1"},
+                                           {"gamma", "1"},
+                                           {"runs", "2"},
+                                           {"engine", engine}});
+    const std::map<double, double> cases = means_by_time(output.table("incidence"), "infected");
+    EXPECT_EQ(cases.at(0), 1);
+    EXPECT_EQ(cases.at(2), 2);
+    EXPECT_EQ(cases.at(10'098), 2);
+    EXPECT_EQ(cases.at(10'100), 1);
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Engines, IncidenceOnEachEngine,
                          ::testing::Values("lanes", "frontier", "events"));
 

@@ -16,6 +16,8 @@ TEST(Statistics, InterpolatesLikeNumPy) {
   EXPECT_DOUBLE_EQ(spread.q05, 1.15);
   EXPECT_DOUBLE_EQ(spread.median, 2.5);
   EXPECT_DOUBLE_EQ(spread.q95, 3.85);
+  EXPECT_DOUBLE_EQ(statistics_of({4, 1.5, 3, 2}).q05, 1.575);
+  EXPECT_DOUBLE_EQ(statistics_of({-1, 0, -1, 1, -1}).q95, 0.8);
   EXPECT_NEAR(wilson_interval(0, 1000).high, 0.003827, 1e-6);
   EXPECT_NEAR(wilson_interval(50, 100).low, 0.403832, 1e-6);
 }

@@ -187,7 +187,7 @@ void CurveRecorder::add_incidence(Tally& tally) {
         histogram_at(*rows[is_major_[change.lane]], point, change.cell, cells).add(change.value);
       }
     }
-    if (is_last || plan_.until || plan_.every_given) return;
+    if (is_last || plan_.until || plan_.every_given || plan_.bets_on_short_runs) return;
   }
 }
 
