@@ -90,7 +90,14 @@ def enron_rows() -> list[Row]:
     radius = 10 * run.summary["r0"]["after"]
     by_degree = 10 * run.summary["rules"]["degree"]["r0"]
     require_close("the radius by degree", by_degree, 48.89, 0.05)  # Ties move it a little.
+    usual = netspread("immunize", path, *model, "--budget", 100, repeats=1)
     return [
+        Row(
+            "immunize 100 on Enron, with all rules: r0 left",
+            duration(usual.cpu),
+            "",
+            f"{usual.summary['r0']['after']:.3f}",
+        ),
         Row(
             "immunize 200 on Enron: spectral radius left",
             duration(run.cpu),
@@ -98,7 +105,7 @@ def enron_rows() -> list[Row]:
             f"{radius:.2f}",
             "45.24",
             radius <= 45.24,
-        )
+        ),
     ]
 
 

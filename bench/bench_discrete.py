@@ -75,9 +75,7 @@ def side_by_side(work: Workload) -> Row:
     options, arrays = write_inputs(work)
     sis = work.model == "sis"
     options += ["--model", work.model, "--runs", work.runs, "--engine", work.engine]
-    ours = netspread(
-        "simulate", *options, *(["--until", 200] if sis else []), repeats=1 if sis else 3
-    )
+    options += ["--until", 200] if sis else []
     job = {
         "model": work.model,
         "beta": work.beta,
@@ -88,7 +86,11 @@ def side_by_side(work: Workload) -> Row:
     stored: Path = SCRATCH / "discrete.npz"
     np.savez(stored, **arrays)
     script = ROOT / "bench" / "peer_graph_tool.py"
-    peer = timed(["/usr/bin/python3", script, json.dumps(job), stored]).summary
+    theirs = ["/usr/bin/python3", script, json.dumps(job), stored]
+    # In turns, as a shared machine's speed drifts.
+    turns = [(netspread("simulate", *options, repeats=1), timed(theirs).summary) for _ in range(3)]
+    ours = min((run for run, _ in turns), key=lambda run: run.cpu)
+    peer = min((found for _, found in turns), key=lambda found: found["seconds"])
     answer = ours.summary["final"]["I"] if sis else ours.summary["ever_infected"]
     margin = 4.5 * answer["sd"] * (1 / peer["runs"] + 1 / work.runs) ** 0.5
     require_close(work.name, answer["mean"], peer["mean"], margin)

@@ -37,7 +37,7 @@ class Timed:
 
 
 def timed(program: list[Any]) -> Timed:
-    """Runs a program that prints JSON."""
+    """Runs a program that prints a JSON object, perhaps after a greeting."""
     with tempfile.TemporaryFile() as errors, tempfile.NamedTemporaryFile("r") as peak:
         # A child's peak starts from its parent's size, so a small parent stands in between.
         words = ["/usr/bin/time", "-f", "%M", "-o", peak.name, *map(str, program)]
@@ -51,7 +51,7 @@ def timed(program: list[Any]) -> Timed:
             errors.seek(0)
             raise RuntimeError(f"{' '.join(words[5:])} failed: {errors.read().decode()}")
         cpu = usage.ru_utime + usage.ru_stime
-        return Timed(cpu, wall, int(peak.read()) * 1024, json.loads(printed))
+        return Timed(cpu, wall, int(peak.read()) * 1024, json.loads(printed[printed.index(b"{") :]))
 
 
 def netspread(*words: Any, threads: int = 1, repeats: int = 3) -> Timed:
