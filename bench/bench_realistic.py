@@ -142,7 +142,7 @@ def contact_rows(name: str, file: str, size: float) -> Iterator[Row]:
 
 
 def huge_network() -> Row:
-    job = ["erdos-renyi:n=1e7,degree=20", "--beta", 0.1, "--gamma", 0.2, "--infect", "top:10"]
+    job = ["erdos-renyi:n=1e7,degree=20", "--beta", 0.1, "--gamma", 0.2, "--infect", "random:10"]
     run = netspread("simulate", *job, "--runs", 1, threads=2, repeats=1)
     each = run.peak_bytes / run.summary["network"]["edges"]
     workload = "Generating 100 million edges and one SIR run, two threads, wall time"

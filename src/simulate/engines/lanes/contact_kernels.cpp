@@ -229,7 +229,8 @@ HWY_INLINE void try_competing_counts(const Pass& pass, std::span<const Force> fo
                            static_cast<std::uint32_t>(sources.size()), planes);
       const Bits some = chances.any_succeeds(i, node, waiting, planes, plane_count);
       store(some, all[i].some);
-      for (int k = 0; k < plane_count; ++k) store(planes[k], all[i].planes[k]);
+      // Masked, as a plain copy would become a slow call.
+      for (int k = 0; k < plane_count; ++k) store(planes[k] & some, all[i].planes[k]);
       disputed = disputed | (moved & some);
       moved = moved | some;
     }
