@@ -16,7 +16,7 @@ from ._table import OptionInfo, Options
 from ._toml import inline_toml
 
 Pairs = list[tuple[str, str]]
-CHOICE_KINDS = ("nodes:", "file:", "random:", "top:", "bottom:", "typical:", "chance:")
+CHOICE_KINDS = ("nodes:", "file:", "random:", "top:", "bottom:", "typical:", "chance:", "each:")
 
 
 def given(function: str, options: Mapping[str, Any], known: Options) -> dict[str, Any]:
@@ -85,6 +85,8 @@ def choice_texts(name: str, value: Any, labels: Labels) -> list[str]:
     """
     if isinstance(value, os.PathLike):
         return ["file:" + _quoted(os.fsdecode(value))]
+    if name == "infect" and isinstance(value, str) and value == "each":
+        return [value]  # The library tells whether a node has that label.
     if isinstance(value, Mapping | pd.DataFrame):
         raise InputError(f"{name}: give the labels as a list, such as list(table.index)")
     items = [value] if is_plain(value) or value in labels else list(value)

@@ -89,6 +89,18 @@ void add_immune(std::vector<InitialConditions::Draw>& wishes, const Model& model
   }
 }
 
+/// Python passes a lone label as it is, so a node of this name keeps it.
+bool names_a_node_each(const std::string& text, const Network& network, Job& job) {
+  for (NodeId node = 0; text == "each" && node < network.node_count(); ++node) {
+    if (network.labels[node] != text) continue;
+    job.warnings.add(
+        "--infect each was taken as the node of that name; for every node in turn, add the start "
+        "state, as in each:state=I");
+    return true;
+  }
+  return false;
+}
+
 NodeSelector read_each(Spec& spec, const std::vector<InitialConditions::Draw>& earlier,
                        const Network& network, Job& job) {
   if (std::ranges::any_of(earlier, [](const auto& wish) { return wish.selector.in_turn; }))
@@ -105,7 +117,7 @@ void add_infected(std::vector<InitialConditions::Draw>& wishes, const Model& mod
   if (texts.empty()) texts.assign(model.start.size(), "random:1");
   std::size_t next_start = 0;
   for (const std::string& text : texts) {
-    Spec spec(text, "--infect");
+    Spec spec(names_a_node_each(text, network, job) ? "nodes:each" : text, "--infect");
     const auto named = spec.take("state");
     const State state = named ? model.state(*named, spec.where())
                               : model.start[std::min(next_start++, model.start.size() - 1)];

@@ -123,3 +123,15 @@ def test_models_and_policies_may_be_dicts(tmp_path):
     assert list(result.incidence.query("state == 'infected'")["mean"]) == [1, 1, 1, 0, 0, 1, 1]
     with pytest.raises(ns.InputError, match="nearest are 'status'"):
         ns.simulate(nx.path_graph(3), model=model, policy={"statu": {}})
+
+
+def test_each_gives_spreading_power_unless_a_node_has_that_name():
+    sure = {"beta": 1, "gamma": 1, "runs": 3, "seed": 1}
+    result = ns.simulate(nx.DiGraph([("a", "b"), ("b", "c")]), infect="each", **sure)
+    assert result.nodes["mean_outbreak"].tolist() == [3, 2, 1]
+    result.plot("power_degree", ax=Figure().subplots())
+    named = nx.DiGraph([("a", "each"), ("each", "c")])
+    with pytest.warns(Warning, match="the node of that name"):
+        result = ns.simulate(named, infect="each", **sure)
+    assert result.summary["ever_infected"]["mean"] == 2
+    assert "mean_outbreak" in ns.simulate(named, infect="each:state=I", **sure).nodes
