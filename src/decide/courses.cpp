@@ -5,10 +5,6 @@
 
 namespace netspread {
 
-double as_hazard(double value, Time time) {
-  return time == Time::continuous ? value : -std::log1p(-std::min(value, 1.0));
-}
-
 Courses::Courses(const Process& process)
     : process_(process), states_(transitions_by_state(process)), hazards_(process.state_count()) {
   for (const InducedTransition& transition : process.induced) {

@@ -10,9 +10,6 @@
 
 namespace netspread {
 
-/// A chance per step as the rate that has it; a rate stays as it is.
-double as_hazard(double value, Time time);
-
 /// For a process whose contacts all infect state 0 and lead to one destination, and in which no
 /// node comes back to a state. Read-only, and shared by all threads.
 class Courses {

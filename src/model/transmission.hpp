@@ -15,6 +15,15 @@ inline double probability_of_any(double chance, double tries) {
   return -std::expm1(tries * std::log1p(-std::min(chance, 1.0)));
 }
 
+/// The rate that has this chance in a step.
+inline double step_hazard(double chance) {
+  return -std::log1p(-std::min(chance, 1.0));
+}
+/// A chance per step as that rate; a rate stays as it is.
+inline double as_hazard(double value, Time time) {
+  return time == Time::continuous ? value : step_hazard(value);
+}
+
 /// The strength of each arc: beta x edge value x infectivity x susceptibility, for each of the
 /// arc's contacts. Nothing else multiplies these together. Arcs are those of Network::out.
 struct Transmission {

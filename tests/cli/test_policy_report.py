@@ -198,13 +198,18 @@ def test_a_sweep_of_a_parameter_joins_its_dots(netspread):
     assert line["y"] == dots["y"]
 
 
-@pytest.mark.parametrize("changed", ["pause.toml", "more.csv"])
-def test_policies_and_layers_are_inputs_of_a_study(netspread, tmp_path, changed):
+def inputs_in_a_folder(tmp_path):
     home = tmp_path / "home"
     home.mkdir()
     for name in ("path.csv", "pause.toml"):
         (tmp_path / name).rename(home / name)
     (home / "more.csv").write_text("source,target\n0,9\n")
+    return home
+
+
+@pytest.mark.parametrize("changed", ["pause.toml", "more.csv"])
+def test_policies_and_layers_are_inputs_of_a_study(netspread, tmp_path, changed):
+    home = inputs_in_a_folder(tmp_path)
     (home / "study.toml").write_text(
         STUDY + 'policy = "pause.toml"\nadd_layer = "more=more.csv"\n[sweep]\nbeta = [0.5, 7]'
     )
@@ -218,11 +223,7 @@ def test_policies_and_layers_are_inputs_of_a_study(netspread, tmp_path, changed)
 
 @pytest.mark.parametrize("inline", [False, True])
 def test_a_moved_result_runs_again_to_the_same_files(netspread, tmp_path, inline):
-    home = tmp_path / "home"
-    home.mkdir()
-    for name in ("path.csv", "pause.toml"):
-        (tmp_path / name).rename(home / name)
-    (home / "more.csv").write_text("source,target\n0,9\n")
+    home = inputs_in_a_folder(tmp_path)
     words = "home/path.csv --add-layer more=home/more.csv --policy home/pause.toml --beta 0.5"
     model = '{ states = ["S", "I"], reactions = ["S + I -> I + I : beta"] }' if inline else "si"
     second = '{ status.seen = {}, policy = [{ on = "off", status = "seen" }] }'

@@ -9,10 +9,6 @@
 namespace netspread {
 namespace {
 
-double step_hazard(double chance) {
-  return -std::log1p(-std::min(chance, 1.0));
-}
-
 /// For each source, the hazard of its strongest arc in a whole step of contact.
 NodeValues highest_hazards(const Plan& plan, const InducedTransition& transition) {
   const double factor = highest_factor(plan, transition);

@@ -22,7 +22,7 @@ ArcTrials::ArcTrials(const InducedTransition& transition)
     }
   }
   bounds_ = NodeValues(bounds);
-  for (double& bound : bounds) bound = -std::log1p(-std::min(bound, worth_skipping));
+  for (double& bound : bounds) bound = step_hazard(std::min(bound, worth_skipping));
   hazards_ = NodeValues(std::move(bounds));
 }
 

@@ -22,7 +22,7 @@ bool suits_timers(const Plan& plan, State state, const StateTransitions& own);
 
 /// Finite, so that it can multiply no trials at all.
 inline double hazard_of(double chance) {
-  return chance >= 1 ? 1e100 : -std::log1p(-chance);
+  return chance >= 1 ? 1e100 : step_hazard(chance);
 }
 
 /// The chances that the kernels draw with, by the transitions' places in the Process.
