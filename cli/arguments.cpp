@@ -86,13 +86,15 @@ void refuse_extra_words(const Command& command, const std::vector<std::string>& 
   if (!word.starts_with('-')) {
     refuse("{} is one word too many; see netspread {} --help", quote(word), command.name);
   }
+  if (word == "--cases" || word == "--events")
+    refuse_if_served_elsewhere(command.name, word.substr(2));
   std::vector<std::string> of_simulate;
   for (const OptionInfo& info : find_command("simulate").options) {
     const auto names_it = [&](const std::string& extra) {
       return extra.substr(0, extra.find('=')) == flag_name(info.name);
     };
     if (std::ranges::none_of(extras, names_it)) continue;
-    if (command.name != "run") refuse_if_policy(command.name, info.name);
+    if (command.name != "run") refuse_if_served_elsewhere(command.name, info.name);
     of_simulate.push_back(flag_name(info.name));
   }
   if (!of_simulate.empty()) {

@@ -11,7 +11,7 @@ from types import ModuleType
 
 IMPORTS = """\
 from ._result import Result
-from ._types import Choice, NodeTable, NodeValues, Path, Source, Value
+from ._types import Choice, Data, NodeTable, NodeValues, Path, Source, Value
 """
 
 

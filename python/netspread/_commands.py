@@ -5,8 +5,9 @@ import tempfile
 from typing import Any
 
 from ._call import call, call_on
+from ._data import data_as_files
 from ._result import Result
-from ._saved import folder_of
+from ._saved import folder_of, whole_folder_of
 from ._table import COMMANDS, takes
 from ._types import Path, Source
 
@@ -16,9 +17,13 @@ def simulate(network: Source, *, progress: bool | None = None, **options: Any) -
     """What happens, and how sure is that? Runs a model many times.
 
     `network` is a Network, or whatever Network() takes. The result has the tables `series`, `runs`
-    and `nodes`.
+    and `nodes`. `fitted` may be the Result of fit().
     """
-    return call_on("simulate", network, options, progress)
+    if not isinstance(options.get("fitted"), Result):
+        return call_on("simulate", network, options, progress)
+    with tempfile.TemporaryDirectory() as scratch:
+        options["fitted"] = whole_folder_of(options["fitted"], f"{scratch}/fitted")
+        return call_on("simulate", network, options, progress)
 
 
 @takes(COMMANDS["info"])
@@ -96,6 +101,27 @@ def influence(network: Source, *, progress: bool | None = None, **options: Any) 
     are `nodes` and `budgets`.
     """
     return call_on("influence", network, options, progress)
+
+
+@takes(COMMANDS["fit"])
+def fit(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
+    """Which parameters explain the data? Fits each of unknown={"beta": (0, 0.2)}.
+
+    `cases`, `events` or `observed` is a file or a data frame. The tables are `samples` and `fitted`.
+    Look at summary["converged"] before summary["parameters"].
+    """
+    with data_as_files(options):
+        return call_on("fit", network, options, progress)
+
+
+@takes(COMMANDS["infer"])
+def infer(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
+    """Where did it start, and who is infected? `observed` is a file or a data frame.
+
+    The table `nodes` has each node's chances. Look at summary["converged"] first.
+    """
+    with data_as_files(options):
+        return call_on("infer", network, options, progress)
 
 
 @takes(COMMANDS["compare"])

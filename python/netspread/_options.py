@@ -60,6 +60,10 @@ def _text(value: Any) -> str:
     return ",".join(map(plain_text, value))
 
 
+def _prior_text(prior: Any) -> str:
+    return plain_text(prior) if is_plain(prior) else ":".join(map(plain_text, prior))
+
+
 def _is_label(value: Any, labels: Labels) -> bool:
     if value in labels:
         return True
@@ -116,6 +120,8 @@ def option_texts(info: OptionInfo, value: Any, labels: Labels) -> list[str]:
         )
     if info.name == "columns" and isinstance(value, Mapping):
         return [",".join(f"{role}={_quoted(plain_text(name))}" for role, name in value.items())]
+    if info.name == "unknown" and isinstance(value, Mapping):  # {"beta": (0, 0.2)}
+        return [f"{key}={_prior_text(prior)}" for key, prior in value.items()]
     if info.kind != "list" or is_plain(value):
         return [_text(value)]
     if isinstance(value, Mapping):  # set={"forget": 0.1} and bin={"age": [18, 65]}

@@ -53,8 +53,10 @@ class Result:
         self._labels = labels
         self._frames: dict[str, pd.DataFrame] = {}
         self.summary: dict[str, Any] = json.loads(store.summary())
-        if isinstance(self.summary.get("nodes"), list):
-            self.summary["nodes"] = list(labels.restored(self.summary["nodes"]))
+        sources = self.summary.get("source_set", {})
+        for owner, key in (self.summary, "nodes"), (self.summary, "test_next"), (sources, "nodes"):
+            if isinstance(owner.get(key), list):
+                owner[key] = list(labels.restored(owner[key]))
 
     @property
     def tables(self) -> list[str]:

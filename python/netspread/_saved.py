@@ -130,6 +130,14 @@ def load(folder: Path) -> Result:
     return Result(Saved(pathlib.Path(folder)), Labels())
 
 
+def whole_folder_of(result: Result, spare: str) -> str:
+    """The folder that a result was loaded from, or else `spare`, to which it is saved."""
+    if isinstance(result._store, Saved):
+        return os.fspath(result._store.folder)
+    result.save(spare)
+    return spare
+
+
 def folder_of(result: Result | Path, spare: str) -> str:
     """A folder with the result's summary and runs. Those of a Result are written to `spare`."""
     if not isinstance(result, Result):

@@ -29,6 +29,8 @@ class OptionInfo(NamedTuple):
     def annotation(self) -> str:
         """Python takes more for these than the command line does."""
         wider = {"nodes": "NodeTable", "group_by": "Value", "policy": "Value"}
+        wider |= dict.fromkeys(("cases", "events", "observed"), "Data")
+        wider["fitted"] = "Result | Path"
         return wider.get(self.name, self.type)
 
 

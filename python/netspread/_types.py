@@ -16,3 +16,5 @@ Choice: TypeAlias = Hashable | Iterable[Any]
 Value: TypeAlias = float | Path | Iterable[Any] | Mapping[Any, Any]
 # A Network, or whatever Network() takes. The graph libraries are optional, and so go unnamed.
 Source: TypeAlias = Any
+# Outbreak data: a file, a data frame, a dict of columns, or for a curve a Series by time.
+Data: TypeAlias = Path | pd.DataFrame | Mapping[str, Any] | Any

@@ -18,7 +18,7 @@ void refuse_unknown_options(const Command& command, const Options& options) {
   for (const auto& option : options) {
     const auto matches = [&](const OptionInfo& info) { return info.name == option.first; };
     if (std::any_of(known.begin(), known.end(), matches)) continue;
-    refuse_if_policy(command.name, option.first);
+    refuse_if_served_elsewhere(command.name, option.first);
     NearestNames nearest(option.first);
     for (const OptionInfo& info : known) nearest.consider(info.name);
     refuse("{} has no option {}; the nearest are {}", command.name, quote(option.first),
@@ -58,10 +58,16 @@ const Command& find_command(std::string_view name) {
   refuse("{} is not a command; choose from {}", quote(name), join(names));
 }
 
-void refuse_if_policy(std::string_view command, std::string_view option) {
+void refuse_if_served_elsewhere(std::string_view command, std::string_view option) {
+  if (command == "infer" && (option == "cases" || option == "events"))
+    refuse("infer can't take {}, as it needs --observed; use fit for that", flag_name(option));
+  if (command == "fit" && option == "stop_when")
+    refuse("fit can't take --stop-when, as its runs must last as long as the data");
   if (option != "policy" && option != "stop_when") return;
-  refuse("{} can't take {}, as only simulate serves policies; leave it out, or use simulate",
-         command, flag_name(option));
+  refuse(
+      "{} can't take {}, as only simulate serves policies, and fit with --cases; leave it out, or "
+      "use simulate",
+      command, flag_name(option));
 }
 
 OptionList common_options() {
@@ -90,7 +96,7 @@ Output run_command_here(const Command& command, Request& request) {
   if (request.loaded_network()) note_foreign_inputs(*request.loaded_network(), request);
   output.summary = full_summary(command, request, output.summary);
   output.command = command.name;
-  output.options = request.options();
+  output.options = request.recorded_options();
   output.options.erase("threads");
   output.inputs = request.inputs;
   return output;

@@ -57,8 +57,9 @@ const std::vector<Command>& commands();
 const Command& find_command(std::string_view name);
 OptionList common_options();
 
-/// Refuses --policy and --stop-when by name. Call it for an option that the command lacks.
-void refuse_if_policy(std::string_view command, std::string_view option);
+/// Call it for an option that the command lacks. Refuses policies and data, saying what serves
+/// them.
+void refuse_if_served_elsewhere(std::string_view command, std::string_view option);
 
 /// Checks the options' names, runs the command on the wanted threads, and adds what all summaries
 /// share: format, version, command, seed, network and warnings.

@@ -14,12 +14,15 @@ Command calibrate_command();
 Command segregate_command();
 Command immunize_command();
 Command influence_command();
+Command fit_command();
+Command infer_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = {
       simulate_command(),  compare_command(),  info_command(),      generate_command(),
       threshold_command(), predict_command(),  bounds_command(),    calibrate_command(),
-      segregate_command(), immunize_command(), influence_command(),
+      segregate_command(), immunize_command(), influence_command(), fit_command(),
+      infer_command(),
   };
   return all;
 }

@@ -5,30 +5,39 @@
 #include "options/network.hpp"
 #include "options/plan.hpp"
 #include "options/selectors.hpp"
+#include "options/unknowns.hpp"
 #include "report/charts/charts.hpp"
+#include "report/fit.hpp"
 #include "report/observations.hpp"
 #include "report/simulation.hpp"
 #include "report/simulation_text.hpp"
 #include "report/spreading_power.hpp"
+#include "report/stored_fit.hpp"
 #include "report/survivors.hpp"
 #include "simulate/statistics/major.hpp"
 
 namespace netspread {
 namespace {
 
-std::string read_time_unit(const Plan& plan, Job& job) {
-  if (!job.has("time_unit")) return "";
-  std::string name =
-      job.choice("time_unit", {"second", "minute", "hour", "day", "week", "month", "year"});
-  if (plan.temporal && !plan.temporal->unit_name().empty() && plan.temporal->unit_name() != name) {
-    refuse("--time-unit: under --temporal the unit is {}; change it there, as in unit=1d",
-           quote(plan.temporal->unit_name()));
-  }
-  return name;
+Plan read_fitted_plan(Request& request) {
+  StoredFit stored(request.required("fitted"),
+                   joined({find_command("fit").options, common_options()}), request);
+  stored.hand_to(request, fitted_options(), /*loads_network=*/!request.loaded_network());
+  ParameterDraws& draws = stored.draws;
+  const PlanReader reader(request.network(), request, draws.names);
+  Plan plan = reader.finish(reader.begin(draws.rows[draws.rows.size() / 2]), /*serves_each=*/true);
+  if (starts_from_each(plan) || plan.quasi_stationary)
+    refuse("{} can't go with --fitted, as it needs one value for each parameter",
+           plan.quasi_stationary ? "--quasi-stationary" : "--infect each");
+  stored.note_changed_inputs(request);
+  draws.rebind = reader.rebinder();
+  plan.draws = std::make_shared<const ParameterDraws>(std::move(draws));
+  return plan;
 }
 
 Output run_simulate(Request& request) {
-  Plan wanted = read_plan(request.network(), request, /*serves_each=*/true);
+  Plan wanted = request.has("fitted") ? read_fitted_plan(request)
+                                      : read_plan(request.network(), request, /*serves_each=*/true);
   const EngineInfo* engine = read_engine(wanted, request);
   wanted.major_threshold = read_major_threshold(wanted, request);
   const bool survivors =
@@ -56,6 +65,7 @@ Output run_simulate(Request& request) {
   Output output = report_simulation(plan, *ensemble, request.warnings, time_unit);
   if (request.wants_nodes) output.text = simulation_text(plan, output);
   report_observations(plan, ensemble->outcomes, request.control, output);
+  if (plan.draws) report_drawn_parameters(plan, output);
   if (from_each) {
     report_spreading_power(plan, spreading_power(std::move(*from_each), engine, request.control),
                            request, output);
@@ -69,22 +79,24 @@ Output run_simulate(Request& request) {
 }  // namespace
 
 Command simulate_command() {
-  return {"simulate", "What happens, and how sure is that?",
-          "netspread simulate contacts.csv --model sir --beta 0.1 --gamma 0.2 --infect random:5 "
-          "--out flu",
-          joined({network_options(),
-                  model_options(),
-                  start_options(),
-                  plan_options(),
-                  condition_options(),
-                  major_options(),
-                  engine_options(),
-                  {{"time_unit", OptionKind::value, OptionType::name, "UNIT",
-                    "Names the unit of time in the results: second, minute, hour, day, week, month "
-                    "or year"},
-                   {"survivors", OptionKind::flag, OptionType::boolean, "",
-                    "With bitstring: adds survivors.csv, the network left in run 0"}}}),
-          run_simulate};
+  return {
+      "simulate", "What happens, and how sure is that?",
+      "netspread simulate contacts.csv --model sir --beta 0.1 --gamma 0.2 --infect random:5 "
+      "--out flu",
+      joined(
+          {network_options(),
+           model_options(),
+           start_options(),
+           plan_options(),
+           condition_options(),
+           major_options(),
+           engine_options(),
+           time_unit_options(),
+           {{"fitted", OptionKind::value, OptionType::file, "DIR",
+             "Takes the options of the fit in this folder, and draws the runs' parameters from it"},
+            {"survivors", OptionKind::flag, OptionType::boolean, "",
+             "With bitstring: adds survivors.csv, the network left in run 0"}}}),
+      run_simulate};
 }
 
 }  // namespace netspread

@@ -22,7 +22,9 @@ class Binder {
         context_(context),
         given_(parameters),
         parameters_(process.model, parameters.given),
-        evaluator_(parameters_, network_, context) {}
+        evaluator_(parameters_, network_, context) {
+    evaluator_.arc_classes = parameters.arc_classes;
+  }
 
   void bind() {
     infectivity_ = factor(given_.infectivity, "infectivity");

@@ -12,6 +12,10 @@ namespace netspread {
 
 namespace {
 
+using InDoubles = boost::math::policies::policy<
+    boost::math::policies::promote_double<false>,
+    boost::math::policies::overflow_error<boost::math::policies::ignore_error>>;
+
 double normal_survival(double z) {
   return std::erfc(z / std::numbers::sqrt2) / 2;
 }
@@ -98,11 +102,8 @@ double Distribution::survival(double x) const {
       break;
     case Kind::uniform:
       return std::clamp((second_ - x) / (second_ - first_), 0.0, 1.0);
-    case Kind::gamma: {
-      using namespace boost::math::policies;
-      const policy<promote_double<false>, overflow_error<ignore_error>> in_doubles;
-      return boost::math::gamma_q(first_, x / second_, in_doubles);
-    }
+    case Kind::gamma:
+      return boost::math::gamma_q(first_, x / second_, InDoubles());
     case Kind::normal:
       return normal_survival((x - first_) / second_) / normal_survival(-first_ / second_);
     case Kind::lognormal:
@@ -112,6 +113,40 @@ double Distribution::survival(double x) const {
       return std::exp(-std::pow(x / second_, first_));
   }
   return x < first_ ? 1 : 0;
+}
+
+double Distribution::density(double x) const {
+  const auto bell = [&](double value) {
+    const double z = (value - first_) / second_;
+    return std::exp(-z * z / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2 / second_;
+  };
+  if (x <= 0 || std::isinf(x)) return 0;
+  switch (kind_) {
+    case Kind::fixed:
+    case Kind::uniform:
+      break;
+    case Kind::gamma:
+      return boost::math::gamma_p_derivative(first_, x / second_, InDoubles()) / second_;
+    case Kind::normal:
+      return bell(x) / normal_survival(-first_ / second_);
+    case Kind::lognormal:
+      return bell(std::log(x)) / x;
+    case Kind::exponential:
+    case Kind::weibull: {
+      const double hazard = std::min(std::pow(x / second_, first_), 1e300);
+      return hazard * std::exp(-hazard) * first_ / x;
+    }
+  }
+  return x >= first_ && x <= second_ ? 1 / (second_ - first_) : 0;
+}
+
+double Distribution::quantile(double share) const {
+  double low = -200, high = 200;  // logarithms of multiples of the mean
+  for (int halving = 0; halving < 50; ++halving) {
+    const double middle = (low + high) / 2;
+    (survival(mean_ * std::exp(middle)) > 1 - share ? low : high) = middle;
+  }
+  return mean_ * std::exp(low);
 }
 
 std::uint32_t Distribution::sample_steps(Random& random) const {

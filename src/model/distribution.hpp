@@ -34,6 +34,10 @@ class Distribution {
   double sample(Random& random) const;
   /// The chance of a value above x.
   double survival(double x) const;
+  /// Of a law that is not fixed.
+  double density(double x) const;
+  /// The value below which this share lies, to about twelve digits.
+  double quantile(double share) const;
 
   /// As a sojourn in discrete time: rounded to the nearest step, and at least 1.
   std::uint32_t sample_steps(Random& random) const;

@@ -39,6 +39,14 @@ double operated(Expression::Kind kind, double a, double b) {
   }
 }
 
+std::vector<double> gathered(const std::vector<double>& values,
+                             const std::vector<std::uint32_t>& places) {
+  std::vector<double> result(places.size());
+  std::ranges::transform(places, result.begin(),
+                         [&](std::uint32_t place) { return values[place]; });
+  return result;
+}
+
 /// Both sides may differ along one and the same list only.
 template <typename Operate>
 Factored entry_by_entry(const Factored& left, const Factored& right, Operate operate,
@@ -130,9 +138,14 @@ Factored Evaluator::on_contacts(const Value& value, std::size_t layer) {
            each);
   };
   check(result.scale, [] { return "a contact"; });
-  for (ArcId arc = 0; arc < result.arcs.size(); ++arc) {
-    check(result.arcs[arc], [&] { return describe_arc(network_.layers_or_self()[layer], arc); });
+  for (ArcId place = 0; place < result.arcs.size(); ++place) {
+    check(result.arcs[place], [&] {
+      return describe_arc(network_.layers_or_self()[layer],
+                          arc_classes.empty() ? place : arc_classes[layer].examples[place]);
+    });
   }
+  if (!arc_classes.empty() && !result.arcs.empty())
+    result.arcs = gathered(result.arcs, arc_classes[layer].of_arc);
   return result;
 }
 
@@ -241,7 +254,8 @@ Factored Evaluator::edge_values(const std::string& name, const Scope& scope) {
         "one row",
         where, quote(name));
   }
-  return {.arcs = column.values};
+  if (arc_classes.empty()) return {.arcs = column.values};
+  return {.arcs = gathered(column.values, arc_classes[*scope.layer].examples)};
 }
 
 std::vector<double> Evaluator::numbers_at_nodes(const Expression& expression, const Scope& scope) {

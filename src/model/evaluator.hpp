@@ -26,7 +26,8 @@ class Evaluator {
   /// For the arcs of one of Network::layers_or_self(). None is negative.
   Factored on_contacts(const Value& value, std::size_t layer);
 
-  std::map<std::string, double> factors;  // on parameters
+  std::map<std::string, double> factors;    // on parameters
+  std::span<const ArcClasses> arc_classes;  // as in Parameters
 
  private:
   struct Scope {

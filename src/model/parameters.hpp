@@ -4,6 +4,7 @@
 #include "model/expression.hpp"
 #include "model/model.hpp"
 #include "model/transmission.hpp"
+#include "network/arc_classes.hpp"
 
 namespace netspread {
 
@@ -20,6 +21,7 @@ struct Parameters {
   bool delayed = false;    // infections come after a delay, so their values are chances
   bool immunized = false;  // some nodes start immune, or are made so
   std::string scaled_by;   // what will multiply beta later, if anything, as messages call it
+  std::span<const ArcClasses> arc_classes;  // of each layer, or none; they only save time
 };
 
 /// Finds a parameter's value among those given, or else among the model's defaults.

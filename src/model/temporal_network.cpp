@@ -102,6 +102,8 @@ TemporalNetwork::TemporalNetwork(const Network& network, const Playback& playbac
         time_in_words(first, timed.scale));
   }
   offset_ = start - first;
+  start_ = start;
+  tick_ = timed.scale.dated ? timed.scale.tick : 0;
   for (const Network& layer : network.layers_or_self()) {
     first_arcs_.push_back(layer.timed_rows ? static_cast<ArcId>(offsets_.size() - 1) : always_on);
     if (!layer.timed_rows) continue;

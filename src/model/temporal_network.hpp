@@ -60,6 +60,10 @@ class TemporalNetwork {
   double unit() const { return unit_; }
   /// That unit in words, such as "day" or "20 seconds". Empty if the file's is unknown.
   const std::string& unit_name() const { return unit_name_; }
+  /// The simulation's time at so many seconds since 1970. Nothing if the list has no dates.
+  std::optional<double> time_of_date(double seconds) const {
+    return tick_ > 0 ? std::optional((seconds / tick_ - start_) / unit_) : std::nullopt;
+  }
   /// To the end of the last contact, and at least one period.
   double length() const { return std::max(period_, last_end_ - offset_) / unit_; }
 
@@ -72,6 +76,10 @@ class TemporalNetwork {
     return time_in_contact(arc, step, step + 1);
   }
   double time_in_contact(ArcId arc, double start, double end) const;
+  /// How much an arc counts for a move at this time: its share of the step before, or 0 or 1.
+  double share_before(ArcId arc, double time, bool in_steps) const {
+    return in_steps ? share_of_step(arc, time - 1) : in_contact(arc, time) ? 1 : 0;
+  }
   /// When the arc will have been in contact for `exposure` since `now`; infinite if never.
   double time_of_exposure(ArcId arc, double now, double exposure) const;
 
@@ -108,6 +116,8 @@ class TemporalNetwork {
   std::string unit_name_;
   double unit_ = 1;
   double offset_ = 0;  // where time 0 lies, from the first contact
+  double start_ = 0;   // and on the file's clock
+  double tick_ = 0;    // the seconds in its unit, if it has dates
   double last_end_ = 0;
   double period_ = 0;
 };

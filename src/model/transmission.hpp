@@ -58,6 +58,12 @@ struct Transmission {
     const double base = arc_betas.empty() ? beta : beta * arc_betas[arc];
     return base * infectivity[source] * susceptibility[target];
   }
+  /// That of a contact along an arc of one of Network::layers_or_self().
+  double strength_in(std::uint32_t layer, NodeId source, NodeId target, ArcId arc) const {
+    if (layers.empty()) return strength(source, target, arc);
+    return beta * layer_factor({layer, arc}) * infectivity[source] * susceptibility[target];
+  }
+
   /// The chance per step or the rate of all the arc's contacts: a weight w counts as w of them.
   double along(NodeId source, NodeId target, ArcId arc) const {
     if (!layers.empty()) return layered_along(source, target, arc);

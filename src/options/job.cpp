@@ -82,6 +82,20 @@ void Job::record(const std::string& name, std::string value) {
   *read_mark(name) = true;
 }
 
+void Job::supplement(const std::string& name, const std::string& value) {
+  if (!has(name)) *read_mark(name) = true;
+  options_.emplace_hint(options_.upper_bound(name), name, value);
+  supplements_.emplace(name, value);
+}
+
+Options Job::recorded_options() const {
+  Options own = options_;
+  for (const auto& option : supplements_) {
+    if (const auto found = std::ranges::find(own, option); found != own.end()) own.erase(found);
+  }
+  return own;
+}
+
 void Job::refuse_unread() const {
   for (const auto& [name, value] : options_) {
     // A seed is harmless where nothing is random, and scripts pass one to every command.

@@ -53,6 +53,10 @@ class Job : public Context {
   void record(const std::string& name, std::string value);
   const Options& options() const { return options_; }
 
+  /// Adds an option that follows from another. It need not be read, and is no part of the record.
+  void supplement(const std::string& name, const std::string& value);
+  Options recorded_options() const;
+
   /// Refuses options that nothing has read. Call it before any long work.
   void refuse_unread() const;
   /// Takes over what another job with the same options has read and noticed.
@@ -62,7 +66,7 @@ class Job : public Context {
   bool was_read(const std::string& name) const { return read_.contains(name) && *read_.at(name); }
   const std::shared_ptr<bool>& read_mark(const std::string& name);
 
-  Options options_;
+  Options options_, supplements_;
   std::map<std::string, std::shared_ptr<bool>> read_;
 };
 

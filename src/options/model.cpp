@@ -101,13 +101,18 @@ Parameters read_parameters(Job& job) {
           .scaled_by = intervenes_by("scale", job) ? "--intervene" : ""};
 }
 
-Process read_any_process(const Network& network, Job& job, const PolicyText& policies) {
+Model read_whole_model(Job& job, const PolicyText& policies) {
   Model model = read_model(job);
   add_policy_parameters(policies, job, model);
   for (const char* option : {"infect", "immune"}) {
     for (const std::string& text : job.peek_all(option))
       add_selector_value(text, flag_name(option), model);
   }
+  return model;
+}
+
+Process read_any_process(const Network& network, Job& job) {
+  Model model = read_whole_model(job, {});
   return bind_model(std::move(model), network, read_parameters(job), job);
 }
 

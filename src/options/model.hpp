@@ -12,8 +12,11 @@ OptionList model_options();
 
 Parameters read_parameters(Job& job);
 
+/// The model that the options name, which knows the parameters of its policies and starts.
+Model read_whole_model(Job& job, const PolicyText& policies);
+
 /// Binds the model that the options name. The network must outlive the result.
-Process read_any_process(const Network& network, Job& job, const PolicyText& policies = {});
+Process read_any_process(const Network& network, Job& job);
 /// The same, but refuses a model that is not made of reactions.
 Process read_process(const Network& network, Job& job);
 

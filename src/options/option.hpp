@@ -45,4 +45,7 @@ using OptionList = std::vector<OptionInfo>;
 
 OptionList joined(std::initializer_list<OptionList> lists);
 
+/// Those with these names.
+OptionList picked(OptionList options, std::initializer_list<std::string_view> names);
+
 }  // namespace netspread

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <limits>
 #include "base/durations.hpp"
+#include "model/bind.hpp"
 #include "options/interventions.hpp"
 #include "options/model.hpp"
 #include "options/network.hpp"
@@ -175,21 +176,99 @@ OptionList condition_options() {
   };
 }
 
-Plan read_plan(const Network& network, Job& job, bool serves_each) {
+struct PlanReader::Recipe {
+  Process bind(std::span<const double> values, std::span<const ArcClasses> classes,
+               Job& job) const {
+    Parameters parameters = read_parameters(job);
+    parameters.arc_classes = classes;
+    for (std::size_t i = 0; i < open.size(); ++i) {
+      if (open[i].empty()) continue;
+      const Value value{values[i], fmt::format("{:.6g}", values[i]), "--unknown " + open[i]};
+      if (!parameters.given.emplace(open[i], value).second)
+        refuse("{} is both unknown and given; keep one", open[i]);
+    }
+    return bind_model(model, network, parameters, job);
+  }
+
+  const Network& network;
+  std::vector<std::string> open;
+  PolicyText policies;
+  Model model;
+};
+
+PlanReader::PlanReader(const Network& network, Job& job, std::vector<std::string> open)
+    : job_(job) {
+  PolicyText policies = read_policy_files(job);
+  Model model = read_whole_model(job, policies);
+  recipe_ = std::make_shared<const Recipe>(
+      Recipe{network, std::move(open), std::move(policies), std::move(model)});
+}
+
+Plan PlanReader::begin(std::span<const double> values) const {
   Plan plan;
-  plan.runs = static_cast<std::uint32_t>(job.count("runs", 1, max_runs).value_or(1000));
-  plan.setup_seed = job.seed();
+  plan.runs = static_cast<std::uint32_t>(job_.count("runs", 1, max_runs).value_or(1000));
+  plan.setup_seed = job_.seed();
   plan.seed =
-      job.count("run_seed", 0, std::numeric_limits<std::int64_t>::max()).value_or(plan.setup_seed);
-  const PolicyText policies = read_policy_files(job);
-  plan.process = read_any_process(network, job, policies);
-  read_conditions(policies, plan, job);
-  const auto until = read_time(plan, job, "until", true);
-  set_horizon(plan, until, read_time(plan, job, "every", false), job.warnings);
-  plan.groups = read_groups(network, job);
-  plan.starts = read_initial_conditions(plan.process, job, serves_each);
+      job_.count("run_seed", 0, std::numeric_limits<std::int64_t>::max()).value_or(plan.setup_seed);
+  plan.process = recipe_->bind(values, {}, job_);
+  read_conditions(recipe_->policies, plan, job_);
+  return plan;
+}
+
+Plan PlanReader::finish(Plan plan, bool serves_each) const {
+  const auto until = read_until(plan, job_);
+  set_horizon(plan, until, read_time(plan, job_, "every", false), job_.warnings);
+  plan.groups = read_groups(plan.network(), job_);
+  plan.starts = read_initial_conditions(plan.process, job_, serves_each);
   if (plan.quasi_stationary) check_quasi_stationary(plan);
   return plan;
+}
+
+Rebinder PlanReader::rebinder(std::shared_ptr<const std::vector<ArcClasses>> classes) const {
+  const bool starts_vary = std::ranges::any_of(job_.options(), [](const auto& option) {
+    return (option.first == "infect" || option.first == "immune") &&
+           trim(option.second).starts_with("chance:");
+  });
+  return [recipe = recipe_, options = job_.options(), classes = std::move(classes), starts_vary](
+             Plan& plan, std::span<const double> values) {
+    Control control;
+    Job job(options, control);  // What it notes is not about the user's model.
+    plan.process =
+        recipe->bind(values, classes ? std::span(*classes) : std::span<const ArcClasses>(), job);
+    if (plan.delay) check_delay(plan, "--transmission-delay", job.warnings);
+    if (job.has("policy") || job.has("intervene") || job.has("stop_when")) {
+      plan.policies = {};
+      plan.interventions.clear();
+      read_measures(recipe->policies, plan, job);
+    }
+    if (starts_vary) plan.starts = read_initial_conditions(plan.process, job);
+  };
+}
+
+Plan read_plan(const Network& network, Job& job, bool serves_each) {
+  const PlanReader reader(network, job);
+  return reader.finish(reader.begin({}), serves_each);
+}
+
+std::optional<double> read_until(const Plan& plan, Job& job) {
+  return read_time(plan, job, "until", true);
+}
+
+OptionList time_unit_options() {
+  return {
+      {"time_unit", OptionKind::value, OptionType::name, "UNIT",
+       "Names the unit of time in the results: second, minute, hour, day, week, month or year"}};
+}
+
+std::string read_time_unit(const Plan& plan, Job& job) {
+  if (!job.has("time_unit")) return "";
+  std::string name =
+      job.choice("time_unit", {"second", "minute", "hour", "day", "week", "month", "year"});
+  if (plan.temporal && !plan.temporal->unit_name().empty() && plan.temporal->unit_name() != name) {
+    refuse("--time-unit: under --temporal the unit is {}; change it there, as in unit=1d",
+           quote(plan.temporal->unit_name()));
+  }
+  return name;
 }
 
 OptionList major_options() {

@@ -1,6 +1,7 @@
 // The options of a simulation.
 #pragma once
 
+#include "network/arc_classes.hpp"
 #include "options/job.hpp"
 #include "simulate/engines/engines.hpp"
 #include "simulate/plan.hpp"
@@ -14,6 +15,35 @@ OptionList plan_options();
 /// --policy, --stop-when,
 /// --log-runs and --quasi-stationary.
 OptionList condition_options();
+
+/// Reads a plan in which some parameters get their values from the caller.
+class PlanReader {
+ public:
+  /// `open` names those parameters; an empty name stands for a value that is none of the model's.
+  PlanReader(const Network& network, Job& job, std::vector<std::string> open = {});
+
+  /// The process and its conditions. It may be tried with several values.
+  Plan begin(std::span<const double> values) const;
+
+  /// Adds the times, the groups and the starts.
+  Plan finish(Plan plan, bool serves_each) const;
+
+  /// It needs the network, but not the job.
+  Rebinder rebinder(std::shared_ptr<const std::vector<ArcClasses>> classes = nullptr) const;
+
+ private:
+  struct Recipe;
+
+  Job& job_;
+  std::shared_ptr<const Recipe> recipe_;
+};
+
+/// --until.
+std::optional<double> read_until(const Plan& plan, Job& job);
+
+/// --time-unit, or nothing.
+OptionList time_unit_options();
+std::string read_time_unit(const Plan& plan, Job& job);
 
 /// Also reads the model and the starts. `--infect each` is refused unless the caller serves it.
 Plan read_plan(const Network& network, Job& job, bool serves_each = false);

@@ -13,19 +13,29 @@
 
 namespace netspread {
 
-StoredRuns::StoredRuns(const std::string& operand, std::string path_of_folder, Context& context)
-    : option(operand), folder(std::move(path_of_folder)) {
+void read_stored_summary(const std::string& option, const std::string& folder,
+                         std::string_view command, Context& context,
+                         const std::function<void(const nlohmann::json&)>& take) {
   recover_result(folder);
   const std::filesystem::path path = std::filesystem::path(folder) / "summary.json";
   std::error_code unknown;
   if (!std::filesystem::is_regular_file(path, unknown)) {
-    refuse("{} holds no summary.json; name a folder that simulate --out wrote", quote(folder));
+    refuse("{} holds no summary.json; name a folder that {} --out wrote", quote(folder), command);
   }
   try {
     const auto summary = nlohmann::json::parse(read_text_file(path, option, context));
     if (summary.at("format") > format_version) {
       refuse("{} is from a later netspread; upgrade to read it", path.string());
     }
+    take(summary);
+  } catch (const Json::exception& error) {
+    refuse("{} is damaged: {}", path.string(), error.what());
+  }
+}
+
+StoredRuns::StoredRuns(const std::string& operand, std::string path_of_folder, Context& context)
+    : option(operand), folder(std::move(path_of_folder)) {
+  read_stored_summary(option, folder, "simulate", context, [&](const nlohmann::json& summary) {
     if (summary.at("command") != "simulate") {
       refuse("{} is not a result of simulate, so it has no runs to compare", quote(folder));
     }
@@ -35,9 +45,8 @@ StoredRuns::StoredRuns(const std::string& operand, std::string path_of_folder, C
     seed = summary.at("seed");
     run_seed = summary.value("run_seed", seed);
     drawn_once = draws_in(summary);
-  } catch (const Json::exception& error) {
-    refuse("{} is damaged: {}", path.string(), error.what());
-  }
+  });
+  const std::filesystem::path path = std::filesystem::path(folder) / "summary.json";
   if (nodes < 1 || runs < 1) refuse("{} is damaged: it has no nodes or no runs", path.string());
 }
 

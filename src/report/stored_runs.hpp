@@ -1,11 +1,17 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 #include "base/context.hpp"
 
 namespace netspread {
+
+/// Hands a result folder's summary to `take`. Refuses one that is absent, damaged or too new.
+void read_stored_summary(const std::string& option, const std::string& folder,
+                         std::string_view command, Context& context,
+                         const std::function<void(const nlohmann::json&)>& take);
 
 /// The folder that `simulate --out` wrote, as far as `compare` needs it.
 struct StoredRuns {

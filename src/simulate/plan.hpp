@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
 
 #include <algorithm>
@@ -27,6 +29,18 @@ enum class Detail {
   nodes,
 };
 
+struct Plan;
+
+/// Gives a plan these values of its unknown parameters, or refuses them. Thread-safe.
+using Rebinder = std::function<void(Plan&, std::span<const double>)>;
+
+/// A sample of values for some parameters, which the runs take in turn.
+struct ParameterDraws {
+  std::vector<std::string> names;
+  std::vector<std::vector<double>> rows;
+  Rebinder rebind;
+};
+
 /// Everything that an ensemble of runs is to do, checked.
 struct Plan {
   Process process;
@@ -48,6 +62,8 @@ struct Plan {
   Detail detail = Detail::nodes;
   bool bets_on_short_runs = false;  // so that incidence is not kept for coarser grids too
   Observer* observer = nullptr;     // the caller's own, for a plan of one run
+
+  std::shared_ptr<const ParameterDraws> draws;  // if there are any, `process` has a typical one
 
   std::optional<Distribution> delay;  // between a source's attempts to infect along an arc
   std::optional<TemporalNetwork> temporal;

@@ -1,5 +1,7 @@
 #include "simulate/simulator.hpp"
 
+#include "simulate/drawn_parameters.hpp"
+
 #include <algorithm>
 
 namespace netspread {
@@ -9,6 +11,7 @@ namespace {
 bool has_short_runs(const Plan& plan) {
   constexpr double longest_stay = 32;
   if (plan.process.time == Time::continuous || plan.until || plan.every_given || plan.varies() ||
+      plan.draws ||
       Series::most_points(std::max(plan.cell_count(), plan.cells_shown), Time::discrete) < 10'000)
     return false;
   return std::ranges::all_of(transitions_by_state(plan.process), [](const StateTransitions& own) {
@@ -25,12 +28,37 @@ void Simulator::rebind(Plan plan, const EngineInfo* engine) {
   if (plan.process.network != plan_.process.network || plan.groups.of_node != plan_.groups.of_node)
     engine_.reset();
   plan_ = std::move(plan);
-  unsplit_.clear();
-  if (!plan_.network().layers.empty())
-    unsplit_ = std::exchange(plan_.process.induced, split_by_layer(plan_.process));
+  split_layers();
   plan_.bets_on_short_runs = has_short_runs(plan_);
   wanted_ = engine;
   stale_ = true;
+}
+
+void Simulator::split_layers() {
+  unsplit_.clear();
+  if (!plan_.network().layers.empty())
+    unsplit_ = std::exchange(plan_.process.induced, split_by_layer(plan_.process));
+}
+
+void Simulator::change(const std::function<void(Plan&)>& alter) {
+  stale_ = true;
+  if (!unsplit_.empty()) plan_.process.induced = std::exchange(unsplit_, {});
+  alter(plan_);
+  split_layers();
+  plan_.bets_on_short_runs = false;
+}
+
+const Engine& Simulator::prepare(const Control& control) {
+  const EngineInfo& chosen = wanted_ != nullptr ? *wanted_
+                             : plan_.draws      ? choose_engine_for_draws(plan_, control)
+                                                : choose_engine(plan_, control);
+  if (!engine_ || &chosen != prepared_ || plan_.draws || (stale_ && !engine_->rebind(control))) {
+    engine_.reset();  // first, so that two never take memory at once
+    engine_ = plan_.draws ? with_drawn_parameters(plan_, chosen) : chosen.make(plan_, control);
+  }
+  prepared_ = &chosen;
+  stale_ = false;
+  return *engine_;
 }
 
 Ensemble Simulator::run(Control& control) {
@@ -39,21 +67,15 @@ Ensemble Simulator::run(Control& control) {
 }
 
 std::optional<Ensemble> Simulator::run(BatchRunner& batches, Control& control) {
-  const EngineInfo& chosen = wanted_ != nullptr ? *wanted_ : choose_engine(plan_, control);
-  if (!engine_ || &chosen != prepared_ || (stale_ && !engine_->rebind(control))) {
-    engine_.reset();  // first, so that two never take memory at once
-    engine_ = chosen.make(plan_, control);
-  }
-  prepared_ = &chosen;
-  stale_ = false;
+  const Engine& engine = prepare(control);
   Outcomes outcomes(plan_);
-  std::optional<Tally> tally = batches.gather(*engine_, plan_, outcomes, control);
+  std::optional<Tally> tally = batches.gather(engine, plan_, outcomes, control);
   if (!tally) return std::nullopt;
   if (plan_.bets_on_short_runs && tally->series.shift() > 0) {  // The same runs, recorded in full.
     plan_.bets_on_short_runs = false;
     return run(control);
   }
-  return Ensemble{std::string(chosen.name), std::move(*tally), std::move(outcomes)};
+  return Ensemble{std::string(prepared_->name), std::move(*tally), std::move(outcomes)};
 }
 
 Plan Simulator::release_plan() {

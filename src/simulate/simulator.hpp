@@ -24,6 +24,14 @@ class Simulator {
   /// Changes nothing else, and so prepares nothing again.
   void set_initial_conditions(InitialConditions starts) { plan_.starts = std::move(starts); }
 
+  void set_seed(std::uint64_t seed) { plan_.seed = seed; }
+
+  /// Lets `alter` change the plan as it was given, but for its network and groups.
+  void change(const std::function<void(Plan&)>& alter);
+
+  /// Brings the engine up to date. Its runners are void after the next change.
+  const Engine& prepare(const Control& control);
+
   /// On all workers.
   Ensemble run(Control& control);
   /// Only a part of the runs. It gives nothing while others are missing.
@@ -35,6 +43,8 @@ class Simulator {
   Plan release_plan();
 
  private:
+  void split_layers();
+
   Plan plan_;
   std::vector<InducedTransition> unsplit_;
   const EngineInfo* wanted_ = nullptr;

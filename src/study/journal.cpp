@@ -2,9 +2,9 @@
 
 #include "base/packing.hpp"
 #include "base/version.hpp"
+#include "report/paths.hpp"
 #include "report/result_folder.hpp"
 #include "report/scenario_writer.hpp"
-#include "study/paths.hpp"
 
 namespace netspread {
 

@@ -10,7 +10,7 @@
 #include "base/version.hpp"
 #include "commands/command.hpp"
 #include "formats/io/toml_file.hpp"
-#include "study/paths.hpp"
+#include "report/paths.hpp"
 
 namespace netspread {
 namespace {
@@ -135,7 +135,7 @@ class ScenarioReader {
 
   const OptionInfo& option_named(const std::string& name, const std::string& where) const {
     if (const OptionInfo* option = find_option(name)) return *option;
-    refuse_if_policy(fmt::format("{}: {}", where, study_.command), name);
+    refuse_if_served_elsewhere(fmt::format("{}: {}", where, study_.command), name);
     refuse("{}: {} has no option {}; the nearest are {}", where, study_.command, quote(name),
            nearest_options(name));
   }
@@ -343,7 +343,7 @@ class ScenarioReader {
       }
       check_own_output(axis);
       if (axis.is_option || axis.named_cases || is_mentioned(axis)) continue;
-      refuse_if_policy(fmt::format("{}: {}", where, study_.command), axis.name);
+      refuse_if_served_elsewhere(fmt::format("{}: {}", where, study_.command), axis.name);
       refuse("{}: {} has no option {}, and no value holds {}; the nearest options are {}", where,
              study_.command, quote(axis.name), axis.placeholder(), nearest_options(axis.name));
     }

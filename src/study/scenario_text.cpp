@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "study/paths.hpp"
+#include "report/paths.hpp"
 #include "study/scenario.hpp"
 
 namespace netspread {

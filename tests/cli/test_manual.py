@@ -10,11 +10,12 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/simulate.md", "docs/policies.md", "docs/social.md"]
+    "page",
+    ["README.md", "docs/simulate.md", "docs/policies.md", "docs/social.md", "docs/inference.md"],
 )
 def test_the_commands_of_a_page_run(netspread, tmp_path, page):
     text = (ROOT / page).read_text().replace("\\\n", "")
-    for name, content in re.findall(r"```toml\n# (\S+)\n(.*?)```", text, re.DOTALL):
+    for name, content in re.findall(r"```(?:toml|csv)\n# (\S+)\n(.*?)```", text, re.DOTALL):
         (tmp_path / name).write_text(content)
     commands = re.findall(r"^    netspread (.*)", text, re.MULTILINE)
     assert commands

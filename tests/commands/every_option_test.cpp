@@ -72,6 +72,16 @@ std::map<std::string, std::vector<std::string>> other_values() {
           {"rules", {"degree"}},
           {"points", {"1"}},
           {"epsilon", {"0.3"}},
+          {"fitted", {"nowhere"}},
+          {"unknown", {"beta=0:0.5"}},
+          {"cases", {file_with("time,count\n1,0\n2,1\n")}},
+          {"count", {"R"}},
+          {"reported", {"0.7"}},
+          {"report_delay", {"fixed:1"}},
+          {"dispersion", {"2"}},
+          {"events", {file_with("node,time,to\nx,0,I\n")}},
+          {"observed", {file_with("node,time,state\nn2,2,I\n")}},
+          {"test", {"sensitivity=0.8"}},
           {"outcome", {"peak"}},
           {"share", {"true"}},
           {"margin", {"0.5"}}};
@@ -119,6 +129,11 @@ std::vector<std::pair<std::string, Options>> usual_requests() {
     add("simulate", fmt::format("--model {}{}", model, runs));
   add("bounds", "--beta 0.6 --gamma 0.3 --window 0.5,0.9");
   add("info", "--measures degree");
+  const std::string tests = file_with("node,time,state\nn1,2,positive\n");
+  add("fit", "--gamma 0.3 --unknown beta=0:1 --cases " + file_with("time,count\n2,1\n"));
+  add("fit",
+      "--gamma 0.3 --unknown beta=0:1 --until 2 --events " + file_with("node,time,to\nn1,0,I\n"));
+  add("infer", "--beta 0.2 --gamma 0.3 --observed " + tests);
   Options folders;
   for (const std::string side : {"first", "second"}) {
     Control control;

@@ -9,6 +9,7 @@
 #include "base/control.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "simulate/engines/particles.hpp"
 #include "simulate/statistics/tally.hpp"
 
 namespace netspread {
@@ -47,6 +48,9 @@ class Engine {
   /// For the choice of engine: makes runs with a seed of their own, until they have used the
   /// budget.
   virtual TrialEffort try_out(double /*work_budget*/) const { return {}; }
+
+  /// The plan's runs, which on `lanes` must fit a block. Null if its runs can't be copied.
+  virtual std::unique_ptr<Particles> particles() const { return nullptr; }
 };
 
 /// For engines that do a run at a time: enough batches to share out evenly, and no more.

@@ -92,6 +92,25 @@ void check_engine(const EngineInfo& engine, const Plan& plan) {
   }
 }
 
+void check_particles(const EngineInfo& engine, const Plan& plan, std::size_t sets) {
+  constexpr double event_bytes_per_node = 64;
+  const unsigned lacking = features_of(plan) & ~engine.supports;
+  for (const auto& [feature, obstacle] : obstacles) {
+    if ((lacking & feature) != 0)
+      refuse("the particle filter runs on the engine {}, which can't run this: {}", engine.name,
+             obstacle);
+  }
+  const double each = &engine == &lanes_engine
+                          ? lanes_bytes(plan, 1)
+                          : event_bytes_per_node * plan.runs * plan.network().node_count();
+  if (const double bytes = each * static_cast<double>(sets); bytes > 0.8 * memory_limit()) {
+    refuse(
+        "the particle filter would need {:.1f} GB here, and only {:.1f} GB can be spared; fit a "
+        "part of the network",
+        bytes / 1e9, 0.8 * memory_limit() / 1e9);
+  }
+}
+
 // Lanes pays for the whole network in each step, and frontier for each run's outbreak. Which is
 // less depends on how far it spreads, so a few short trial runs decide.
 const EngineInfo& choose_engine(const Plan& plan, const Control& control) {

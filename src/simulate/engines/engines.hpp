@@ -34,6 +34,9 @@ const EngineInfo* engine_named(std::string_view name);
 /// Refuses an engine that can't run the plan, saying why.
 void check_engine(const EngineInfo& engine, const Plan& plan);
 
+/// The same for so many sets of its Particles.
+void check_particles(const EngineInfo& engine, const Plan& plan, std::size_t sets);
+
 /// Goes by the problem, never by the machine, so that a result depends on nothing but its plan.
 const EngineInfo& choose_engine(const Plan& plan, const Control& control);
 

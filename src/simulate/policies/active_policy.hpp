@@ -129,6 +129,20 @@ class ActivePolicy {
     for (const auto& [lanes, node] : scene_.list) put_off(time, node, lanes);
   }
 
+  void inherit(const ActivePolicy& parent, const Ancestry<Lanes>& ancestry) {
+    if (when) when->inherit(*parent.when, ancestry);
+    if (until) until->inherit(*parent.until, ancestry);
+    delayed_.inherit(parent.delayed_, ancestry);
+    ancestry.copy(entered_, parent.entered_);
+    ancestry.copy(was_true_, parent.was_true_);
+    ancestry.copy_numbers(times_left_, parent.times_left_);
+    ancestry.copy_numbers(limit_left_, parent.limit_left_);
+    next_firing_ = parent.next_firing_;
+    rationed_unit_ = parent.rationed_unit_;
+    held_ = parent.held_;
+    is_held_ = parent.is_held_;
+  }
+
   const Policy& policy;
   std::optional<Meter<Lanes>> when, until;
   std::array<std::uint64_t, Lanes::width> fired{};

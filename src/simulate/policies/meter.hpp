@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 #include "simulate/fixed_clock.hpp"
+#include "simulate/policies/single_lane.hpp"
 #include "simulate/statistics/census.hpp"
 
 namespace netspread {
@@ -79,6 +80,21 @@ class Meter {
     taken_.swap(touched_);
     for (const std::uint32_t group : taken_) is_touched_[group] = false;
     for (const std::uint32_t group : taken_) visit(group);
+  }
+
+  void inherit(const Meter& parent, const Ancestry<Lanes>& ancestry) {
+    ancestry.copy(truth_, parent.truth_);
+    ancestry.copy_numbers(values_, parent.values_);
+    ancestry.copy_numbers(seen_, parent.seen_);
+    std::deque<Expiry> inherited;
+    for (const Expiry& each : parent.expiries_) {
+      ancestry.for_each_heir(each.lane, [&](std::uint32_t lane) {
+        inherited.push_back({each.time, each.group, lane, each.entries});
+      });
+    }
+    expiries_.swap(inherited);
+    is_touched_ = parent.is_touched_;
+    touched_ = parent.touched_;
   }
 
  private:

@@ -88,6 +88,16 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
   const Lanes& alive() const { return scene_.alive; }
   const StatusBoard<Lanes>& board() const { return scene_.board; }
 
+  /// Takes all that the runs' future depends on, but not what record() gives. None may have a stop.
+  void inherit(const PolicyRunner& parent, const Ancestry<Lanes>& ancestry) {
+    scene_.board.inherit(parent.scene_.board, ancestry);
+    scene_.now = parent.scene_.now;
+    scene_.shift = parent.scene_.shift;
+    due_ = parent.due_;
+    for (std::size_t index = 0; index < policies_.size(); ++index)
+      policies_[index].inherit(parent.policies_[index], ancestry);
+  }
+
   /// Person-time counts up to the stop, or else `until`, or else the last change of any kind.
   void record(std::uint32_t lane, std::size_t run, Outcomes& outcomes) const {
     const FigurePlaces& places = outcomes.places;

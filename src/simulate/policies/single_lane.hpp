@@ -1,5 +1,5 @@
 // Policies are written once, for a set of lanes: a Word of 256 runs, or this one of a single run.
-// Each kind of set also has a Thinner and an EndTimes.
+// Each kind of set also has a Thinner, an EndTimes and an Ancestry.
 #pragma once
 
 #include <cmath>
@@ -49,6 +49,30 @@ class Thinner<SingleLane> {
   SingleLane lanes_;
 };
 
+/// Copies what runs hold to their heirs among Particles. Each inherit() takes one, and its parent:
+/// another single run, or the very block of lanes.
+template <typename Lanes>
+class Ancestry;
+
+template <>
+class Ancestry<SingleLane> {
+ public:
+  /// A set of lanes, or a list of them.
+  template <typename Sets>
+  void copy(Sets& to, const Sets& from) const {
+    to = from;
+  }
+  /// Rows that have a number for each lane.
+  template <typename Rows>
+  void copy_numbers(Rows& to, const Rows& from) const {
+    to = from;
+  }
+  template <typename Visit>
+  void for_each_heir(std::uint32_t lane, Visit visit) const {
+    visit(lane);
+  }
+};
+
 /// When a status ends, for each node and lane. It is 0 at first.
 template <typename Lanes>
 class EndTimes;
@@ -62,6 +86,9 @@ class EndTimes<SingleLane> {
   SingleLane before(NodeId node, double time) const { return {ends_[node] < time}; }
   void set(NodeId node, SingleLane lanes, double end) {
     if (lanes.bit) ends_[node] = end;
+  }
+  void inherit(const EndTimes& parent, const Ancestry<SingleLane>& /*ancestry*/) {
+    ends_ = parent.ends_;
   }
 
  private:
@@ -101,6 +128,11 @@ class Calendar {
     spare_ = std::exchange(taken_, std::move(days_.extract(days_.begin()).mapped()));
     spare_.clear();
     return taken_;
+  }
+
+  void inherit(const Calendar& parent, const Ancestry<Lanes>& ancestry) {
+    days_ = parent.days_;
+    for (auto& entry : days_) ancestry.copy(entry.second, entry.second);
   }
 
  private:

@@ -122,6 +122,17 @@ class StatusBoard {
     }
   }
 
+  void inherit(const StatusBoard& parent, const Ancestry<Lanes>& ancestry) {
+    ancestry.copy(has_, parent.has_);
+    touched_ = parent.touched_;
+    touched_list_ = parent.touched_list_;
+    for (std::size_t status = 0; status < count_; ++status) {
+      own_[status].inherit(parent.own_[status], ancestry);
+      holders_[status] = static_cast<NodeId>(std::ranges::count_if(
+          touched_list_, [&](NodeId node) { return has(node, status).any(); }));
+    }
+  }
+
  private:
   struct Own {
     std::optional<EndTimes<Lanes>> ends;
@@ -131,6 +142,12 @@ class StatusBoard {
     void forget(NodeId node, const Lanes& lanes) {
       if (ends) ends->set(node, lanes, 0);
       for (std::vector<Lanes>& hold : holds) hold[node] = hold[node].without(lanes);
+    }
+
+    void inherit(const Own& parent, const Ancestry<Lanes>& ancestry) {
+      if (ends) ends->inherit(*parent.ends, ancestry);
+      calendar.inherit(parent.calendar, ancestry);
+      for (std::size_t i = 0; i < holds.size(); ++i) ancestry.copy(holds[i], parent.holds[i]);
     }
   };
 

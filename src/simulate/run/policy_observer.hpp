@@ -16,6 +16,11 @@ class PolicyObserver final : public Observer, PolicyRunner<SingleLane>::Host {
   void act(double time, Run& run, Actions& actions) override;
   void finish(const Run& run, Outcomes& outcomes) override;
 
+  void inherit(const PolicyObserver& parent) {
+    runner_.inherit(parent.runner_, {});
+    due = parent.due;
+  }
+
   StatusSet held(NodeId node) const { return runner_.board().held(node, 0); }
   bool has_stopped() const { return !runner_.alive().any(); }
 

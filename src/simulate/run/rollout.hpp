@@ -23,6 +23,12 @@ class Rollout {
   double next_move() const { return turns_.empty() ? HUGE_VAL : turns_.front().time; }
   void act(double time, Susceptibles& susceptibles);
 
+  /// It keeps its own random stream.
+  void inherit(const Rollout& parent) {
+    lines_ = parent.lines_;
+    turns_ = parent.turns_;
+  }
+
  private:
   /// An intervention's line-up, shuffled only as far as it is used.
   struct Line {

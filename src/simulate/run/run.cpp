@@ -57,6 +57,16 @@ void Run::start(std::uint32_t number, const Random& stream, Tally* tally) {
   }
 }
 
+void Run::inherit(const Run& parent) {
+  states.inherit(parent.states);
+  timeline.rollout.inherit(parent.timeline.rollout);
+  timeline.due = parent.timeline.due;
+  if (policies_) policies_->inherit(*parent.policies_);
+  now_ = parent.now_;
+  shift_ = parent.shift_;
+  find_next_action();
+}
+
 void Run::notify(const Move& move) {
   for (Observer* observer : watching_) observer->on_move(move);
   find_next_action();

@@ -22,6 +22,9 @@ class Run {
 
   /// Draws the starts. A trial run has no `tally`, and records nothing.
   void start(std::uint32_t number, const Random& stream, Tally* tally);
+  /// Becomes a copy of another trial run at the same time, but keeps its own random streams.
+  void inherit(const Run& parent);
+
   /// Goes on to a time that is not before now().
   void advance(double time) {
     if (time <= now_) return;

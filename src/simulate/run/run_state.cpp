@@ -41,6 +41,14 @@ void RunState::start(Random& random) {
   note_peak(0);
 }
 
+void RunState::inherit(const RunState& parent) {
+  nodes_ = parent.nodes_;
+  std::ranges::copy(parent.moved(), moved_.get());
+  moved_count_ = parent.moved_count_;
+  now_ = parent.now_;
+  census = parent.census;
+}
+
 void RunState::finish(std::uint32_t run, double end_time, Tally& tally, Outcomes& outcomes) {
   row_.ever_infected = now_.ever[0];
   row_.end_time = end_time;

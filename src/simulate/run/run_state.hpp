@@ -20,6 +20,9 @@ class RunState {
   /// Undoes the last run, and draws the random starts.
   void start(Random& random);
 
+  /// For runs that record nothing.
+  void inherit(const RunState& parent);
+
   State operator[](NodeId node) const { return nodes_[node] & state_bits; }
   bool has_moved(NodeId node) const { return (nodes_[node] & moved_mark) != 0; }
   void prefetch(NodeId node) const { __builtin_prefetch(&nodes_[node]); }

@@ -49,6 +49,12 @@ class Census {
     ++entered_[present_.size() + layer * width_ + lane];
   }
 
+  template <typename Copier>
+  void inherit(const Census& parent, const Copier& ancestry) {
+    ancestry.copy_numbers(present_, parent.present_);
+    ancestry.copy_numbers(entered_, parent.entered_);
+  }
+
  private:
   template <typename Visit>
   void for_each_total_crossed(State from, State to, Visit visit) const {

@@ -66,6 +66,7 @@ class Events : public Engine {
 
   std::uint32_t batch_size() const override { return even_batch_size(setup_.plan); }
   std::unique_ptr<Runner> runner() const override { return path_(setup_); }
+  std::unique_ptr<Particles> particles() const override { return general_particles(setup_); }
 
  private:
   Setup setup_;

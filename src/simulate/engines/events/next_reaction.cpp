@@ -11,6 +11,7 @@
 // Cost: constant for each attempt, with at most one on an arc for each move of either end.
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include "simulate/engines/events/event_queue.hpp"
 #include "simulate/engines/events/paths.hpp"
 #include "simulate/run/timeline.hpp"
@@ -51,13 +52,38 @@ class NextReactionRunner final : public Runner, Actions {
   void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
     control_ = &control;
     for (std::uint32_t run = batch.first; run < batch.first + batch.count; ++run) {
-      start(run, tally);
+      start(run, &tally);
       while (!run_.has_stopped() && open_batch()) {
         for (StampedEvent event{}; !run_.has_stopped() && queue_.take(event);) handle(event);
       }
       setup_.finish(run_, outcomes);
     }
   }
+
+  void start_paused(std::uint32_t run, const Control& control) {
+    control_ = &control;
+    pause_ = std::nextafter(0.0, 1.0);
+    start(run, nullptr);
+    run_to_pause(0);
+  }
+
+  /// A pause is like a switch: events without memory are drawn afresh, so that copies part at once.
+  void advance(double time) {
+    pause_ = std::nextafter(time, HUGE_VAL);
+    for (const StampedEvent& event : waiting_) queue_.push(event);
+    rates_changed();
+    run_to_pause(time);
+  }
+
+  void inherit(const NextReactionRunner& parent) {
+    run_.inherit(parent.run_);
+    waiting_ = parent.waiting_;
+    sojourn_ends_ = parent.sojourn_ends_;
+    entries_ = parent.entries_;
+    policies_booked_ = parent.policies_booked_;
+  }
+
+  const Census& census() const { return run_.states.census; }
 
  private:
   static constexpr std::uint32_t no_arc = UINT32_MAX;
@@ -77,17 +103,32 @@ class NextReactionRunner final : public Runner, Actions {
     std::uint8_t transition;
   };
 
-  void start(std::uint32_t run, Tally& tally) {
+  void start(std::uint32_t run, Tally* tally) {
     queue_.clear();
     unpark_all();
     parked_.clear();
     sweep_at_ = least_worth_sweeping;
     now_ = 0;
-    run_.start(run, Random(plan_.seed, "events", run), &tally);
+    run_.start(run, Random(plan_.seed, "events", run), tally);
     policies_booked_ = HUGE_VAL;
     run_.for_each_actor([&](NodeId node) { enter(node); });
     intervene();
     if (run_.next_policy_action() <= 0) run_policies();
+  }
+
+  void run_to_pause(double time) {
+    waiting_.clear();
+    while (open_batch()) {
+      for (StampedEvent event{}; queue_.take(event);) {
+        if (time_of(event.key) <= time) {
+          handle(event);
+        } else if (!is_void(event)) {
+          waiting_.push_back(event);
+        }
+      }
+    }
+    queue_.clear();
+    now_ = time;
   }
 
   bool open_batch() {
@@ -215,7 +256,7 @@ class NextReactionRunner final : public Runner, Actions {
     move(target, to, source);
   }
 
-  double next_switch() const { return run_.timeline.scalings.next_switch(); }
+  double next_switch() const { return std::min(run_.timeline.scalings.next_switch(), pause_); }
 
   void enter(NodeId node) {
     const StateTransitions& own = setup_.states[run_.states[node]];
@@ -395,12 +436,46 @@ class NextReactionRunner final : public Runner, Actions {
   double policies_booked_ = HUGE_VAL;
   std::vector<Parked> parked_;  // linked lists, one for each target
   std::size_t sweep_at_ = 0;
+  double pause_ = HUGE_VAL;            // just after the time at which a particle waits
+  std::vector<StampedEvent> waiting_;  // for the end of the pause
+};
+
+class EventParticles final : public Particles {
+ public:
+  explicit EventParticles(const Setup& setup) {
+    for (std::uint32_t run = 0; run < setup.plan.runs; ++run) runs_.emplace_back(setup);
+  }
+
+  void start(const Control& control) override {
+    for (std::uint32_t run = 0; run < runs_.size(); ++run) runs_[run].start_paused(run, control);
+  }
+  void advance(double time) override {
+    for (NextReactionRunner& run : runs_) run.advance(time);
+  }
+  std::uint32_t present(std::size_t quantity, std::uint32_t particle) const override {
+    return *runs_[particle].census().present(0, quantity);
+  }
+  std::uint64_t entered(std::size_t quantity, std::uint32_t particle) const override {
+    return *runs_[particle].census().entered(0, quantity);
+  }
+  void resample(std::span<const std::uint32_t> ancestors) override {
+    for (std::size_t run = 0; run < runs_.size(); ++run) {
+      if (ancestors[run] != run) runs_[run].inherit(runs_[ancestors[run]]);
+    }
+  }
+
+ private:
+  std::deque<NextReactionRunner> runs_;
 };
 
 }  // namespace
 
 std::unique_ptr<Runner> general_runner(const Setup& setup) {
   return std::make_unique<NextReactionRunner>(setup);
+}
+
+std::unique_ptr<Particles> general_particles(const Setup& setup) {
+  return std::make_unique<EventParticles>(setup);
 }
 
 }  // namespace netspread::events

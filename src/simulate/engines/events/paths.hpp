@@ -17,5 +17,6 @@ std::unique_ptr<Runner> one_way_runner(const Setup& setup);
 std::unique_ptr<Runner> recurrent_runner(const Setup& setup);
 /// For everything. See next_reaction.cpp.
 std::unique_ptr<Runner> general_runner(const Setup& setup);
+std::unique_ptr<Particles> general_particles(const Setup& setup);
 
 }  // namespace netspread::events

@@ -232,6 +232,25 @@ double Block::next_move_from(std::uint32_t step) const {
   return next;
 }
 
+void Block::resample(const Ancestry<Word>& ancestry, std::uint32_t step) {
+  for (const State state : states_below(plan_.state_count())) {
+    std::vector<Word>& words = population_.words[state];
+    ancestry.copy(words, words);
+    population_.occupied[state].clear();
+    for (NodeId place = 0; place < words.size(); ++place) {
+      if (words[place].any()) population_.occupied[state].insert(place);
+    }
+  }
+  contacts_->resample(ancestry);
+  for (Countdown& countdown : countdowns_) countdown.resample(ancestry);
+  for (Timers& timers : timers_) {  // They have no memory, and so can be drawn afresh.
+    timers.clear();
+    const Pass pass = pass_over(timers.state);
+    for (const NodeId place : pass.nodes)
+      timers.wind(place, pass.from[place], step, generator_.scalar);
+  }
+}
+
 void Block::freeze(const Word& lanes) {
   if (frozen_.empty()) frozen_.assign(plan_.state_count(), std::vector<Word>(list_.size()));
   for (const State state : states_below(plan_.state_count())) {

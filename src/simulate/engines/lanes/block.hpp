@@ -36,6 +36,9 @@ class Block {
 
   /// Takes up the conditions' new scalings.
   void rescale(const Control& control);
+  /// Copies the runs' states and sojourns at this step, but not their records.
+  void resample(const Ancestry<Word>& ancestry, std::uint32_t step);
+
   /// Nothing happens in these lanes any more, until thaw() puts them back.
   void freeze(const Word& lanes);
   void thaw();

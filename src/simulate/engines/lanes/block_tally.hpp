@@ -22,6 +22,11 @@ class BlockTally {
   Word with_timers();
   void finish(const Block& block);
 
+  void resample(const Ancestry<Word>& ancestry) {
+    census.inherit(census, ancestry);
+    untimed_ = Word::first_lanes(batch_.count);
+  }
+
   Census census;
 
  private:

@@ -15,6 +15,7 @@ class Contacts {
            Census& census, const std::function<Moves&(State, State)>& add_list);
 
   void start(VectorGenerator& generator);
+  void resample(const Ancestry<Word>& ancestry) { ancestry.copy(heard_, heard_); }
   void propose(const Probabilities& probabilities, VectorGenerator& generator,
                const Control& control);
   /// Whether propose() leaves out some lanes in which a move was possible.

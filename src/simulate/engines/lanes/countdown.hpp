@@ -1,4 +1,5 @@
 #pragma once
+#include "simulate/engines/lanes/ancestry.hpp"
 #include "simulate/engines/lanes/kernels.hpp"
 #include "simulate/engines/lanes/layout.hpp"
 
@@ -15,6 +16,11 @@ class Countdown {
 
   const Sojourn& sojourn() const { return sojourn_; }
   void clear();
+  /// What was drawn ahead is dropped, so that copies don't share it.
+  void resample(const Ancestry<Word>& ancestry) {
+    ancestry.copy(digits_, digits_);
+    clear();
+  }
   /// Starts a sojourn in these lanes. `inside` has all that are in the state, with or without them.
   void wind(NodeId place, const Word& lanes, const Word& inside, VectorGenerator& generator);
   /// Counts a step off, and moves the lanes whose sojourn is over.

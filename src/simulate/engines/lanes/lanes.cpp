@@ -49,6 +49,35 @@ class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susc
     finish(batch, outcomes);
   }
 
+  void start_paused(Tally& tally, Outcomes& outcomes, const Control& control) {
+    conditions_.step = 0;
+    start({0, plan_.runs}, tally, outcomes, control);
+    if (next_action() <= 0) act(0);
+  }
+
+  void advance(double time) {
+    while (conditions_.step < time) {
+      control_->check();
+      const auto step = static_cast<std::uint32_t>(std::min(take_step(conditions_.step), time));
+      conditions_.step = step;
+      tally_.advance(step);
+      if (next_action() <= step) act(step);
+    }
+  }
+
+  void resample(std::span<const std::uint32_t> ancestors) {
+    const Ancestry<Word> ancestry(ancestors);
+    block_.resample(ancestry, conditions_.step);
+    tally_.resample(ancestry);
+    if (policies_) policies_->inherit(*policies_, ancestry);
+    for (std::size_t lane = 0; lane < rollouts_.size(); ++lane)
+      rollouts_[lane].inherit(rollouts_[ancestors[lane]]);
+    ancestry.copy(running_, running_);
+    ancestry.copy(dormant_, dormant_);
+  }
+
+  const Census& census() const { return tally_.census; }
+
  private:
   void start(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) {
     control_ = &control;
@@ -219,6 +248,27 @@ class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susc
   std::uint32_t lane_ = 0, susceptible_ = 0;
 };
 
+class LaneParticles final : public Particles {
+ public:
+  LaneParticles(const Plan& plan, const Layout& layout)
+      : tally_(plan), outcomes_(plan), runner_(plan, layout) {}
+
+  void start(const Control& control) override { runner_.start_paused(tally_, outcomes_, control); }
+  void advance(double time) override { runner_.advance(time); }
+  std::uint32_t present(std::size_t quantity, std::uint32_t particle) const override {
+    return runner_.census().present(0, quantity)[particle];
+  }
+  std::uint64_t entered(std::size_t quantity, std::uint32_t particle) const override {
+    return runner_.census().entered(0, quantity)[particle];
+  }
+  void resample(std::span<const std::uint32_t> ancestors) override { runner_.resample(ancestors); }
+
+ private:
+  Tally tally_;
+  Outcomes outcomes_;
+  LanesRunner runner_;
+};
+
 class Lanes : public Engine {
  public:
   Lanes(const Plan& plan, const Control& control) : plan_(plan), layout_(plan, control) {}
@@ -226,6 +276,9 @@ class Lanes : public Engine {
   std::uint32_t batch_size() const override { return lane_count; }
   std::unique_ptr<Runner> runner() const override {
     return std::make_unique<LanesRunner>(plan_, layout_);
+  }
+  std::unique_ptr<Particles> particles() const override {
+    return std::make_unique<LaneParticles>(plan_, layout_);
   }
   bool rebind(const Control& control) override {
     layout_.bind(plan_, control);

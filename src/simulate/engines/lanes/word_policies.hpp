@@ -1,6 +1,7 @@
 // What policies need of a Word.
 #pragma once
 #include <algorithm>
+#include "simulate/engines/lanes/ancestry.hpp"
 #include "simulate/engines/lanes/word.hpp"
 #include "simulate/policies/single_lane.hpp"
 
@@ -57,6 +58,10 @@ class EndTimes<lanes::Word> {
       Word& digit = planes_[k][node];
       digit = ((step >> k) & 1) != 0 ? digit | word : digit.without(word);
     }
+  }
+
+  void inherit(const EndTimes& /*same*/, const Ancestry<Word>& ancestry) {
+    for (std::vector<Word>& plane : planes_) ancestry.copy(plane, plane);
   }
 
  private:

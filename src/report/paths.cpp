@@ -1,4 +1,4 @@
-#include "study/paths.hpp"
+#include "report/paths.hpp"
 
 #include <algorithm>
 #include <functional>

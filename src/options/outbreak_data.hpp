@@ -1,0 +1,32 @@
+// --events and --observed. Each reader also sets the plan's times.
+#pragma once
+
+#include "base/text.hpp"
+#include "formats/table/data_table.hpp"
+#include "infer/data.hpp"
+#include "options/job.hpp"
+#include "simulate/plan.hpp"
+
+namespace netspread {
+
+OptionList event_options();
+EventList read_event_list(Plan& plan, Job& job);
+
+/// --observed and --test.
+OptionList observation_options();
+Observations read_observations(Plan& plan, Job& job);
+
+/// Refuses a time that is missing, negative, or in discrete time no whole step.
+void check_data_time(const DataTable& table, std::size_t row, double time, const Plan& plan);
+
+/// Drops the rows after `until`, with a note. Refuses if that leaves none.
+template <typename Row>
+void drop_late_rows(std::vector<Row>& rows, double until, const std::string& file,
+                    Warnings& warnings) {
+  const std::size_t late =
+      std::erase_if(rows, [&](const Row& row) { return row.time > until && row.time < HUGE_VAL; });
+  if (rows.empty()) refuse("{}: every row comes after --until {}", file, until);
+  if (late > 0) warnings.add("{}: left out {} after --until {}", file, counted(late, "row"), until);
+}
+
+}  // namespace netspread

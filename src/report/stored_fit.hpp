@@ -1,0 +1,34 @@
+#pragma once
+
+#include "options/job.hpp"
+#include "simulate/plan.hpp"
+
+namespace netspread {
+
+/// The folder that `fit --out` wrote, as far as `simulate --fitted` needs it.
+class StoredFit {
+ public:
+  /// `known` are the options that it may have.
+  StoredFit(const std::string& folder, const OptionList& known, Context& context);
+
+  /// Gives a job those of the `wanted` options that it lacks, and those that shape the network if
+  /// that is the fit's. Policies and interventions add up. It drops unknowns that the job sets.
+  void hand_to(Job& job, const OptionList& wanted, bool loads_network);
+
+  /// Notes each file that the job has read, and that was different when the fit read it.
+  void note_changed_inputs(Job& job) const;
+
+  ParameterDraws draws;  // of the model's parameters; `rebind` is left to the caller
+
+ private:
+  void read_scenario(const OptionList& known, Context& context);
+  void read_samples(const std::vector<std::string>& names, Context& context);
+  void drop_given_unknowns(Job& job);
+
+  std::string folder_;
+  Options options_;
+  std::map<std::string, std::string> checksums_;  // by absolute path
+  bool drew_once_ = false;
+};
+
+}  // namespace netspread
