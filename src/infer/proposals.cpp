@@ -5,12 +5,13 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 #include <numbers>
+#include <set>
 
 namespace netspread {
 namespace {
 
 constexpr double t_freedom = 6;
-constexpr double prior_share = 0.03, whole_share = 0.57;
+constexpr double prior_share = 0.02;
 
 using SmallMatrix = Eigen::MatrixXd;
 
@@ -33,6 +34,20 @@ SmallMatrix times_own_transpose(const SmallMatrix& matrix) {
   for (Eigen::Index k = 0; k < matrix.cols(); ++k)
     product += matrix.col(k).lazyProduct(matrix.col(k).transpose());
   return product;
+}
+
+/// By the first principal component of their correlations.
+void sort_along_ridge(std::vector<Tuple>& points, const Tuple& centre) {
+  SmallMatrix covariance = SmallMatrix::Zero(std::ssize(centre), std::ssize(centre));
+  for (const Tuple& point : points)
+    covariance += times_own_transpose(as_column(point) - as_column(centre));
+  const Eigen::VectorXd variances = covariance.diagonal().array() + 1e-300;
+  Eigen::VectorXd axis =
+      Eigen::VectorXd::LinSpaced(variances.size(), 1, 2).cwiseQuotient(variances.cwiseSqrt());
+  for (int round = 0; round < 30; ++round)
+    axis = covariance.lazyProduct(axis).cwiseQuotient(variances).normalized().eval();
+  std::ranges::stable_sort(points, {},
+                           [&](const Tuple& point) { return axis.dot(as_column(point)); });
 }
 
 }  // namespace
@@ -101,21 +116,30 @@ Proposals::Proposals(std::span<const Unknown> unknowns,
     : unknowns_(unknowns) {
   for (const std::span<const Tuple> chain : chains)
     past_.insert(past_.end(), chain.begin(), chain.end());
-  regions_.reserve(chains.size() + 1);
-  regions_.emplace_back(past_);
-  for (const std::span<const Tuple> chain : chains)
-    regions_.emplace_back(chain, regions_.data(), 0.02);
-}
-
-double Proposals::weight_of(std::size_t region) const {
-  return region == 0 ? whole_share
-                     : (1 - prior_share - whole_share) / static_cast<double>(regions_.size() - 1);
+  const Ellipsoid all(past_);
+  sort_along_ridge(past_, all.centre);
+  const std::size_t moves = std::set(past_.begin(), past_.end()).size();
+  const std::size_t slices = std::clamp<std::size_t>(moves / (15 * unknowns.size()), 1, 8);
+  regions_.push_back(all);
+  weights_.push_back(0.18);
+  for (const std::span<const Tuple> chain : chains) {
+    regions_.emplace_back(chain, &all, 0.02);
+    weights_.push_back(0.1 / static_cast<double>(chains.size()));
+  }
+  for (std::size_t slice = 0; slice < slices; ++slice) {  // They overlap by half.
+    const std::size_t first = slice * past_.size() / (slices + 1),
+                      end = (slice + 2) * past_.size() / (slices + 1);
+    regions_.emplace_back(std::span(past_).subspan(first, end - first), &all, 0.02);
+    const bool is_outer = slices > 1 && (slice == 0 || slice + 1 == slices);
+    weights_.push_back(0.7 * (is_outer ? 1.5 : 1) /
+                       static_cast<double>(slices > 1 ? slices + 1 : 1));
+  }
 }
 
 Tuple Proposals::leap(Random& random) const {
   double draw = random.uniform();
   for (std::size_t region = 0; region < regions_.size(); ++region) {
-    draw -= weight_of(region);
+    draw -= weights_[region];
     if (draw < 0) return regions_[region].draw(random);
   }
   return draw_coordinates(unknowns_, random);
@@ -124,7 +148,7 @@ Tuple Proposals::leap(Random& random) const {
 double Proposals::log_density_of_leap(const Tuple& point) const {
   double sum = prior_share * std::exp(log_prior(unknowns_, point));
   for (std::size_t region = 0; region < regions_.size(); ++region)
-    sum += weight_of(region) * std::exp(regions_[region].log_density(point));
+    sum += weights_[region] * std::exp(regions_[region].log_density(point));
   return std::log(sum);
 }
 

@@ -37,8 +37,8 @@ class Proposals {
  public:
   Proposals(std::span<const Unknown> unknowns, std::span<const std::span<const Tuple>> chains);
 
-  /// A draw that ignores where the chain is: from the region of all chains, that of one, or the
-  /// prior.
+  /// A draw that ignores where the chain is: from the region of all chains or of one, from one of
+  /// the slices that follow a bent ridge, or from the prior.
   Tuple leap(Random& random) const;
   double log_density_of_leap(const Tuple& point) const;
 
@@ -48,11 +48,10 @@ class Proposals {
   const Ellipsoid& whole() const { return regions_[0]; }
 
  private:
-  double weight_of(std::size_t region) const;
-
   std::span<const Unknown> unknowns_;
   std::vector<Tuple> past_;
   std::vector<Ellipsoid> regions_;
+  std::vector<double> weights_;  // of those
 };
 
 }  // namespace netspread

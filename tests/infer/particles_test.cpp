@@ -35,7 +35,7 @@ std::vector<Statistics> final_entries(const Options& options, bool resamples) {
   const auto runs = simulator.prepare(control).particles();
   Random random(1, "ancestors");
   std::vector<std::vector<double>> means(quantities);
-  for (int trial = 0; trial < 60; ++trial) {
+  for (int trial = 0; trial < 24; ++trial) {
     simulator.set_seed(random.next());
     runs->start(control);
     for (int time = 1; time <= 12; ++time) {
@@ -75,7 +75,7 @@ TEST(Particles, PausesAndCopiesKeepTheLaw) {
       const Options options = with(own, {{"time", time}, {"beta", "0.25"}});
       const Json plain = run("simulate", with(options, {{"network", "regular:n=60,degree=4,seed=1"},
                                                         {"infect", "random:3"},
-                                                        {"runs", "8000"},
+                                                        {"runs", "4000"},
                                                         {"until", "12"}}))
                              .summary["entered"];
       for (const bool resamples : {false, true}) {

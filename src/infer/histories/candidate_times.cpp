@@ -10,10 +10,10 @@ void CandidateTimes::add_window(double from, double to, double count) {
 /// Nothing here may depend on the node's own course.
 void CandidateTimes::find_windows(NodeId node, bool may_start, const History& history,
                                   const HistoryRates& rates, const Evidence& evidence) {
-  double exposed_from = HUGE_VAL, exposed_to = 0;
+  double exposed_from = HUGE_VAL, exposed_to = 0, first_hazard = 1;
   for (const Link& link : rates.into(node)) {
     const Visit& source = history.at(link.other, link.inducer);
-    exposed_from = std::min(exposed_from, source.enter);
+    if (source.enter < exposed_from) exposed_from = source.enter, first_hazard = link.hazard;
     if (source.enter < HUGE_VAL) exposed_to = std::max(exposed_to, source.leave);
   }
   double first_needed = HUGE_VAL, last_needed = -1;  // by neighbours that have no other source
@@ -29,6 +29,9 @@ void CandidateTimes::find_windows(NodeId node, bool may_start, const History& hi
   add_window(0, until_, exposed_from < until_ && is_long ? 1 : 3);
   add_window(exposed_from < first_needed ? exposed_from : 0,
              std::min(exposed_to > 0 ? exposed_to : first_needed, first_needed), 2.5);
+  const double soon = exposed_from + 2 / first_hazard;
+  if (soon < (exposed_from + std::min({exposed_to, first_needed, until_})) / 2)
+    add_window(exposed_from, soon, 2);
   if (is_long) add_window(exposed_from, exposed_to + 3 * course, 3);
   if (is_long) add_window(may_start ? 0 : exposed_from, exposed_to + 12 * course, 1);
   if (is_long && may_start) add_window(0, 3 * course, 3);

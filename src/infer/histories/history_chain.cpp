@@ -14,6 +14,7 @@ HistoryChain::HistoryChain(const Plan& plan, const Evidence& evidence, const Ran
       history_(plan.network().node_count(), plan.state_count()),
       last_valid_(history_),
       sampler_(history_, rates_, evidence, random) {
+  if (SubtreeStretcher::serves(plan)) stretcher_.emplace(history_, rates_, evidence, random);
   for (const InitialConditions::Draw& draw : plan.starts.draws) {
     std::ranges::copy_if(draw.selector.candidates, std::back_inserter(candidates_.emplace_back()),
                          [&](NodeId node) { return evidence.is_movable[node]; });
@@ -61,6 +62,7 @@ NodeId HistoryChain::start() {
 /// A sweep is reversible, so to give up on a long stretch with orphans is a Metropolis rejection.
 void HistoryChain::step() {
   constexpr int most_sweeps = 8;
+  if (stretcher_) stretcher_->run();
   last_valid_.copy(history_, evidence_.movable);
   ++steps_;
   for (int done = 0; done < most_sweeps; ++done) {

@@ -1,7 +1,9 @@
-// One Markov chain of histories: Gibbs steps on each node's course, and swaps of the starts.
+// One Markov chain of histories: Gibbs steps on each node's course, swaps of the starts, and
+// stretches of subtrees.
 #pragma once
 
 #include "infer/histories/first_history.hpp"
+#include "infer/histories/subtree_stretcher.hpp"
 
 namespace netspread {
 
@@ -27,7 +29,7 @@ class HistoryChain {
 
   const History& history() const { return history_; }
   const HistoryRates& rates() const { return rates_; }
-  double work() const { return sampler_.work; }
+  double work() const { return sampler_.work + (stretcher_ ? stretcher_->work : 0); }
 
   Random random;
 
@@ -46,6 +48,7 @@ class HistoryChain {
   HistoryRates rates_;
   History history_, last_valid_;
   CourseSampler sampler_;
+  std::optional<SubtreeStretcher> stretcher_;
   std::vector<std::vector<NodeId>> candidates_;  // of each draw, the movable ones
   std::vector<Visit> spare_;
   double steps_ = 0, sweeps_ = 0;  // since it was last tuned

@@ -33,6 +33,7 @@ NodeAgreement::NodeAgreement(std::span<const NodeTally> halves, std::size_t firs
       for (const NodeTally& half : halves) mean += half.share(place, figure) / count;
       for (const NodeTally& half : halves)
         variance += std::pow(half.share(place, figure) - mean, 2) / (count - 1) / count;
+      total += mean;
       of_one_draw += mean * (1 - mean);
       of_the_mean += variance;
       worst_error = std::max(worst_error, std::sqrt(variance));

@@ -34,6 +34,7 @@ struct NodeAgreement {
   /// Of the figures from `first` to before `end`.
   NodeAgreement(std::span<const NodeTally> halves, std::size_t first, std::size_t end);
 
+  double total = 0;        // of all the chances
   double ess = HUGE_VAL;   // over all nodes together
   double worst_error = 0;  // the highest standard error of any one chance
 };

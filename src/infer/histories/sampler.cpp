@@ -74,10 +74,14 @@ class HistorySampler {
       const std::size_t count = chains_[0].stretches.size();
       if (count == 8) join_stretches();
       if (count != 5 && count != 7) continue;
-      done = judge(true) || static_cast<double>(count * length_) >= budget;
+      const auto steps = static_cast<double>(count * length_);
+      // Chains that are still so far apart would not meet within the budget.
+      done = judge() || (steps >= 1000 && steps * (worst_r_hat_ > 2     ? 30
+                                                   : worst_r_hat_ > 1.5 ? 5
+                                                                        : 1) >=
+                                              budget);
     }
     control_.end();
-    judge(false);
     return result();
   }
 
@@ -200,25 +204,24 @@ class HistorySampler {
     return posterior;
   }
 
-  /// Whether the chains have reached the goal, or else the least that can be trusted.
-  bool judge(bool for_goal) {
+  /// Whether the chains have done enough.
+  bool judge() {
     const std::vector<NodeTally> all = halves();
     const NodeAgreement sources(all, NodeTally::source, NodeTally::ever_infected);
     const NodeAgreement states(all, NodeTally::ever_infected, all[0].width());
-    const auto suffices = [&](const NodeAgreement& found, double goal) {
-      if (!for_nodes_) return found.worst_error <= 0.12;
-      return for_goal ? found.ess >= goal && found.worst_error <= 0.055
-                      : found.ess >= 100 && found.worst_error <= 0.07;
-    };
-    ess_ = std::min(sources.ess, states.ess);
-    if (for_goal && !(suffices(sources, 250) && suffices(states, 300))) return false;
     const std::vector<Agreement> traits = kept(&WatchedChain::traits).agreement;
-    const auto agree = [&](std::span<const Agreement> some) {
-      return std::ranges::all_of(
-          some, [&](const Agreement& each) { return each.r_hat <= (for_goal ? 1.05 : 1.08); });
+    const auto suffice = [&](const NodeAgreement& nodes, double ess,
+                             std::span<const Agreement> some) {
+      return (for_nodes_ ? nodes.ess >= ess && nodes.worst_error <= 0.085
+                         : nodes.worst_error <= 0.12) &&
+             std::ranges::all_of(some, [](const Agreement& each) { return each.r_hat <= 1.1; });
     };
-    const bool on_source = suffices(sources, 250) && agree(std::span(traits).subspan(2));
-    const bool on_cases = suffices(states, 300) && agree(std::span(traits).first(2));
+    // A single source is what users ask for; each of many matters less.
+    const bool on_source =
+        suffice(sources, sources.total < 1.5 ? 150 : 75, std::span(traits).subspan(2));
+    const bool on_cases = suffice(states, 150, std::span(traits).first(2));
+    worst_r_hat_ = std::ranges::max(traits, {}, &Agreement::r_hat).r_hat;
+    ess_ = std::min(sources.ess, states.ess);
     parameters_ = kept(&WatchedChain::values);
     std::string& trouble = parameters_.trouble = parameters_.disagreement(open_.unknowns);
     if (!trouble.empty()) trouble += " Try narrower priors, or give one of the unknowns a value.";
@@ -263,7 +266,7 @@ class HistorySampler {
   std::vector<std::vector<NodeId>> landmarks_;  // the hops from each
   std::size_t length_ = 0;                      // of a stretch, in steps
   Posterior parameters_;
-  double ess_ = 0;
+  double ess_ = 0, worst_r_hat_ = 0;
 };
 
 }  // namespace
