@@ -107,7 +107,7 @@ def influence(network: Source, *, progress: bool | None = None, **options: Any) 
 def fit(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
     """Which parameters explain the data? Fits each of unknown={"beta": (0, 0.2)}.
 
-    `cases`, `events` or `observed` is a file or a data frame. The tables are `samples` and `fitted`.
+    `cases`, `events` or `observed` is a file or a frame. The tables are `samples` and `fitted`.
     Look at summary["converged"] before summary["parameters"].
     """
     with data_as_files(options):

@@ -105,6 +105,14 @@ void read_curve_rows(CaseCurve& curve, const Plan& plan, std::string& time_unit,
       twin != curve.rows.end())
     refuse("{}, line {}: line {} has the same time; keep one row for each", curve.file,
            twin[1].line, twin->line);
+  if (curve.rows.size() > 1 &&
+      curve.rows[0].time > 200 * (curve.rows[1].time - curve.rows[0].time)) {
+    refuse(
+        "{}, line {}: the outbreak starts at time 0, long before this first row at {}; count the "
+        "times from the start, or write dates. If it is meant, add an earlier row with a blank "
+        "count",
+        curve.file, curve.rows[0].line, curve.rows[0].time);
+  }
   if (curve.rows[0].time == 0 && !curve.counts_present) {
     job.warnings.add(
         "{}: the row at time 0 was left out, as entries count after the starts, which --infect "

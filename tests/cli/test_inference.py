@@ -31,6 +31,7 @@ def column(path, name):
     [
         "date,cases\n2024-02-28,1\n2024-02-29,2\n2024-03-01,4\n2024-03-02,3\n",
         "Tag;Fälle\n28.02.2024;1\n29.02.2024;2\n01.03.2024;4\n02.03.2024;3\n",
+        "date,count\n28 Feb 2024,1\n29 Feb 2024,2\n1 Mar 2024,4\n2 Mar 2024,3\n",
         "20240228 1\n20240229 2\n20240301 4\n20240302 3\n",
         "note,count,time\nx,3,4\ny,5,0\n,1,1\n,2.0,2\n,4,3\n",
     ],
@@ -48,6 +49,7 @@ def test_a_curve_may_be_written_in_many_ways(netspread, tmp_path, text):
         ("--cases", "time,count\n1,2.5\n", [], "line 2: 2.5 is no count"),
         ("--cases", "time,count\n1,2\n1,3\n", [], "line 3: line 2 has the same time"),
         ("--cases", "time,count\n1.5,2\n", [], "no whole step"),
+        ("--cases", "time,count\n45349,2\n45350,1\n", [], "long before this first row"),
         ("--cases", "a,b,c\n1,2,3\n", [], "no column called time"),
         ("--cases", "time,count\n1,0\n2,4\n", ["--immune", "random:11"], "line 3: no run had any"),
         ("--cases", CURVE, ["--stop-when", "I > 3"], "as long as the data"),

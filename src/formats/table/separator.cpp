@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/dates.hpp"
 #include "base/text.hpp"
 #include "formats/table/cells.hpp"
 
@@ -78,6 +79,7 @@ bool cuts_blank_separated_cells(std::string_view line, char separator) {
   if (separator == '\t') {
     return words.size() > cells.size() && std::all_of(words.begin(), words.end(), looks_numeric);
   }
+  if (cells.size() > 1 && is_timestamp(cells[0])) return false;  // as in `1 Mar 2024,5`
   const auto whole = [&](std::string_view word) {
     const bool after_labels =
         word.data() > words[std::min<std::size_t>(1, words.size() - 1)].data();
