@@ -12,7 +12,7 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 VENV = .venv/installed
 
-.PHONY: all demo papers studies test wheel test-wheel picture sanitize races lint format bench clean test-packages
+.PHONY: all demo papers studies outbreaks test wheel test-wheel picture sanitize races lint format bench clean test-packages
 
 all:
 	@scripts/need-packages $(BUILD_PACKAGES)
@@ -28,6 +28,9 @@ papers: all
 
 studies: all
 	examples/studies/run
+
+outbreaks: all
+	examples/outbreaks/run
 
 test: $(VENV)
 	@$(CONFIGURE) -B build -DNETSPREAD_TESTS=ON -DNETSPREAD_PYTHON=ON
