@@ -2,25 +2,43 @@
 
 import re
 import shlex
+import textwrap
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 
+MANUAL = [
+    "contacts",
+    "decide",
+    "inference",
+    "limits",
+    "models",
+    "networks",
+    "policies",
+    "report",
+    "simulate",
+    "social",
+    "studies",
+    "theory",
+]
+# Files that a page supposes the reader to have. Commands that name one are not run.
+READERS_FILES = {"docs/networks.md": {"contacts.csv", "home.csv", "people.csv", "survey.xlsx"}}
 
-@pytest.mark.parametrize(
-    "page",
-    ["README.md", "docs/simulate.md", "docs/policies.md", "docs/social.md", "docs/inference.md"],
-)
+
+@pytest.mark.parametrize("page", ["README.md", *(f"docs/{name}.md" for name in MANUAL)])
 def test_the_commands_of_a_page_run(netspread, tmp_path, page):
     text = (ROOT / page).read_text().replace("\\\n", "")
     for name, content in re.findall(r"```(?:toml|csv)\n# (\S+)\n(.*?)```", text, re.DOTALL):
         (tmp_path / name).write_text(content)
-    commands = re.findall(r"^    netspread (.*)", text, re.MULTILINE)
-    assert commands
-    for command in commands:
-        assert netspread(*shlex.split(command)).stdout
+    # Commands are indented, or stand in a block of shell code.
+    text = re.sub(r"(?s)```sh\n(.*?)```", lambda block: textwrap.indent(block[1], "    "), text)
+    commands = map(shlex.split, re.findall(r"^    netspread (.*)", text, re.MULTILINE))
+    runnable = [words for words in commands if READERS_FILES.get(page, set()).isdisjoint(words)]
+    assert runnable
+    for words in runnable:
+        assert netspread(*words).stdout
 
 
 def test_every_command_has_help_with_an_example(netspread):
@@ -30,7 +48,29 @@ def test_every_command_has_help_with_an_example(netspread):
         assert f"Example:\n  netspread {name} " in netspread(name, "--help").stdout
 
 
-def test_links_between_pages_lead_somewhere():
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+def prose_of(page):
+    return re.sub(r"(?ms)^```.*?^```", "", page.read_text())
+
+
+def anchors_of(page):
+    """The names that GitHub gives to a page's headings."""
+    headings = re.findall(r"^#+ (.*)", prose_of(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_links_lead_to_a_file_and_a_heading():
+    broken = []
+    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("examples/*/README.md")]:
+        for link in re.findall(r"\]\(([^):]+)\)", prose_of(page)):
+            path, _, anchor = link.partition("#")
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in anchors_of(target)):
+                broken.append(f"{page.relative_to(ROOT)} links to {link}")
+    assert not broken, "\n".join(broken)
+
+
+def test_the_citation_has_the_version_of_the_build():
+    built = re.findall(r"project\(netspread VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())
+    cited = re.findall(r"^version: (\S+)", (ROOT / "CITATION.cff").read_text(), re.MULTILINE)
+    assert len(cited) == 1
+    assert cited == built

@@ -10,14 +10,13 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 @pytest.mark.filterwarnings("ignore::netspread.NetspreadWarning", "ignore::DeprecationWarning")
-def test_the_examples_run_and_the_three_packages_agree(tmp_path, monkeypatch):
+def test_the_examples_run(tmp_path, monkeypatch):
     matplotlib.use("agg")
     monkeypatch.chdir(tmp_path)
     names = {}
     page = (ROOT / "docs/python.md").read_text()
     for example in re.findall(r"^```python\n(.*?)^```", page, re.DOTALL | re.MULTILINE):
         exec(example, names)
-    margin = 4 * 2**0.5 * names["outbreaks"].summary["ever_infected"]["se"]
-    assert names["by_eon"] == pytest.approx(names["by_netspread"], abs=margin)
-    assert names["by_ndlib"] == pytest.approx(names["by_netspread"], abs=margin)
+    assert names["fitted"].summary["converged"]
+    assert names["found"].summary["converged"]
     assert (tmp_path / "flu/report.html").exists()
