@@ -1,4 +1,5 @@
-# Everyday commands. Each installs the Debian packages that it lacks, saying which.
+# Everyday commands. `make`, and the targets that only run the program, need no root: they unpack
+# missing Debian packages into build/packages. The checks install theirs, saying which.
 
 BUILD_PACKAGES = g++ cmake ninja-build libfmt-dev libhwy-dev libtbb-dev libarchive-dev \
 	libpugixml-dev libtomlplusplus-dev nlohmann-json3-dev libcli11-dev libeigen3-dev \
@@ -12,12 +13,15 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 VENV = .venv/installed
 
-.PHONY: all demo papers studies outbreaks test wheel test-wheel picture sanitize races lint format bench clean test-packages
+.PHONY: all install demo papers studies outbreaks test wheel test-wheel picture sanitize races lint format bench clean test-packages
 
 all:
-	@scripts/need-packages $(BUILD_PACKAGES)
-	@$(CONFIGURE) -B build
-	@cmake --build build -j $(JOBS) --target programs
+	@scripts/with-cmake $(CONFIGURE) -B build -DNETSPREAD_UNPACK=ON
+	@scripts/with-cmake cmake --build build -j $(JOBS) --target programs
+
+PREFIX ?= $(HOME)/.local
+install: all
+	@scripts/with-cmake cmake --install build --prefix "$(PREFIX)"
 
 demo: all
 	build/netspread simulate barabasi-albert:n=10000,m=3 --model sir --beta 0.05 --gamma 0.2 \
@@ -47,9 +51,11 @@ wheel: $(VENV)
 		.venv/bin/pip wheel --quiet --no-deps --no-build-isolation --wheel-dir build-wheel/dist .
 	PATH="$(CURDIR)/.venv/bin:$$PATH" auditwheel repair --wheel-dir dist build-wheel/dist/*.whl
 
+# Beside the oldest versions that pyproject.toml allows.
 test-wheel: wheel
 	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; cd "$$scratch"; \
-		/usr/bin/python3 -m venv fresh; fresh/bin/pip install --quiet "$(CURDIR)"/dist/*.whl; \
+		/usr/bin/python3 -m venv fresh; \
+		fresh/bin/pip install --quiet "$(CURDIR)"/dist/*.whl -r "$(CURDIR)/tests/oldest.txt"; \
 		fresh/bin/python -I "$(CURDIR)/tests/installed.py"
 
 picture: all

@@ -14,9 +14,8 @@ set_target_properties(netspread_cli PROPERTIES
   OUTPUT_NAME netspread RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_custom_target(programs DEPENDS netspread_cli)
 
-if(NOT SKBUILD)
-  set(MPI_CXX_SKIP_MPICXX ON)
-  find_package(MPI QUIET COMPONENTS CXX)
+if(NOT SKBUILD AND NOT CMAKE_CROSSCOMPILING)
+  include(${PROJECT_SOURCE_DIR}/cmake/Mpi.cmake)
 endif()
 if(MPI_CXX_FOUND)
   add_executable(netspread_mpi mpi/main.cpp mpi/post.cpp)

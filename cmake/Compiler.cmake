@@ -13,6 +13,10 @@ add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict) # GCC 12 raises it falsely on std::string concatenation.
 endif()
+if(NETSPREAD_PORTABLE)
+  set_source_files_properties(src/base/platform.cpp PROPERTIES
+    COMPILE_DEFINITIONS NETSPREAD_PORTABLE)
+endif()
 if(NETSPREAD_WERROR)
   add_compile_options(-Werror)
 endif()

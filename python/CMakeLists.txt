@@ -6,10 +6,13 @@ find_package(nanobind CONFIG REQUIRED)
 set(package ${CMAKE_CURRENT_BINARY_DIR}/netspread)
 
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
-nanobind_add_module(netspread_python NB_SUPPRESS_WARNINGS ${sources})
-target_compile_options(nanobind-static PRIVATE -w) # Its warnings are not ours to mend.
+# With nanobind's own part in a package apart, the module needs only the stable ABI of Python 3.11.
+nanobind_add_module(netspread_python NB_SUPPRESS_WARNINGS BACKEND_MODULE nanobind_backend
+  STABLE_ABI_VERSION 3.11 ${sources})
 target_link_libraries(netspread_python PRIVATE netspread_private)
-target_link_options(netspread_python PRIVATE LINKER:--exclude-libs,ALL)
+if(NOT APPLE)
+  target_link_options(netspread_python PRIVATE LINKER:--exclude-libs,ALL)
+endif()
 set_target_properties(netspread_python PROPERTIES
   UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
 
@@ -27,6 +30,9 @@ set_property(TARGET netspread_python PROPERTY LINK_DEPENDS
 
 if(SKBUILD)
   install(FILES ${package}/_commands.pyi DESTINATION netspread COMPONENT python)
-  install(TARGETS netspread_python DESTINATION netspread COMPONENT python)
-  install(TARGETS netspread_cli DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
+  install(FILES _netspread_command.py DESTINATION . COMPONENT python)
+  foreach(target netspread_python netspread_cli)
+    install(TARGETS ${target} DESTINATION netspread COMPONENT python)
+    install_unpacked_libraries(${target} netspread/libraries libraries python)
+  endforeach()
 endif()

@@ -1,6 +1,5 @@
 #include "base/cores.hpp"
 
-#include <sched.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -10,6 +9,8 @@
 #include <sstream>
 #include <string>
 #include <thread>
+
+#include "base/platform.hpp"
 
 namespace netspread {
 namespace {
@@ -94,11 +95,10 @@ CpuQuota cpu_quota(const fs::path& root) {
 
 CpuAllowance cpu_allowance() {
   CpuAllowance allowance{{}, cpu_quota()};
-  std::array<cpu_set_t, most_cpus / CPU_SETSIZE> mask{};
-  const bool known = ::sched_getaffinity(0, sizeof mask, mask.data()) == 0;
+  const auto allowed = platform::affinity(most_cpus);
   const std::size_t online = std::thread::hardware_concurrency();
   for (std::size_t cpu = 0; cpu < most_cpus; ++cpu) {
-    allowance.affinity[cpu] = known ? CPU_ISSET_S(cpu, sizeof mask, mask.data()) : cpu < online;
+    allowance.affinity[cpu] = allowed ? (*allowed)[cpu] : cpu < online;
   }
   return allowance;
 }

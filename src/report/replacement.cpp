@@ -10,6 +10,7 @@
 #include <tuple>
 #include <vector>
 
+#include "base/platform.hpp"
 #include "formats/io/output_file.hpp"
 #include "report/folder_lock.hpp"
 #include "report/scenario_writer.hpp"
@@ -81,16 +82,12 @@ fs::path stand_in_for(const fs::path& folder) {
   return folder.parent_path() / (".netspread-swap-" + folder.filename().string());
 }
 
-bool exchange_folders(const fs::path& one, const fs::path& other) {
-  return ::renameat2(AT_FDCWD, one.c_str(), AT_FDCWD, other.c_str(), RENAME_EXCHANGE) == 0;
-}
-
 /// Asked before any link is made, as network file systems are loath to remove links to open files.
 bool can_exchange_in(const fs::path& folder) {
   const fs::path probe = folder / probe_name;
   fs::create_directories(probe / "a");
   fs::create_directory(probe / "b");
-  const bool can = exchange_folders(probe / "a", probe / "b");
+  const bool can = platform::exchange(probe / "a", probe / "b");
   fs::remove_all(probe);
   return can;
 }
@@ -133,7 +130,11 @@ void give_back(const fs::path& entry, const fs::path& home) {
   struct stat there {};
   if (::lstat(entry.c_str(), &here) != 0) return;
   const auto time = [](const struct stat& of) {
+#ifdef __APPLE__
+    return std::tie(of.st_mtimespec.tv_sec, of.st_mtimespec.tv_nsec);
+#else
     return std::tie(of.st_mtim.tv_sec, of.st_mtim.tv_nsec);
+#endif
   };
   if (S_ISDIR(here.st_mode)) {
     for (const fs::path& inner : entries_of(entry)) give_back(inner, home / inner.filename());
@@ -195,7 +196,7 @@ bool bring_in_stand_in(const fs::path& folder, const fs::path& staged,
   } catch (const fs::filesystem_error&) {
     return false;
   }
-  return exchange_folders(stand_in, folder);
+  return platform::exchange(stand_in, folder);
 }
 
 }  // namespace
@@ -207,7 +208,7 @@ void replace_result(const fs::path& folder, const fs::path& staged) {
   if (entries_of(staged).size() > 1 && bring_in_stand_in(real, real / name, lock)) {
     sync_folder(real.parent_path());
     replace_in_place(stand_in_for(real), name);
-    exchange_folders(stand_in_for(real), real);  // If this fails, the stand-in stays for good.
+    platform::exchange(stand_in_for(real), real);  // If this fails, the stand-in stays for good.
     sync_folder(real.parent_path());
   } else {
     replace_in_place(real, name);

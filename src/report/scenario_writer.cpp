@@ -1,6 +1,7 @@
 #include "report/scenario_writer.hpp"
 
 #include "options/network_layers.hpp"
+#include "options/paths.hpp"
 
 #include <fmt/format.h>
 #include <toml++/toml.h>
@@ -59,13 +60,6 @@ std::string toml_string(const std::string& text) {
 }
 
 }  // namespace
-
-std::string relative_to(const fs::path& folder, const std::string& path) {
-  // The last name stays, even if it is a link, as its ending may tell the format.
-  const fs::path whole = fs::absolute(path);
-  const fs::path way = fs::proximate(whole.parent_path(), fs::absolute(folder));
-  return (way / whole.filename()).string();
-}
 
 std::string toml_value(const std::string& text) {
   const auto number = to_number(text);

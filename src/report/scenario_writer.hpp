@@ -34,9 +34,6 @@ Record record_of(const Output& output, std::vector<std::string> files);
 /// The `study` and `files` of a folder's scenario.toml; neither if it is not ours.
 Record recorded_in(const std::filesystem::path& folder);
 
-/// The way from a folder to a path. It always has a slash, unlike a preset or a generator.
-std::string relative_to(const std::filesystem::path& folder, const std::string& path);
-
 /// Text as TOML. A number or truth value is written bare, if it reads back as the same text.
 std::string toml_value(const std::string& text);
 std::string toml_array(const std::vector<std::string>& texts);

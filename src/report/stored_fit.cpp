@@ -8,7 +8,7 @@
 #include "formats/table/row_reader.hpp"
 #include "options/case_curve.hpp"
 #include "options/network.hpp"
-#include "report/paths.hpp"
+#include "options/paths.hpp"
 #include "report/stored_runs.hpp"
 
 namespace netspread {

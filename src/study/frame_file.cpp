@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "base/error.hpp"
+#include "base/platform.hpp"
 #include "report/folder_lock.hpp"
 
 namespace netspread {
@@ -116,7 +117,7 @@ void FrameFile::append(std::string_view record) {
   }
   end_ = size_;
   if (std::chrono::steady_clock::now() - synced_ < std::chrono::seconds(10)) return;
-  if (::fdatasync(descriptor_) != 0) fail("write");
+  if (!platform::sync_content(descriptor_)) fail("write");
   synced_ = std::chrono::steady_clock::now();
 }
 

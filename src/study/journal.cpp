@@ -2,7 +2,7 @@
 
 #include "base/packing.hpp"
 #include "base/version.hpp"
-#include "report/paths.hpp"
+#include "options/paths.hpp"
 #include "report/result_folder.hpp"
 #include "report/scenario_writer.hpp"
 

@@ -10,7 +10,7 @@
 #include "base/version.hpp"
 #include "commands/command.hpp"
 #include "formats/io/toml_file.hpp"
-#include "report/paths.hpp"
+#include "options/paths.hpp"
 
 namespace netspread {
 namespace {

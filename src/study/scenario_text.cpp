@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "report/paths.hpp"
+#include "options/paths.hpp"
 #include "study/scenario.hpp"
 
 namespace netspread {

@@ -1,4 +1,4 @@
-"""A slow, plain reading of docs/simulate.md and docs/policies.md, to hold the engines against.
+"""A slow, plain reading of docs/models.md and docs/policies.md, to hold the engines against.
 
 It reads no text: values are numbers or Python functions. It keeps no running counts, and works
 everything out afresh whenever it is needed.

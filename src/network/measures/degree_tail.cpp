@@ -7,7 +7,7 @@
 // independent of the network's size, but for passes over the counts.
 #include "network/measures/degree_tail.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

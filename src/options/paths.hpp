@@ -22,4 +22,7 @@ bool takes_path_or_name(const OptionInfo& option);
 /// With the links in its folders followed.
 std::string absolute_path(const std::filesystem::path& folder, const std::string& path);
 
+/// The way from a folder to a path. It always has a slash, unlike a preset or a generator.
+std::string relative_to(const std::filesystem::path& folder, const std::string& path);
+
 }  // namespace netspread

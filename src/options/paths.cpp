@@ -1,4 +1,4 @@
-#include "report/paths.hpp"
+#include "options/paths.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -7,7 +7,6 @@
 #include "options/model_text.hpp"
 #include "options/network.hpp"
 #include "options/spec.hpp"
-#include "report/scenario_writer.hpp"
 
 namespace netspread {
 namespace {
@@ -75,6 +74,13 @@ std::string absolute_path(const fs::path& folder, const std::string& path) {
   std::error_code failed;
   const fs::path parent = fs::weakly_canonical(whole.parent_path(), failed);
   return (failed ? whole : parent / whole.filename()).string();
+}
+
+std::string relative_to(const fs::path& folder, const std::string& path) {
+  // The last name stays, even if it is a link, as its ending may tell the format.
+  const fs::path whole = fs::absolute(path);
+  const fs::path way = fs::proximate(whole.parent_path(), fs::absolute(folder));
+  return (way / whole.filename()).string();
 }
 
 std::string with_absolute_paths(const OptionInfo& option, const std::string& value,
