@@ -13,7 +13,8 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 VENV = .venv/installed
 
-.PHONY: all install demo papers studies outbreaks test wheel test-wheel picture sanitize races lint format bench clean test-packages
+.PHONY: all install demo papers studies outbreaks test wheel test-wheel picture sanitize races \
+	lint format bench clean test-packages sanitize-build races-build
 
 all:
 	@scripts/with-cmake $(CONFIGURE) -B build -DNETSPREAD_UNPACK=ON
@@ -63,15 +64,19 @@ picture: all
 		--infect random:20 --seed 1 --out build/picture
 	sed -n '/^<svg id="curves"/,/^<\/svg>/p' build/picture/report.html > docs/curves.svg
 
-sanitize: test-packages
+sanitize-build: test-packages
 	@$(CONFIGURE) -B build/sanitize -DNETSPREAD_TESTS=ON -DNETSPREAD_SANITIZE=ON
 	@cmake --build build/sanitize -j $(JOBS) --target test_programs
+
+sanitize: sanitize-build
 	ctest --test-dir build/sanitize -j $(JOBS) --output-on-failure
 
 # Each file is compiled alone here, which also shows that it includes what it needs.
-races: test-packages
+races-build: test-packages
 	@$(CONFIGURE) -B build/races -DNETSPREAD_RACES=ON -DNETSPREAD_UNITY=OFF
 	@cmake --build build/races -j $(JOBS) --target netspread_cli
+
+races: races-build
 	scripts/check-races build/races/netspread
 
 lint: $(VENV)
