@@ -30,7 +30,7 @@ def _as_frame(name: str, value: Any) -> pd.DataFrame:
 @contextlib.contextmanager
 def data_as_files(options: dict[str, Any]) -> Iterator[None]:
     """Puts files in the place of tables, so that one reader checks all data."""
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory(prefix="netspread-data-from-memory-") as scratch:
         for name in DATA_OPTIONS:
             if is_plain(options.get(name)) and not is_frame(options.get(name)):
                 continue

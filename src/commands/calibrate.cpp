@@ -61,7 +61,7 @@ Command calibrate_command() {
       {"r0", value, OptionType::number, "R",
        "In place of --target: finds the beta that gives this r0"},
   };
-  return {"calibrate", "Which susceptibility gives each group that share?",
+  return {"calibrate", "Which beta gives that r0, or which susceptibility that share?",
           "netspread calibrate contacts.csv --split profile:A=0.5,B=0.5 --gamma 0.1 --target "
           "A=0.1,B=0.6",
           joined({network_options(), model_options(), own}), run_calibrate};

@@ -103,6 +103,10 @@ ParameterLookup::ParameterLookup(const Model& model, const std::map<std::string,
   }
   for (const auto& [name, value] : given_) {
     if (std::binary_search(names.begin(), names.end(), name)) continue;
+    for (const Value* used : values_in_use(model)) {  // A faulty one may be what names it.
+      const auto* fault = used->get<Value::Unusable>();
+      if (fault != nullptr && !fault->cause.empty()) throw InputError(fault->cause);
+    }
     refuse("{}: the model {} has no parameter {}; it has {}", value.source, model_.name,
            quote(name), names.empty() ? "none" : join(names));
   }
@@ -192,10 +196,14 @@ const Value* ParameterLookup::find(const std::string& name) const {
 
 const Value& ParameterLookup::require(const std::string& name) const {
   if (const Value* value = find(name)) return *value;
+  if (std::ranges::count(model_.states, name) > 0)
+    refuse("{}: {} is a state, and a value can't depend on its count; use a policy with `when`",
+           model_.name, name);
   const std::string option = option_that_sets(name);
-  const char* instead = name == "gamma"   ? ", or --infectious-period fixed:5"
-                        : name == "sigma" ? ", or --latent-period fixed:5"
-                                          : "";
+  const char* instead = name == "gamma"    ? ", or --infectious-period fixed:5"
+                        : name == "sigma"  ? ", or --latent-period fixed:5"
+                        : name == "degree" ? ", or --set degree=column:degree for each node's own"
+                                           : "";
   refuse("the model {} needs {}; add for example {}{}0.1{}", model_.name, name, option,
          option.starts_with("--set") ? "=" : " ", instead);
 }

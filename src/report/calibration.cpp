@@ -81,8 +81,11 @@ Output report_beta(const Process& process, double beta, double r0) {
   Output output = output_about(process);
   output.summary["beta"] = beta;
   output.summary["r0"] = r0;
-  output.text = fmt::format("The mean-field r0 is {} with --beta {:.10g}\n\n{}.\n", r0, beta,
-                            model_and_network(process));
+  output.text = fmt::format(
+      "The mean-field r0 is {} with --beta {:.10g}\n\n{}.\n"
+      "Mean field overstates spread: a simulated case infects fewer, as simulate --log-runs "
+      "shows.\n",
+      r0, beta, model_and_network(process));
   return output;
 }
 

@@ -14,8 +14,7 @@ Chart bar_chart(std::string name, std::vector<std::string> names, Numbers values
   return chart;
 }
 
-Numbers bin_edges(std::span<const double> values) {
-  constexpr double wanted = 40;
+Numbers bin_edges(std::span<const double> values, double wanted) {
   double low = HUGE_VAL, high = -HUGE_VAL;
   bool whole = true;
   for (const double value : values) {

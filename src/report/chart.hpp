@@ -76,8 +76,9 @@ struct Chart {
 /// A bar for each name, the first on top. Set the title and x.label afterwards.
 Chart bar_chart(std::string name, std::vector<std::string> names, Numbers values);
 
-/// The edges of about 40 equal bins that cover the values. Whole numbers get bins of whole width.
-Numbers bin_edges(std::span<const double> values);
+/// The edges of about so many equal bins that cover the values. Whole numbers get bins of whole
+/// width.
+Numbers bin_edges(std::span<const double> values, double wanted = 40);
 
 /// The percentage of the values in each bin.
 Chart::Trace histogram_trace(std::string name, std::span<const double> values, Numbers edges);

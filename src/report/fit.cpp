@@ -29,7 +29,7 @@ Chart check_chart(const FitCheck& check, const Output& output) {
 }
 
 Chart posterior_chart(const Unknown& unknown, const Numbers& draws, std::optional<double> best) {
-  const Numbers edges = bin_edges(draws);
+  const Numbers edges = bin_edges(draws, 20);  // With more, noise looks like several modes.
   const double span = edges.back() - edges.front(), width = edges[1] - edges[0];
   const double from = std::max(edges.front() - span / 4, unknown.law ? width / 4 : unknown.low);
   const double to = std::min(edges.back() + span / 4, unknown.law ? HUGE_VAL : unknown.high);

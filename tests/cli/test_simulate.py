@@ -127,3 +127,19 @@ def test_a_terminal_gets_progress_and_ctrl_c_leaves_no_file(netspread, tmp_path,
                 child.kill()
             os.close(screen)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("value", "message"),
+    [
+        ("beta * sqrt(2)", "'sqrt' is not a function"),
+        ("beta / I", "I is a state"),
+        ("beta / target.degree", "degree=column:degree"),
+    ],
+)
+def test_a_faulty_value_is_named_as_the_cause(netspread, tmp_path, value, message):
+    (tmp_path / "m.toml").write_text(
+        f'states = ["S", "I"]\nreactions = ["S + I -> I + I : {value}"]\n'
+    )
+    words = ["simulate", "complete:n=4", "--model", "m.toml", "--beta", 0.1]
+    assert message in netspread.refusal(*words)
