@@ -6,6 +6,7 @@
 #include "infer/histories/joint_chain.hpp"
 #include "infer/histories/node_tally.hpp"
 #include "model/state_graph.hpp"
+#include "simulate/statistics/statistics.hpp"
 #include "simulate/statistics/tally.hpp"
 
 namespace netspread {
@@ -204,12 +205,20 @@ class HistorySampler {
     return posterior;
   }
 
+  /// The outbreak's size changes slowly, and an error in it moves all nodes' chances one way.
+  bool knows_size(const Posterior& traits) const {
+    const double sd = statistics_of(traits.draws_of(0)).sd;
+    return sd <= 0.018 * static_cast<double>(evidence_.movable.size()) *
+                     std::sqrt(traits.agreement[0].ess);
+  }
+
   /// Whether the chains have done enough.
   bool judge() {
     const std::vector<NodeTally> all = halves();
     const NodeAgreement sources(all, NodeTally::source, NodeTally::ever_infected);
     const NodeAgreement states(all, NodeTally::ever_infected, all[0].width());
-    const std::vector<Agreement> traits = kept(&WatchedChain::traits).agreement;
+    const Posterior seen = kept(&WatchedChain::traits);
+    const std::vector<Agreement>& traits = seen.agreement;
     const auto suffice = [&](const NodeAgreement& nodes, double ess,
                              std::span<const Agreement> some) {
       return (for_nodes_ ? nodes.ess >= ess && nodes.worst_error <= 0.085
@@ -219,7 +228,8 @@ class HistorySampler {
     // A single source is what users ask for; each of many matters less.
     const bool on_source =
         suffice(sources, sources.total < 1.5 ? 150 : 75, std::span(traits).subspan(2));
-    const bool on_cases = suffice(states, 150, std::span(traits).first(2));
+    const bool on_cases =
+        suffice(states, 150, std::span(traits).first(2)) && (!for_nodes_ || knows_size(seen));
     worst_r_hat_ = std::ranges::max(traits, {}, &Agreement::r_hat).r_hat;
     ess_ = std::min(sources.ess, states.ess);
     parameters_ = kept(&WatchedChain::values);
