@@ -13,6 +13,9 @@ add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict) # GCC 12 raises it falsely on std::string concatenation.
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  add_compile_options(-Wno-psabi) # Its notes are about linking with far older compilers.
+endif()
 if(NETSPREAD_PORTABLE)
   set_source_files_properties(src/base/platform.cpp PROPERTIES
     COMPILE_DEFINITIONS NETSPREAD_PORTABLE)

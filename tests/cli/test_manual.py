@@ -45,7 +45,8 @@ def test_every_command_has_help_with_an_example(netspread):
     names = re.findall(r"^  ([a-z]+)  +[A-Z]", netspread("--help").stdout, re.MULTILINE)
     assert len(names) >= 12
     for name in names:
-        assert f"Example:\n  netspread {name} " in netspread(name, "--help").stdout
+        # Newer versions of CLI11 lay the text out anew.
+        assert re.search(rf"Example:\s+netspread {name} ", netspread(name, "--help").stdout)
 
 
 def prose_of(page):
