@@ -26,6 +26,9 @@ constexpr std::size_t vector_count = 4 / vector_size;
 
 /// A Word in as many registers as the target needs.
 struct Bits {
+#if HWY_ARCH_ARM
+  HWY_INLINE Bits() {}  // There a vector has a constructor, which an implicit one could not inline.
+#endif
   Vector vectors[vector_count];
 };
 
