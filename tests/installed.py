@@ -1,4 +1,4 @@
-"""The main job, for a fresh environment that holds the wheel and Matplotlib. `make test-wheel` runs it."""
+"""The main job, for a fresh environment with the wheel and Matplotlib. See `make test-wheel`."""
 
 import io
 import json

@@ -42,7 +42,8 @@ def _draw_trace(ax: Axes, trace: Data, place: int, count: int) -> Any:
     if low.size and style == "points":
         ax.vlines(x, low, high, color=colour, linewidth=1)
     elif low.size:
-        ax.fill_between(x, low, high, color=colour, alpha=0.16, linewidth=0)
+        known = np.isfinite(x + low + high).tolist()  # With NumPy 1.24.0, the default fails.
+        ax.fill_between(x, low, high, where=known, color=colour, alpha=0.16, linewidth=0)
     for label, *place_of_dot in zip(trace.get("labels", []), x, y, strict=False):
         ax.annotate(_literal(label), tuple(place_of_dot), (4, 4), textcoords="offset points")
     return ax.plot(
