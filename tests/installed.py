@@ -41,7 +41,7 @@ for each in (
     ns.fit(edges, unknown={"beta": (0, 1)}, cases=curve, **model),
     ns.infer(edges, beta=0.3, observed=seen, **model),
 ):
-    assert each.charts and all(len(getattr(each, name).columns) for name in each.tables)
+    assert each.charts and all(len(getattr(each, name)) for name in each.tables)
     for chart in each.charts:
         each.plot(chart, ax=Figure().subplots()).figure.savefig(io.BytesIO())
 
