@@ -99,6 +99,7 @@ def test_fitted_runs_follow_their_own_draws(netspread, tmp_path, words):
     simulate = ["simulate", "pair.txt", "--fitted", "fit", "--until", 1, "--seed", 1, *words]
     netspread(*simulate, "--out", "runs")
     runs = tmp_path / "runs" / "runs.csv"
+    assert "mean field" not in (runs.parent / "report.html").read_text()  # It has no one beta.
     assert set(column(runs, "fitted_beta")) <= set(column(tmp_path / "fit" / "samples.csv", "beta"))
     pairs = list(zip(column(runs, "fitted_beta"), column(runs, "ever_infected"), strict=True))
     for is_high in (False, True):

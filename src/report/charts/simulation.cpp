@@ -24,9 +24,9 @@ constexpr double most_mean_field_work = 4e7;
 bool has_equations(const Plan& plan) {
   const Process& process = plan.process;
   const auto by_node = [](const Sojourn& sojourn) { return !sojourn.by_node.empty(); };
-  return process.model.has_reactions() && !plan.delay && !plan.varies() && plan.policies.empty() &&
-         process.model.branches.empty() && std::ranges::none_of(process.sojourns, by_node) &&
-         !plan.quasi_stationary;
+  return process.model.has_reactions() && !plan.delay && !plan.draws && !plan.varies() &&
+         plan.policies.empty() && process.model.branches.empty() &&
+         std::ranges::none_of(process.sojourns, by_node) && !plan.quasi_stationary;
 }
 
 /// Worked out beforehand, and never from a clock, so that the same command gives the same page.
