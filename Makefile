@@ -14,7 +14,7 @@ CONFIGURE = cmake -S . -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 VENV = .venv/installed
 
 .PHONY: all install demo papers studies outbreaks test wheel test-wheel picture sanitize races \
-	lint format bench clean test-packages sanitize-build races-build
+	lint format bench clean test-packages
 
 all:
 	@scripts/with-cmake $(CONFIGURE) -B build -DNETSPREAD_UNPACK=ON
@@ -64,19 +64,15 @@ picture: all
 		--infect random:20 --seed 1 --out build/picture
 	sed -n '/^<svg id="curves"/,/^<\/svg>/p' build/picture/report.html > docs/curves.svg
 
-sanitize-build: test-packages
+sanitize: test-packages
 	@$(CONFIGURE) -B build/sanitize -DNETSPREAD_TESTS=ON -DNETSPREAD_SANITIZE=ON
 	@cmake --build build/sanitize -j $(JOBS) --target test_programs
-
-sanitize: sanitize-build
 	ctest --test-dir build/sanitize -j $(JOBS) --output-on-failure
 
 # Each file is compiled alone here, which also shows that it includes what it needs.
-races-build: test-packages
+races: test-packages
 	@$(CONFIGURE) -B build/races -DNETSPREAD_RACES=ON -DNETSPREAD_UNITY=OFF
 	@cmake --build build/races -j $(JOBS) --target netspread_cli
-
-races: races-build
 	scripts/check-races build/races/netspread
 
 lint: $(VENV)
