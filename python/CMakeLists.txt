@@ -7,8 +7,9 @@ set(package ${CMAKE_CURRENT_BINARY_DIR}/netspread)
 
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
 # With nanobind's own part in a package apart, the module needs only the stable ABI of Python 3.11.
+# Its name on PyPI becomes a macro, in which clang-tidy would take a hyphen for a minus.
 nanobind_add_module(netspread_python NB_SUPPRESS_WARNINGS BACKEND_MODULE nanobind_backend
-  STABLE_ABI_VERSION 3.11 ${sources})
+  BACKEND_PYPI nanobind_backend STABLE_ABI_VERSION 3.11 ${sources})
 target_link_libraries(netspread_python PRIVATE netspread_private)
 if(NOT APPLE)
   target_link_options(netspread_python PRIVATE LINKER:--exclude-libs,ALL)

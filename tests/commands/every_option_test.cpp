@@ -72,7 +72,14 @@ std::map<std::string, std::vector<std::string>> other_values() {
           {"rules", {"degree"}},
           {"points", {"1"}},
           {"epsilon", {"0.3"}},
-          {"fitted", {"nowhere"}},
+          {"outcome", {"peak"}},
+          {"share", {"true"}},
+          {"margin", {"0.5"}}};
+}
+
+/// The same for the options of `fit` and `infer`.
+std::map<std::string, std::vector<std::string>> other_data() {
+  return {{"fitted", {"nowhere"}},
           {"unknown", {"beta=0:0.5"}},
           {"cases", {file_with("time,count\n1,0\n2,1\n")}},
           {"count", {"R"}},
@@ -81,10 +88,7 @@ std::map<std::string, std::vector<std::string>> other_values() {
           {"dispersion", {"2"}},
           {"events", {file_with("node,time,to\nx,0,I\n")}},
           {"observed", {file_with("node,time,state\nn2,2,I\n")}},
-          {"test", {"sensitivity=0.8"}},
-          {"outcome", {"peak"}},
-          {"share", {"true"}},
-          {"margin", {"0.5"}}};
+          {"test", {"sensitivity=0.8"}}};
 }
 
 /// Two components, a weight, a chance, and a label that each code page spells otherwise.
@@ -177,7 +181,8 @@ bool makes_a_difference(const std::string& command, const Options& options, cons
 }
 
 TEST(EveryOption, ChangesTheResultOrIsNotedOrRefused) {
-  const auto values = other_values();
+  auto values = other_values();
+  values.merge(other_data());
   for (const auto& [command, options] : usual_requests()) {
     const Output usual = run(command, options);
     for (const OptionInfo& info : find_command(command).options) {
