@@ -5,6 +5,7 @@ import json
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 
@@ -126,6 +127,15 @@ def test_fitted_takes_the_options_of_the_fit_and_repeats(netspread, tmp_path):
     (tmp_path / "ring.txt").write_text("n0 n1\nn1 n2\nn2 n3\n")
     assert "has changed since the fit" in netspread(*simulate).stderr
     assert "single fit" in netspread.refusal("simulate", "ring.txt", "--fitted", "runs")
+
+
+def test_a_fit_that_was_stored_in_format_1_opens(netspread, tmp_path):
+    stored = Path(__file__).parents[1] / "study" / "stored"
+    words = ["simulate", stored / "path.txt", "--fitted", stored / "fit", "--runs", 8]
+    found = netspread.json(*words, "--until", 0, "--out", "runs")
+    assert (found["model"], found["ever_infected"]["mean"]) == ("si", 2)
+    drawn = column(tmp_path / "runs" / "runs.csv", "fitted_beta")
+    assert sorted(drawn) == sorted(2 * column(stored / "fit" / "samples.csv", "beta"))
 
 
 def test_sweeps_take_both_commands(netspread, tmp_path):
