@@ -3,6 +3,7 @@
 The made-up outbreaks come from a simulator in this file, which shares nothing with the engines.
 """
 
+import json
 import shutil
 import sys
 from collections.abc import Iterator
@@ -23,17 +24,7 @@ Numbers = npt.NDArray[Any]
 FOLDER = SCRATCH / "inference"
 
 # Maxima by separate NumPy code.
-MAXIMA = {
-    "hagelloch": {
-        "home": 0.026864,
-        "class1": 0.023878,
-        "class2": 0.002932,
-        "village": 0.0008314,
-        "outside": 0.0006344,
-    },
-    "tecumseh": {"q": 0.867381, "beta": 0.044638},
-    "tomato": {"a": 0.013705, "p": 1.349161},
-}
+MAXIMA = json.loads((ROOT / "examples" / "outbreaks" / "maxima.json").read_text())
 SCHOOL_POSTERIOR = {"b": (2.994, 0.28), "to_bed": (1.046, 0.20), "out_of_bed": (0.461, 0.028)}
 
 CURVE_TRUTH = {"beta": 0.06, "gamma": 0.2, "reported": 0.5}

@@ -142,10 +142,7 @@ void read_curve_number(const std::string& name, double& value, std::optional<std
                        const OpenPlan& open, Job& job) {
   const auto unknown = std::ranges::find(open.unknowns, name, &Unknown::name);
   if (unknown == open.unknowns.end()) {
-    const auto text = job.text(name);
-    if (text)
-      value = text->ends_with('%') ? parse_share(*text, flag_name(name))
-                                   : parse_number(*text, flag_name(name));
+    if (const auto text = job.text(name)) value = parse_share(*text, flag_name(name));
     if (value <= 0) refuse("{} must be above 0", flag_name(name));
     return;
   }

@@ -11,18 +11,7 @@ import pytest
 OUTBREAKS = Path(__file__).parents[2] / "examples" / "outbreaks"
 
 # Maxima of each likelihood, found by separate NumPy code.
-MAXIMA = {
-    "hagelloch": {
-        "home": 0.026864,
-        "class1": 0.023878,
-        "class2": 0.002932,
-        "village": 0.0008314,
-        "outside": 0.0006344,
-    },
-    "tecumseh": {"q": 0.867381, "beta": 0.044638},
-    "tomato": {"a": 0.013705, "p": 1.349161},
-    "innovation": {"outside": 0.104052, "beta": 0.010744},
-}
+MAXIMA = json.loads((OUTBREAKS / "maxima.json").read_text())
 
 
 @pytest.fixture
