@@ -5,16 +5,17 @@ BUILD_PACKAGES = g++ cmake ninja-build libfmt-dev libhwy-dev libtbb-dev libarchi
 	libpugixml-dev libtomlplusplus-dev nlohmann-json3-dev libcli11-dev libeigen3-dev \
 	libspectra-dev libboost-dev zlib1g-dev
 TEST_PACKAGES = libgtest-dev libgmock-dev python3-venv python3-dev \
-	libopenmpi-dev openmpi-bin strace
-LINT_PACKAGES = git clang-format clang-tidy-22
+	libopenmpi-dev openmpi-bin strace mold
+LINT_PACKAGES = git clang-format clang-22 clang-tidy-22
 BENCH_PACKAGES = python3-graph-tool time
 
 JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
+CTEST = ctest -j $(JOBS) --output-on-failure --no-tests=error
 VENV = .venv/installed
 
-.PHONY: all install demo papers studies outbreaks test wheel test-wheel picture sanitize races \
-	lint format bench clean test-packages
+.PHONY: all install demo papers studies outbreaks check test wheel test-wheel picture sanitize \
+	races style lint format bench clean test-packages
 
 all:
 	@scripts/with-cmake $(CONFIGURE) -B build -DNETSPREAD_UNPACK=ON
@@ -37,11 +38,17 @@ studies: all
 outbreaks: all
 	examples/outbreaks/run
 
+# The tests that matter to what has changed. FILES="src/model/bind.cpp" names the change instead.
+check: $(VENV)
+	@scripts/need-packages $(LINT_PACKAGES)
+	@$(CONFIGURE) -B build -DNETSPREAD_TESTS=ON -DNETSPREAD_PYTHON=ON >/dev/null
+	@JOBS=$(JOBS) .venv/bin/python scripts/check.py $(FILES)
+
 test: $(VENV)
 	@$(CONFIGURE) -B build -DNETSPREAD_TESTS=ON -DNETSPREAD_PYTHON=ON
 	@cmake --build build -j $(JOBS)
-	ctest --test-dir build -j $(JOBS) --output-on-failure
-	.venv/bin/pytest -q -rs tests
+	$(CTEST) --test-dir build
+	.venv/bin/pytest -q -rs -n $(JOBS) --dist worksteal tests
 
 # The wheel carries the libraries that it needs. It has the compiler of build/ and a build folder as
 # deep, so that with ccache, as in .ci/run, the library is not compiled twice.
@@ -64,19 +71,22 @@ picture: all
 		--infect random:20 --seed 1 --out build/picture
 	sed -n '/^<svg id="curves"/,/^<\/svg>/p' build/picture/report.html > docs/curves.svg
 
+# The tests left out only repeat, on many networks, what others take through the same code.
 sanitize: test-packages
 	@$(CONFIGURE) -B build/sanitize -DNETSPREAD_TESTS=ON -DNETSPREAD_SANITIZE=ON
 	@cmake --build build/sanitize -j $(JOBS) --target test_programs
-	ctest --test-dir build/sanitize -j $(JOBS) --output-on-failure
+	$(CTEST) --test-dir build/sanitize -E AgainstManyRuns
 
-# Each file is compiled alone here, which also shows that it includes what it needs.
 races: test-packages
-	@$(CONFIGURE) -B build/races -DNETSPREAD_RACES=ON -DNETSPREAD_UNITY=OFF
+	@$(CONFIGURE) -B build/races -DNETSPREAD_RACES=ON
 	@cmake --build build/races -j $(JOBS) --target netspread_cli
 	scripts/check-races build/races/netspread
 
-lint: $(VENV)
+style: $(VENV)
 	@scripts/need-packages $(LINT_PACKAGES)
+	scripts/check-style
+
+lint: style
 	scripts/lint
 
 format: $(VENV)

@@ -37,17 +37,28 @@ if(NETSPREAD_RACES)
     COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS NETSPREAD_RACES)
 endif()
 
+# With GNU ld, linking the test programs takes as long as compiling an edit.
+if(NETSPREAD_TESTS)
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -fuse-ld=mold netspread_has_mold)
+  if(netspread_has_mold)
+    add_link_options(-fuse-ld=mold)
+  endif()
+endif()
+
 # Compiles the sources of each folder under src, or of any other target, as one unit. That reads the
 # heavy headers once and is several times faster from scratch, but names in anonymous namespaces must
-# differ within a unit. Highway kernels include themselves once per target, and stay apart.
+# differ within a unit. Highway kernels include themselves once per target, and stay apart. So do the
+# subfolders below, which keeps the wait after an edit short and parts no hot loop from its callees.
+set(own_units "formats/io|formats/readers|infer/histories|report/charts|simulate/engines/lanes")
 function(unite_by_folder target)
   get_target_property(sources ${target} SOURCES)
   list(FILTER sources EXCLUDE REGEX "_kernels\\.cpp$|TARGET_OBJECTS")
   foreach(source ${sources})
     set(folder all)
     string(REPLACE "${PROJECT_SOURCE_DIR}/" "" relative ${source})
-    if(relative MATCHES "^[./]*src/([^/]+)/")
-      set(folder ${CMAKE_MATCH_1})
+    if(relative MATCHES "^[./]*src/(${own_units}|[^/]+)/")
+      string(REPLACE "/" "_" folder ${CMAKE_MATCH_1})
     endif()
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
   endforeach()

@@ -1,4 +1,5 @@
 # One test program for each folder that has *_test.cpp files: tests/base gives base_tests.
+# A test that takes seconds has a name that ends in _slow, and `make check` leaves it out.
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
@@ -25,6 +26,7 @@ set_target_properties(example literal_bitstring PROPERTIES EXCLUDE_FROM_ALL ON)
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
+include(GoogleTest)
 add_custom_target(test_programs)
 foreach(folder ${folders})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -32,5 +34,6 @@ foreach(folder ${folders})
   target_link_libraries(${folder}_tests PRIVATE test_support)
   unite_by_folder(${folder}_tests)
   add_dependencies(test_programs ${folder}_tests)
-  add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1)
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    NO_PRETTY_VALUES TEST_PREFIX ${folder}. EXTRA_ARGS --gtest_brief=1)
 endforeach()
