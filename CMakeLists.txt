@@ -1,11 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
-project(netspread VERSION 0.3.0 LANGUAGES CXX)
+project(netspread VERSION 0.4.0 LANGUAGES CXX)
 
 option(NETSPREAD_TESTS "Build the tests" OFF)
 option(NETSPREAD_PYTHON "Build the Python package, in python/ of the build folder" OFF)
 option(NETSPREAD_UNPACK "Unpack missing Debian packages into packages/ of the build folder" OFF)
 option(NETSPREAD_PORTABLE "Use no call that only Linux has" OFF)
-option(NETSPREAD_UNITY "Compile each folder as one unit; OFF rebuilds faster after an edit" ON)
+option(NETSPREAD_UNITY "Compile each folder as one unit" ON)
 option(NETSPREAD_WERROR "Treat compiler warnings as errors" OFF)
 option(NETSPREAD_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(NETSPREAD_RACES "Build with the thread sanitizer" OFF)

@@ -86,17 +86,18 @@ def enron_rows() -> list[Row]:
     if path is None:
         return []
     model = ["--largest-component", "--beta", 0.05, "--gamma", 0.5]
-    run = netspread("immunize", path, *model, "--budget", 200, "--rules", "degree", repeats=1)
+    by_r0 = ["--objective", "r0", "--rules", "degree"]
+    run = netspread("immunize", path, *model, "--budget", 200, *by_r0, repeats=1)
     radius = 10 * run.summary["r0"]["after"]
     by_degree = 10 * run.summary["rules"]["degree"]["r0"]
     require_close("the radius by degree", by_degree, 48.89, 0.05)  # Ties move it a little.
     usual = netspread("immunize", path, *model, "--budget", 100, repeats=1)
     return [
         Row(
-            "immunize 100 on Enron, with all rules: r0 left",
+            "immunize 100 on Enron, with all rules: cases left",
             duration(usual.cpu),
-            "",
-            f"{usual.summary['r0']['after']:.3f}",
+            f"degree: {usual.summary['rules']['degree']['ever_infected']['mean']:,.0f}",
+            f"{usual.summary['ever_infected']['mean']:,.0f}",
         ),
         Row(
             "immunize 200 on Enron: spectral radius left",

@@ -52,6 +52,7 @@ def spectral(name: str, edges: Edges, repeats: int) -> Row:
     """Our time is that of the whole command, less that of loading the network."""
     file = written(edges)
     job = ["threshold", file, "--beta", 0.05, "--gamma", 0.5, "--spectral-only"]
+    job += ["--verdict", "mean-field"]
     ours = least_cpu(*job, repeats=repeats)
     loading = min(loading_time(file) for _ in range(repeats))
     arcs = np.vstack([edges, edges[:, ::-1]]).astype(np.int32)
@@ -68,6 +69,7 @@ def individual_sis() -> Row:
     edges = edges_of("barabasi-albert:n=1000,m=5")
     job = ["predict", written(edges), "--model", "sis", "--time", "continuous", "--beta", 0.1]
     job += ["--gamma", 1, "--infect", "random:5%", "--until", 20, "--every", 0.2]
+    job += ["--method", "individual"]
     ours = least_cpu(*job, repeats=5)
     graph = nx.Graph(edges.tolist())
     peer, (_, _, infected) = cpu_time(

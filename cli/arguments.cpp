@@ -41,6 +41,8 @@ CLI::App& add_subcommand(CLI::App& app, const Command& command, Arguments& argum
   sub.add_flag("--json", arguments.json, "Prints the summary as JSON");
   sub.add_option("--out", arguments.out, "Writes the full results to this folder")
       ->type_name("DIR");
+  if (std::ranges::count(command.options, "overwrite", &OptionInfo::name) == 0)
+    add_option(sub, overwrite_option(), arguments.options);
   sub.allow_extras();
   return sub;
 }
@@ -50,7 +52,8 @@ OptionList overriding_options() {
   OptionList all;
   for (const Command& command : commands()) {
     for (OptionInfo info : command.options) {
-      if (std::ranges::count(all, info.name, &OptionInfo::name) > 0) continue;
+      if (info.name == "overwrite" || std::ranges::count(all, info.name, &OptionInfo::name) > 0)
+        continue;
       if (info.kind == OptionKind::operand) info.kind = OptionKind::value;
       all.push_back(info);
     }
@@ -105,7 +108,7 @@ void refuse_extra_words(const Command& command, const std::vector<std::string>& 
   for (const OptionInfo& info : joined({command.options, common_options()})) {
     if (info.kind != OptionKind::operand) nearest.consider(flag_name(info.name));
   }
-  for (const char* name : {"--json", "--out"}) nearest.consider(name);
+  for (const char* name : {"--json", "--out", "--overwrite"}) nearest.consider(name);
   refuse("{} has no option {}; the nearest are {}", command.name, quote(word), nearest.list());
 }
 

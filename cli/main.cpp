@@ -10,13 +10,22 @@ namespace {
 
 Output one_command(const Arguments& arguments, Control& control) {
   const ProgressBar bar(control);
-  if (arguments.out) check_result_folder(*arguments.out);
-  Request request(arguments.options, control);
+  const Command& command = *arguments.command;
+  Options options = arguments.options;
+  const bool overwrites = Job(options, control).flag("overwrite");
+  if (command.name != "generate" && arguments.out) options.erase("overwrite");
+  if (command.name != "generate" && options.contains("overwrite"))
+    refuse("--overwrite has no effect without --out; leave it out");
+  Request request(options, control);
   request.wants_tables = arguments.out.has_value();
-  Output output = run_command(*arguments.command, request);
-  if (!arguments.out) return output;
-  for (const std::string& note : save_result(output, *arguments.out, control))
-    output.summary["warnings"].push_back(note);
+  if (!arguments.out) return run_command(command, request);
+  const Destination destination{*arguments.out, overwrites ? Overwrite::yes : Overwrite::no};
+  check_result_folder(destination, command.name, options, control);
+  Output output = run_command(command, request);
+  save_or_keep_beside(output, destination.folder, control, [&] {
+    for (const std::string& note : save_result(output, destination, control))
+      output.summary["warnings"].push_back(note);
+  });
   return output;
 }
 
@@ -29,9 +38,11 @@ int run(int count, const char* const* words) {
   const auto arguments = parse_arguments(count, words);
   if (!arguments) return 0;
   Control& control = program_control();
-  if (!arguments->scenario) return tell(*arguments, one_command(*arguments, control));
+  if (!arguments->scenario)
+    return tell(*arguments, [&] { return one_command(*arguments, control); });
   StudyRun study(scenario_of(*arguments), arguments->out, control);
-  return tell(*arguments, whole_study(study, control), study.head_start());
+  return tell(
+      *arguments, [&] { return whole_study(study, control); }, study.head_start());
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "base/printable.hpp"
 #include "curve.hpp"
+#include "report/result_folder.hpp"
 #include "terminal.hpp"
 
 namespace netspread::cli {
@@ -13,6 +14,16 @@ namespace {
 int fail(const char* message, int status) {
   print_aside(fmt::format("netspread: {}\n", message));
   return status;
+}
+
+void print_result(const Arguments& arguments, const Output& output, const std::string& first_words,
+                  const std::string& last_words) {
+  for (const Json& line : output.summary.value("warnings", Json::array())) {
+    print_aside(fmt::format("note: {}\n", line.get<std::string>()));
+  }
+  print_aside(first_words);
+  print(arguments.json ? printable_json(output.summary_text())
+                       : output.text + small_curves(output) + last_words);
 }
 
 }  // namespace
@@ -27,16 +38,19 @@ Scenario scenario_of(const Arguments& arguments) {
   return read_scenario(*arguments.scenario, arguments.options, program_control());
 }
 
-int tell(const Arguments& arguments, const Output& output, const std::string& first_words) {
-  for (const Json& line : output.summary.value("warnings", Json::array())) {
-    print_aside(fmt::format("note: {}\n", line.get<std::string>()));
+int tell(const Arguments& arguments, const std::function<Output()>& work,
+         const std::string& first_words) {
+  try {
+    const Output output = work();
+    print_result(
+        arguments, output, first_words,
+        arguments.out ? fmt::format("\nThe full results are in {}\n", *arguments.out) : "");
+    if (arguments.scenario && output.summary.value("failed", 0) > 0) return 1;
+    return output.has_converged() ? 0 : 3;
+  } catch (const Unsaved& unsaved) {
+    print_result(arguments, *unsaved.output, first_words, "");
+    return fail(unsaved.what(), unsaved.cause ? 1 : 2);
   }
-  print_aside(first_words);
-  const std::string place =
-      arguments.out ? fmt::format("\nThe full results are in {}\n", *arguments.out) : "";
-  print(arguments.json ? printable_json(output.summary_text())
-                       : output.text + small_curves(output) + place);
-  return arguments.scenario && output.summary.value("failed", 0) > 0 ? 1 : 0;
 }
 
 int with_errors_told(const std::function<int()>& work) {

@@ -14,8 +14,10 @@ Control& program_control();
 /// The scenario that `run` names, with the other options laid over it.
 Scenario scenario_of(const Arguments& arguments);
 
-/// Prints the notes and then the answer, and returns the exit status.
-int tell(const Arguments& arguments, const Output& output, const std::string& first_words = "");
+/// Prints the notes and the answer that `work` gives, even if it could not save them, and returns
+/// the exit status.
+int tell(const Arguments& arguments, const std::function<Output()>& work,
+         const std::string& first_words = "");
 
 /// Returns the status that `work` returns, or prints why it failed and returns that status.
 int with_errors_told(const std::function<int()>& work);

@@ -125,7 +125,8 @@ class Leader {
     tasks_out_ = true;
     Foreman(post_, study, threads).run();
     tasks_out_ = false;
-    return tell(*arguments, study.finish(), study.head_start());
+    return tell(
+        *arguments, [&] { return study.finish(); }, study.head_start());
   }
 
   const Post& post_;

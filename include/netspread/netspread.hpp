@@ -34,8 +34,8 @@ class Result {
   std::vector<double> numbers(std::string_view table, std::string_view column) const;
   std::vector<std::string> texts(std::string_view table, std::string_view column) const;
 
-  /// As --out.
-  void save(const std::filesystem::path& folder) const;
+  /// As --out, and --overwrite.
+  void save(const std::filesystem::path& folder, bool overwrite = false) const;
 
  private:
   friend Result run(std::string_view command, const Options& options);
@@ -44,8 +44,19 @@ class Result {
   std::shared_ptr<const Output> output_;
 };
 
+/// The chains of `fit` or `infer` did not converge, so the result's figures can't be trusted.
+class ConvergenceError : public std::runtime_error {
+ public:
+  explicit ConvergenceError(Result result);
+  const Result& result() const { return result_; }
+
+ private:
+  Result result_;
+};
+
 /// Runs a command, such as "simulate", at the same cost and with the same numbers as the command
-/// line. Its NETWORK is the option "network". Throws InputError on bad input.
+/// line. Its NETWORK is the option "network". Throws InputError on bad input, and
+/// ConvergenceError.
 Result run(std::string_view command, const Options& options);
 
 /// Such as "0.1.0".

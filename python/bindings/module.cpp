@@ -6,6 +6,7 @@
 #include "formats/load.hpp"
 #include "formats/writers/csv_writer.hpp"
 #include "options/network.hpp"
+#include "report/result_folder.hpp"
 
 namespace netspread::python {
 namespace {
@@ -50,6 +51,9 @@ void translate_error(const std::exception_ptr& failure, void* input_error) {
     std::rethrow_exception(failure);
   } catch (const InputError& error) {
     PyErr_SetObject(static_cast<PyObject*>(input_error), text_to_python(error.what()).ptr());
+  } catch (const Unsaved& error) {
+    PyErr_SetObject(error.cause ? PyExc_OSError : static_cast<PyObject*>(input_error),
+                    text_to_python(error.what()).ptr());
   } catch (const std::system_error& error) {
     PyErr_SetObject(PyExc_OSError,
                     nb::make_tuple(error.code().value(), text_to_python(error.what())).ptr());

@@ -74,10 +74,10 @@ nb::str page_of(const Output& output, nb::handle progress) {
   return text_to_python(html);
 }
 
-void save_output(const Output& output, nb::handle folder, nb::handle progress) {
+void save_output(const Output& output, nb::handle folder, bool overwrite, nb::handle progress) {
   Control control;
-  const std::string path = text_from(folder);
-  run_watched(control, progress, [&] { save_result(output, path, control); });
+  const Destination destination{text_from(folder), overwrite ? Overwrite::yes : Overwrite::no};
+  run_watched(control, progress, [&] { save_result(output, destination, control); });
 }
 
 /// The pictures are made now, so that the network need not travel with the result.

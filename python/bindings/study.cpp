@@ -83,9 +83,10 @@ nb::bytes work_on(Worker& worker, const nb::bytes& task, std::size_t threads, nb
   return as_bytes(reply);
 }
 
-void copy_sweep_to(nb::handle source, nb::handle target, nb::handle progress) {
+void copy_sweep_to(nb::handle source, nb::handle target, bool overwrite, nb::handle progress) {
   Control control;
-  const std::string from = text_from(source), to = text_from(target);
+  const std::string from = text_from(source);
+  const Destination to{text_from(target), overwrite ? Overwrite::yes : Overwrite::no};
   run_watched(control, progress, [&] { copy_sweep(from, to, control); });
 }
 

@@ -25,11 +25,12 @@ from ._core import InputError
 from ._core import version as __version__
 from ._feedback import NetspreadWarning
 from ._network import Network
-from ._result import Result
+from ._result import ConvergenceError, Result
 from ._run import run
 from ._saved import load
 
 __all__ = [
+    "ConvergenceError",
     "InputError",
     "NetspreadWarning",
     "Network",

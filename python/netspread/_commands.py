@@ -6,7 +6,7 @@ from typing import Any
 
 from ._call import call, call_on
 from ._data import data_as_files
-from ._result import Result
+from ._result import Result, if_converged
 from ._saved import folder_of, whole_folder_of
 from ._table import COMMANDS, takes
 from ._types import Path, Source
@@ -43,7 +43,7 @@ def generate(spec: str, output: Path, *, progress: bool | None = None, **options
 
 @takes(COMMANDS["threshold"])
 def threshold(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
-    """Will it take off? Gives r0 in mean field, as summary["r0"]["spectral"].
+    """Will it take off? See summary["takes_off"], and for r0 summary["r0"].
 
     The table `estimates` has r0 from partial knowledge, and `nodes` the leading eigenvector.
     """
@@ -52,7 +52,7 @@ def threshold(network: Source, *, progress: bool | None = None, **options: Any) 
 
 @takes(COMMANDS["predict"])
 def predict(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
-    """Mean-field curves and the stationary state, in tables laid out like those of simulate()."""
+    """Expected curves and the stationary state, in tables laid out like those of simulate()."""
     return call_on("predict", network, options, progress)
 
 
@@ -85,7 +85,7 @@ def segregate(network: Source, *, progress: bool | None = None, **options: Any) 
 
 @takes(COMMANDS["immunize"])
 def immunize(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
-    """Whom to protect? Chooses the `budget` nodes whose immunity most lowers r0.
+    """Whom to protect? Chooses the `budget` nodes whose immunity leaves the fewest cases.
 
     summary["nodes"] lists them, best first, and can be given to simulate() as `immune`. The tables
     are `nodes`, `budgets` and, if r0 can be brought below 1, `containment`.
@@ -108,20 +108,20 @@ def fit(network: Source, *, progress: bool | None = None, **options: Any) -> Res
     """Which parameters explain the data? Fits each of unknown={"beta": (0, 0.2)}.
 
     `cases`, `events` or `observed` is a file or a frame. The tables are `samples` and `fitted`.
-    Look at summary["converged"] before summary["parameters"].
+    Look at summary["fits"] first. Chains that don't converge raise a ConvergenceError.
     """
     with data_as_files(options):
-        return call_on("fit", network, options, progress)
+        return if_converged(call_on("fit", network, options, progress))
 
 
 @takes(COMMANDS["infer"])
 def infer(network: Source, *, progress: bool | None = None, **options: Any) -> Result:
     """Where did it start, and who is infected? `observed` is a file or a data frame.
 
-    The table `nodes` has each node's chances. Look at summary["converged"] first.
+    The table `nodes` has each node's chances. Chains that don't converge raise a ConvergenceError.
     """
     with data_as_files(options):
-        return call_on("infer", network, options, progress)
+        return if_converged(call_on("infer", network, options, progress))
 
 
 @takes(COMMANDS["compare"])

@@ -110,6 +110,9 @@ def choice_texts(name: str, value: Any, labels: Labels) -> list[str]:
 def option_texts(info: OptionInfo, value: Any, labels: Labels) -> list[str]:
     if info.chooses_nodes:
         return choice_texts(info.name, value, labels)
+    if callable(value) or (isinstance(value, list | tuple) and any(map(callable, value))):
+        instead = "a dict or a TOML file" if info.name in ("model", "policy") else "a value or text"
+        raise InputError(f"{info.name}: a function can't be used here; give {instead}")
     if info.name in ("model", "policy") and not is_plain(value):
         items = [value] if isinstance(value, Mapping) else value
         return [plain_text(i) if is_plain(i) else inline_toml(i, info.name) for i in items]

@@ -31,7 +31,9 @@ class Store(Protocol):
     def table_names(self) -> list[str]: ...
     def table(self, name: str, /) -> dict[str, Any]: ...
     def page(self, progress: "Callable[[str, float], None]", /) -> str: ...
-    def save(self, folder: str, progress: "Callable[[str, float], None]", /) -> None: ...
+    def save(
+        self, folder: str, overwrite: bool, progress: "Callable[[str, float], None]", /
+    ) -> None: ...
 
 
 def page_data(page: str) -> dict[str, Any]:
@@ -82,10 +84,13 @@ class Result:
         index = columns.pop("node") if name == "nodes" and "node" in columns else None
         return pd.DataFrame(columns, index=index)
 
-    def save(self, folder: Path) -> None:
-        """Writes what `--out` writes. A folder that holds anything but a result is refused."""
+    def save(self, folder: Path, *, overwrite: bool = False) -> None:
+        """Writes what `--out` writes. A folder that holds anything but a result is refused.
+
+        So is a result that was edited, or that another command wrote, unless `overwrite` is true.
+        """
         with watching(None) as show:
-            self._store.save(os.fspath(folder), show)
+            self._store.save(os.fspath(folder), overwrite, show)
 
     @cached_property
     def _page(self) -> str:
@@ -129,3 +134,22 @@ class Result:
             "_frames": {},
             "summary": self.summary,
         }
+
+
+class ConvergenceError(RuntimeError):
+    """The chains of a fit or inference did not converge. `result` has what they gave."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        if "sweep" in self.result.summary:
+            return "some points did not converge; see the column `converged` of .result.sweep"
+        return repr(self.result).partition("\n\n")[0]
+
+
+def if_converged(result: Result) -> Result:
+    if not result.summary.get("converged", True):
+        raise ConvergenceError(result)
+    return result

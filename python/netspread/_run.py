@@ -21,7 +21,7 @@ from ._feedback import warn, watching
 from ._labels import Labels
 from ._network import with_direction
 from ._options import Pairs, given, is_plain, option_pairs, option_texts, plain_text
-from ._result import Result
+from ._result import Result, if_converged
 from ._saved import Saved
 from ._table import COMMANDS, OptionInfo
 from ._types import Path
@@ -36,10 +36,10 @@ OVERRIDES = {
 class SavedSweep(Saved):
     """A sweep's tables stream to the disk, so even an unsaved one has a folder."""
 
-    def save(self, folder: str, progress: Callable[[str, float], None], /) -> None:
+    def save(self, folder: str, overwrite: bool, progress: Callable[[str, float], None], /) -> None:
         if not self.folder.exists():
             raise InputError("this sweep's folder is gone; to keep one, give ns.run `out=`")
-        _core.copy_sweep(os.fspath(self.folder), folder, progress)
+        _core.copy_sweep(os.fspath(self.folder), folder, overwrite, progress)
 
 
 def _toml(value: Any) -> str:
@@ -164,4 +164,4 @@ def run(
         result = Result(store, Labels())
         notes = json.loads(output.summary())["warnings"]  # Those on the folder are not stored.
     warn(notes)
-    return result
+    return if_converged(result)

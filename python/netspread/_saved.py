@@ -119,7 +119,7 @@ class Saved:
     def page(self, progress: Callable[[str, float], None], /) -> str:
         return self._page
 
-    def save(self, folder: str, progress: Callable[[str, float], None], /) -> None:
+    def save(self, folder: str, overwrite: bool, progress: Callable[[str, float], None], /) -> None:
         raise InputError(
             printable(f"this result is saved already; to have it twice, copy {self.folder}")
         )

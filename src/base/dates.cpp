@@ -6,6 +6,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "base/error.hpp"
 #include "base/text.hpp"
 
 namespace netspread {
@@ -240,6 +241,18 @@ void DateOrderFinder::see(std::string_view text) {
     differs_from_next_.at(i) = true;
     if (example_.empty()) example_ = text;
   }
+}
+
+std::string DateOrderFinder::doubt() const {
+  constexpr std::array names = {"dmy", "mdy", "ymd"};
+  std::vector<std::string> open;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (possible_.at(i)) open.emplace_back(names.at(i));
+  }
+  const bool day_or_month = possible_[0] && possible_[1] && differs_from_next_[0];
+  return fmt::format("no row tells {} in dates such as {}; use --dates {}",
+                     day_or_month ? "day from month" : "which part is the year", quote(example_),
+                     join(open, " or "));
 }
 
 std::optional<DateOrder> DateOrderFinder::order() const {

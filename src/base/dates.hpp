@@ -41,6 +41,8 @@ class DateOrderFinder {
   std::optional<DateOrder> order() const;
   /// The first date that could be read in two ways.
   const std::string& example() const { return example_; }
+  /// Without an order: what is in doubt, and the option that settles it.
+  std::string doubt() const;
 
  private:
   std::array<bool, 3> possible_{true, true, true};

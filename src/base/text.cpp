@@ -182,4 +182,13 @@ std::size_t find_name(std::span<const std::string> names, std::string_view name,
          names.empty() ? "there are none" : "the nearest are " + nearest.list());
 }
 
+bool is_one_of(std::string_view word, std::string_view words) {
+  for (std::size_t start = 0; start < words.size();) {
+    const std::size_t end = std::min(words.find(' ', start), words.size());
+    if (words.substr(start, end - start) == word) return true;
+    start = end + 1;
+  }
+  return false;
+}
+
 }  // namespace netspread

@@ -68,4 +68,7 @@ class NearestNames {
   std::vector<std::pair<std::size_t, std::string>> best_;
 };
 
+/// Whether `word` is one of the space-separated `words`.
+bool is_one_of(std::string_view word, std::string_view words);
+
 }  // namespace netspread

@@ -17,7 +17,7 @@ namespace {
 Output run_windows(const Process& process, Request& request) {
   const auto [low, high] = read_window(request);
   const ScaledProfile profile = read_scaled_profile(request.network(), high, request);
-  request.refuse_unread();
+  request.check_inputs();
   return report_windows(process,
                         find_degree_windows(process, low, high, profile.divisors, request.control),
                         profile.of_node);
@@ -35,7 +35,7 @@ Output run_bounds(Request& request) {
   if (trim(request.peek("at").value_or("")).starts_with("chance:"))
     refuse("--at takes no chance:; give a number or a share of the nodes, like random:5%");
   std::vector<NodeId> nodes = read_bounded_nodes(request.network(), request);
-  request.refuse_unread();
+  request.check_inputs();
   return report_hop_bounds(
       process, find_hop_bounds(process, std::move(nodes), hops, with_lower, request.control));
 }

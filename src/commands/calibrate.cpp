@@ -24,7 +24,7 @@ Output calibrate_groups(Request& request) {
 
   const bool well_mixed = request.choice("method", {"individual", "well-mixed"}) == "well-mixed";
   const auto [groups, targets] = read_targets(request.network(), request);
-  request.refuse_unread();
+  request.check_inputs();
   return report_calibration(process, request.text("group_by").value_or(""), groups, targets,
                             calibrate(process, groups, targets, well_mixed, request.control));
 }
@@ -37,7 +37,7 @@ Output run_calibrate(Request& request) {
   const double wanted = request.number("r0").value();
   if (wanted <= 0) refuse("--r0 must be above 0");
   const Process process = read_process_without("beta", "r0", request.network(), request);
-  request.refuse_unread();
+  request.check_inputs();
   const Invasion invasion = linearise(process);
   note_scope(process, invasion, /*timing_matters=*/false, request.warnings);
   if (!invasion.caveat.empty())

@@ -6,9 +6,11 @@
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "formats/load.hpp"
+#include "options/migration.hpp"
 #include "options/network.hpp"
 #include "options/spec.hpp"
 #include "report/fixed_draws.hpp"
+#include "report/short_paths.hpp"
 
 namespace netspread {
 namespace {
@@ -49,6 +51,11 @@ const Network& Request::network() {
   return *network_;
 }
 
+void Request::check_inputs() {
+  refuse_unread();
+  if (network_) check_foreign_inputs(*network_, *this);
+}
+
 const Command& find_command(std::string_view name) {
   std::vector<std::string> names;
   for (const Command& command : commands()) {
@@ -79,25 +86,38 @@ OptionList common_options() {
   };
 }
 
+OptionInfo overwrite_option() {
+  return {"overwrite", OptionKind::flag, OptionType::boolean, "",
+          "Replaces a file that holds something else, or a result that was edited or is another "
+          "command's"};
+}
+
 Output run_command(const Command& command, Request& request) {
+  const Options typed = request.options();
   Output output;
   with_threads(request.count("threads", 1, max_threads).value_or(0),
                [&] { output = run_command_here(command, request); });
+  if (typed.contains("fitted")) ShortPaths(output.inputs, typed).apply_to(output);
   return output;
 }
 
 Output run_command_here(const Command& command, Request& request) {
   refuse_unknown_options(command, request.options());
-  if (request.has("seed")) request.seed();
+  assume_earlier_defaults(command.name, request);
+  if (request.has("seed")) {
+    request.seed();
+  } else if (const auto seed = seed_of_lists(request.options(), command.options)) {
+    request.record("seed", *seed);
+  }
   Output output = command.run(request);
-  request.refuse_unread();
+  request.check_inputs();
   // These two write all columns out.
   if (command.name != "info" && command.name != "generate") note_unused_columns(request);
-  if (request.loaded_network()) note_foreign_inputs(*request.loaded_network(), request);
   output.summary = full_summary(command, request, output.summary);
   output.command = command.name;
   output.options = request.recorded_options();
   output.options.erase("threads");
+  output.options.erase("overwrite");
   output.inputs = request.inputs;
   return output;
 }

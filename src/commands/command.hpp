@@ -27,6 +27,9 @@ class Request : public Job {
 
   /// Loads it on first use.
   const Network& network();
+  /// Refuses options that nothing has read, and lists of nodes from another draw of the network.
+  /// Call it before any long work.
+  void check_inputs();
   const std::shared_ptr<const Network>& loaded_network() const { return network_; }
 
   // A study sets these.
@@ -56,6 +59,8 @@ struct Command {
 const std::vector<Command>& commands();
 const Command& find_command(std::string_view name);
 OptionList common_options();
+/// It serves `generate`, `run` and --out, and is no part of any record.
+OptionInfo overwrite_option();
 
 /// Call it for an option that the command lacks. Refuses policies and data, saying what serves
 /// them.

@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include <algorithm>
+#include <cmath>
 #include "base/text.hpp"
 #include "commands/command.hpp"
 #include "report/comparison.hpp"
@@ -25,18 +26,41 @@ void shorten_names(Comparison& comparison) {
   comparison.sides[1].name = second.filename();
 }
 
-/// The tests need the runs to be independent, and all else to be the same draw. Returns what isn't.
+/// Whether the outcome could be another if the runs had gone on for longer.
+bool was_cut_off(const StoredRuns& stored, const std::string& outcome, Job& job) {
+  if (std::isinf(stored.until)) return false;
+  if (outcome == "ever_infected" && stored.had_stopped_spreading) return false;
+  return std::ranges::max(stored.read_outcome("end_time", job)) >= stored.until;
+}
+
+void refuse_unlike_ends(const StoredRuns& first, const StoredRuns& second,
+                        const std::string& outcome, Job& job) {
+  const bool units_differ =
+      !first.time_unit.empty() && !second.time_unit.empty() && first.time_unit != second.time_unit;
+  if (first.until == second.until && !units_differ) return;
+  const auto end_of = [](const StoredRuns& stored) {
+    if (std::isinf(stored.until)) return std::string("their own end");
+    return fmt::format("time {}{}", readable(stored.until),
+                       stored.time_unit.empty() ? "" : " (unit: " + stored.time_unit + ")");
+  };
+  // Policies go on acting, and costing time, up to --until.
+  const bool counts_to_until =
+      outcome == "time_lost" || outcome.starts_with("time_in_") || outcome.starts_with("fired_");
+  const bool is_same_end = std::isinf(first.until) && std::isinf(second.until);
+  if (is_same_end ||
+      !(counts_to_until || was_cut_off(first, outcome, job) || was_cut_off(second, outcome, job)))
+    return;
+  refuse(
+      "the runs in {} go to {}, and those in {} to {}, which by itself changes {}; simulate both "
+      "with the same --until",
+      quote(first.folder), end_of(first), quote(second.folder), end_of(second), outcome);
+}
+
+/// The tests need all but the runs to be the same draw. Returns what isn't.
 std::vector<std::string> check_seeds(const StoredRuns& first, const StoredRuns& second,
                                      Warnings& warnings) {
   constexpr const char* advice =
-      "give both the same --seed and a different --run-seed, or sweep the seed to average over "
-      "draws";
-  if (first.run_seed == second.run_seed) {
-    warnings.add(
-        "both have the seed {}, but the tests take their runs to be independent; "
-        "a different --run-seed makes sure of that",
-        first.run_seed);
-  }
+      "give both the same --seed, or sweep the seed to average over draws";
   if (!first.drawn_once || !second.drawn_once) {
     if (first.seed != second.seed) {
       warnings.add(
@@ -69,8 +93,10 @@ Output run_compare(Request& request) {
   if (comparison.as_share && comparison.margin >= 1) {
     refuse("--margin: with --share it is a share too, so write 0.05 for 5%");
   }
-  request.refuse_unread();
+  request.check_inputs();
   comparison.sides = {side_of(first, comparison, request), side_of(second, comparison, request)};
+  refuse_unlike_ends(first, second, comparison.outcome, request);
+  comparison.is_paired = first.run_seed == second.run_seed;
   shorten_names(comparison);
   if (first.nodes != second.nodes && comparison.counts_nodes && !comparison.as_share) {
     request.warnings.add("the networks have {} and {} nodes; to compare shares, add --share",

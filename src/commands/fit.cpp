@@ -22,12 +22,12 @@ Output run_fit(Request& request) {
                                  has_curve ? curve_unknowns : std::vector<std::string>());
   std::string time_unit = read_time_unit(open.plan, request);
   const auto fit_to = [&](const auto& data) {
-    request.refuse_unread();
+    request.check_inputs();
     return report_fit(open, fit(open, data, request.control), time_unit, request.warnings);
   };
   if (has_curve) return fit_to(read_case_curve(open, time_unit, request));
   return request.has("events") ? fit_to(read_event_list(open.plan, request))
-                               : fit_to(read_observations(open.plan, request));
+                               : fit_to(read_observations(open.plan, /*least_doubted=*/1, request));
 }
 
 }  // namespace

@@ -11,10 +11,11 @@ namespace {
 Output run_generate(Request& request) {
   const std::string path = request.required("output");
   check_network_ending(path);
+  const Overwrite overwrite = request.flag("overwrite") ? Overwrite::yes : Overwrite::no;
   const Network network =
       prepare_network(generate_network(request.required("network"), request), request);
-  request.refuse_unread();
-  write_network(network, path, request);
+  request.check_inputs();
+  write_network(network, path, request, overwrite);
   Output output;
   output.summary["network"] = {
       {"nodes", network.node_count()}, {"edges", network.edge_count()}, {"directed", false}};
@@ -38,6 +39,7 @@ OptionList generate_options() {
        "complete, blocks or town, with its parameters"},
       {"output", OptionKind::value, OptionType::file, "FILE",
        "Ends with .csv, .tsv, .txt or .graphml, and perhaps .gz"},
+      overwrite_option(),
   };
   for (const OptionInfo& option : network_options()) {
     if (option.name == "largest_component" || option.name == "split") options.push_back(option);

@@ -15,10 +15,13 @@ Output run_infer(Request& request) {
     refuse("give the tests or the snapshot with --observed FILE, as node,time,state");
   OpenPlan open = read_open_plan(request.network(), request);
   const std::string time_unit = read_time_unit(open.plan, request);
-  const Observations data = read_observations(open.plan, request);
-  request.refuse_unread();
-  return report_inference(
-      open, data, sample_histories(open, data, /*for_nodes=*/true, request.control), time_unit);
+  // A search for the source often starts from the first few cases that were seen.
+  const Observations data = read_observations(open.plan, /*least_doubted=*/5, request);
+  request.check_inputs();
+  const HistoryPosterior found = sample_histories(open, data, /*for_nodes=*/true, request.control);
+  const FitCheck check =
+      check_observations(open, data, /*by_household=*/false, found.parameters, request.control);
+  return report_inference(open, data, found, check, time_unit);
 }
 
 }  // namespace

@@ -20,7 +20,7 @@ Output run_influence(Request& request) {
       read_strategy_comparison(plan, 1, open, {"degree", "random"}, request);
   const double epsilon = request.number("epsilon").value_or(0.05);
   if (epsilon < 0.005 || epsilon > 0.5) refuse("--epsilon must be from 0.005 to 0.5");
-  request.refuse_unread();
+  request.check_inputs();
   const Influence found = choose_starts(plan, comparison.budget(), epsilon, request);
   const Model& model = plan.process.model;
   const State start = influence_entry(plan.process);

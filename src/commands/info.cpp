@@ -26,7 +26,7 @@ std::vector<std::string> read_measure_names(Job& job) {
 Output run_info(Request& request) {
   const std::vector<std::string> measures = read_measure_names(request);
   const Network& network = request.network();
-  request.refuse_unread();
+  request.check_inputs();
   Output output = report_network(network, measures, request);
   output.text = fmt::format(
       "{}, {}{}\n\n{}", describe(network), network.directed ? "directed" : "undirected",

@@ -36,15 +36,21 @@ std::vector<std::string> Result::texts(std::string_view table, std::string_view 
   return values;
 }
 
-void Result::save(const std::filesystem::path& folder) const {
+void Result::save(const std::filesystem::path& folder, bool overwrite) const {
   Control control;
-  save_result(*output_, folder, control);
+  save_result(*output_, {folder, overwrite ? Overwrite::yes : Overwrite::no}, control);
 }
+
+ConvergenceError::ConvergenceError(Result result)
+    : std::runtime_error(result.text().substr(0, result.text().find("\n\n"))),
+      result_(std::move(result)) {}
 
 Result run(std::string_view command, const Options& options) {
   Control control;
   Request request(options, control);
-  return Result(std::make_shared<const Output>(run_command(find_command(command), request)));
+  const auto output = std::make_shared<const Output>(run_command(find_command(command), request));
+  if (!output->has_converged()) throw ConvergenceError(Result(output));
+  return Result(output);
 }
 
 }  // namespace netspread

@@ -9,26 +9,27 @@
 #include "report/prediction.hpp"
 #include "simulate/horizon.hpp"
 #include "simulate/plan.hpp"
+#include "theory/mean_field/checked_prediction.hpp"
 
 namespace netspread {
 namespace {
 
-/// In the order of Approximation.
-const std::vector<std::string> method_names = {"individual", "degree", "pair", "message-passing",
-                                               "well-mixed"};
-
 Output run_predict(Request& request) {
   const Network& network = request.network();
-  const std::string method = request.choice("method", method_names);
-  const auto approximation =
-      static_cast<Approximation>(std::ranges::find(method_names, method) - method_names.begin());
+  std::vector<std::string> names = {"auto"};
+  names.insert(names.end(), approximation_names.begin(), approximation_names.end());
+  const auto named = std::ranges::find(approximation_names, request.choice("method", names));
   const Process process = read_process(network, request);
   const TimeGrid grid = read_time_grid(process, request);
   const Groups groups = read_groups(network, request);
   const InitialConditions starts = read_initial_conditions(process, request);
-  request.refuse_unread();
-  return report_prediction(method, process, starts, groups, grid,
-                           predict(approximation, process, starts, groups, grid, request));
+  request.check_inputs();
+  return report_prediction(
+      process, starts, groups, grid,
+      named == approximation_names.end()
+          ? predict_with_check(process, starts, groups, grid, request)
+          : predict(static_cast<Approximation>(named - approximation_names.begin()), process,
+                    starts, groups, grid, request));
 }
 
 }  // namespace
@@ -37,14 +38,16 @@ Command predict_command() {
   using enum OptionKind;
   const OptionList own = {
       {"method", value, OptionType::text, "METHOD",
-       "individual (default), degree, pair, message-passing or well-mixed"},
+       "auto (default) takes the most accurate equations, and the mean of runs where trial runs "
+       "belie "
+       "them. Or individual, degree, pair, message-passing or well-mixed"},
       {"until", value, OptionType::time, "T",
        "When to stop. Default: once nothing changes, or 100 if the model can go on for ever"},
       {"every", value, OptionType::time, "DT", "The spacing of the curves' points"},
       {"group_by", value, OptionType::name, "COLUMN",
        "Also gives results for each value of a node column"},
   };
-  return {"predict", "What do the equations say, without simulating?",
+  return {"predict", "What curves and risks are to be expected?",
           "netspread predict contacts.csv --model sis --beta 0.05 --gamma 0.5 --infect random:5",
           joined({network_options(), model_options(), start_options(), own}), run_predict};
 }

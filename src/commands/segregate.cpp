@@ -13,7 +13,7 @@ Output run_segregate(Request& request) {
                                  request.number("max_q").value_or(1)};
   if (limits.q < 0 || limits.q > 1) refuse("--max-q must be from 0 to 1");
   const std::uint64_t seed = request.seed();
-  request.refuse_unread();
+  request.check_inputs();
   const Invasion invasion = linearise(process);
   note_scope(process, invasion, /*timing_matters=*/false, request.warnings);
   return report_segregation(process, segregate(invasion, limits, seed, request.control));

@@ -29,7 +29,7 @@ Plan read_fitted_plan(Request& request) {
   if (starts_from_each(plan) || plan.quasi_stationary)
     refuse("{} can't go with --fitted, as it needs one value for each parameter",
            plan.quasi_stationary ? "--quasi-stationary" : "--infect each");
-  stored.note_changed_inputs(request);
+  stored.note_changed_inputs(request.network(), request);
   draws.rebind = reader.rebinder();
   plan.draws = std::make_shared<const ParameterDraws>(std::move(draws));
   return plan;
@@ -39,11 +39,11 @@ Output run_simulate(Request& request) {
   Plan wanted = request.has("fitted") ? read_fitted_plan(request)
                                       : read_plan(request.network(), request, /*serves_each=*/true);
   const EngineInfo* engine = read_engine(wanted, request);
-  wanted.major_threshold = read_major_threshold(wanted, request);
+  read_major_threshold(wanted, request);
   const bool survivors =
       wanted.process.model.dynamics == Dynamics::bitstring && request.flag("survivors");
   const std::string time_unit = read_time_unit(wanted, request);
-  request.refuse_unread();
+  request.check_inputs();
   std::optional<Plan> from_each;
   if (starts_from_each(wanted)) from_each = wanted;
   if (from_each && wanted.quasi_stationary)

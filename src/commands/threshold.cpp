@@ -5,6 +5,7 @@
 #include "formats/load.hpp"
 #include "options/model.hpp"
 #include "options/network.hpp"
+#include "options/selectors.hpp"
 #include "options/theory.hpp"
 
 namespace netspread {
@@ -12,11 +13,17 @@ namespace {
 
 Output run_threshold(Request& request) {
   const Process process = read_process(request.network(), request);
-  const ImmuneSets immune = read_immune_sets(process, request);
+  const InitialConditions immune = read_immune_nodes(process, request);
+  const ImmuneSets immune_sets = immune_sets_of(process, immune, request);
   const bool with_estimates = !request.flag("spectral_only");
-  request.refuse_unread();
-  return report_threshold(process, find_threshold(process, immune, with_estimates,
-                                                  rebinding(process, request), request));
+  const bool in_mean_field = request.choice("verdict", {"best", "mean-field"}) == "mean-field";
+  request.check_inputs();
+  const EpidemicThreshold threshold =
+      find_threshold(process, immune_sets, with_estimates, rebinding(process, request), request);
+  return report_threshold(process, threshold,
+                          in_mean_field
+                              ? mean_field_verdict(threshold)
+                              : best_verdict(threshold, process, immune, request.control));
 }
 
 }  // namespace
@@ -27,6 +34,8 @@ Command threshold_command() {
        "Who is immune: nodes:a,b, file:PATH, random:10% or top:5%"},
       {"spectral_only", OptionKind::flag, OptionType::boolean, "",
        "Leaves out the other estimates of r0, which is quicker"},
+      {"verdict", OptionKind::value, OptionType::name, "BASIS",
+       "best (default) makes trial runs where r0 is above 1; mean-field goes by r0 alone"},
   };
   return {"threshold", "Will it take off?",
           "netspread threshold contacts.csv --beta 0.05 --gamma 0.5",

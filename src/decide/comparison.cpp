@@ -1,9 +1,12 @@
 #include "decide/comparison.hpp"
+#include "base/random.hpp"
 
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <cstdint>
+#include <numeric>
+#include <tuple>
 
 namespace netspread {
 namespace {
@@ -90,6 +93,64 @@ DistributionTest test_distributions(std::vector<double> first, std::vector<doubl
   const double distance = static_cast<double>(pooled.widest_gap) / cells;
   if (cells <= most_exact_cells) return {distance, exact_p_value(pooled, control)};
   return {distance, limiting_p_value(distance * std::sqrt(cells / total))};
+}
+
+std::optional<Interval> paired_difference_interval(const std::vector<double>& first,
+                                                   const std::vector<double>& second) {
+  const std::size_t pairs = std::min(first.size(), second.size());
+  if (pairs < 2) return std::nullopt;
+  // The difference of the means is a sum of independent terms: one for each pair, and each other
+  // run.
+  const auto firsts = static_cast<double>(first.size()),
+             seconds = static_cast<double>(second.size());
+  std::vector<double> of_pairs(pairs);
+  for (std::size_t i = 0; i < pairs; ++i) of_pairs[i] = first[i] / firsts - second[i] / seconds;
+  const Statistics one = statistics_of(first), other = statistics_of(second);
+  const auto count = static_cast<double>(pairs);
+  const double variance = count * std::pow(statistics_of(std::move(of_pairs)).sd, 2) +
+                          (firsts - count) * std::pow(one.sd / firsts, 2) +
+                          (seconds - count) * std::pow(other.sd / seconds, 2);
+  const double half_width =
+      boost::math::quantile(boost::math::students_t(count - 1), 0.975) * std::sqrt(variance);
+  return Interval{one.mean - other.mean - half_width, one.mean - other.mean + half_width};
+}
+
+DistributionTest test_paired_distributions(std::vector<double> first, std::vector<double> second,
+                                           const Control& control) {
+  const std::size_t pairs = std::min(first.size(), second.size());
+  const std::int64_t firsts = std::ssize(first), seconds = std::ssize(second);
+  std::vector<std::tuple<double, std::size_t, bool>> pooled;  // value, run, and whether a first
+  pooled.reserve(first.size() + second.size());
+  for (std::size_t run = 0; run < first.size(); ++run) pooled.emplace_back(first[run], run, true);
+  for (std::size_t run = 0; run < second.size(); ++run)
+    pooled.emplace_back(second[run], run, false);
+  std::ranges::sort(pooled);
+  std::vector<std::uint64_t> exchanged(pairs / 64 + 1);
+  const auto widest_gap = [&] {
+    std::int64_t gap = 0, widest = 0;
+    for (std::size_t i = 0; i < pooled.size(); ++i) {
+      const auto [value, run, is_first] = pooled[i];
+      const bool swaps = run < pairs && ((exchanged[run / 64] >> (run % 64)) & 1) != 0;
+      gap += is_first != swaps ? seconds : -firsts;
+      if (i + 1 == pooled.size() || std::get<0>(pooled[i + 1]) > value)
+        widest = std::max(widest, std::abs(gap));
+    }
+    return widest;
+  };
+  const std::int64_t seen = widest_gap();
+  const std::size_t tries = std::clamp<std::size_t>(200'000'000 / pooled.size(), 99, 1999);
+  Random random(0, "exchanges");
+  std::size_t as_wide = 0;
+  for (std::size_t done = 0; done < tries; ++done) {
+    control.check();
+    for (std::uint64_t& word : exchanged) word = random.next();
+    as_wide += widest_gap() >= seen ? 1 : 0;
+  }
+  DistributionTest test = test_distributions(std::move(first), std::move(second), control);
+  // Below what the exchanges can resolve, the test for independent runs errs on the safe side.
+  const double p_value = static_cast<double>(as_wide + 1) / static_cast<double>(tries + 1);
+  test.p_value = as_wide == 0 ? std::min(test.p_value, p_value) : p_value;
+  return test;
 }
 
 ProportionTest test_proportions(double first_count, double first_total, double second_count,

@@ -14,6 +14,10 @@ namespace netspread {
 std::optional<Interval> difference_interval(const std::vector<double>& first,
                                             const std::vector<double>& second);
 
+/// The same for samples whose values at equal places may go together. The longer may have more.
+std::optional<Interval> paired_difference_interval(const std::vector<double>& first,
+                                                   const std::vector<double>& second);
+
 /// Kolmogorov and Smirnov's test that two samples have one distribution.
 struct DistributionTest {
   double distance = 0;  // the widest gap between the two cumulative distributions
@@ -24,6 +28,10 @@ struct DistributionTest {
 /// law, under which ties make the p-value too large rather than too small.
 DistributionTest test_distributions(std::vector<double> first, std::vector<double> second,
                                     const Control& control);
+
+/// The same distance for such samples, with a p-value from exchanges within the pairs.
+DistributionTest test_paired_distributions(std::vector<double> first, std::vector<double> second,
+                                           const Control& control);
 
 /// Castellini and Romanelli's test, which takes the nodes of an outbreak to be independent.
 struct ProportionTest {

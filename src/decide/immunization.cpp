@@ -11,6 +11,7 @@
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "decide/baselines.hpp"
+#include "decide/fewest_cases.hpp"
 #include "decide/removal_order.hpp"
 #include "theory/threshold/threshold.hpp"
 
@@ -190,13 +191,13 @@ void refuse_unrankable(const Protection& problem, double r0) {
   }
 }
 
-void add_r0(Immunization& result, const Protection& problem, double chosen_r0, Context& context) {
+void add_r0(Immunization& result, const Protection& problem, const Shield& shield,
+            Context& context) {
   context.control.begin("Finding r0 for each rule", static_cast<double>(result.strategies.size()));
   for (Strategy& strategy : result.strategies) {
     for (Evaluation& evaluation : strategy.evaluations) {
-      const bool known = &evaluation == &result.strategies.front().evaluations.back();
-      evaluation.r0 =
-          known ? chosen_r0 : problem.r0_with(std::span(strategy.nodes).first(evaluation.budget));
+      const auto nodes = std::span(strategy.nodes).first(evaluation.budget);
+      evaluation.r0 = std::ranges::equal(nodes, shield.nodes) ? shield.r0 : problem.r0_with(nodes);
       if (std::isnan(evaluation.r0))
         context.warnings.add("an r0 that did not converge is left blank");
     }
@@ -212,7 +213,8 @@ NodeId most_to_immunize(const Plan& plan) {
   return starts.counts(plan.state_count())[0];
 }
 
-Immunization immunize(const Plan& plan, const StrategyComparison& comparison, Context& context) {
+Immunization immunize(const Plan& plan, const StrategyComparison& comparison, Objective objective,
+                      Context& context) {
   const Protection problem(plan, context.control);
 
   const double r0 = problem.generation.mean_r0(context.control, problem.immune_sets);
@@ -238,8 +240,10 @@ Immunization immunize(const Plan& plan, const StrategyComparison& comparison, Co
   if (!result.caveat.empty())
     context.warnings.add("an r0 below 1 may not contain it, as {}", result.caveat);
   const State immune = *plan.process.model.immune;
-  result.strategies = compare_strategies(comparison, plan, immune, shield.nodes, context);
-  add_r0(result, problem, shield.r0, context);
+  result.strategies = objective == Objective::r0 || comparison.budget() == 0
+                          ? compare_strategies(comparison, plan, immune, shield.nodes, context)
+                          : immunize_for_fewest_cases(plan, comparison, shield.nodes, context);
+  add_r0(result, problem, shield, context);
   if (comparison.budget() == 0) {
     result.nobody = result.strategies.front();
     return result;

@@ -7,6 +7,8 @@
 
 namespace netspread {
 
+enum class Objective { cases, r0 };
+
 struct Immunization {
   std::vector<Strategy> strategies;               // the chosen nodes, then the rules
   Strategy nobody;                                // on runs that are independent of the others
@@ -19,6 +21,7 @@ struct Immunization {
 NodeId most_to_immunize(const Plan& plan);
 
 /// Chooses whom to immunize, and measures the effect. Refuses an infinite r0.
-Immunization immunize(const Plan& plan, const StrategyComparison& comparison, Context& context);
+Immunization immunize(const Plan& plan, const StrategyComparison& comparison, Objective objective,
+                      Context& context);
 
 }  // namespace netspread

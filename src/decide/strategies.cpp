@@ -40,21 +40,6 @@ InitialConditions with_branching_nodes(InitialConditions starts, std::span<const
   return starts;
 }
 
-InitialConditions with_nodes(InitialConditions starts, std::span<const NodeId> nodes, State state) {
-  std::vector<State>& fixed = starts.fixed;
-  for (const NodeId node : nodes) fixed[node] = state;
-  for (InitialConditions::Draw& draw : starts.draws) {
-    NodeSelector& selector = draw.selector;
-    std::erase_if(selector.candidates, [&](NodeId node) { return fixed[node] != 0; });
-    if (selector.chances) recount(selector, *selector.chances);
-    if (selector.candidates.size() >= selector.count) continue;
-    refuse(
-        "{}: it needs {}, but a choice of {} leaves it only {}; name the nodes, or lower --budget",
-        selector.where, counted(selector.count, "node"), nodes.size(), selector.candidates.size());
-  }
-  return starts;
-}
-
 /// Simulates one list of nodes after another, on the same prepared engine.
 class StrategyEvaluator {
  public:
@@ -92,21 +77,49 @@ class StrategyEvaluator {
 
 }  // namespace
 
+InitialConditions with_nodes(InitialConditions starts, std::span<const NodeId> nodes, State state) {
+  std::vector<State>& fixed = starts.fixed;
+  for (const NodeId node : nodes) fixed[node] = state;
+  for (InitialConditions::Draw& draw : starts.draws) {
+    NodeSelector& selector = draw.selector;
+    std::erase_if(selector.candidates, [&](NodeId node) { return fixed[node] != 0; });
+    if (selector.chances) recount(selector, *selector.chances);
+    if (selector.candidates.size() >= selector.count) continue;
+    refuse(
+        "{}: it needs {}, but a choice of {} leaves it only {}; name the nodes, or lower --budget",
+        selector.where, counted(selector.count, "node"), nodes.size(), selector.candidates.size());
+  }
+  return starts;
+}
+
 std::vector<NodeId> open_nodes(const Plan& plan) {
   return plan.starts.fixed_in(only(0));
+}
+
+std::vector<Strategy> choose_by_rules(const std::vector<std::string>& rules, const Plan& plan,
+                                      NodeId budget, Context& context) {
+  std::vector<Strategy> strategies;
+  strategies.reserve(rules.size());
+  for (const std::string& rule : rules)
+    strategies.push_back(
+        {rule, choose_by_rule(rule, plan.network(), open_nodes(plan), budget, context)});
+  return strategies;
+}
+
+void try_strategies(std::span<Strategy> strategies, const StrategyComparison& comparison,
+                    const Plan& plan, State state, Control& control) {
+  StrategyEvaluator evaluator(plan, comparison.engine, control);
+  for (Strategy& each : strategies)
+    each = evaluator.try_nodes(each.name, each.nodes, comparison.budgets, state);
 }
 
 std::vector<Strategy> compare_strategies(const StrategyComparison& comparison, const Plan& plan,
                                          State state, std::vector<NodeId> chosen,
                                          Context& context) {
-  StrategyEvaluator evaluator(plan, comparison.engine, context.control);
-  std::vector<Strategy> strategies = {
-      evaluator.try_nodes("chosen", std::move(chosen), comparison.budgets, state)};
-  for (const std::string& rule : comparison.rules) {
-    auto nodes =
-        choose_by_rule(rule, plan.network(), open_nodes(plan), comparison.budget(), context);
-    strategies.push_back(evaluator.try_nodes(rule, std::move(nodes), comparison.budgets, state));
-  }
+  std::vector<Strategy> strategies =
+      choose_by_rules(comparison.rules, plan, comparison.budget(), context);
+  strategies.insert(strategies.begin(), {"chosen", std::move(chosen)});
+  try_strategies(strategies, comparison, plan, state, context.control);
   return strategies;
 }
 

@@ -36,6 +36,17 @@ struct Strategy {
   std::vector<double> sizes;            // of each run at the last budget
 };
 
+/// The choice of each rule, not yet tried.
+std::vector<Strategy> choose_by_rules(const std::vector<std::string>& rules, const Plan& plan,
+                                      NodeId budget, Context& context);
+
+/// Simulates each strategy at each budget, with its nodes starting in `state`.
+void try_strategies(std::span<Strategy> strategies, const StrategyComparison& comparison,
+                    const Plan& plan, State state, Control& control);
+
+/// Refuses to leave a random choice too few nodes.
+InitialConditions with_nodes(InitialConditions starts, std::span<const NodeId> nodes, State state);
+
 /// `chosen` and then each rule's choice, simulated with those nodes starting in `state`, which may
 /// be a branch.
 std::vector<Strategy> compare_strategies(const StrategyComparison& comparison, const Plan& plan,

@@ -3,6 +3,8 @@
 #include <numeric>
 
 #include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "infer/misfit.hpp"
 #include "infer/particle_filter.hpp"
 #include "network/components.hpp"
 
@@ -11,15 +13,67 @@ namespace {
 
 constexpr std::size_t checked_draws = 64;
 
-using Replicates = std::vector<std::vector<double>>;  // [point][replicate]
-
-void add_band(Replicates replicates, FitCheck& check) {
+FitCheck::Band band_of(Replicates replicates) {
+  FitCheck::Band band;
   for (std::vector<double>& values : replicates) {
     std::ranges::sort(values);
-    for (auto [list, share] :
-         {std::pair(&check.q05, 0.05), {&check.median, 0.5}, {&check.q95, 0.95}})
+    for (auto [list, share] : {std::pair(&band.q05, 0.05), {&band.median, 0.5}, {&band.q95, 0.95}})
       list->push_back(values.empty() ? NAN : sorted_quantile(values, share));
   }
+  return band;
+}
+
+/// Gives a check its band, and says where the data lie far outside it.
+void judge(Replicates replicates, FitCheck& check) {
+  const auto point = outlying_point(check.data, replicates);
+  check.band = band_of(std::move(replicates));
+  if (!point) return;
+  const std::string place =
+      check.x_name == "time"
+          ? fmt::format("{} at time {}", check.what, readable(check.x[*point]))
+          : fmt::format("{} with {}", check.what,
+                        counted(static_cast<std::uint64_t>(check.x[*point]), "case"));
+  check.misfit = fmt::format("The data have {} {}, where 90% of its runs have {} to {}.",
+                             readable(check.data[*point]), place, readable(check.band.q05[*point]),
+                             readable(check.band.q95[*point]));
+}
+
+std::string misfit_of_curve(const CaseCurve& curve, const FitCheck& check,
+                            std::span<const double> scores) {
+  const auto off = rows_off_prediction(scores);
+  if (!off) return "";
+  const std::string first = readable(check.x[off->first]), last = readable(check.x[off->last]);
+  if (off->way == OffRows::Way::scattered) {
+    return fmt::format("From time {} to {} the counts scatter more than it predicts{}.", first,
+                       last, curve.unknown_dispersion ? "" : "; try --unknown dispersion=0:50");
+  }
+  if (off->first == off->last) {
+    return fmt::format("The count at time {} is {}, where the rows before it predict {} to {}.",
+                       first, readable(check.data[off->first]),
+                       readable(check.ahead.q05[off->first]),
+                       readable(check.ahead.q95[off->first]));
+  }
+  return fmt::format(
+      "From time {} to {} the counts lie {} what it predicts from the rows before each.", first,
+      last, off->way == OffRows::Way::above ? "above" : "below");
+}
+
+std::vector<ParticleFilter::Reading> read_curve(const OpenPlan& open, const CaseCurve& curve,
+                                                const Posterior& posterior, Control& control) {
+  const std::vector<Tuple> draws = posterior.some_draws(checked_draws);
+  std::vector<ParticleFilter::Reading> readings(draws.size());
+  control.begin("Checking the fit", checked_draws);
+  parallel_for(chain_count, [&](std::size_t part, std::size_t /*worker*/) {
+    ParticleFilter filter(open, curve, control);
+    filter.set_particles(posterior.particles);
+    Random random(open.plan.seed, "check", part);
+    for (std::size_t draw = part; draw < draws.size(); draw += chain_count) {
+      readings[draw] = filter.read(draws[draw], 16, random);
+      control.advance();
+    }
+  });
+  std::erase_if(readings, [](const ParticleFilter::Reading& reading) { return reading.empty(); });
+  return readings;
 }
 
 /// `measure` gives the points of one run from its moves.
@@ -32,7 +86,7 @@ Replicates replicate_runs(const OpenPlan& open, const Plan& plan, const Posterio
   control.begin("Checking the fit", checked_draws);
   parallel_for(draws.size(), [&](std::size_t draw, std::size_t /*worker*/) {
     Plan own = plan;
-    open.rebind(own, draws[draw]);
+    if (!open.unknowns.empty()) open.rebind(own, draws[draw]);
     Random random(plan.seed, "check", draw);
     own.runs = own.logged_runs = runs;
     own.detail = Detail::outcomes;
@@ -62,7 +116,7 @@ Tuple counts_so_far(Tuple times, const Tuple& points) {
 
 /// Whether each row would show a case in this run.
 std::vector<bool> observe_run(const std::vector<Move>& log, const Observations& data,
-                              const Model& model, Random& random) {
+                              Random& random) {
   std::vector<Move> moves = log;
   std::ranges::stable_sort(moves, {}, &Move::node);
   std::vector<bool> shown;
@@ -71,9 +125,10 @@ std::vector<bool> observe_run(const std::vector<Move>& log, const Observations& 
     State state = 0;
     for (const Move& move : std::ranges::equal_range(moves, row.node, {}, &Move::node))
       state = move.time <= row.time ? move.to : state;
-    shown.push_back(row.is_test ? random.bernoulli(model.infectious(state) ? data.sensitivity
-                                                                           : 1 - data.specificity)
-                                : state != 0);
+    shown.push_back(row.is_test
+                        ? random.bernoulli(contains(data.tested, state) ? data.sensitivity
+                                                                        : 1 - data.specificity)
+                        : state != 0);
   }
   return shown;
 }
@@ -83,41 +138,40 @@ std::vector<bool> observe_run(const std::vector<Move>& log, const Observations& 
 FitCheck check_curve(const OpenPlan& open, const CaseCurve& curve, const Posterior& posterior,
                      Control& control) {
   constexpr double most_surprise = 12;  // as of a count some five standard deviations off
-  const std::vector<Tuple> draws = posterior.some_draws(checked_draws);
-  std::vector<std::optional<ParticleFilter::Reading>> readings(draws.size());
-  control.begin("Checking the fit", checked_draws);
-  parallel_for(chain_count, [&](std::size_t part, std::size_t /*worker*/) {
-    ParticleFilter filter(open, curve, control);
-    filter.set_particles(posterior.particles);
-    Random random(open.plan.seed, "check", part);
-    for (std::size_t draw = part; draw < draws.size(); draw += chain_count) {
-      readings[draw] = filter.read(draws[draw], 16, random);
-      control.advance();
-    }
-  });
-  std::erase_if(readings, [](const auto& reading) { return !reading; });
+  const std::vector<ParticleFilter::Reading> readings = read_curve(open, curve, posterior, control);
   FitCheck check{"time",
                  curve.counts_present ? "reported in " + curve.name : "reported new " + curve.name};
-  Replicates replicates(curve.rows.size());
+  Replicates given_all, ahead;
+  Tuple scores;
   double highest = most_surprise;
   for (std::size_t row = 0; row < curve.rows.size(); ++row) {
     const auto& [time, count, line] = curve.rows[row];
+    if (line == 0) continue;
     check.x.push_back(time);
     check.data.push_back(count);
+    given_all.emplace_back();
+    ahead.emplace_back();
     Tuple surprises;
-    for (const auto& reading : readings) {
-      std::ranges::copy(reading->counts[row], std::back_inserter(replicates[row]));
-      surprises.push_back(reading->surprise[row]);
+    double at_most = 0, at_least = 0;
+    for (const ParticleFilter::Reading& reading : readings) {
+      std::ranges::copy(reading[row].given_all, std::back_inserter(given_all.back()));
+      std::ranges::copy(reading[row].ahead, std::back_inserter(ahead.back()));
+      surprises.push_back(reading[row].surprise);
+      at_most += reading[row].at_most / static_cast<double>(readings.size());
+      at_least += reading[row].at_least / static_cast<double>(readings.size());
     }
+    scores.push_back(std::isnan(count) || readings.empty() ? 0 : normal_score(at_most, at_least));
     std::ranges::sort(surprises);
     if (surprises.empty() || sorted_quantile(surprises, 0.25) <= highest) continue;
     highest = sorted_quantile(surprises, 0.25);
     check.doubt = fmt::format(
-        "No run comes near the count of {} at time {} ({}, line {}). Check that row, or allow for "
-        "more noise with --unknown dispersion=0:50.",
-        count, time, curve.file, line);
+        "No run comes near the count of {} at time {} ({}, line {}). Check that row{}.", count,
+        time, curve.file, line,
+        curve.unknown_dispersion ? "" : ", or allow for more noise with --unknown dispersion=0:50");
   }
-  add_band(std::move(replicates), check);
+  check.band = band_of(std::move(given_all));
+  check.ahead = band_of(std::move(ahead));
+  check.misfit = misfit_of_curve(curve, check, scores);
   return check;
 }
 
@@ -126,12 +180,12 @@ FitCheck check_events(const OpenPlan& open, const EventList& list, const Posteri
   Plan plan = open.plan;
   const Model& model = plan.process.model;
   plan.starts = {std::vector<State>(plan.starts.fixed.size())};
-  Tuple times;
+  std::vector<Move> seen;
   for (const EventList::Event& event : list.events) {
-    const bool follows = &event != list.events.data() && (&event)[-1].node == event.node;
+    const bool follows = !seen.empty() && seen.back().node == event.node;
     if (event.time == 0) plan.starts.fixed[event.node] = event.to;
-    if (model.infected(event.to) && !(follows && model.infected((&event)[-1].to)))
-      times.push_back(event.time);
+    seen.push_back(
+        {event.time, event.node, no_node, follows ? seen.back().to : State{0}, event.to});
   }
   FitCheck check{"time", "infections so far"};
   const double until = *plan.until,
@@ -140,17 +194,28 @@ FitCheck check_events(const OpenPlan& open, const EventList& list, const Posteri
     const double time = point == 0 ? 0 : until * point / steps;
     check.x.push_back(plan.process.time == Time::discrete ? std::round(time) : time);
   }
-  check.data = counts_so_far(std::move(times), check.x);
-  add_band(replicate_runs(open, plan, posterior, control,
-                          [&](const std::vector<Move>& log, Random& /*random*/) {
-                            Tuple own;
-                            for (const Move& move : log) {
-                              if (model.infected(move.to) && !model.infected(move.from))
-                                own.push_back(move.time);
-                            }
-                            return counts_so_far(std::move(own), check.x);
-                          }),
-           check);
+  // The infections, and after them all other moves.
+  const auto measure = [&](const std::vector<Move>& log) {
+    Tuple infections, others;
+    for (const Move& move : log) {
+      const bool infects = model.infected(move.to) && !model.infected(move.from);
+      if (infects || move.time > 0) (infects ? infections : others).push_back(move.time);
+    }
+    Tuple counts = counts_so_far(std::move(infections), check.x);
+    std::ranges::copy(counts_so_far(std::move(others), check.x), std::back_inserter(counts));
+    return counts;
+  };
+  const Tuple data = measure(seen);
+  const Replicates replicates = replicate_runs(
+      open, plan, posterior, control,
+      [&](const std::vector<Move>& log, Random& /*random*/) { return measure(log); });
+  const std::ptrdiff_t points = std::ssize(check.x);
+  check.data.assign(data.begin(), data.begin() + points);
+  judge({replicates.begin(), replicates.begin() + points}, check);
+  FitCheck others{
+      "time", "moves so far that are no infections", check.x, {data.begin() + points, data.end()}};
+  judge({replicates.begin() + points, replicates.end()}, others);
+  if (check.misfit.empty()) check.misfit = others.misfit;
   return check;
 }
 
@@ -158,11 +223,11 @@ FitCheck check_observations(const OpenPlan& open, const Observations& data, bool
                             const Posterior& posterior, Control& control) {
   const Components components = find_components(open.plan.network(), control);
   FitCheck check = by_household ? FitCheck{"cases", "households"}
-                                : FitCheck{"time", "rows that show a case, so far"};
+                                : FitCheck{"time", "rows so far that show a case"};
   std::vector<bool> seen;
   double last = 0;
   for (const Observation& row : data.rows) {
-    seen.push_back(row.is_test ? row.is_positive : !contains(row.states, 0));
+    seen.push_back(row.shows_case());
     last = std::max(last, row.time < HUGE_VAL ? row.time : 0);
   }
   const auto time_of = [&](const Observation& row) {
@@ -185,11 +250,11 @@ FitCheck check_observations(const OpenPlan& open, const Observations& data, bool
     return counts;
   };
   check.data = measure(seen);
-  add_band(replicate_runs(open, open.plan, posterior, control,
-                          [&](const std::vector<Move>& log, Random& random) {
-                            return measure(observe_run(log, data, open.plan.process.model, random));
-                          }),
-           check);
+  judge(replicate_runs(open, open.plan, posterior, control,
+                       [&](const std::vector<Move>& log, Random& random) {
+                         return measure(observe_run(log, data, random));
+                       }),
+        check);
   return check;
 }
 

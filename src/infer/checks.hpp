@@ -8,13 +8,20 @@
 namespace netspread {
 
 struct FitCheck {
+  struct Band {
+    std::vector<double> q05, median, q95;
+  };
+
   std::string x_name, what;
   std::vector<double> x, data;
-  std::vector<double> q05, median, q95;
-  std::string doubt;  // a row that the model can hardly give; or empty
+  Band band;
+  Band ahead;          // of a curve: each row given only those before it
+  std::string misfit;  // where the data are unlike what the fitted model gives; or empty
+  std::string doubt;   // a row that the model can hardly give; or empty
 };
 
-/// Each count beside those of the outbreaks that follow the whole curve.
+/// Each count beside those of the outbreaks that follow the whole curve. Those would follow
+/// a wrong model too, so it is judged by its predictions one row ahead.
 FitCheck check_curve(const OpenPlan& open, const CaseCurve& curve, const Posterior& posterior,
                      Control& control);
 

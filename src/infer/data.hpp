@@ -15,8 +15,8 @@ namespace netspread {
 struct CaseCurve {
   struct Row {
     double time;
-    double count;  // NaN if it is missing
-    std::uint64_t line;
+    double count;        // NaN if it is missing
+    std::uint64_t line;  // 0 for a blank row that marks where the first count begins
   };
 
   std::string file;
@@ -52,6 +52,7 @@ struct Observation {
   std::uint64_t line = 0;
   bool is_test = false, is_positive = false;
 
+  bool shows_case() const { return is_test ? is_positive : !contains(states, 0); }
   double chance_in(State state) const { return contains(states, state) ? if_in : if_not; }
   StateSet allowed() const { return (if_in > 0 ? states : 0) | (if_not > 0 ? ~states : 0); }
 };
@@ -59,6 +60,7 @@ struct Observation {
 struct Observations {
   std::string file;
   std::vector<Observation> rows;  // by node, and then by time
+  StateSet tested = 0;            // what a test is for
   double sensitivity = 1, specificity = 1;
 };
 

@@ -7,6 +7,7 @@
 #include "infer/histories/sampler.hpp"
 #include "infer/metropolis.hpp"
 #include "infer/particle_filter.hpp"
+#include "infer/selected_data.hpp"
 
 namespace netspread {
 
@@ -20,6 +21,7 @@ Fit fit(const OpenPlan& open, const CaseCurve& curve, Control& control) {
 }
 
 Fit fit(const OpenPlan& open, const EventList& list, Control& control) {
+  refuse_unlisted_moves(open, list);
   Fit found{"event times",
             sample_posterior(open.unknowns, event_likelihood(open, list), open.plan.seed, control)};
   found.check = check_events(open, list, found.posterior, control);

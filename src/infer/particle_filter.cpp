@@ -1,5 +1,6 @@
 #include "infer/particle_filter.hpp"
 
+#include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <numeric>
 
@@ -9,9 +10,22 @@
 namespace netspread {
 namespace {
 
+using NoPromotion = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+
 double log_gamma(double x) {  // std::lgamma() is not thread-safe.
-  return boost::math::lgamma(
-      x, boost::math::policies::policy<boost::math::policies::promote_double<false>>());
+  return boost::math::lgamma(x, NoPromotion());
+}
+
+/// The chance that a Poisson or negative binomial count is below a bound, and that it is not.
+std::pair<double, double> count_tails(double bound, double mean, double dispersion) {
+  if (bound == 0) return {0, 1};
+  if (mean == 0) return {1, 0};
+  if (dispersion > 1e8)
+    return {boost::math::gamma_q(bound, mean, NoPromotion()),
+            boost::math::gamma_p(bound, mean, NoPromotion())};
+  const double share = mean / (mean + dispersion);
+  return {boost::math::ibetac(bound, dispersion, share, NoPromotion()),
+          boost::math::ibeta(bound, dispersion, share, NoPromotion())};
 }
 
 /// That of a Poisson count at its own mean.
@@ -37,7 +51,7 @@ double draw_poisson(double mean, Random& random) {
 
 /// The true numbers and the ancestors of all particles, at each row.
 struct ParticleFilter::Trace {
-  std::vector<std::vector<double>> numbers;
+  std::vector<std::vector<double>> numbers, weights;  // those before the row is seen
   std::vector<std::vector<std::uint32_t>> ancestors;
   std::vector<double> surprise;
 };
@@ -206,6 +220,7 @@ double ParticleFilter::follow(Particles& runs, Random& random, double needed, Tr
     collect(runs, stop);
     if (!stop.is_row) continue;
     furthest_ = std::max(furthest_, stop.row);
+    if (trace != nullptr) trace->weights.push_back(weights_);
     const double own = weigh(stop.row);
     sum += own;
     if (!(sum + ceilings_[stop.row + 1] > needed)) return -HUGE_VAL;
@@ -227,31 +242,58 @@ double ParticleFilter::follow(Particles& runs, Random& random, double needed, Tr
   return sum;
 }
 
-std::optional<ParticleFilter::Reading> ParticleFilter::read(const Tuple& values, std::size_t draws,
-                                                            Random& random) {
+double ParticleFilter::draw_count(double number, Random& random) const {
+  const double noise = std::isinf(dispersion_) ? 1 : random.gamma(dispersion_) / dispersion_;
+  return draw_poisson(reported_ * number * noise, random);
+}
+
+void ParticleFilter::predict_row(const Trace& trace, std::size_t row, RowReading& reading,
+                                 std::size_t draws, Random& random) const {
+  std::map<double, double> chances;  // of each true number
+  for (std::uint32_t particle = 0; particle < width_; ++particle)
+    chances[trace.numbers[row][particle]] += trace.weights[row][particle];
+  const double count = curve_.rows[row].count;
+  double due = random.uniform();  // a systematic sample
+  for (const auto& [number, chance] : chances) {
+    due += chance * static_cast<double>(draws);
+    while (static_cast<double>(reading.ahead.size() + 1) <= due)
+      reading.ahead.push_back(draw_count(number, random));
+    if (std::isnan(count) || chance == 0) continue;
+    reading.at_most += chance * count_tails(count + 1, reported_ * number, dispersion_).first;
+    reading.at_least += chance * count_tails(count, reported_ * number, dispersion_).second;
+  }
+}
+
+ParticleFilter::Reading ParticleFilter::read(const Tuple& values, std::size_t draws,
+                                             Random& random) {
   Trace trace;
-  if (std::isinf(follow(*prepare(values), random, -HUGE_VAL, &trace))) return std::nullopt;
-  Reading reading{std::vector<std::vector<double>>(curve_.rows.size()), std::move(trace.surprise)};
+  if (std::isinf(follow(*prepare(values), random, -HUGE_VAL, &trace))) return {};
+  Reading reading(curve_.rows.size());
   for (std::size_t draw = 0; draw < draws; ++draw) {
     std::uint32_t particle = random.below(width_);
-    for (std::size_t row = curve_.rows.size(); row-- > 0;) {
+    for (std::size_t row = reading.size(); row-- > 0;) {
       particle = trace.ancestors[row][particle];
-      const double noise = std::isinf(dispersion_) ? 1 : random.gamma(dispersion_) / dispersion_;
-      reading.counts[row].push_back(
-          draw_poisson(reported_ * trace.numbers[row][particle] * noise, random));
+      reading[row].given_all.push_back(draw_count(trace.numbers[row][particle], random));
     }
+  }
+  for (std::size_t row = 0; row < reading.size(); ++row) {
+    reading[row].surprise = trace.surprise[row];
+    predict_row(trace, row, reading[row], draws, random);
   }
   return reading;
 }
 
 std::string ParticleFilter::obstacle() const {
   const CaseCurve::Row& row = curve_.rows[furthest_];
+  const char* late = curve_.counts_present ? ""
+                     : curve_.delay        ? "reports at other delays, or for "
+                                           : "late reports with --report-delay, or for ";
   return fmt::format(
       "{}, line {}: no run had any {} at time {}, where the count is {}. Check the times, --count "
-      "and "
-      "--infect; or allow for late reports with --report-delay, or for infection from outside",
+      "and --infect; or allow for {}infection from outside",
       curve_.file, row.line,
-      curve_.counts_present ? "node in " + curve_.name : "new " + curve_.name, row.time, row.count);
+      curve_.counts_present ? "node in " + curve_.name : "new " + curve_.name, row.time, row.count,
+      late);
 }
 
 }  // namespace netspread

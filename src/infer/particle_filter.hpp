@@ -20,14 +20,17 @@ class ParticleFilter final : public Likelihood {
   std::uint32_t particles() const override { return count_; }
   void set_particles(std::uint32_t count) override;
 
-  /// What the model makes of each row, at some values.
-  struct Reading {
-    std::vector<std::vector<double>> counts;  // [row][draw]: what might have been reported instead
-    std::vector<double> surprise;  // the row's log-likelihood given those before, below its highest
+  /// What the model makes of a row, at some values.
+  struct RowReading {
+    // What might have been reported instead, given all rows; and given only those before.
+    std::vector<double> given_all, ahead;
+    double at_most = 0, at_least = 0;  // chances of such a count, given the rows before
+    double surprise = 0;               // the log-likelihood likewise, below its highest
   };
+  using Reading = std::vector<RowReading>;
 
-  /// Nothing if no particle gets through.
-  std::optional<Reading> read(const Tuple& values, std::size_t draws, Random& random);
+  /// Empty if no particle gets through.
+  Reading read(const Tuple& values, std::size_t draws, Random& random);
 
  private:
   /// A time at which the particles are looked at: a row's, or one between for the sake of a delay.
@@ -47,6 +50,9 @@ class ParticleFilter final : public Likelihood {
   double weigh(std::size_t row);
   void resample(Particles& runs, Random& random);
   double log_chance(double count, double mean) const;
+  double draw_count(double number, Random& random) const;
+  void predict_row(const Trace& trace, std::size_t row, RowReading& reading, std::size_t draws,
+                   Random& random) const;
 
   const OpenPlan& open_;
   const CaseCurve& curve_;

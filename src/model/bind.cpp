@@ -93,7 +93,7 @@ class Binder {
 
   void add_induced(const Reaction& reaction) {
     const std::string& name = reaction.value.text;
-    InducedTransition transition{{&network_, process_.time},
+    InducedTransition transition{Transmission{&network_, process_.time},
                                  reaction.from,
                                  *reaction.inducer,
                                  reaction.to,
@@ -189,20 +189,6 @@ class Binder {
     return nullptr;
   }
 
-  void note_rounding(const Distribution& period, const std::string& where) {
-    if (process_.time != Time::discrete || period.mean() > 20) return;  // it moves by under a step
-    double steps = 0, longer = 1;
-    for (std::uint32_t step = 0; step < 5000 && longer > 1e-7; ++step) {
-      steps += longer = period.steps_survival(step);
-    }
-    const bool whole_sum = longer <= 1e-7;
-    if (steps <= 1.05 * period.mean() && (steps >= 0.95 * period.mean() || !whole_sum)) return;
-    context_.warnings.add(
-        "{}: rounded to whole steps of at least 1, its mean is {:.3g} and not {:g}; "
-        "use shorter steps, or --time continuous",
-        where, steps, period.mean());
-  }
-
   void check_period(const Distribution& period, const Value& value) const {
     if (period.mean() == 0) refuse("{}: a period must be above 0", value.where());
     if (process_.time == Time::discrete && period.is_fixed() &&
@@ -226,7 +212,8 @@ class Binder {
       refuse("{}: the state {} has a period already, and can have only one", value.where(),
              process_.model.states[sojourn.from]);
     }
-    note_rounding(std::ranges::min(periods->periods(), {}, &Distribution::mean), value.where());
+    if (process_.time == Time::discrete)
+      periods = in_steps(std::move(*periods), 1, given_.rounding, value.where());
     process_.sojourns.push_back(
         {std::move(*periods), reaction.from, reaction.to, parameters_.dependences(named)});
   }

@@ -149,6 +149,13 @@ double Distribution::quantile(double share) const {
   return mean_ * std::exp(low);
 }
 
+Distribution Distribution::scaled(double factor) const {
+  if (kind_ == Kind::lognormal) return {kind_, mean_ * factor, first_ + std::log(factor), second_};
+  const bool has_shape =
+      kind_ == Kind::exponential || kind_ == Kind::gamma || kind_ == Kind::weibull;
+  return {kind_, mean_ * factor, has_shape ? first_ : first_ * factor, second_ * factor};
+}
+
 std::uint32_t Distribution::sample_steps(Random& random) const {
   constexpr double beyond_any_run = 0x1p31;
   return static_cast<std::uint32_t>(std::clamp(sample(random) + 0.5, 1.0, beyond_any_run));

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 
+#include <compare>
 #include <map>
 #include <span>
 #include "base/random.hpp"
@@ -26,6 +27,8 @@ class Distribution {
   /// The normal law with this mean and sd, given that its value is above 0.
   static Distribution normal(double mean, double sd);
 
+  auto operator<=>(const Distribution&) const = default;
+
   Kind kind() const { return kind_; }
   bool is_fixed() const { return kind_ == Kind::fixed; }
   double mean() const { return mean_; }
@@ -38,6 +41,9 @@ class Distribution {
   double density(double x) const;
   /// The value below which this share lies, to about twelve digits.
   double quantile(double share) const;
+
+  /// The law of a draw times a positive factor.
+  Distribution scaled(double factor) const;
 
   /// As a sojourn in discrete time: rounded to the nearest step, and at least 1.
   std::uint32_t sample_steps(Random& random) const;

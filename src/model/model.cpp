@@ -54,6 +54,12 @@ bool is_name(std::string_view text) {
          std::all_of(text.begin(), text.end(), part);
 }
 
+StateSet Model::infectious_states() const {
+  StateSet found = 0;
+  for (const State each : states_below(states.size())) found |= infectious(each) ? only(each) : 0;
+  return found;
+}
+
 bool Model::infectious(State state) const {
   if (!has_reactions()) return infected(state);
   return std::any_of(reactions.begin(), reactions.end(), [&](const Reaction& reaction) {

@@ -106,6 +106,7 @@ struct Model {
   }
   /// Whether a node in this state can infect others.
   bool infectious(State state) const;
+  StateSet infectious_states() const;
   /// Refuses an unknown name.
   State state(std::string_view state_name, std::string_view where) const;
   /// A state or a branch.

@@ -199,6 +199,14 @@ const Value& ParameterLookup::require(const std::string& name) const {
   if (std::ranges::count(model_.states, name) > 0)
     refuse("{}: {} is a state, and a value can't depend on its count; use a policy with `when`",
            model_.name, name);
+  if (is_one_of(lower(name), "inf infinity nan"))
+    refuse("{}: a value must be a finite number, and {} is none", model_.name, name);
+  if (name == "t" || name == "time") {
+    refuse(
+        "{}: a value can't depend on the time {}; change it in steps, with --intervene scale: or "
+        "with policies that have from and to. A parameter of that name needs a value",
+        model_.name, name);
+  }
   const std::string option = option_that_sets(name);
   const char* instead = name == "gamma"    ? ", or --infectious-period fixed:5"
                         : name == "sigma"  ? ", or --latent-period fixed:5"

@@ -3,6 +3,7 @@
 #include "base/context.hpp"
 #include "model/expression.hpp"
 #include "model/model.hpp"
+#include "model/rounding.hpp"
 #include "model/transmission.hpp"
 #include "network/arc_classes.hpp"
 
@@ -16,6 +17,7 @@ struct Parameters {
   Tracked<Value> susceptibility;
   Tracked<Value> infectious_period;  // in place of gamma
   Tracked<Value> latent_period;      // in place of sigma
+  Tracked<Rounding> rounding;
 
   // What is to be done with the process.
   bool delayed = false;    // infections come after a delay, so their values are chances

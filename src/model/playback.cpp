@@ -76,7 +76,15 @@ PlaybackScale scale_playback(const Playback& playback, const TimedRows& timed, W
     return length.in_seconds ? length.value / tick : length.value;
   };
   PlaybackScale scale;
-  if (timed.scale.whole_days && !plain_lengths) scale.unit = seconds_per_day / tick;
+  const bool has_clock = timed.scale.tick > 0 || (tick == 1 && are_unix_times(timed));
+  if (has_clock) scale.day = seconds_per_day / tick;
+  if (timed.scale.whole_days && !plain_lengths) scale.unit = scale.day;
+  if (has_clock && scale.unit != scale.day && !playback.unit && !playback.has_file_unit) {
+    refuse(
+        "{}: say what time the rates and steps go by, with unit=1d, unit=1h or the like; the "
+        "file's own is a {}",
+        playback.where, duration_name(tick));
+  }
   if (playback.unit) scale.unit = on_file(*playback.unit);
   if (playback.resolution) scale.resolution = on_file(*playback.resolution);
   if (playback.period) scale.period = on_file(*playback.period);

@@ -21,11 +21,13 @@ struct Playback {
   bool repeat = false;
   std::optional<TimeLength> unit;        // of the simulation's time
   std::optional<TimeLength> resolution;  // how long a row lasts; by default, its duration
-  std::optional<TimeLength> period;      // of repeating; by default, the list's span
+  std::optional<TimeLength> period;      // of repeating
   std::optional<double> file_unit;       // the seconds that a plain number in the file counts
   std::optional<double> start;           // by default, the first contact
   std::optional<Timestamp> start_time;   // 20190131 is both
   bool starts_at_random = false;
+  bool has_file_unit = false;  // unit=file
+  bool has_no_gap = false;     // period=span
 };
 
 /// All in the unit of the file's times.
@@ -33,6 +35,7 @@ struct PlaybackScale {
   double unit = 1;
   std::optional<double> resolution, start;
   double period = 0;
+  double day = 0;  // 0 unless the times tell the time of day
   double duration_unit = 1;
   std::string unit_name;  // empty if nothing says what the times count
 };

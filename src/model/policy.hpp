@@ -66,6 +66,7 @@ struct Policy {
   bool is_endless() const {
     return times == unlimited && std::isinf(to) && (trigger != Trigger::clock || every > 0);
   }
+  bool is_endless_clock() const { return every > 0 && is_endless(); }
 };
 
 /// All that a plan's policies are.

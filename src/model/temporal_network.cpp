@@ -14,12 +14,15 @@ namespace {
 const TimedRows& usable_rows(const Network& network, bool resolution, const std::string& where) {
   if (!network.timed_rows) {
     refuse(
-        "{}: the network has no column called time; name one, as in --columns time,source,target",
+        "{}: the network has no column called time. In a list of edges, name one, as in --columns "
+        "time,source,target; other formats need an edge attribute of that name",
         where);
   }
   const TimedRows& timed = *network.timed_rows;
   if (!timed.fault.empty() && (timed.times.empty() || !resolution)) {
-    refuse("{}; --temporal needs dates, clock times or plain numbers", timed.fault);
+    const bool has_remedy = timed.fault.find("--dates") != std::string::npos;
+    refuse("{}{}", timed.fault,
+           has_remedy ? "" : "; --temporal needs dates, clock times or plain numbers");
   }
   if (!resolution && timed.durations.empty()) {
     refuse(
@@ -119,7 +122,12 @@ TemporalNetwork::TemporalNetwork(const Network& network, const Playback& playbac
            where, last_end_);
   }
   if (repeat) period_ = period > 0 ? period : last_end_;
-  if (repeat && period == 0) {
+  if (const bool by_default = repeat && period == 0 && !playback.has_no_gap;
+      by_default && scale.day > 0) {
+    period_ = scale.day * std::ceil(last_end_ / scale.day - 1e-12);
+    context.warnings.add("the contacts repeat every {}; period= in --temporal says otherwise",
+                         period_ == scale.day ? "day" : readable(period_ / scale.day) + " days");
+  } else if (by_default) {
     context.warnings.add(
         "the contacts repeat with no gap, every {:g} of the file's time; to keep a "
         "night or a weekend, add period= to --temporal",

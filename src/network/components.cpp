@@ -82,6 +82,14 @@ Components find_components(const Network& network, const Control& control) {
   return components;
 }
 
+bool is_connected(const Network& network, const Control& control) {
+  const std::lock_guard lock(network.measures->mutex);
+  std::vector<double>& count = network.measures->values["number of components"];
+  if (count.empty())
+    count.push_back(static_cast<double>(find_components(network, control).sizes.size()));
+  return count[0] <= 1;
+}
+
 void keep_largest_component(Network& network, const Control& control) {
   const Components components = find_components(network, control);
   if (components.sizes.size() <= 1) return;

@@ -4,6 +4,7 @@
 #include "formats/table/cells.hpp"
 #include "infer/particle_filter.hpp"
 #include "options/count_test.hpp"
+#include "options/model.hpp"
 #include "options/outbreak_data.hpp"
 #include "options/plan.hpp"
 #include "options/table.hpp"
@@ -26,9 +27,7 @@ std::optional<std::vector<Timestamp>> read_curve_dates(const DataTable& table, J
   DateOrderFinder finder;
   for (std::size_t row = 0; row < table.size(); ++row) finder.see(cells[row]);
   const auto order = style.order ? style.order : finder.order();
-  if (!order && !compact)
-    refuse("{}: no row tells day from month in dates such as {}; use --dates dmy, mdy or ymd",
-           table.name, quote(finder.example()));
+  if (!order && !compact) refuse("{}: {}", table.name, finder.doubt());
   std::vector<Timestamp> dates;
   for (std::size_t row = 0; row < table.size(); ++row) {
     const auto date = compact ? to_compact_timestamp(cells[row]) : to_timestamp(cells[row], *order);
@@ -78,6 +77,41 @@ std::vector<double> times_of_dates(const std::vector<Timestamp>& dates, const st
   return ends;
 }
 
+/// A curve that starts late seldom holds all earlier cases in its first row. A blank row before it
+/// says from when that row counts.
+void mark_first_interval(CaseCurve& curve, Job& job) {
+  std::vector<CaseCurve::Row>& rows = curve.rows;
+  if (rows.size() < 2) return;
+  const double first = rows[0].time, gap = rows[1].time - first;
+  double widest = 0, narrowest = HUGE_VAL;
+  for (std::size_t row = 1; row < rows.size(); ++row) {
+    widest = std::max(widest, rows[row].time - rows[row - 1].time);
+    narrowest = std::min(narrowest, rows[row].time - rows[row - 1].time);
+  }
+  if (first > 200 * gap) {
+    refuse(
+        "{}, line {}: the outbreak starts at time 0, long before this first row at {}; count the "
+        "times from the start, or write dates. If it is meant, add an earlier row with a blank "
+        "count",
+        curve.file, rows[0].line, first);
+  }
+  if (curve.counts_present || std::isnan(rows[0].count) || first <= gap * (1 + 1e-9)) return;
+  if (!job.has("first_row") && widest > narrowest * (1 + 1e-6)) {
+    if (first <= widest) return;
+    refuse(
+        "{}, line {}: the rows are unevenly spaced, so this first one, at time {}, may count all "
+        "cases "
+        "so far or only the last; add --first-row since-start, or --first-row interval for as long "
+        "as "
+        "the second",
+        curve.file, rows[0].line, first);
+  }
+  if (job.choice("first_row", {"interval", "since-start"}) == "since-start") return;
+  job.warnings.add("{}: the first row counts from time {}; --first-row since-start says from 0",
+                   curve.file, readable(first - gap));
+  rows.insert(rows.begin(), {first - gap, NAN, 0});
+}
+
 void read_curve_rows(CaseCurve& curve, const Plan& plan, std::string& time_unit, Job& job) {
   const DataTable table(
       job.required("cases"), "cases",
@@ -105,14 +139,7 @@ void read_curve_rows(CaseCurve& curve, const Plan& plan, std::string& time_unit,
       twin != curve.rows.end())
     refuse("{}, line {}: line {} has the same time; keep one row for each", curve.file,
            twin[1].line, twin->line);
-  if (curve.rows.size() > 1 &&
-      curve.rows[0].time > 200 * (curve.rows[1].time - curve.rows[0].time)) {
-    refuse(
-        "{}, line {}: the outbreak starts at time 0, long before this first row at {}; count the "
-        "times from the start, or write dates. If it is meant, add an earlier row with a blank "
-        "count",
-        curve.file, curve.rows[0].line, curve.rows[0].time);
-  }
+  mark_first_interval(curve, job);
   if (curve.rows[0].time == 0 && !curve.counts_present) {
     job.warnings.add(
         "{}: the row at time 0 was left out, as entries count after the starts, which --infect "
@@ -136,6 +163,8 @@ void read_report_delay(CaseCurve& curve, const Plan& plan, Job& job) {
   if (plan.process.time == Time::discrete && curve.delay->is_fixed() &&
       curve.delay->mean() != std::floor(curve.delay->mean()))
     refuse("{}: in discrete time it must be a whole number of steps", spec.where());
+  if (plan.process.time == Time::discrete)
+    curve.delay = in_steps({*curve.delay}, 0, read_rounding(job), spec.where()).period;
 }
 
 void read_curve_number(const std::string& name, double& value, std::optional<std::size_t>& place,
@@ -163,6 +192,8 @@ OptionList curve_options() {
       {"count", value, OptionType::text, "WHAT",
        "What it counts: the entries into infected (default) or a state since the row before; or "
        "in:STATE, those in it"},
+      {"first_row", value, OptionType::name, "FROM",
+       "What a late first row counts: interval (default), as long as the second; or since-start"},
       {"reported", value, OptionType::number, "SHARE",
        "The mean count for each true case. Default: 1. It may be --unknown"},
       {"report_delay", value, OptionType::period, "PERIOD",

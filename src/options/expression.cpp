@@ -9,6 +9,23 @@ namespace {
 constexpr std::size_t longest_expression = 1000;
 constexpr int deepest_expression = 50;
 
+/// The date that a text starts with, such as 2024-03-12, 2024-03 or 12/03/2024; or nothing.
+std::string_view leading_date(std::string_view text) {
+  const std::string_view start = text.substr(0, text.find_first_not_of("0123456789-/"));
+  const std::size_t mark = start.find_first_of("-/");
+  if (mark == std::string_view::npos) return {};
+  const std::vector<std::string> parts = split(start, start[mark]);
+  const auto is_year = [](const std::string& part) {
+    return part.size() == 4 && (part.starts_with("19") || part.starts_with("20"));
+  };
+  const auto is_padded = [](const std::string& part) { return part.size() == 2 && part[0] == '0'; };
+  const bool is_date =
+      std::ranges::any_of(parts, is_padded) ||
+      (parts.size() > 2 && (is_year(parts[0]) || is_year(parts[2]))) ||
+      (parts.size() == 2 && start[mark] == '-' && is_year(parts[0]) && parts[1].size() == 2);
+  return is_date ? start : std::string_view();
+}
+
 class ExpressionReader {
  public:
   ExpressionReader(std::string_view text, std::string_view where) : rest_(text), where_(where) {}
@@ -89,6 +106,12 @@ class ExpressionReader {
   Expression atom() {
     if (take('(')) return bracketed();
     if (rest_.find_first_of("0123456789.") == 0) {
+      if (const std::string_view date = leading_date(rest_); !date.empty()) {
+        refuse(
+            "{}: {} looks like a date, and only at, from and to take one, by itself; if it is "
+            "arithmetic, put spaces around its signs",
+            where_, date);
+      }
       Expression number;
       const auto [end, fault] =
           std::from_chars(rest_.data(), rest_.data() + rest_.size(), number.number);

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include "network/layers.hpp"
+#include "options/dates.hpp"
 #include "options/selectors.hpp"
 #include "options/spec.hpp"
 
@@ -14,13 +15,15 @@ constexpr const char* intervention_usage =
     "immunize:random:10%,at=5 or isolate:nodes:a,b,from=2,to=9 or scale:beta=0.5,from=2,to=9 or "
     "infect:random:3,at=20";
 
-void read_interval(Intervention& intervention, Spec& spec, Time time) {
+void read_interval(Intervention& intervention, Spec& spec, const Plan& plan) {
   const auto take_time = [&](std::string_view key) {
-    const double value = spec.take_number(key);
+    const std::string text = spec.take(key).value_or("");
+    const auto of_date = read_date_as_time(text, plan, spec.where());
+    const double value = of_date ? *of_date : parse_number(text, spec.where());
     if (value < 0 || value > latest_intervention) {
       refuse("{}: {} must be from 0 to 1e15", spec.where(), key);
     }
-    if (time == Time::discrete && value != std::floor(value)) {
+    if (plan.process.time == Time::discrete && value != std::floor(value)) {
       refuse("{}: in discrete time, {} must be a whole number of steps; or use --time continuous",
              spec.where(), key);
     }
@@ -73,7 +76,7 @@ std::size_t add_intervention(std::string_view text, Plan& plan, Job& job) {
   Spec spec = action == "scale" ? Spec(text, "--intervene")
                                 : Spec(text.substr(colon + 1), "--intervene " + action);
   intervention.where = spec.where();
-  read_interval(intervention, spec, process.time);
+  read_interval(intervention, spec, plan);
   const Model& model = process.model;
   if (action == "immunize") intervention.state = model.immune.value();
   if (action == "infect") {

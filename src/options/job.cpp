@@ -82,6 +82,12 @@ void Job::record(const std::string& name, std::string value) {
   *read_mark(name) = true;
 }
 
+void Job::assume(const std::string& name, const std::string& value) {
+  if (has(name)) return;
+  options_.emplace(name, value);
+  assumed_.insert(name);
+}
+
 void Job::supplement(const std::string& name, const std::string& value) {
   if (!has(name)) *read_mark(name) = true;
   options_.emplace_hint(options_.upper_bound(name), name, value);
@@ -93,13 +99,16 @@ Options Job::recorded_options() const {
   for (const auto& option : supplements_) {
     if (const auto found = std::ranges::find(own, option); found != own.end()) own.erase(found);
   }
+  for (const std::string& name : assumed_) {
+    if (!was_read(name)) own.erase(name);
+  }
   return own;
 }
 
 void Job::refuse_unread() const {
   for (const auto& [name, value] : options_) {
     // A seed is harmless where nothing is random, and scripts pass one to every command.
-    if (!was_read(name) && name != "seed") {
+    if (!was_read(name) && name != "seed" && !assumed_.contains(name)) {
       refuse("{} has no effect with these options; leave it out", flag_name(name));
     }
   }

@@ -53,6 +53,9 @@ class Job : public Context {
   void record(const std::string& name, std::string value);
   const Options& options() const { return options_; }
 
+  /// Gives an absent option a value. It need not be read, and is part of the record only if it is.
+  void assume(const std::string& name, const std::string& value);
+
   /// Adds an option that follows from another. It need not be read, and is no part of the record.
   void supplement(const std::string& name, const std::string& value);
   Options recorded_options() const;
@@ -62,11 +65,14 @@ class Job : public Context {
   /// Takes over what another job with the same options has read and noticed.
   void adopt(const Job& other);
 
+  std::string defaults;  // the earlier version whose defaults hold; see migration.hpp
+
  private:
   bool was_read(const std::string& name) const { return read_.contains(name) && *read_.at(name); }
   const std::shared_ptr<bool>& read_mark(const std::string& name);
 
   Options options_, supplements_;
+  std::set<std::string> assumed_;
   std::map<std::string, std::shared_ptr<bool>> read_;
 };
 

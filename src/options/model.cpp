@@ -81,7 +81,18 @@ OptionList model_options() {
        "normal:mean=5,sd=1 or "
        "weibull:shape=2,mean=5"},
       {"latent_period", value, OptionType::period, "PERIOD", "In place of --sigma"},
+      {"rounding", value, OptionType::name, "HOW",
+       "Of periods and delays to whole steps: keep-mean (default) rescales a law whose mean would "
+       "move by over 5%; nearest never does"},
   };
+}
+
+Tracked<Rounding> read_rounding(Job& job) {
+  return job.tracked("rounding", [](const std::string& text) {
+    if (!is_one_of(lower(text), "keep-mean nearest"))
+      refuse("--rounding: {} is not one of keep-mean, nearest", quote(text));
+    return lower(text) == "nearest" ? Rounding::nearest : Rounding::keep_mean;
+  });
 }
 
 Parameters read_parameters(Job& job) {
@@ -96,6 +107,7 @@ Parameters read_parameters(Job& job) {
           .susceptibility = tracked("susceptibility"),
           .infectious_period = tracked("infectious_period"),
           .latent_period = tracked("latent_period"),
+          .rounding = read_rounding(job),
           .delayed = job.has("transmission_delay"),
           .immunized = job.has("immune") || intervenes_by("immunize", job),
           .scaled_by = intervenes_by("scale", job) ? "--intervene" : ""};

@@ -11,6 +11,7 @@ namespace netspread {
 OptionList model_options();
 
 Parameters read_parameters(Job& job);
+Tracked<Rounding> read_rounding(Job& job);
 
 /// The model that the options name, which knows the parameters of its policies and starts.
 Model read_whole_model(Job& job, const PolicyText& policies);

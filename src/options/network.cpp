@@ -138,7 +138,8 @@ Network complete_network(FileNetwork file, ReadSettings settings, Job& job,
 FileNetwork generated_rows(const std::string& source, const ReadSettings& settings, Job& job) {
   if (settings.layer)
     refuse("--layer reads a column of a file, and {} is none; leave it out", quote(source));
-  if (names_empty_network(source)) return {.raw = {.directed = settings.directed == true}};
+  if (names_empty_network(source))
+    return {.raw = RawNetwork{.directed = settings.directed == true}};
   if (settings.directed == true) refuse("generated networks are undirected; leave out --directed");
   return {generate_network(source, job)};
 }

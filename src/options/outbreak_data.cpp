@@ -1,7 +1,9 @@
 #include "options/outbreak_data.hpp"
 
 #include "formats/table/cells.hpp"
+#include "infer/selected_data.hpp"
 #include "model/quantity.hpp"
+#include "model/state_graph.hpp"
 #include "options/count_test.hpp"
 #include "options/plan.hpp"
 #include "options/spec.hpp"
@@ -47,7 +49,101 @@ void sort_by_node(std::vector<Row>& rows) {
   std::ranges::stable_sort(rows, {}, [](const Row& row) { return std::pair(row.node, row.time); });
 }
 
-void read_test(Observations& data, Job& job) {
+StateSet states_named(std::string_view names, const Model& model,
+                      std::span<const Quantity> quantities, const std::string& where,
+                      std::string_view others) {
+  StateSet states = 0;
+  for (const std::string& name : split(names, '|')) {
+    if (std::ranges::count(quantities, name, &Quantity::name) == 0)
+      refuse("{}: {} is not a state; write one of {}, several like I|R, {}", where, quote(name),
+             join(model.states), others);
+    states |= quantities[find_quantity(quantities, name, where)].nodes.states;
+  }
+  return states;
+}
+
+/// The states that a node can be in without having been infected.
+StateSet never_infected_states(const Plan& plan) {
+  const StateSet infected = plan.process.model.infected_states;
+  const StateGraph graph(plan.process);
+  StateSet states = only(0);
+  for (const NodeId node : plan.starts.fixed_in(~only(0))) states |= only(plan.starts.fixed[node]);
+  for (const InitialConditions::Draw& draw : plan.starts.draws) states |= only(draw.state);
+  for (std::size_t round = 0; round < plan.state_count(); ++round) {
+    for (const State state : states_below(plan.state_count()))
+      states |= contains(states & ~infected, state) ? graph.next(state) : 0;
+  }
+  return states & ~infected;
+}
+
+StateSet read_tested_states(const std::string& text, const Plan& plan) {
+  const Model& model = plan.process.model;
+  const std::vector<Quantity> quantities = quantities_of(model, {});
+  if (text != "ever_infected" || std::ranges::count(quantities, text, &Quantity::name) > 0)
+    return states_named(text, model, quantities, "--test", "or ever_infected");
+  const StateSet ever = StateGraph(plan.process).reached(model.infected_states);
+  if (const StateSet both = ever & never_infected_states(plan); both != 0) {
+    refuse(
+        "--test: a node in {} may or may not have been infected; name the states that test "
+        "positive, "
+        "as in for=I|R",
+        model.states[std::countr_zero(both)]);
+  }
+  return ever;
+}
+
+/// Such tests would all be false alarms, and so be ignored.
+void refuse_tests_of_nobody(const Observations& data, const Plan& plan) {
+  const auto is_at_end = [](const Observation& row) { return row.is_test && std::isinf(row.time); };
+  const auto row = std::ranges::find_if(data.rows, is_at_end);
+  const std::vector<StateTransitions> transitions = transitions_by_state(plan.process);
+  const auto lasts = [&](State state) {
+    return contains(data.tested, state) && !transitions[state].leaves();
+  };
+  if (row == data.rows.end() || std::ranges::any_of(states_below(transitions.size()), lasts))
+    return;
+  refuse(
+      "{}, line {}: when the outbreak is over, nobody is in a state that the test finds. For a "
+      "test of "
+      "past infection, add for=ever_infected to --test; else give the time of the test",
+      data.file, row->line);
+}
+
+/// Whether it tells of somebody who escaped.
+bool shows_health(const Observation& row) {
+  return row.is_test ? !row.is_positive : contains(row.states, 0);
+}
+
+/// Nodes that start in a state of their own need no row.
+void read_unlisted(Observations& data, const Plan& plan, std::ptrdiff_t least_doubted, Job& job) {
+  std::vector<bool> is_listed(plan.network().node_count());
+  for (const Observation& row : data.rows) is_listed[row.node] = true;
+  std::vector<NodeId> unlisted = plan.starts.fixed_in(only(0));
+  std::erase_if(unlisted, [&](NodeId node) { return is_listed[node]; });
+  const bool lists_only_cases = std::ranges::count(is_listed, true) >= least_doubted &&
+                                std::ranges::none_of(data.rows, shows_health);
+  if (lists_only_cases && !unlisted.empty() && job.has("unknown") && !job.has("unlisted")) {
+    refuse(
+        "{} shows only cases, and has no row for {}. Say with --unlisted healthy that they "
+        "escaped, or "
+        "with --unlisted unknown that nobody knows",
+        data.file, counted(unlisted.size(), "node"));
+  }
+  if (job.choice("unlisted", {"unknown", "healthy"}) == "unknown") return;
+  const StateSet healthy = never_infected_states(plan);
+  const StateSet ever = StateGraph(plan.process).reached(plan.process.model.infected_states);
+  const bool is_drawn = std::ranges::any_of(
+      plan.starts.draws, [&](const auto& draw) { return contains(ever & healthy, draw.state); });
+  if (is_drawn)
+    refuse(
+        "--unlisted healthy can't tell those who are immune at random from past cases; name them, "
+        "or "
+        "give the model an immune state of its own");
+  for (const NodeId node : unlisted)
+    data.rows.push_back({node, plan.until.value_or(HUGE_VAL), (healthy & ~ever) | only(0)});
+}
+
+void read_test(Observations& data, const Plan& plan, Job& job) {
   const auto text = job.text("test");
   if (!text) {
     job.warnings.add("{}: the tests were taken as perfect; --test says otherwise", data.file);
@@ -59,8 +155,10 @@ void read_test(Observations& data, Job& job) {
     if (const auto given = spec.take(key)) *chance = parse_share(*given, "--test");
     if (*chance < 0 || *chance > 1) refuse("--test: the {} is a chance, from 0 to 1", key);
   }
+  if (const auto states = spec.take("for")) data.tested = read_tested_states(*states, plan);
   if (!spec.take_all().empty() || !spec.arguments().empty())
-    refuse("--test: write it like sensitivity=0.9,specificity=0.99");
+    refuse(
+        "--test: write it like sensitivity=0.9,specificity=0.99, perhaps with for=ever_infected");
 }
 
 /// A state of the model wins over the words for a test's result.
@@ -70,14 +168,8 @@ void read_result(Observation& row, std::string_view cell, const Model& model,
   row.is_test = (word == "positive" || word == "negative") &&
                 std::ranges::count(quantities, cell, &Quantity::name) == 0;
   row.is_positive = row.is_test && word == "positive";
-  for (const State state : states_below(row.is_test ? model.states.size() : 0))
-    row.states |= model.infectious(state) ? only(state) : 0;
-  for (const std::string& name : split(row.is_test ? "" : cell, '|')) {
-    if (std::ranges::count(quantities, name, &Quantity::name) == 0)
-      refuse("{}: {} is not a state; write one of {}, several like I|R, positive or negative",
-             where, quote(name), join(model.states));
-    row.states |= quantities[find_quantity(quantities, name, where)].nodes.states;
-  }
+  if (!row.is_test)
+    row.states = states_named(cell, model, quantities, where, "positive or negative");
 }
 
 }  // namespace
@@ -143,17 +235,20 @@ OptionList observation_options() {
            "Tests or snapshots, as node,time,state. A state may be I|R, positive or negative; a "
            "time may be end"},
           {"test", OptionKind::value, OptionType::text, "SPEC",
-           "For positive and negative: sensitivity=0.9,specificity=0.99. Default: both 1"}};
+           "For positive and negative: sensitivity=0.9,specificity=0.99. Default: both 1. Add "
+           "for=ever_infected, or a state or total, unless it finds the infectious"},
+          {"unlisted", OptionKind::value, OptionType::name, "WHAT",
+           "What holds of the nodes without a row: unknown (default), or healthy to the end"}};
 }
 
-Observations read_observations(Plan& plan, Job& job) {
+Observations read_observations(Plan& plan, std::ptrdiff_t least_doubted, Job& job) {
   refuse_hidden_causes(plan, "--observed", job);
   const DataTable table(job.required("observed"), "observed",
                         {{"node id label"}, {"time t step day"}, {"state result status"}}, job);
   const std::vector<NodeId> nodes = nodes_of_rows(table, plan.network());
   const std::vector<double> times = times_of_rows(table, "end");
   const std::vector<Quantity> quantities = quantities_of(plan.process.model, {});
-  Observations data{table.name};
+  Observations data{.file = table.name, .tested = plan.process.model.infectious_states()};
   for (std::size_t row = 0; row < table.size(); ++row) {
     const std::string_view cell = table.columns[state_role][row];
     if (is_missing(cell) && std::ranges::count(quantities, cell, &Quantity::name) == 0) continue;
@@ -174,13 +269,17 @@ Observations read_observations(Plan& plan, Job& job) {
   if (plan.until == 0)
     refuse("{}: time 0 is the start of the outbreak, so give later times, or --until", data.file);
   if (until) drop_late_rows(data.rows, *until, data.file, job.warnings);
-  if (std::ranges::any_of(data.rows, &Observation::is_test)) read_test(data, job);
+  if (std::ranges::any_of(data.rows, &Observation::is_test)) read_test(data, plan, job);
   for (Observation& row : data.rows) {
     row.time = std::min(row.time, until.value_or(HUGE_VAL));
     if (!row.is_test) continue;
+    row.states = data.tested;
     row.if_in = row.is_positive ? data.sensitivity : 1 - data.sensitivity;
     row.if_not = row.is_positive ? 1 - data.specificity : data.specificity;
   }
+  refuse_tests_of_nobody(data, plan);
+  read_unlisted(data, plan, least_doubted, job);
+  refuse_recruited_households(plan, data, job.control);
   sort_by_node(data.rows);
   return data;
 }

@@ -14,7 +14,8 @@ EventList read_event_list(Plan& plan, Job& job);
 
 /// --observed and --test.
 OptionList observation_options();
-Observations read_observations(Plan& plan, Job& job);
+/// With unknowns, it refuses a table of nothing but cases if there are at least `least_doubted`.
+Observations read_observations(Plan& plan, std::ptrdiff_t least_doubted, Job& job);
 
 /// Refuses a time that is missing, negative, or in discrete time no whole step.
 void check_data_time(const DataTable& table, std::size_t row, double time, const Plan& plan);

@@ -89,6 +89,12 @@ std::string with_absolute_paths(const OptionInfo& option, const std::string& val
                       [&](const std::string& path) { return absolute_path(folder, path); });
 }
 
+std::optional<std::string> path_in(const OptionInfo& option, const std::string& value) {
+  std::optional<std::string> found;
+  change_paths(option, value, ".", [&](const std::string& path) { return *(found = path); });
+  return found;
+}
+
 std::string with_relative_paths(const OptionInfo& option, const std::string& value,
                                 const fs::path& folder) {
   return change_paths(option, value, folder, [&](const std::string& path) {

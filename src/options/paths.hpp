@@ -16,6 +16,9 @@ std::string with_absolute_paths(const OptionInfo& option, const std::string& val
 std::string with_relative_paths(const OptionInfo& option, const std::string& value,
                                 const std::filesystem::path& folder);
 
+/// The path in an option's value, if it has one.
+std::optional<std::string> path_in(const OptionInfo& option, const std::string& value);
+
 /// Whether an option takes a path or else a name, so that its text must show which.
 bool takes_path_or_name(const OptionInfo& option);
 

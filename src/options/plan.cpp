@@ -4,6 +4,7 @@
 #include "base/durations.hpp"
 #include "model/bind.hpp"
 #include "options/interventions.hpp"
+#include "options/migration.hpp"
 #include "options/model.hpp"
 #include "options/network.hpp"
 #include "options/policies.hpp"
@@ -80,6 +81,11 @@ Playback read_playback(const std::string& text) {
   Playback playback{spec.where(), spec.kind() == "repeat"};
   if (!playback.repeat && spec.kind() != "once")
     refuse("{}: write it like {}", spec.where(), usage);
+  const auto take_word = [&](std::string_view key, std::string_view word) {
+    return Spec(spec).take(key) == word && spec.take(key);
+  };
+  playback.has_file_unit = take_word("unit", "file");
+  playback.has_no_gap = playback.repeat && take_word("period", "span");
   playback.unit = take_length(spec, "unit");
   playback.resolution = take_length(spec, "resolution");
   if (playback.repeat) playback.period = take_length(spec, "period");
@@ -216,6 +222,7 @@ Plan PlanReader::begin(std::span<const double> values) const {
 }
 
 Plan PlanReader::finish(Plan plan, bool serves_each) const {
+  assume_earlier_cut_off(plan, job_);
   const auto until = read_until(plan, job_);
   set_horizon(plan, until, read_time(plan, job_, "every", false), job_.warnings);
   plan.groups = read_groups(plan.network(), job_);
@@ -273,13 +280,27 @@ std::string read_time_unit(const Plan& plan, Job& job) {
 
 OptionList major_options() {
   return {{"major", OptionKind::value, OptionType::text, "N|P%",
-           "The size from which an outbreak is major. Default: the starts and 5% of the rest"}};
+           "The size from which an outbreak is major; starts+5% adds a share of the other "
+           "susceptible nodes to the starts. Default: the starts and 5% of those they can reach"}};
 }
 
-NodeId read_major_threshold(const Plan& plan, Job& job) {
+void read_major_threshold(Plan& plan, Job& job) {
+  constexpr std::string_view beyond_starts = "starts+";
   const auto text = job.text("major");
-  if (!text) return default_major_threshold(plan);
-  return static_cast<NodeId>(parse_count_or_share(*text, "--major", plan.network().node_count()));
+  if (!text) {
+    const MajorCut cut = default_major_cut(plan, job.control);
+    plan.major_threshold = cut.threshold();
+    plan.tells_major = !cut.is_too_low();
+  } else if (text->starts_with(beyond_starts)) {
+    const std::string share = text->substr(beyond_starts.size());
+    if (!share.ends_with('%')) refuse("--major: write it like starts+5%, 5% or 100");
+    parse_count_or_share(share, "--major", 0);  // It checks the range.
+    plan.major_threshold =
+        major_cut_among_all(plan, 100 * parse_share(share, "--major")).threshold();
+  } else {
+    plan.major_threshold =
+        static_cast<NodeId>(parse_count_or_share(*text, "--major", plan.network().node_count()));
+  }
 }
 
 OptionList engine_options() {

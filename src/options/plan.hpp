@@ -49,7 +49,7 @@ std::string read_time_unit(const Plan& plan, Job& job);
 Plan read_plan(const Network& network, Job& job, bool serves_each = false);
 
 OptionList major_options();
-NodeId read_major_threshold(const Plan& plan, Job& job);
+void read_major_threshold(Plan& plan, Job& job);
 
 OptionList engine_options();
 /// Null for "auto". Refuses an engine that can't run the plan.

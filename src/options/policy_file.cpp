@@ -31,6 +31,9 @@ PolicySection read_policy_section(const toml::node& node, const std::string& pat
   PolicySection section{.where = toml_place(node, path)};
   for (const auto& [key, value] : toml_entries(node, path, "a " + kind)) {
     find_name(split(keys, ' '), key, "a key of a " + kind, toml_place(*value, path));
+    const bool is_unbounded =
+        is_one_of(key, "for limit times to") && value->value<double>() == HUGE_VAL;
+    if (is_unbounded) continue;  // as by default
     section.entries.push_back(read_policy_entry(key, *value, path));
   }
   return section;

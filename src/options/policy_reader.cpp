@@ -5,6 +5,8 @@
 #include "formats/table/cells.hpp"
 #include "network/layers.hpp"
 #include "options/count_test.hpp"
+#include "options/dates.hpp"
+#include "options/model.hpp"
 #include "options/selectors.hpp"
 
 namespace netspread {
@@ -72,6 +74,15 @@ class PolicyReader {
     return checked_time(evaluator_.number(entry.value()), entry, may_be_0);
   }
 
+  /// A time or a date, which a parameter may hold too.
+  double moment(const PolicyEntry& entry) {
+    const ParameterLookup parameters(plan_.process.model, plan_.process.given);
+    const Value* named = parameters.find(entry.text());
+    const auto time_of_date =
+        read_date_as_time(named != nullptr ? named->text : entry.text(), plan_, entry.where);
+    return time_of_date ? checked_time(*time_of_date, entry, true) : time(entry, true);
+  }
+
   std::uint64_t count(const PolicyEntry& entry) {
     const double number = evaluator_.number(entry.value());
     if (number != std::floor(number) || number > 1e18)
@@ -80,7 +91,7 @@ class PolicyReader {
   }
 
   /// A number or a period; either may differ by node.
-  NodePeriods length(const PolicyEntry& entry) {
+  NodePeriods length(const PolicyEntry& entry, int least_steps) {
     const Value value = entry.value();
     if (value.get<Value::Unusable>() != nullptr && value.text.find(':') != std::string::npos) {
       find_name(
@@ -98,7 +109,8 @@ class PolicyReader {
     for (const Distribution& period : periods->periods()) {
       if (period.is_fixed()) checked_time(period.mean(), entry, true);
     }
-    return std::move(*periods);
+    if (plan_.process.time == Time::continuous) return std::move(*periods);
+    return in_steps(std::move(*periods), least_steps, read_rounding(job_), entry.where);
   }
 
   NodeClass node_class(const PolicyEntry& entry) const {
@@ -133,7 +145,7 @@ class PolicyReader {
       policy_.trigger = Trigger::condition;
       policy_.when = test(entry);
     } else if (entry.key == "at") {
-      policy_.from = time(entry, true);
+      policy_.from = moment(entry);
     } else {
       policy_.every = time(entry, false);
     }
@@ -146,9 +158,9 @@ class PolicyReader {
     const bool once = section_.find("at") != nullptr;
     constexpr std::string_view rule =
         "at fires once, so it takes no from or to; for the length of a status, use for";
-    if (const auto* from = find_if("from", !once, rule)) policy_.from = time(*from, true);
+    if (const auto* from = find_if("from", !once, rule)) policy_.from = moment(*from);
     if (const auto* to = find_if("to", !once, rule)) {
-      policy_.to = time(*to, true);
+      policy_.to = moment(*to);
       if (policy_.to <= policy_.from) refuse("{}: it must be after from", to->where);
     }
   }
@@ -197,7 +209,7 @@ class PolicyReader {
       if (policy_.chance.max() > 1 + 1e-12)
         refuse("{}: a chance is at most 1, not {}", chance->where, policy_.chance.max());
     }
-    if (const auto* delay = section_.find("delay")) policy_.delay = length(*delay);
+    if (const auto* delay = section_.find("delay")) policy_.delay = length(*delay, 0);
     if (const auto* wanted = section_.find("if")) policy_.only_if = node_class(*wanted);
     if (const auto* unless = section_.find("unless");
         unless != nullptr && (unless->table || !unless->texts.empty()))
@@ -211,7 +223,7 @@ class PolicyReader {
     policy_.status = static_cast<std::uint8_t>(
         find_name(plan_.policies.status_names, entry.text(), "a status", entry.where));
     if (const auto* lasts = find_if("for", !policy_.lifts, "for goes with status, not with lift"))
-      policy_.lasts = length(*lasts);
+      policy_.lasts = length(*lasts, 1);
     const auto* until = find_if("until", !policy_.lifts && !policy_.lasts,
                                 "until goes with status, and in place of for");
     if (until == nullptr) return;

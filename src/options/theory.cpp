@@ -49,10 +49,14 @@ double read_target_share(const std::string& text) {
 
 }  // namespace
 
-ImmuneSets read_immune_sets(const Process& process, Job& job) {
+ImmuneSets immune_sets_of(const Process& process, const InitialConditions& starts, Job& job) {
   if (!job.has("immune")) return {};
-  const InitialConditions starts = read_immune_nodes(process, job);
   return {process, starts, ImmuneSets::are_random(process, starts) ? job.seed() : 0};
+}
+
+ImmuneSets read_immune_sets(const Process& process, Job& job) {
+  return job.has("immune") ? immune_sets_of(process, read_immune_nodes(process, job), job)
+                           : ImmuneSets();
 }
 
 TimeGrid read_time_grid(const Process& process, Job& job) {

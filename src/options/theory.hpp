@@ -9,6 +9,8 @@ namespace netspread {
 
 /// --immune.
 ImmuneSets read_immune_sets(const Process& process, Job& job);
+/// The same from what read_immune_nodes() gave.
+ImmuneSets immune_sets_of(const Process& process, const InitialConditions& starts, Job& job);
 /// --until and --every.
 TimeGrid read_time_grid(const Process& process, Job& job);
 /// --at, in order; by default everyone.

@@ -9,7 +9,7 @@ namespace netspread {
 Chart bar_chart(std::string name, std::vector<std::string> names, Numbers values) {
   Numbers positions(values.size());
   std::iota(positions.begin(), positions.end(), 0.0);
-  Chart chart{.name = std::move(name), .y = {.names = std::move(names)}};
+  Chart chart{.name = std::move(name), .y = Chart::Axis{.names = std::move(names)}};
   chart.traces.push_back({"", Chart::Style::bars, std::move(values), std::move(positions)});
   return chart;
 }

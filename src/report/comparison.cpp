@@ -43,8 +43,9 @@ std::string difference_sentence(const Comparison& comparison, double difference,
         "{}.\nOn these two draws",
         draws);
   }
-  return fmt::format("{}: on average {} (95% interval of the difference {} to {}).\n", verdict, gap,
-                     readable(interval->low), readable(interval->high));
+  return fmt::format("{}: on average {} ({}95% interval of the difference {} to {}).\n", verdict,
+                     gap, comparison.is_paired ? "paired runs; " : "", readable(interval->low),
+                     readable(interval->high));
 }
 
 std::string equivalence_sentence(const Comparison& comparison, Equivalence equivalence) {
@@ -137,12 +138,16 @@ Output report_comparison(const Comparison& comparison, const Control& control) {
   const auto& [first, second] = comparison.sides;
   const double difference =
       summary["first"]["mean"].get<double>() - summary["second"]["mean"].get<double>();
-  const auto interval = difference_interval(first.values, second.values);
-  const DistributionTest test = test_distributions(first.values, second.values, control);
+  const auto interval = (comparison.is_paired ? paired_difference_interval : difference_interval)(
+      first.values, second.values);
+  const DistributionTest test =
+      (comparison.is_paired ? test_paired_distributions : test_distributions)(
+          first.values, second.values, control);
   const Equivalence equivalence =
       comparison.margin ? judge_equivalence(interval, *comparison.margin) : Equivalence::undecided;
   summary["difference"] = difference;
   summary["interval"] = interval ? Json{interval->low, interval->high} : Json();
+  summary["paired"] = comparison.is_paired;
   summary["redrawn"] = comparison.redrawn;
   summary["distance"] = test.distance;
   summary["p_value"] = test.p_value;

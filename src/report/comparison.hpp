@@ -19,8 +19,9 @@ struct Comparison {
 
   std::array<Side, 2> sides;
   std::string outcome;
-  bool counts_nodes;  // else it is a time
-  bool as_share;      // the values are divided by the nodes
+  bool counts_nodes;       // else it is a time
+  bool as_share;           // the values are divided by the nodes
+  bool is_paired = false;  // runs of the same number had the same random stream
   std::optional<double> margin;
   std::vector<std::string> redrawn;  // what each side drew once for itself, such as "network"
 };

@@ -170,8 +170,8 @@ Chart size_chart(const Plan& plan, const Output& output, std::string name, std::
           .title = std::move(title),
           .caption = fmt::format("Each dot is the mean of {}; a band is its 95% interval.",
                                  counted(plan.runs, "fresh run")),
-          .x = {.label = std::move(budget_label)},
-          .y = {.label = "Nodes ever infected" + horizon_aside(plan), .low = 0},
+          .x = Chart::Axis{.label = std::move(budget_label)},
+          .y = Chart::Axis{.label = "Nodes ever infected" + horizon_aside(plan), .low = 0},
           .traces = budget_traces(output.table("budgets"), "ever_infected")};
 }
 
@@ -231,8 +231,8 @@ Output report_immunization(const Plan& plan, const Immunization& result) {
        .caption =
            fmt::format("The spectral r0 once each rule's first nodes are immune.{}",
                        result.caveat.empty() ? " Below the dotted line, outbreaks die out." : ""),
-       .x = {.label = "Nodes immunized"},
-       .y = {.label = "r0", .low = 0},
+       .x = Chart::Axis{.label = "Nodes immunized"},
+       .y = Chart::Axis{.label = "r0", .low = 0},
        .traces = budget_traces(output.table("budgets"), "r0"),
        .rules = {{.at = 1}}});
   output.charts.push_back(

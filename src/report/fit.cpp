@@ -13,18 +13,18 @@ namespace {
 constexpr double inseparable_correlation = 0.8;
 
 Chart check_chart(const FitCheck& check, const Output& output) {
-  const bool is_curve = output.summary["method"] == "particle filter",
-             is_timed = check.x_name == "time";
+  const bool is_curve = !check.ahead.median.empty(), is_timed = check.x_name == "time";
+  const auto& [q05, median, q95] = is_curve ? check.ahead : check.band;
   const Chart::Style band =
       is_timed && check.x.size() > 1 ? Chart::Style::line : Chart::Style::points;
   return {"fit",
-          "The data within the fitted band",
-          fmt::format("The median and the middle 90% of what the fitted model gives, in {}.",
-                      is_curve ? "outbreaks that follow the curve, reported afresh"
-                               : "new runs, with any that die out"),
-          {is_timed ? TimeUnit::of(output.summary).axis_label() : check.x_name},
-          {check.what},
-          {{"fitted", band, check.x, check.median, check.q05, check.q95, hue::blue},
+          "The data beside the fitted band",
+          fmt::format("The median and the middle 90% of what the fitted model gives {}.",
+                      is_curve ? "for each row, from the rows before it"
+                               : "in new runs, with any that die out"),
+          Chart::Axis{is_timed ? TimeUnit::of(output.summary).axis_label() : check.x_name},
+          Chart::Axis{check.what},
+          {{"fitted", band, check.x, median, q05, q95, hue::blue},
            {"data", Chart::Style::points, check.x, check.data, {}, {}, hue::black}}};
 }
 
@@ -42,8 +42,8 @@ Chart posterior_chart(const Unknown& unknown, const Numbers& draws, std::optiona
               unknown.name + " before and after the data",
               fmt::format("The middle 90% of the prior is from {} to {}.",
                           readable(unknown.quantile(0.05)), readable(unknown.quantile(0.95))),
-              {unknown.name},
-              {"% in a bin"},
+              Chart::Axis{unknown.name},
+              Chart::Axis{"% in a bin"},
               {histogram_trace("posterior", draws, edges), std::move(prior)}};
   chart.traces[0].colour = hue::blue;
   if (best && *best >= from && *best <= to)
@@ -62,8 +62,8 @@ Chart pair_chart(std::span<const Unknown> unknowns, const Posterior& posterior,
   return {fmt::format("pair_{}_{}", first, second),
           fmt::format("The data hardly separate {} and {}", first, second),
           fmt::format("Draws from the posterior. Their correlation is {:.2f}.", pair.correlation),
-          {first},
-          {second},
+          Chart::Axis{first},
+          Chart::Axis{second},
           {std::move(trace)}};
 }
 
@@ -135,8 +135,30 @@ Output output_of_inference(const Plan& plan, const Posterior& posterior,
   return output;
 }
 
-std::string warning_paragraph(const Posterior& posterior) {
-  return "This did not converge, so don't trust the figures below.\n" + posterior.trouble + '\n';
+std::string warning_paragraph(const Posterior& posterior, const FitCheck& check) {
+  std::string text;
+  if (!posterior.trouble.empty())
+    text = "This did not converge, so don't trust the figures below.\n" + posterior.trouble + '\n';
+  if (check.misfit.empty()) return text;
+  return fmt::format("{}The model does not fit the data{}.\n{}\n", text,
+                     text.empty() ? ", so don't trust the figures below" : "", check.misfit);
+}
+
+void report_check(const FitCheck& check, Output& output) {
+  output.summary["fits"] = check.misfit.empty();
+  output.summary["misfit"] = check.misfit.empty() ? Json() : Json(check.misfit);
+  output.charts.push_back(check_chart(check, output));
+  Table table{"fitted"};
+  table.add(check.x_name, check.x);
+  table.add("data", check.data);
+  for (const auto& [prefix, band] :
+       {std::pair<std::string, const FitCheck::Band*>("", &check.band), {"ahead_", &check.ahead}}) {
+    if (band->median.empty()) continue;
+    table.add(prefix + "q05", band->q05);
+    table.add(prefix + "median", band->median);
+    table.add(prefix + "q95", band->q95);
+  }
+  output.tables.push_back(std::move(table));
 }
 
 std::string report_unknowns(const OpenPlan& open, const Posterior& posterior, Output& output) {
@@ -177,16 +199,9 @@ Output report_fit(const OpenPlan& open, const Fit& fit, const std::string& time_
   Output output = output_of_inference(open.plan, posterior, time_unit);
   output.summary["method"] = fit.method;
   if (posterior.particles > 0) output.summary["particles"] = posterior.particles;
-  output.charts.push_back(check_chart(fit.check, output));
+  report_check(fit.check, output);
   const std::string figures = report_unknowns(open, posterior, output);
-  Table check{"fitted"};
-  for (const auto& [name, values] : {std::pair(fit.check.x_name.c_str(), &fit.check.x),
-                                     {"data", &fit.check.data},
-                                     {"q05", &fit.check.q05},
-                                     {"median", &fit.check.median},
-                                     {"q95", &fit.check.q95}})
-    check.add(name, *values);
-  output.tables.push_back(std::move(check));
+  const std::string warning = warning_paragraph(posterior, fit.check);
   const std::string detail =
       posterior.particles > 0 ? fmt::format(", with {} particles", readable(posterior.particles))
       : posterior.best.empty()
@@ -194,8 +209,7 @@ Output report_fit(const OpenPlan& open, const Fit& fit, const std::string& time_
           : fmt::format("; the highest log-likelihood is {:.2f}", posterior.log_likelihood);
   output.text =
       fmt::format("{}\n{}.\nMethod: {}{}.{}\n\n{}",
-                  posterior.trouble.empty() ? estimates_sentence(output.summary["parameters"])
-                                            : warning_paragraph(posterior),
+                  warning.empty() ? estimates_sentence(output.summary["parameters"]) : warning,
                   model_and_network(open.plan.process), fit.method, detail,
                   posterior.trouble.empty() ? " The four chains agree." : "", figures);
   return output;

@@ -16,7 +16,11 @@ Output output_of_inference(const Plan& plan, const Posterior& posterior,
 std::string report_unknowns(const OpenPlan& open, const Posterior& posterior, Output& output);
 
 /// The paragraph that takes the place of an answer if the chains did not converge.
-std::string warning_paragraph(const Posterior& posterior);
+/// Empty if it converged and fits.
+std::string warning_paragraph(const Posterior& posterior, const FitCheck& check);
+
+/// Adds whether the model fits, with the table and the chart that show it.
+void report_check(const FitCheck& check, Output& output);
 
 /// Adds to the result of `simulate --fitted` the values that each run had.
 void report_drawn_parameters(const Plan& plan, Output& output);

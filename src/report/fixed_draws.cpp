@@ -3,11 +3,16 @@
 #include <fstream>
 
 #include "base/text.hpp"
+#include "options/paths.hpp"
 
 namespace netspread {
 namespace {
 
 constexpr std::uintmax_t largest_summary = 64 << 20;
+
+bool names_nodes(std::string_view option) {
+  return is_one_of(option, "infect immune intervene policy nodes at events observed");
+}
 
 /// Null unless the file is in a result folder.
 nlohmann::json summary_beside(const std::filesystem::path& file) {
@@ -21,7 +26,7 @@ nlohmann::json summary_beside(const std::filesystem::path& file) {
   return nlohmann::json::parse(std::ifstream(path), nullptr, /*allow_exceptions=*/false);
 }
 
-void note_if_foreign(const InputFile& input, const Network& network, Job& job) {
+void check_if_foreign(const InputFile& input, const Network& network, Job& job) {
   const nlohmann::json summary = summary_beside(input.path);
   if (!summary.is_object() || !summary.contains("network")) return;
   FixedDraws then = draws_in(summary).value_or(job.drawn_once);
@@ -33,16 +38,19 @@ void note_if_foreign(const InputFile& input, const Network& network, Job& job) {
   for (const auto& [name, draw] : job.drawn_once) {
     const auto earlier = then.find(name);
     if (earlier == then.end() || earlier->second == draw) continue;
-    job.warnings.add(
-        "{} was made for another draw of the {}: {} with the seed {}; to have that one again, use "
-        "the same seed, and vary --run-seed",
-        quote(input.path), name, quote(earlier->second.law), earlier->second.seed);
+    if (earlier->second.seed != draw.seed) {
+      refuse(
+          "{} was made for another draw of the {}, with the seed {}; use that seed, and vary "
+          "--run-seed. To use the file with any draw, copy it out of its folder",
+          input.path, name, earlier->second.seed);
+    }
+    job.warnings.add("{} was made with the {} {}", input.path, name, quote(earlier->second.law));
     return;
   }
   if (summary["network"].at("nodes") == network.node_count() &&
       summary["network"].at("edges") == network.edge_count())
     return;
-  job.warnings.add("{} was made for another network, of {} and {}", quote(input.path),
+  job.warnings.add("{} was made for another network, of {} and {}", input.path,
                    counted(summary["network"]["nodes"], "node"),
                    counted(summary["network"]["edges"], "edge"));
 }
@@ -85,12 +93,29 @@ std::string draws_reminder(const FixedDraws& draws) {
                            join(parts, " and "));
 }
 
-void note_foreign_inputs(const Network& network, Job& job) {
-  for (const InputFile& input : job.inputs) {
-    if (input.option == "network" || input.option == "add_layer" || input.option == "model")
+std::optional<std::string> seed_of_lists(const Options& options, const OptionList& known) {
+  for (const auto& [name, value] : options) {
+    const auto option = std::ranges::find(known, name, &OptionInfo::name);
+    if (option == known.end() || !names_nodes(name)) continue;
+    const auto path = path_in(*option, value);
+    const nlohmann::json summary = path ? summary_beside(*path) : nullptr;
+    if (!summary.is_object() || !summary.contains("seed") || !summary["seed"].is_number_unsigned())
       continue;
+    const auto has_that_seed = [&](const nlohmann::json& draw) {
+      return draw.contains("seed") && draw["seed"] == summary["seed"];
+    };
+    const nlohmann::json draws = summary.value("drawn_once", nlohmann::json());
+    if (draws.is_null() || std::any_of(draws.begin(), draws.end(), has_that_seed))
+      return summary["seed"].dump();
+  }
+  return std::nullopt;
+}
+
+void check_foreign_inputs(const Network& network, Job& job) {
+  for (const InputFile& input : job.inputs) {
+    if (!names_nodes(input.option)) continue;
     try {
-      note_if_foreign(input, network, job);
+      check_if_foreign(input, network, job);
     } catch (const Json::exception&) {
       continue;  // Some other program wrote that summary.
     }

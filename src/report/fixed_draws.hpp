@@ -20,7 +20,11 @@ std::vector<std::string> unshared_draws(const FixedDraws& first, const FixedDraw
 /// For a choice of nodes: a sentence on the draws that it holds for, or nothing.
 std::string draws_reminder(const FixedDraws& draws);
 
-/// Notes each list or table of nodes that an earlier result made for another draw or network.
-void note_foreign_inputs(const Network& network, Job& job);
+/// The seed with which an earlier result drew its network or node values, if the options name a
+/// list or table of nodes from it.
+std::optional<std::string> seed_of_lists(const Options& options, const OptionList& known);
+
+/// Refuses such a list if the job has drawn with another seed, and notes one from another network.
+void check_foreign_inputs(const Network& network, Job& job);
 
 }  // namespace netspread

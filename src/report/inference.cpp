@@ -23,8 +23,11 @@ std::vector<std::string> label_texts(const Network& network, std::span<const Nod
 std::string source_sentence(const Network& network, const SourceSet& set, const Numbers& chances) {
   if (set.nodes.empty()) return "Nobody was infected at time 0.";
   const NodeId first = set.nodes[0];
-  const std::string likeliest = fmt::format("The likeliest source is {} ({})",
-                                            quote(network.labels[first]), percent(chances[first]));
+  const std::string likeliest =
+      set.has_leader || chances[first] == 1
+          ? fmt::format("The likeliest source is {} ({})", quote(network.labels[first]),
+                        percent(chances[first]))
+          : "No one source is the likeliest";
   if (std::abs(set.sources - 1) > 1e-9) {
     return fmt::format("{}. There were about {} sources, and {} hold {} of them.", likeliest,
                        readable(set.sources), counted(set.nodes.size(), "node"),
@@ -68,12 +71,13 @@ void add_node_charts(const Network& network, const Observations& data,
 }  // namespace
 
 Output report_inference(const OpenPlan& open, const Observations& data,
-                        const HistoryPosterior& found, const std::string& time_unit) {
+                        const HistoryPosterior& found, const FitCheck& check,
+                        const std::string& time_unit) {
   const Network& network = open.plan.network();
   const Model& model = open.plan.process.model;
-  const SourceSet set(found.source);
-  const Numbers infectious = infectious_chances(found, model),
-                information = test_information(infectious, data);
+  const SourceSet set(found);
+  const Numbers infectious = chances_in(model.infectious_states(), found),
+                information = test_information(chances_in(data.tested, found), data);
   const std::vector<NodeId> to_test = highest_nodes(information, nodes_named);
   const double cases = std::accumulate(found.ever_infected.begin(), found.ever_infected.end(), 0.0);
   const double spreading = std::accumulate(infectious.begin(), infectious.end(), 0.0);
@@ -85,6 +89,7 @@ Output report_inference(const OpenPlan& open, const Observations& data,
                          {"source_set",
                           {{"size", set.nodes.size()},
                            {"probability", set.probability},
+                           {"has_likeliest", set.has_leader},
                            {"nodes", label_texts(network, set.nodes)}}},
                          {"test_next", label_texts(network, to_test)}});
   Table nodes{"nodes"};
@@ -99,6 +104,7 @@ Output report_inference(const OpenPlan& open, const Observations& data,
   nodes.add("test_information", information);
   output.tables.push_back(std::move(nodes));
   add_node_charts(network, data, found, infectious, output);
+  report_check(check, output);
 
   const std::string when =
       open.plan.until ? fmt::format("By time {}", readable(found.until)) : "In the end";
@@ -106,12 +112,14 @@ Output report_inference(const OpenPlan& open, const Observations& data,
       "{}\n{}, about {} nodes were infected, and {} are infectious.\n",
       source_sentence(network, set, found.source), when, readable(cases), readable(spreading));
   const bool converged = found.parameters.trouble.empty();
+  const std::string warning = warning_paragraph(found.parameters, check);
   output.text = fmt::format(
       "{}\n{}.\n{} histories, worth about {} independent ones.{}\n{}{}",
-      converged ? answer : warning_paragraph(found.parameters) + '\n' + answer,
-      model_and_network(open.plan.process), readable(static_cast<double>(found.histories)),
-      readable(std::round(found.ess)), converged ? " The four chains agree." : "",
-      node_rows("Likeliest sources", network, set.nodes, found, infectious),
+      warning.empty() ? answer : warning + '\n' + answer, model_and_network(open.plan.process),
+      readable(static_cast<double>(found.histories)), readable(std::round(found.ess)),
+      converged ? " The four chains agree." : "",
+      node_rows(set.has_leader ? "Likeliest sources" : "Some possible sources", network, set.nodes,
+                found, infectious),
       node_rows("Test next", network, to_test, found, infectious));
   if (!open.unknowns.empty()) output.text += '\n' + report_unknowns(open, found.parameters, output);
   return output;

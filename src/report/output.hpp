@@ -36,6 +36,8 @@ struct Output {
   /// Refuses an unknown name.
   const Table& table(std::string_view name) const;
   std::string summary_text() const;
+  /// False for a fit or inference whose figures can't be trusted.
+  bool has_converged() const { return summary.value("converged", true); }
 };
 
 /// An object with a null for each of these keys, which must differ. Adding them one by one would

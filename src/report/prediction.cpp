@@ -101,6 +101,33 @@ std::string predicted_answer(const Process& process, const Json& summary) {
          text;
 }
 
+/// It ends the first paragraph, and begins the second.
+std::string method_text(const Process& process, const Prediction& prediction) {
+  const std::string_view name = approximation_names.at(static_cast<int>(prediction.method));
+  const std::optional<PredictionCheck>& check = prediction.check;
+  if (check && !check->agrees) {
+    const std::string figure =
+        std::isnan(check->by_equations)
+            ? "They could not be solved"
+            : fmt::format(
+                  "They give {}, but see neither short loops nor outbreaks that die out by "
+                  "chance",
+                  readable(check->by_equations));
+    return fmt::format(
+        "The equations can't tell here, so that is the mean of {}, with a standard error of "
+        "{:.2g}.\n"
+        "\n{}.\nTrial runs belie the {} equations. {}; --method {} shows them.\n",
+        counted(check->runs, "run"), check->se, model_and_network(process), name, figure, name);
+  }
+  const bool on_arcs = prediction.method == Approximation::pair ||
+                       prediction.method == Approximation::message_passing;
+  return fmt::format("\n{}, by the {} method.\n{}\n", model_and_network(process), name,
+                     check ? fmt::format("{} bear it out.", counted(check->runs, "trial run"))
+                     : on_arcs
+                         ? "It ignores loops in the network, and tends to overstate spread."
+                         : "It is a mean-field one, in which no outbreak dies out by chance.");
+}
+
 std::string predicted_counts(const Json& summary, const Model& model) {
   const bool rests = summary.contains("stationary") && !summary["stationary"].is_null();
   WordRows rows = {{"Expected nodes", "ever infected"}};
@@ -142,22 +169,31 @@ std::string fixed_point_text(const Json& points, const Model& model) {
 
 }  // namespace
 
-Output report_prediction(const std::string& method, const Process& process,
-                         const InitialConditions& starts, const Groups& groups,
-                         const TimeGrid& grid, const Prediction& prediction) {
+Output report_prediction(const Process& process, const InitialConditions& starts,
+                         const Groups& groups, const TimeGrid& grid, const Prediction& prediction) {
   const PredictedCurves& curves = prediction.curves;
   const Model& model = process.model;
+  const std::optional<PredictionCheck>& check = prediction.check;
+  const std::string_view equations = approximation_names.at(static_cast<int>(prediction.method));
+  const std::string method(check && !check->agrees ? "simulation" : equations);
   Output output = output_about(process);
   output.tables.push_back(predicted_series(process, groups, curves));
   output.tables.push_back(predicted_nodes(process, prediction));
 
   Json& summary = output.summary;
   summary["method"] = method;
+  if (check) {
+    summary["check"] = {{"equations", equations},
+                        {"ever_infected", number_or_null(check->by_equations)},
+                        {"runs", check->runs},
+                        {"agrees", check->agrees}};
+  }
   summary["until"] = grid.until ? Json(*grid.until) : Json();
   summary["groups"] = object_with(groups.names);
   auto size = groups.sizes.begin();
   for (Json& group : summary["groups"]) group["nodes"] = *size++;
   put_by_part(summary, "/ever_infected/mean", curves.ever_infected, groups);
+  if (method == "simulation") summary["ever_infected"]["se"] = check->se;
   summary["peak"]["mean"] = curves.peak;
   summary["peak_time"]["mean"] = curves.peak_time;
   put_states(summary, "final", curves.at_end, model, groups);
@@ -169,19 +205,15 @@ Output report_prediction(const std::string& method, const Process& process,
     summary["fixed_points"].push_back(fixed_point_json(point, model, groups));
   }
 
-  output.text = predicted_answer(process, summary);
-  const char* caveat = method == "pair" || method == "message-passing"
-                           ? "It ignores loops in the network, and tends to overstate spread."
-                           : "It is a mean-field one, in which no outbreak dies out by chance.";
-  output.text +=
-      fmt::format("\n{}, by the {} method.\n{}\n", model_and_network(process), method, caveat);
+  output.text = predicted_answer(process, summary) + method_text(process, prediction);
   output.text += fmt::format("The number of infectious nodes peaks at {}, at time {}.\n\n",
                              readable(curves.peak), readable(curves.peak_time));
   output.text += predicted_counts(summary, model);
   if (!prediction.fixed_points.empty()) {
     output.text += '\n' + fixed_point_text(summary["fixed_points"], model);
   }
-  if (method != "well-mixed") {
+  // Among the shares of runs, noise would name the nodes.
+  if (method != "well-mixed" && method != "simulation") {
     output.text += predicted_risk_text(model, starts, output);
   }
   output.illustrate = prediction_pictures(model);

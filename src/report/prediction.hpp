@@ -8,8 +8,7 @@
 namespace netspread {
 
 /// The summary, text and tables of `predict`.
-Output report_prediction(const std::string& method, const Process& process,
-                         const InitialConditions& starts, const Groups& groups,
-                         const TimeGrid& grid, const Prediction& prediction);
+Output report_prediction(const Process& process, const InitialConditions& starts,
+                         const Groups& groups, const TimeGrid& grid, const Prediction& prediction);
 
 }  // namespace netspread

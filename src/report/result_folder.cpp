@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <fstream>
 
 #include "base/text.hpp"
+#include "formats/io/byte_stream.hpp"
 #include "formats/writers/csv_writer.hpp"
 #include "report/folder_lock.hpp"
 #include "report/page/page.hpp"
@@ -35,11 +37,56 @@ bool holds_progress(const fs::path& file) {
   return file.filename().string().starts_with(progress_name);
 }
 
-/// What file browsers, notebooks and spreadsheets leave behind when they open a result.
+/// What desktops, editors, notebooks and network file systems leave beside the files that they
+/// open.
 bool is_viewers_litter(const fs::path& file) {
   const std::string name = file.filename().string();
-  return name.starts_with(".~lock.") ||
-         contains({".ipynb_checkpoints", ".DS_Store", "Thumbs.db", "desktop.ini"}, file);
+  const auto starts = [&](const char* start) { return name.starts_with(start); };
+  const auto ends = [&](const char* end) { return name.ends_with(end); };
+  return std::ranges::any_of(std::array{".~lock.", "._", "~$", ".#", ".nfs", ".fuse_hidden",
+                                        ".goutputstream-", ".smbdelete"},
+                             starts) ||
+         std::ranges::any_of(std::array{".swp", ".swo", ".swx", ".kate-swp", "~"}, ends) ||
+         (starts("#") && ends("#")) ||
+         is_one_of(name, ".ipynb_checkpoints .DS_Store Thumbs.db desktop.ini .directory");
+}
+
+[[noreturn]] void refuse_edited(const fs::path& folder, const std::string& name) {
+  refuse(
+      "--out: {} in {} has changed since it was written; choose another folder, or add --overwrite",
+      quote(name), folder.string());
+}
+
+/// A result that is private keeps to that, also in a file that it did not have before.
+fs::path permissions_model(const fs::path& folder, const std::string& name) {
+  std::error_code unknown;
+  return fs::exists(folder / name, unknown) ? folder / name : folder / "summary.json";
+}
+
+fs::path new_folder_beside(const fs::path& folder) {
+  const fs::path whole = fs::weakly_canonical(fs::absolute(folder) / "summary.json").parent_path();
+  for (int number = 1;; ++number) {
+    fs::path beside = whole;
+    beside += number == 1 ? "-kept" : fmt::format("-kept-{}", number);
+    if (!fs::create_directory(beside)) continue;
+    // Who may read it is for the user to say, as its files have no earlier ones to go by.
+    fs::permissions(beside, fs::perms::owner_all);
+    return beside;
+  }
+}
+
+/// The end of a message.
+std::string keep_beside(const Output& output, const fs::path& folder, Control& control) {
+  fs::path beside;
+  try {
+    beside = new_folder_beside(folder);
+    save_result(output, {beside}, control);
+    return fmt::format("The result is kept in {}", fs::proximate(beside).string());
+  } catch (const std::runtime_error& error) {
+    std::error_code not_empty;
+    fs::remove(beside, not_empty);
+    return fmt::format("The result could not be kept beside the folder either: {}", error.what());
+  }
 }
 
 }  // namespace
@@ -63,7 +110,7 @@ ResultFiles::~ResultFiles() {
 
 OutputFile& ResultFiles::open(const std::string& name) {
   names_.push_back(name);
-  return files_.emplace_back(folder_ / name, staged_ / name);
+  return files_.emplace_back(folder_ / name, staged_ / name, permissions_model(folder_, name));
 }
 
 void ResultFiles::add(const Output& output, Control& control) {
@@ -82,9 +129,14 @@ std::vector<std::string> ResultFiles::names() const {
   return all;
 }
 
-void ResultFiles::commit(const std::string& scenario, const Control& control) {
-  open("scenario.toml").write(scenario);
+void ResultFiles::commit(const std::string& scenario, Control& control) {
   for (OutputFile& file : files_) file.finish();
+  std::map<std::string, std::string> checksums;
+  for (const std::string& name : names_)
+    checksums[name] = checksum_of_file(staged_ / name, control);
+  OutputFile& last = open("scenario.toml");
+  last.write(with_checksums(scenario, checksums));
+  last.finish();
   control.check();
   replace_result(folder_, staged_);
 }
@@ -111,23 +163,84 @@ void check_study_folder(const fs::path& folder) {
   }
 }
 
-void check_result_folder(const fs::path& folder) {
-  check_study_folder(folder);
-  if (!recorded_in(folder).study.empty() || fs::exists(folder / progress_name)) {
-    refuse("--out: {} holds a study; choose a new or empty folder", folder.string());
+void refuse_output_in(const fs::path& folder, const Options& options) {
+  const auto output = options.find("output");
+  if (output == options.end()) return;
+  std::error_code unknown;
+  const fs::path inside = fs::weakly_canonical(fs::absolute(folder) / "any", unknown).parent_path();
+  const fs::path file = fs::weakly_canonical(fs::absolute(output->second), unknown);
+  if (std::ranges::mismatch(inside, file).in1 != inside.end()) return;
+  refuse(
+      "--output: {} would be in the folder of --out, which holds only the result; keep them apart",
+      output->second);
+}
+
+void refuse_edited_tables(const Destination& destination, Control& control) {
+  const auto& [folder, overwrite] = destination;
+  if (overwrite == Overwrite::yes) return;
+  const Record record = recorded_in(folder);
+  for (const std::string& name : record.files) {
+    const std::string checksum = checksum_of_file(folder / fs::path(name).filename(), control);
+    if (name == "scenario.toml" || checksum.empty()) continue;
+    if (!record.checksums.contains(name)) {
+      refuse(
+          "--out: {} holds a result of netspread {}, which can't show whether it was edited; "
+          "choose "
+          "another folder, or add --overwrite",
+          folder.string(), record.version);
+    }
+    if (record.checksums.at(name) != checksum) refuse_edited(folder, name);
   }
 }
 
-std::vector<std::string> save_result(const Output& output, const fs::path& folder,
+void check_result_folder(const Destination& destination, std::string_view command,
+                         const Options& options, Control& control) {
+  const auto& [folder, overwrite] = destination;
+  check_study_folder(folder);
+  refuse_output_in(folder, options);
+  const Record record = recorded_in(folder);
+  if (!record.study.empty() || fs::exists(folder / progress_name)) {
+    refuse("--out: {} holds a study; choose a new or empty folder", folder.string());
+  }
+  if (overwrite == Overwrite::yes || record.files.empty()) return;
+  if (record.command != command) {
+    refuse("--out: {} holds a result of {}; choose another folder, or add --overwrite",
+           folder.string(), record.command);
+  }
+  refuse_edited_tables(destination, control);
+  std::ifstream scenario(folder / "scenario.toml", std::ios::binary);
+  if (!is_unedited({std::istreambuf_iterator<char>(scenario), {}}))
+    refuse_edited(folder, "scenario.toml");
+}
+
+void save_or_keep_beside(const Output& output, const fs::path& folder, Control& control,
+                         const std::function<void()>& save) {
+  const auto unsaved = [&](const std::exception& error, std::error_code cause) {
+    return Unsaved(fmt::format("{}\n{}", error.what(), keep_beside(output, folder, control)),
+                   output, cause);
+  };
+  try {
+    save();
+  } catch (const InputError& error) {
+    throw unsaved(error, {});
+  } catch (const std::system_error& error) {
+    throw unsaved(error, error.code());
+  }
+}
+
+std::vector<std::string> save_result(const Output& output, const Destination& destination,
                                      Control& control) {
-  check_result_folder(folder);
+  const fs::path& folder = destination.folder;
+  check_study_folder(folder);
   refuse_to_replace_inputs(output, folder);
   const bool created = fs::create_directories(folder);
   const FolderLock lock(folder);
   try {
     ResultFiles files(folder);
-    check_result_folder(folder);  // A study may have come before the lock was taken.
     files.add(output, control);
+    // Last of all, as the folder may have changed until the lock was taken, and its files until
+    // now.
+    check_result_folder(destination, output.command, output.options, control);
     files.commit(scenario_text(output, folder, files.names()), control);
   } catch (...) {
     std::error_code not_empty;

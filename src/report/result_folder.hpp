@@ -12,17 +12,44 @@
 
 namespace netspread {
 
-/// Refuses a folder that can't be written, or that holds anything but an earlier result of a single
-/// command. Call it before long work, so that the work isn't lost.
-void check_result_folder(const std::filesystem::path& folder);
-/// The same, but a sweep or an unfinished study may be there too.
+/// Where a result is to go.
+struct Destination {
+  std::filesystem::path folder;
+  Overwrite overwrite = Overwrite::no;
+};
+
+/// Refuses a folder that can't be written, or that holds anything but this command's earlier
+/// result, as that was written. Call it before long work.
+void check_result_folder(const Destination& destination, std::string_view command,
+                         const Options& options, Control& control);
+
+// Its parts, for a study.
 void check_study_folder(const std::filesystem::path& folder);
+/// Refuses to replace a file that is not as it was written, but for scenario.toml.
+void refuse_edited_tables(const Destination& destination, Control& control);
+/// Refuses an option `output` that names a file in the folder.
+void refuse_output_in(const std::filesystem::path& folder, const Options& options);
 
 /// Writes summary.json, a CSV file for each table, report.html and scenario.toml. An earlier result
 /// in the folder is replaced only once every new file is safely on the disk. Returns notes on the
 /// folder, which are no part of the result.
-std::vector<std::string> save_result(const Output& output, const std::filesystem::path& folder,
+std::vector<std::string> save_result(const Output& output, const Destination& destination,
                                      Control& control);
+
+/// A result that did not get into its folder. The message says why, and where it is instead.
+struct Unsaved : std::runtime_error {
+  Unsaved(const std::string& message, Output result, std::error_code system_cause)
+      : std::runtime_error(message),
+        output(std::make_shared<const Output>(std::move(result))),
+        cause(system_cause) {}
+
+  std::shared_ptr<const Output> output;
+  std::error_code cause;  // none if the folder was refused
+};
+
+/// If `save` fails, this keeps the result in a new folder beside `folder`, and throws Unsaved.
+void save_or_keep_beside(const Output& output, const std::filesystem::path& folder,
+                         Control& control, const std::function<void()>& save);
 
 /// For readers: puts in place a result whose writer was killed while doing so. Otherwise it writes
 /// nothing.
@@ -42,7 +69,7 @@ class ResultFiles {
   /// All so far, and scenario.toml.
   std::vector<std::string> names() const;
   /// Adds scenario.toml, and puts them all in the place of an earlier result.
-  void commit(const std::string& scenario, const Control& control);
+  void commit(const std::string& scenario, Control& control);
 
  private:
   std::filesystem::path folder_;

@@ -11,6 +11,8 @@
 
 #include "base/text.hpp"
 #include "base/version.hpp"
+#include "formats/io/byte_stream.hpp"
+#include "options/migration.hpp"
 #include "report/output.hpp"
 
 namespace netspread {
@@ -59,6 +61,10 @@ std::string toml_string(const std::string& text) {
   return quoted.str();
 }
 
+std::string own_checksum_line(std::string_view text_before) {
+  return fmt::format("\"scenario.toml\" = \"crc32:{:08x}\"\n", crc_of(text_before));
+}
+
 }  // namespace
 
 std::string toml_value(const std::string& text) {
@@ -97,6 +103,7 @@ std::string record_text(const Record& record, const Options& options, const fs::
   std::string text = "\n[record]\n";
   if (options.contains("format")) text += fmt::format("format = {}\n", format_version);
   text += "version = " + toml_string(record.version) + '\n';
+  if (!record.defaults.empty()) text += "defaults = " + toml_string(record.defaults) + '\n';
   if (!record.engine.empty()) text += "engine = " + toml_string(record.engine) + '\n';
   if (!record.study.empty()) text += "study = " + toml_string(record.study) + '\n';
   text += "files = " + toml_array(record.files) + '\n';
@@ -121,6 +128,19 @@ std::string scenario_text(const Output& output, const fs::path& folder,
          record_text(record_of(output, files), options, folder);
 }
 
+std::string with_checksums(std::string scenario, const std::map<std::string, std::string>& files) {
+  scenario += "\n[record.checksums]\n";
+  for (const auto& [name, checksum] : files)
+    scenario += fmt::format("{} = {}\n", toml_string(name), toml_string(checksum));
+  return scenario + own_checksum_line(scenario);
+}
+
+bool is_unedited(const std::string& scenario) {
+  const std::size_t length =
+      scenario.size() - std::min(own_checksum_line("").size(), scenario.size());
+  return scenario.substr(length) == own_checksum_line(std::string_view(scenario).substr(0, length));
+}
+
 Record recorded_in(const fs::path& folder) {
   Record record;
   std::error_code unknown;
@@ -128,6 +148,13 @@ Record recorded_in(const fs::path& folder) {
   try {
     const toml::table scenario = toml::parse_file((folder / "scenario.toml").string());
     record.study = scenario["record"]["study"].value_or(std::string());
+    record.version = scenario["record"]["version"].value_or(std::string());
+    record.defaults = defaults_of(scenario["record"]["defaults"].value_or(record.version));
+    record.command = scenario["command"].value_or(std::string("simulate"));
+    if (const toml::table* checksums = scenario["record"]["checksums"].as_table()) {
+      for (const auto& [name, checksum] : *checksums)
+        record.checksums[std::string(name.str())] = checksum.value_or(std::string());
+    }
     if (const toml::array* files = scenario["record"]["files"].as_array()) {
       for (const toml::node& file : *files) record.files.push_back(file.value_or(std::string()));
     }

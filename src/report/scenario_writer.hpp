@@ -17,6 +17,10 @@ struct Record {
   std::string study;  // the checksum of a sweep's definition, or of any unfinished study's
   std::vector<std::string> files;
   std::vector<InputFile> inputs;
+  std::string defaults;  // as Job::defaults
+  // Only of one that was read from a folder:
+  std::string command;
+  std::map<std::string, std::string> checksums;  // of its files, as they were written
 };
 
 /// The scenario.toml that repeats an output. Paths in it are relative to `folder`.
@@ -31,7 +35,12 @@ std::string record_text(const Record& record, const Options& options,
 /// The record of an output of this version.
 Record record_of(const Output& output, std::vector<std::string> files);
 
-/// The `study` and `files` of a folder's scenario.toml; neither if it is not ours.
+/// Ends a scenario with the checksums of its result's files, and last with its own.
+std::string with_checksums(std::string scenario, const std::map<std::string, std::string>& files);
+/// Whether the text is as with_checksums() gave it.
+bool is_unedited(const std::string& scenario);
+
+/// Of a folder's scenario.toml, but for the inputs. It is empty if that is not ours.
 Record recorded_in(const std::filesystem::path& folder);
 
 /// Text as TOML. A number or truth value is written bare, if it reads back as the same text.

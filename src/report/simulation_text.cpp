@@ -25,11 +25,18 @@ std::string runs_and_interval(const Json& found) {
 }
 
 /// For outbreaks that are over, or else as far as they came.
-std::string size_answer(const Json& summary, double nodes, bool over) {
+std::string size_answer(const Plan& plan, const Json& summary, bool over) {
+  const double nodes = plan.network().node_count();
   const std::string reach = nodes_and_share(summary["ever_infected"]["mean"], nodes);
   const char* so_far = over ? "" : " by then";
   if (summary["runs"] == 1)
     return fmt::format("In this one run, the nodes infected{} were {}.\n", so_far, reach);
+  if (!plan.tells_major) {
+    return fmt::format(
+        "The mean number of nodes infected{} is {}.\nIn 90% of runs it is from {} to {}.\n", so_far,
+        reach, readable(summary["ever_infected"]["q05"]),
+        readable(summary["ever_infected"]["q95"]));
+  }
   const Json& major = summary["major_outbreak"];
   const std::string meaning = fmt::format("{} or more infected", readable(major["threshold"]));
   if (major["probability"] == 0) {
@@ -70,14 +77,14 @@ std::string answer(const Plan& plan, const Json& summary) {
   const double nodes = plan.network().node_count();
   if (summary.contains("survivors")) return survivors_answer(summary["survivors"]);
   const Json& persistence = summary["persistence"];
-  if (persistence.is_null()) return size_answer(summary, nodes, true);
+  if (persistence.is_null()) return size_answer(plan, summary, true);
   if (persistence["kind"] == "fed from outside") return fed_answer(plan, summary, nodes);
   if (persistence["kind"] == "ended") {
     const bool could_last = StateGraph(plan.process).has_reinfection();
     return (could_last && ends_without_infection(plan.process.model, summary)
                 ? "It dies out in every run.\n"
                 : "") +
-           size_answer(summary, nodes, true);
+           size_answer(plan, summary, true);
   }
   const std::string runs = plan.runs == 1 ? "this one run" : runs_and_interval(persistence);
   const std::string level = nodes_and_share(persistence["infected"]["mean"], nodes);
@@ -91,7 +98,7 @@ std::string answer(const Plan& plan, const Json& summary) {
              "It was cut off at time {} while still going, in {}.\n"
              "Those had {} infected then on average; raise --until to see how it goes on.\n",
              readable(*plan.until), runs, level) +
-         size_answer(summary, nodes, false);
+         size_answer(plan, summary, false);
 }
 
 std::string setting(const Plan& plan, const Json& summary) {

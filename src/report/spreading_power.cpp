@@ -62,8 +62,8 @@ Chart power_chart(std::string name, const std::string& label, const Numbers& mea
       fmt::format("A point is the mean over the nodes of about that {}. Whiskers hold the middle "
                   "90% of their own means, noise included.",
                   label),
-      {label, wide},
-      {"mean outbreak from the node"},
+      Chart::Axis{label, wide},
+      Chart::Axis{"mean outbreak from the node"},
       {std::move(trace)}};
 }
 

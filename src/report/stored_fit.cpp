@@ -7,8 +7,10 @@
 #include "formats/table/cells.hpp"
 #include "formats/table/row_reader.hpp"
 #include "options/case_curve.hpp"
+#include "options/migration.hpp"
 #include "options/network.hpp"
 #include "options/paths.hpp"
+#include "report/scenario_writer.hpp"
 #include "report/stored_runs.hpp"
 
 namespace netspread {
@@ -33,8 +35,12 @@ StoredFit::StoredFit(const std::string& folder, const OptionList& known, Context
     if (summary.at("command") != "fit" || !summary.contains("parameters"))
       refuse("--fitted: {} is not the result of a single fit", quote(folder));
     if (!summary.at("converged").get<bool>())
-      context.warnings.add("the fit in {} did not converge, so these runs can't be trusted either",
-                           quote(folder));
+      refuse("--fitted: the fit in {} did not converge; its report says what to try",
+             quote(folder));
+    if (!summary.value("fits", true))
+      context.warnings.add("the model does not fit the data of the fit in {}", folder);
+    nodes_ = summary.at("network").at("nodes");
+    edges_ = summary.at("network").at("edges");
     drew_once_ = !summary.at("drawn_once").empty();
     for (const auto& item : summary.at("parameters").items()) names.push_back(item.key());
   });
@@ -55,6 +61,10 @@ void StoredFit::read_scenario(const OptionList& known, Context& context) {
     for (const std::string& text : toml_texts(*node, path))
       options_.emplace(info.name, with_absolute_paths(info, text, folder_));
   }
+  Job then(options_, context.control);
+  then.defaults = recorded_in(folder_).defaults;
+  assume_earlier_defaults("fit", then);
+  options_ = then.options();
   const toml::array* inputs = scenario["record"]["inputs"].as_array();
   for (std::size_t i = 0; inputs != nullptr && i < inputs->size(); ++i) {
     const toml::node_view<const toml::node> input((*inputs)[i]);
@@ -120,18 +130,25 @@ void StoredFit::hand_to(Job& job, const OptionList& wanted, bool loads_network) 
   const auto seed = options_.find("seed");
   if (!drew_once_ || seed == options_.end()) return;
   if (!job.has("seed")) job.record("seed", seed->second);
-  if (job.peek("seed") != seed->second)
+  has_another_seed_ = has_its_network && job.peek("seed") != seed->second;
+  if (has_another_seed_)
     job.warnings.add(
         "the fit drew its network or node values with the seed {}; to have the same, leave out "
         "--seed and vary --run-seed",
         seed->second);
 }
 
-void StoredFit::note_changed_inputs(Job& job) const {
+void StoredFit::note_changed_inputs(const Network& network, Job& job) const {
+  const bool is_another = network.node_count() != nodes_ || network.edge_count() != edges_;
+  if (is_another && !has_another_seed_) {
+    job.warnings.add("the fit was made on another network, of {} and {}", counted(nodes_, "node"),
+                     counted(edges_, "edge"));
+  }
   for (const InputFile& input : job.inputs) {
     const auto then = checksums_.find(absolute_path(".", input.path));
+    if (is_another && input.option == "network") continue;
     if (then != checksums_.end() && then->second != input.checksum)
-      job.warnings.add("{} has changed since the fit", quote(input.path));
+      job.warnings.add("{} has changed since the fit", input.path);
   }
 }
 

@@ -15,8 +15,8 @@ class StoredFit {
   /// that is the fit's. Policies and interventions add up. It drops unknowns that the job sets.
   void hand_to(Job& job, const OptionList& wanted, bool loads_network);
 
-  /// Notes each file that the job has read, and that was different when the fit read it.
-  void note_changed_inputs(Job& job) const;
+  /// Notes another network, and each file that was different when the fit read it.
+  void note_changed_inputs(const Network& network, Job& job) const;
 
   ParameterDraws draws;  // of the model's parameters; `rebind` is left to the caller
 
@@ -28,7 +28,8 @@ class StoredFit {
   std::string folder_;
   Options options_;
   std::map<std::string, std::string> checksums_;  // by absolute path
-  bool drew_once_ = false;
+  std::uint64_t nodes_ = 0, edges_ = 0;
+  bool drew_once_ = false, has_another_seed_ = false;
 };
 
 }  // namespace netspread

@@ -42,6 +42,10 @@ StoredRuns::StoredRuns(const std::string& operand, std::string path_of_folder, C
     model = summary.at("model");
     nodes = summary.at("network").at("nodes");
     runs = summary.at("runs");
+    if (!summary.at("until").is_null()) until = summary.at("until");
+    time_unit = summary.value("time_unit", "");
+    const nlohmann::json persistence = summary.value("persistence", nlohmann::json());
+    had_stopped_spreading = persistence.is_object() && persistence.at("kind") == "ended";
     seed = summary.at("seed");
     run_seed = summary.value("run_seed", seed);
     drawn_once = draws_in(summary);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <nlohmann/json.hpp>
@@ -27,6 +28,9 @@ struct StoredRuns {
   std::string model;
   double nodes = 0;
   std::uint64_t runs = 0;
+  double until = HUGE_VAL;
+  std::string time_unit;
+  bool had_stopped_spreading = false;  // in every run, by `until`
   std::uint64_t seed = 0;
   std::uint64_t run_seed = 0;
   std::optional<FixedDraws> drawn_once;  // unknown in the results of 0.1.0

@@ -12,18 +12,20 @@
 namespace netspread {
 namespace {
 
-std::string side_of(double r0) {
-  return std::abs(r0 - 1) <= 1e-9 ? "at the threshold" : r0 > 1 ? "can take off" : "dies out";
+std::string verdict_name(const Verdict& verdict, double r0) {
+  if (!verdict.why_undecided.empty()) return "undecided";
+  if (verdict.basis != Verdict::Basis::spectral)
+    return *verdict.takes_off ? "can take off" : "dies out";
+  constexpr std::array sides = {"dies out", "at the threshold", "can take off"};
+  return fmt::format("{} in mean field", sides.at(side_of_one(r0) + 1));
 }
 
-/// Empty if r0 settles the matter.
-std::string why_undecided(const EpidemicThreshold& threshold) {
-  if (side_of(threshold.spectral.r0) == "can take off") return "";
-  const auto above = std::ranges::count_if(threshold.draws,
-                                           [](double r0) { return side_of(r0) == "can take off"; });
-  if (above == 0) return threshold.caveat;
-  return fmt::format("it depends on who is immune: r0 is above 1 in {} of {}", above,
-                     counted(threshold.draws.size(), "draw"));
+void put_verdict(const Verdict& verdict, double r0, Json& summary) {
+  constexpr std::array bases = {"spectral", "non_backtracking", "simulation"};
+  summary["takes_off"] = verdict.takes_off ? Json(*verdict.takes_off) : Json();
+  summary["verdict"] = verdict_name(verdict, r0);
+  summary["basis"] = bases.at(static_cast<std::size_t>(verdict.basis));
+  summary["why_undecided"] = verdict.why_undecided.empty() ? Json() : Json(verdict.why_undecided);
 }
 
 std::string draws_text(const std::vector<double>& draws) {
@@ -57,33 +59,50 @@ Table estimates_table(const std::vector<Estimate>& estimates, double r0) {
   return table;
 }
 
-std::string verdict_text(const EpidemicThreshold& threshold) {
-  const double r0 = threshold.spectral.r0;
+/// With enough digits to show which side of 1 it is on.
+std::string r0_text(double r0) {
+  return std::isinf(r0)        ? "infinite"
+         : readable(r0) == "1" ? fmt::format("{:.10g}", r0)
+                               : readable(r0);
+}
+
+std::string mean_field_text(double r0) {
   if (std::isinf(r0)) {
     return "In mean field it can take off at any beta: some of the infectious never recover by "
            "themselves, so r0 is infinite.\n";
   }
-  // Enough digits to show which side of 1 it is on.
-  const std::string value = readable(r0) == "1" ? fmt::format("{:.10g}", r0) : readable(r0);
-  const std::string draws = draws_text(threshold.draws);
-  if (const std::string why = why_undecided(threshold); !why.empty()) {
+  if (side_of_one(r0) == 0) return "In mean field it is at the threshold: r0 is 1.\n";
+  if (r0 < 1) return fmt::format("In mean field it dies out: r0 is {}, below 1.\n", r0_text(r0));
+  return fmt::format(
+      "In mean field it can take off: r0 is {}, above 1.\nMean field overstates spread, so on this "
+      "network it may not.\n",
+      r0_text(r0));
+}
+
+std::string verdict_text(const EpidemicThreshold& threshold, const Verdict& verdict) {
+  const std::string r0 = r0_text(threshold.spectral.r0), draws = draws_text(threshold.draws);
+  if (!verdict.why_undecided.empty()) {
+    return fmt::format("No verdict follows, as {}.\nThe linear r0 is {}.\n{}Use simulate.\n",
+                       verdict.why_undecided, r0, draws);
+  }
+  if (verdict.basis == Verdict::Basis::spectral)
+    return mean_field_text(threshold.spectral.r0) + draws;
+  const std::string runs = counted(verdict.runs, "trial run");
+  if (*verdict.takes_off) {
     return fmt::format(
-        "No verdict follows from r0, as {}.\nThe linear r0 is {}.\n{}Use predict or simulate.\n",
-        why, value, draws);
+        "It can take off: r0 is {} in mean field, and trial runs from one case reached {} "
+        "cases.\n{}"
+        "An outbreak may still die out by chance; simulate tells how often.\n",
+        r0, readable(verdict.large), draws);
   }
-  if (side_of(r0) == "at the threshold")
-    return "In mean field it is at the threshold: r0 is 1.\n" + draws;
-  if (r0 < 1) return fmt::format("In mean field it dies out: r0 is {}, below 1.\n{}", value, draws);
-  const std::string text =
-      fmt::format("In mean field it can take off: r0 is {}, above 1.\n{}", value, draws);
-  const auto& estimates = threshold.partial.estimates;
-  if (!estimates.empty() && estimates.back().r0.value < 1 && threshold.caveat.empty()) {
-    return text + fmt::format(
-                      "But nobody can infect their own infector, and allowing for that r0 is {}: a "
-                      "large outbreak is unlikely.\n",
-                      readable(estimates.back().r0.value));
-  }
-  return text + "Mean field overstates spread, and an outbreak may still die out by chance.\n";
+  const std::string reason =
+      verdict.basis == Verdict::Basis::simulation
+          ? fmt::format("{} of {} from one case reached {}", verdict.spreading_runs, runs,
+                        counted(verdict.small, "case"))
+          : fmt::format("nobody can infect their own infector, and allowing for that r0 is {}",
+                        r0_text(threshold.partial.estimates.back().r0.value));
+  return fmt::format("It dies out: {}.\nMean field overstates spread here, with an r0 of {}.\n{}",
+                     reason, r0, draws);
 }
 
 std::string estimates_text(const std::vector<Estimate>& estimates, double r0) {
@@ -95,7 +114,9 @@ std::string estimates_text(const std::vector<Estimate>& estimates, double r0) {
       continue;
     }
     const double error = error_against(estimate.r0.value, r0);
-    const bool compared = estimate.key != "spectral" && !std::isnan(error);
+    // The non-backtracking r0 knows more than the spectral one, and so is not off by their gap.
+    const bool compared =
+        !is_one_of(estimate.key, "spectral non_backtracking") && !std::isnan(error);
     rows.push_back({std::string(estimate.key), readable(estimate.r0.value),
                     compared ? fmt::format("{:+.1f}%", 100 * error) : "",
                     std::string(estimate.needs)});
@@ -133,14 +154,15 @@ std::string leading_nodes_text(const Network& network, const std::vector<double>
 
 }  // namespace
 
-Output report_threshold(const Process& process, const EpidemicThreshold& threshold) {
+Output report_threshold(const Process& process, const EpidemicThreshold& threshold,
+                        const Verdict& verdict) {
   const Network& network = *process.network;
   const double r0 = threshold.spectral.r0;
   const bool discrete = process.time == Time::discrete;
   std::vector<Estimate> estimates = threshold.partial.estimates;
   const char* endless = std::isinf(r0) ? "infinite, as some of the infectious never recover" : "";
   estimates.insert(estimates.begin(),
-                   {"spectral", "everything", {std::isinf(r0) ? NAN : r0, endless}});
+                   {"spectral", "everything", Finding{std::isinf(r0) ? NAN : r0, endless}});
 
   Output output = output_about(process);
   Json& summary = output.summary;
@@ -149,9 +171,7 @@ Output report_threshold(const Process& process, const EpidemicThreshold& thresho
     place[key] = number_or_null(finding.value);
     if (!finding.why.empty()) reasons[key] = finding.why;
   };
-  const std::string why = why_undecided(threshold);
-  summary["verdict"] = why.empty() ? side_of(r0) + " in mean field" : "undecided";
-  summary["why_undecided"] = why.empty() ? Json() : Json(why);
+  put_verdict(verdict, r0, summary);
   if (threshold.draws.size() > 1) {
     summary["r0_draws"] = statistics_json(statistics_of(threshold.draws));
     summary["r0_draws"]["count"] = threshold.draws.size();
@@ -180,7 +200,8 @@ Output report_threshold(const Process& process, const EpidemicThreshold& thresho
   output.tables.push_back(estimates_table(estimates, r0));
   output.tables.push_back(std::move(nodes));
 
-  output.text = verdict_text(threshold) + '\n' + model_and_network(process) + ".\n";
+  output.text =
+      verdict_text(threshold, verdict) + '\n' + model_and_network(process) + ". In mean field:\n";
   output.text +=
       finding_text(threshold.critical_beta.is_factor ? "critical factor on beta" : "critical beta",
                    threshold.critical_beta);

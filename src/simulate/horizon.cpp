@@ -12,32 +12,25 @@ namespace {
 
 constexpr double most_ticks = 0x1p62;
 
-/// Refuses policies under which a run might never end, unless a clock makes that plain.
-bool has_endless_clock(const Plan& plan) {
-  const std::vector<Policy>& policies = plan.policies.list;
+/// For runs that have no `until`.
+void refuse_if_never_ending(const Plan& plan) {
   if (const Policy* policy = plan.policies.self_sustaining()) {
     refuse("{}: the policy {} could set itself off for ever; give it times or to, or set --until",
            policy->where, quote(policy->name));
   }
-  if (plan.delay &&
-      std::ranges::any_of(policies, [](const Policy& each) { return each.lifts || each.until; })) {
+  if (!plan.delay) return;
+  if (std::ranges::any_of(plan.policies.list,
+                          [](const Policy& each) { return each.lifts || each.until; }))
     refuse("delayed attempts may wait for ever for a status to end; set --until");
-  }
-  return std::ranges::any_of(
-      policies, [](const Policy& each) { return each.every > 0 && each.is_endless(); });
 }
 
 std::optional<double> default_until(const Plan& plan) {
-  const Process& process = plan.process;
-  if (process.model.dynamics == Dynamics::bitstring) return 2000;  // as published
-  if (!has_endless_clock(plan) && !process.can_go_on_for_ever()) {
-    if (!plan.delay || !plan.temporal || !plan.temporal->repeats()) return std::nullopt;
+  if (plan.process.model.dynamics == Dynamics::bitstring) return 2000;  // as published
+  refuse_if_never_ending(plan);
+  if (plan.process.can_go_on_for_ever()) return usual_cut_off(plan);
+  if (plan.delay && plan.temporal && plan.temporal->repeats())
     refuse("delayed attempts may miss repeating contacts for ever; set --until");
-  }
-  if (!plan.temporal) return 100;
-  const double length = plan.temporal->length();
-  if (process.time == Time::continuous) return length;
-  return std::min<double>(std::ceil(length), max_steps);
+  return std::nullopt;
 }
 
 /// A power of two far below the quickest thing that happens. The series thins it as runs go on.
@@ -95,6 +88,13 @@ std::uint64_t Plan::tick_from(double time) const {
   return tick;
 }
 
+double usual_cut_off(const Plan& plan) {
+  if (!plan.temporal) return 100;
+  const double length = plan.temporal->length();
+  if (plan.process.time == Time::continuous) return length;
+  return std::min<double>(std::ceil(length), max_steps);
+}
+
 void set_horizon(Plan& plan, std::optional<double> until, std::optional<double> every,
                  Warnings& warnings) {
   plan.until = until;
@@ -110,6 +110,10 @@ void set_horizon(Plan& plan, std::optional<double> until, std::optional<double> 
   }
   const auto note_late = [&](const auto& each) {
     if (!plan.until || each.from <= *plan.until) return;
+    if (!plan.until_given) {
+      refuse("{} comes after time {}, when the runs of this model stop by default; set --until",
+             each.where, *plan.until);
+    }
     warnings.add("{} comes after the runs stop at time {}; raise --until", each.where, *plan.until);
   };
   std::ranges::for_each(plan.interventions, note_late);

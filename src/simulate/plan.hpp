@@ -70,6 +70,7 @@ struct Plan {
   std::vector<Intervention> interventions;
   Policies policies;
   NodeId major_threshold = UINT32_MAX;  // the least final size of a major outbreak
+  bool tells_major = true;  // if not, that is too few cases for the summary to open with
   std::uint32_t logged_runs = 0;
   bool quasi_stationary = false;
 

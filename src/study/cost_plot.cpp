@@ -103,19 +103,16 @@ Chart::Trace CostPlot::dots_of(const Line& line) const {
 }
 
 Chart CostPlot::blank_chart() const {
-  Chart chart{y_ + "_against_" + x_,
-              y_ + " against " + x_,
-              averaged_ ? "Means over the seeds." : "From sweep.csv.",
-              {x_},
-              {y_}};
+  Chart chart{y_ + "_against_" + x_, y_ + " against " + x_,
+              averaged_ ? "Means over the seeds." : "From sweep.csv.", Chart::Axis{x_},
+              Chart::Axis{y_}};
   if (y_ == cases_column && x_ == cost_column) {
     chart = {
-        "cost",
-        "Cases against person-time lost",
+        "cost", "Cases against person-time lost",
         fmt::format("Means over all runs; lower and further left is better. Time is lost in: {}.",
                     join(statuses_)),
-        {.label = unit_ + " lost", .low = 0},
-        {.label = "nodes ever infected", .low = 0}};
+        Chart::Axis{.label = unit_ + " lost", .low = 0},
+        Chart::Axis{.label = "nodes ever infected", .low = 0}};
   }
   if (along_) chart.caption += fmt::format(" Numbers are values of {}.", study_.axes[*along_].name);
   if (averaged_ || y_.ends_with("_mean"))

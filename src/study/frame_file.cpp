@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <sys/file.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include <cerrno>
 #include <cstdlib>
@@ -11,6 +10,7 @@
 
 #include "base/error.hpp"
 #include "base/platform.hpp"
+#include "formats/io/byte_stream.hpp"
 #include "report/folder_lock.hpp"
 
 namespace netspread {
@@ -35,11 +35,6 @@ std::uint64_t from_little_endian(std::string_view bytes) {
 }
 
 }  // namespace
-
-std::uint32_t crc_of(std::string_view bytes) {
-  const auto* data = reinterpret_cast<const Bytef*>(bytes.data());
-  return static_cast<std::uint32_t>(::crc32_z(0, data, bytes.size()));
-}
 
 FrameFile::FrameFile(std::filesystem::path path) : path_(std::move(path)) {
   if (path_.empty()) {

@@ -48,6 +48,4 @@ class FrameFile {
   std::chrono::steady_clock::time_point synced_ = std::chrono::steady_clock::now();
 };
 
-std::uint32_t crc_of(std::string_view bytes);
-
 }  // namespace netspread

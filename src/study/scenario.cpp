@@ -10,6 +10,7 @@
 #include "base/version.hpp"
 #include "commands/command.hpp"
 #include "formats/io/toml_file.hpp"
+#include "options/migration.hpp"
 #include "options/paths.hpp"
 
 namespace netspread {
@@ -110,6 +111,7 @@ class ScenarioReader {
   void read_record(const toml::table& record) {
     check_format(record.get("format"));
     record_.version = record["version"].value_or("");
+    study_.defaults = defaults_of(record["defaults"].value_or(record_.version));
     record_.study = record["study"].value_or("");
     if (const toml::node* files = record.get("files")) record_.files = toml_texts(*files, path_);
     const toml::array* inputs = record["inputs"].as_array();
@@ -158,7 +160,7 @@ class ScenarioReader {
   }
 
   void refuse_unsweepable(const std::string& name, const toml::node& node) const {
-    for (const char* fixed : {"command", "threads", "keep", "plot"}) {
+    for (const char* fixed : {"command", "threads", "keep", "plot", "overwrite"}) {
       if (name == fixed) refuse("{}: {} can't be swept; put it above [sweep]", place(node), name);
     }
   }
@@ -292,6 +294,7 @@ class ScenarioReader {
     for (const std::string& text : take("threads")) {
       threads_ = parse_count(text, "--threads", 1, max_threads);
     }
+    study_.overwrite = std::ranges::count(take("overwrite"), "true") > 0;
     auto keep = take("keep");
     std::ranges::sort(keep);
     keep.erase(std::unique(keep.begin(), keep.end()), keep.end());
@@ -369,7 +372,8 @@ OptionList study_options() {
   return {{"keep", OptionKind::list, OptionType::text, "TABLE",
            "Also gathers this table of every point, such as series"},
           {"plot", OptionKind::list, OptionType::text, "COLUMNS",
-           "Columns of sweep.csv for a chart of the report"}};
+           "Columns of sweep.csv for a chart of the report"},
+          overwrite_option()};
 }
 
 OptionList known_options(const Study& study) {

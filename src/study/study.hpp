@@ -62,6 +62,8 @@ struct Study {
   std::vector<Axis> axes;
   std::vector<std::string> keep;  // tables to gather from every point
   std::vector<std::string> plot;  // columns to draw; each entry is a chart
+  std::string defaults;           // as Job::defaults
+  bool overwrite = false;
 
   bool is_sweep() const { return !axes.empty(); }
   Point point_count() const;
@@ -72,7 +74,7 @@ struct Study {
   std::string describe(Point point) const;
   Options options_at(Point point) const;
 
-  auto fields() { return std::tie(command, settings, axes, keep, plot); }
+  auto fields() { return std::tie(command, settings, axes, keep, plot, defaults, overwrite); }
 };
 
 /// The order in which to run the points, so that those on one network come together.

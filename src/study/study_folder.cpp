@@ -5,6 +5,7 @@
 #include "base/random.hpp"
 #include "base/version.hpp"
 #include "formats/io/byte_stream.hpp"
+#include "report/fixed_draws.hpp"
 
 namespace netspread {
 namespace {
@@ -21,18 +22,15 @@ std::string study_checksum(const Study& study, const fs::path& folder) {
   return fmt::format("crc32:{:08x}", crc_of(study_text(study, folder)));
 }
 
-std::string recorded_study(const Study& study, const Record& record, const fs::path& folder) {
+std::string recorded_study(const Study& study, Record record, const fs::path& folder) {
+  record.defaults = study.defaults;
   return study_text(study, folder) + record_text(record, options_of(study.settings), folder);
 }
 
-/// Empty if the file is gone.
-std::string checksum_now(const InputFile& input, Control& control) {
-  std::error_code unknown;
-  if (!fs::is_regular_file(input.path, unknown)) return "";
-  Context context(control);
-  const OpenedFile file = open_stored(input.path, input.option, context);
-  while (!file.bytes->next().empty()) control.check();
-  return context.inputs.at(0).checksum;
+/// For a file that the user has put there since the study began.
+void refuse_to_cover(const fs::path& folder, const std::string& name) {
+  if (!fs::exists(folder / name) || std::ranges::count(recorded_in(folder).files, name) > 0) return;
+  refuse("--out: {} holds a {} that is not part of a result; move it away", folder.string(), name);
 }
 
 [[noreturn]] void refuse_other_study(const fs::path& folder) {
@@ -50,7 +48,10 @@ void provide_seed(Study& study, const Study& earlier) {
   if (swept || study.settings.contains("seed")) return;
   const auto seed = earlier.settings.find("seed");
   study.settings["seed"] =
-      seed != earlier.settings.end() ? seed->second : std::vector{std::to_string(fresh_seed())};
+      seed != earlier.settings.end()
+          ? seed->second
+          : std::vector{seed_of_lists(study.options_at(0), known_options(study))
+                            .value_or(std::to_string(fresh_seed()))};
 }
 
 StudyFolder::StudyFolder(fs::path path) : path_(std::move(path)) {
@@ -74,7 +75,7 @@ StudyFolder::~StudyFolder() {
 
 void StudyFolder::refuse_changed(const std::vector<InputFile>& inputs, Control& control) const {
   for (const InputFile& input : inputs) {
-    if (input.path == "-" || checksum_now(input, control) == input.checksum) continue;
+    if (input.path == "-" || checksum_of_file(input.path, control) == input.checksum) continue;
     refuse(
         "--out: {} holds a different study, as {} has changed since; put that back, or choose a "
         "new folder",
@@ -87,6 +88,7 @@ void StudyFolder::open_journal(const Study& study) {
 }
 
 void StudyFolder::claim(Study& study, Control& control) {
+  refuse_output_in(path_, study.options_at(0));
   if (!had_scenario_) {
     provide_seed(study);
     Journal::remove_from(path_);
@@ -104,7 +106,11 @@ void StudyFolder::claim(Study& study, Control& control) {
   const bool same = stored.record.study.empty()
                         ? !study.is_sweep() && study_checksum(stored.study, path_) == checksum
                         : stored.record.study == checksum;
-  if (!same) refuse_other_study(path_);
+  // A study that was begun goes on by the defaults that it began with.
+  if (!stored.record.study.empty() && study.defaults.empty())
+    study.defaults = stored.study.defaults;
+  if (!same || (!stored.record.study.empty() && study.defaults != stored.study.defaults))
+    refuse_other_study(path_);
   refuse_changed(stored.record.inputs, control);
   const auto present = [&](const std::string& name) { return fs::exists(path_ / name); };
   if (study.is_sweep() && !present(std::string(progress_name)) && present("summary.json") &&
@@ -115,6 +121,7 @@ void StudyFolder::claim(Study& study, Control& control) {
         "sweep.csv",
         path_.string());
   }
+  refuse_edited_tables(destination_of(study), control);
   open_journal(study);
   refuse_changed(journal_->inputs(), control);
 }
@@ -122,6 +129,8 @@ void StudyFolder::claim(Study& study, Control& control) {
 void StudyFolder::commit(ResultFiles& files, const Study& study, const Output& output,
                          bool keep_work, Control& control) {
   files.add(output, control);
+  refuse_edited_tables(destination_of(study), control);
+  for (const std::string& name : files.names()) refuse_to_cover(path_, name);
   Record record = record_of(output, files.names());
   if (study.is_sweep()) record.study = study_checksum(study, path_);
   files.commit(recorded_study(study, record, path_), control);
@@ -129,13 +138,14 @@ void StudyFolder::commit(ResultFiles& files, const Study& study, const Output& o
   if (!keep_work) Journal::remove_from(path_);
 }
 
-void copy_sweep(const fs::path& from, const fs::path& to, Control& control) {
+void copy_sweep(const fs::path& from, const Destination& destination, Control& control) {
+  const fs::path& to = destination.folder;
   Scenario stored = read_scenario(from / "scenario.toml", {}, control);
-  check_result_folder(to);
+  check_study_folder(to);
   fs::create_directories(to);
   const FolderLock lock(to);
   ResultFiles files(to);
-  check_result_folder(to);  // A study may have come before the lock was taken.
+  check_result_folder(destination, "run", {}, control);
   for (const std::string& name : stored.record.files) {
     if (name == "scenario.toml") continue;
     Context context(control);

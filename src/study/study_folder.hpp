@@ -35,6 +35,9 @@ class StudyFolder {
               Control& control);
 
  private:
+  Destination destination_of(const Study& study) const {
+    return {path_, study.overwrite ? Overwrite::yes : Overwrite::no};
+  }
   void open_journal(const Study& study);
   void refuse_changed(const std::vector<InputFile>& inputs, Control& control) const;
 
@@ -50,7 +53,7 @@ class StudyFolder {
 void provide_seed(Study& study, const Study& earlier = {});
 
 /// Copies a finished sweep to a new folder, with the paths in its scenario set right.
-void copy_sweep(const std::filesystem::path& from, const std::filesystem::path& to,
+void copy_sweep(const std::filesystem::path& from, const Destination& destination,
                 Control& control);
 
 }  // namespace netspread

@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "formats/io/text_file.hpp"
+#include "report/short_paths.hpp"
 #include "study/sweep_report.hpp"
 
 namespace netspread {
@@ -58,6 +59,8 @@ StudyRun::StudyRun(Scenario scenario, const std::optional<std::filesystem::path>
   if (folder) {
     folder_.emplace(*folder).claim(scenario_.study, control);
   } else {
+    if (study().overwrite && study().command != "generate")
+      refuse("--overwrite has no effect without --out; leave it out");
     provide_seed(scenario_.study);
     passing_journal_.emplace("", "", study().point_count());
   }
@@ -95,6 +98,9 @@ std::vector<std::string> StudyRun::changes_since_record(
         "same seed",
         record.version, version());
   }
+  if (!study().defaults.empty())
+    changes.add("it keeps the defaults of netspread {}, some of which CHANGELOG.md corrects",
+                study().defaults);
   std::set<std::string> unchanged;
   for (const InputFile& then : record.inputs) unchanged.insert(then.checksum + then.path);
   for (const InputFile& now : inputs) {
@@ -159,10 +165,15 @@ Output StudyRun::finish_single() {
   for (const std::string& line : changes_since_record(output->inputs)) {
     output->summary["warnings"].push_back(line);
   }
-  if (folder_) {
+  ShortPaths paths(output->inputs);
+  if (const auto file = output->options.find("output"); file != output->options.end())
+    paths.add_folder_of(file->second);
+  paths.apply_to(*output);
+  if (!folder_) return std::move(*output);
+  save_or_keep_beside(*output, folder_->path(), control_, [&] {
     ResultFiles files(folder_->path());
     folder_->commit(files, study(), *output, false, control_);
-  }
+  });
   return std::move(*output);
 }
 

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "base/version.hpp"
+#include "report/short_paths.hpp"
 #include "study/cost_plot.hpp"
 #include "study/series_plot.hpp"
 #include "study/sweep_plot.hpp"
@@ -61,10 +62,15 @@ class SweepReporter {
       : study_(study),
         journal_(journal),
         control_(control),
+        short_paths_(journal.inputs()),
         versions_(points_by_version(study, journal)),
         table_(study, closing_cells("notes", "error", "netspread_version")),
         series_(study, SeriesPlot::Kind::counts),
-        incidence_(study, SeriesPlot::Kind::new_cases) {}
+        incidence_(study, SeriesPlot::Kind::new_cases) {
+    for (const auto& [name, value] : study.options_at(0)) {
+      if (value.starts_with('/')) short_paths_.add_folder_of(value);
+    }
+  }
 
   SweepReport report(ResultFiles* files, const std::vector<std::string>& warnings) {
     for (const std::string& line : warnings) warnings_.add("{}", line);
@@ -96,8 +102,8 @@ class SweepReporter {
 
   std::vector<std::string> closing_cells(const std::string& notes, const std::string& error,
                                          const std::string& maker) const {
-    if (has_foreign_points()) return {notes, error, maker};
-    return {notes, error};
+    if (has_foreign_points()) return {short_paths_(notes), short_paths_(error), maker};
+    return {short_paths_(notes), short_paths_(error)};
   }
 
   void note(const std::string& line) {
@@ -112,7 +118,12 @@ class SweepReporter {
       failures_.push_back({{"point", study_.describe(point)}, {"error", result.error}});
       return;
     }
-    table_.learn(result.sheets[0]);
+    const Sheet& summary = result.sheets[0];
+    const auto converged = std::ranges::find(summary.columns, "converged");
+    if (converged != summary.columns.end() &&
+        summary.cells[converged - summary.columns.begin()] == "false")
+      ++unconverged_;
+    table_.learn(summary);
     for (const Sheet& sheet : std::span(result.sheets).subspan(1)) {
       kept_.try_emplace(sheet.name, Kept{{study_, {}}}).first->second.table.learn(sheet);
     }
@@ -254,6 +265,10 @@ class SweepReporter {
       warnings_.add("the point {} failed: {}", failure["point"].get<std::string>(),
                     failure["error"].get<std::string>());
     }
+    if (unconverged_ > 0) {
+      warnings_.add("{} did not converge, so don't trust the rows whose `converged` is false",
+                    counted(unconverged_, "point"));
+    }
     if (failed_ > most_notes_told) {
       warnings_.add("{} failed in all; see the column error", counted(failed_, "point"));
     }
@@ -279,6 +294,7 @@ class SweepReporter {
     summary["sweep"] = {{"command", study_.command}, {"axes", axes}};
     summary["points"] = study_.point_count();
     summary["failed"] = failed_;
+    if (is_one_of(study_.command, "fit infer")) summary["converged"] = unconverged_ == 0;
     if (has_foreign_points()) summary["points_by_version"] = versions_;
     summary["warnings"] = warnings_.lines();
     output.text = text(axes);
@@ -288,12 +304,14 @@ class SweepReporter {
       for (Chart& chart : plot.charts()) output.charts.push_back(std::move(chart));
     }
     for (Chart& chart : series_.charts()) output.charts.push_back(std::move(chart));
+    short_paths_.apply_to(output);
     return output;
   }
 
   const Study& study_;
   const Journal& journal_;
   Control& control_;
+  ShortPaths short_paths_;
   std::map<std::string, Point> versions_;  // how many points each made
   SweepTable table_;
   OutputFile* file_ = nullptr;
@@ -304,7 +322,7 @@ class SweepReporter {
   SeriesPlot incidence_;
   std::vector<std::size_t> told_;  // the columns that the text shows
   std::vector<std::vector<std::string>> rows_;
-  Point failed_ = 0;
+  Point failed_ = 0, unconverged_ = 0;
   bool plot_missing_ = false;
   Json failures_ = Json::array();
   Warnings notes_;

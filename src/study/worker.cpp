@@ -31,6 +31,8 @@ std::optional<Output> Worker::run_point(Point point, Task& task, Attempt& attemp
   batches.seconds = task.seconds;
   if (task.points.size() == 1) batches.done = std::move(task.share);
   Request request(study_.options_at(point), control);
+  request.defaults = study_.defaults;
+  if (study_.overwrite && study_.command == "generate") request.record("overwrite", "true");
   request.batches = &batches;
   if (prepared != nullptr) {
     request.simulator = &prepared->simulator;

@@ -72,6 +72,10 @@ class Maker:
         write_toml(folder / "model.toml", self.model)
         write_toml(folder / "policy.toml", self.measures)
 
+    def draws_waits(self):
+        laws = [text for text, _ in LENGTHS + PERIODS if ":" in str(text) and "fixed" not in text]
+        return any(law in f"{self.model}{self.measures}" for law in laws)
+
     def maybe(self, chance):
         return self.random.random() < chance
 

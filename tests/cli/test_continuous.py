@@ -86,6 +86,7 @@ def test_each_infection_in_a_school_falls_within_a_contact(netspread, data, tmp_
         assert (first + 20 * step, frozenset((case["source"], case["node"]))) in contacts
 
 
+@pytest.mark.slow
 def test_agrees_with_eon_on_enron(netspread, data):
     eon = pytest.importorskip("EoN")
     nx, np = pytest.importorskip("networkx"), pytest.importorskip("numpy")

@@ -71,8 +71,10 @@ def test_each_r0_agrees_with_numpy_under_per_node_values(netspread):
     assert r0_without(enough) < 1
 
 
+@pytest.mark.slow
 def test_immunize_beats_the_leading_eigenvector_on_enron(netspread, data):
     words = ["--largest-component", "--beta", 0.0125, "--gamma", 0.5, "--runs", 2, "--points", 1]
+    words += ["--objective", "r0"]
     found = netspread.json(
         "immunize", data / "email-Enron.txt.gz", *words, "--budget", 200, "--rules", "degree"
     )

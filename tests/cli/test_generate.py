@@ -46,7 +46,7 @@ def test_a_complete_graph_of_2000_is_ordinary(netspread):
 def test_a_link_is_written_through(netspread, tmp_path):
     (tmp_path / "real.txt").write_text("old")
     (tmp_path / "link.txt").symlink_to("real.txt")
-    netspread("generate", "complete:n=2", "-o", "link.txt")
+    netspread("generate", "complete:n=2", "-o", "link.txt", "--overwrite")
     assert (tmp_path / "real.txt").read_text() == "0 1\n"
 
 

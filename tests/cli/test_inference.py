@@ -78,7 +78,8 @@ def test_a_curve_may_be_written_in_many_ways(netspread, tmp_path, text):
 )
 def test_refusals_name_the_cause(netspread, tmp_path, option, text, words, message):
     (tmp_path / "data.csv").write_text(text)
-    assert message in netspread.refusal(*FIT, option, "data.csv", *words)
+    unlisted = ["--unlisted", "unknown"] if option == "--observed" else []
+    assert message in netspread.refusal(*FIT, option, "data.csv", *words, *unlisted)
 
 
 def test_infer_says_what_serves_other_data(netspread):
@@ -87,10 +88,16 @@ def test_infer_says_what_serves_other_data(netspread):
 
 def test_a_count_that_no_run_nears_does_not_pass_as_converged(netspread, tmp_path):
     (tmp_path / "typo.csv").write_text(CURVE.replace("3,4", "3,40"))
-    done = netspread(*FIT, "--cases", "typo.csv", "--out", "fit")
+    done = netspread(*FIT, "--cases", "typo.csv", "--out", "fit", status=3)
     assert done.stdout.startswith("This did not converge")
     assert "count of 40 at time 3" in done.stdout
-    assert "did not converge" in netspread("simulate", "ring.txt", "--fitted", "fit").stderr
+    assert "did not converge" in netspread.refusal("simulate", "ring.txt", "--fitted", "fit")
+    assert json.loads((tmp_path / "fit" / "summary.json").read_text())["converged"] is False
+    (tmp_path / "study.toml").write_text(
+        'command = "fit"\nnetwork = "ring.txt"\nunknown = "beta=0:1"\ngamma = 0.2\nseed = 1\n'
+        '[sweep]\ncases = ["curve.csv", "typo.csv"]\n'
+    )
+    assert "1 point did not converge" in netspread("run", "study.toml", status=3).stderr
 
 
 @pytest.mark.parametrize("words", [[], ["--engine", "lanes"], ["--runs", 20000]])
@@ -125,6 +132,9 @@ def test_fitted_takes_the_options_of_the_fit_and_repeats(netspread, tmp_path):
     assert netspread.json("run", "runs/scenario.toml") == found
     assert netspread.json(*simulate, "--beta", 0)["ever_infected"]["mean"] == 2
     (tmp_path / "ring.txt").write_text("n0 n1\nn1 n2\nn2 n3\n")
+    (note,) = netspread.json(*simulate)["warnings"]
+    assert "on another network" in note
+    (tmp_path / "ring.txt").write_text("".join(f"n{i} n{(i + 5) % 12}\n" for i in range(12)))
     assert "has changed since the fit" in netspread(*simulate).stderr
     assert "single fit" in netspread.refusal("simulate", "ring.txt", "--fitted", "runs")
 
@@ -162,7 +172,7 @@ def test_whom_to_test_next_is_the_most_doubtful(netspread, tmp_path):
 
 @pytest.mark.parametrize("data", [["--cases", "curve.csv"], ["--observed", "seen.csv"]])
 def test_ctrl_c_stops_a_fit_at_once(netspread, tmp_path, data):
-    (tmp_path / "seen.csv").write_text("node,time,state\n0,20,R\n")
+    (tmp_path / "seen.csv").write_text("node,time,state\n0,20,R\n1,20,S\n")
     words = [netspread.program, "fit", "regular:n=50000,degree=6", *map(str, FIT[2:]), *data]
     with subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.DEVNULL) as child:
         time.sleep(0.7)

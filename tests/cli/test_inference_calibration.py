@@ -12,6 +12,7 @@ DATA_SETS = 16
 
 
 @pytest.mark.parametrize("method", ["event times", "final size", "particle filter", "histories"])
+@pytest.mark.slow
 def test_the_truth_lies_where_the_posterior_says(netspread, monkeypatch, method):
     monkeypatch.syspath_prepend(Path(__file__).parents[2] / "bench")
     bench = importlib.import_module("bench_calibration")

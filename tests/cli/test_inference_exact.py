@@ -442,7 +442,8 @@ FINAL_SIZES = {
         chance_in,
     ),
     "discrete, unknown period, named starts": Problem(
-        "houses.csv --beta 0.15 --infectious-period gamma:shape=2,mean=stay --infect nodes:a,e,i,n",
+        "houses.csv --beta 0.15 --infectious-period gamma:shape=2,mean=stay --infect nodes:a,e,i,n"
+        " --rounding nearest",
         {"stay": (0.5, 10)},
         lambda stay: (lambda arc: 0.85, period_points(gamma_law(2, stay), False)),
         FIRSTS,

@@ -19,6 +19,9 @@ def test_ten_thousand_groups_fit_in_little_memory(netspread, tmp_path):
     rows = [f"{node},g{node // 2}" for node in range(20_000)]
     (tmp_path / "groups.csv").write_text("\n".join(["node,g", *rows]))
     words = "regular:n=20000,degree=4 --nodes groups.csv --group-by g --gamma 0.1 --threads 1"
-    for command, key in [("predict --beta 0.05", "groups"), ("calibrate --target 0.2", "achieved")]:
+    for command, key in [
+        ("predict --beta 0.05 --method individual", "groups"),
+        ("calibrate --target 0.2", "achieved"),
+    ]:
         summary = netspread.json(*command.split(), *words.split(), preexec_fn=capped(1))
         assert len(summary[key]) == 10_000

@@ -211,6 +211,7 @@ def test_a_packed_tar_is_refused_by_its_headers(netspread, tmp_path, size):
 @pytest.mark.parametrize(
     ("start", "limit"), [(b"PK\3\4", "over 4 GB"), (b"<graphml>", "more than 2000 MB")]
 )
+@pytest.mark.slow
 def test_a_stream_gets_its_limit_though_memory_ends_first(netspread, tmp_path, start, limit):
     (tmp_path / "large").write_bytes(gzip.compress(start) + gzip.compress(b" " * (1 << 24)) * 257)
     assert limit in netspread.refusal("info", "large", preexec_fn=little_memory)

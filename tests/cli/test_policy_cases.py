@@ -234,8 +234,15 @@ TRIGGERS = {
         [lasting(1, mark(every=3, to=8, **{"from": 2}))],
         {"series mark": [0, 0, 10, 0, 0, 10, 0, 0, 0], "policies.policy_1.fired": 2},
     ),
-    "an endless clock stops at 100": Case(
-        "pair.csv --model si --beta 1", [mark(every=10)], {"policies.policy_1.fired": 11}
+    "an endless clock stops with the disease": Case(
+        "pair.csv --beta 0 --infectious-period fixed:125",
+        [mark(every=10)],
+        {"policies.policy_1.fired": 13, "end_time": 125},
+    ),
+    "an endless clock waits for an import": Case(
+        "pair.csv --model si --beta 0 --intervene infect:nodes:b,at=205",
+        [mark(every=10)],
+        {"policies.policy_1.fired": 21, "ever_infected": 2},
     ),
     "from and to bound the entries": Case(
         PATH, [mark(on="I", to=5, **{"from": 2})], {"series mark": [0, 0, 1, 2, 3, 3, 3]}
@@ -413,7 +420,12 @@ DISCRETE = {
         STILL, [mark(at=0, delay="uniform:0,2")], {"series mark": [2.5, 7.5, 10]}
     ),
     "a drawn length is at least a step": Case(
-        STILL, [lasting("uniform:0,2", mark(at=0))], {"series mark": [10, 2.5, 0]}
+        f"{STILL} --rounding nearest",
+        [lasting("uniform:0,2", mark(at=0))],
+        {"series mark": [10, 2.5, 0]},
+    ),
+    "a drawn length keeps its mean": Case(
+        STILL, [lasting("uniform:1.3,1.4", mark(at=0))], {"series mark": [10, 3.5, 0]}
     ),
 }
 

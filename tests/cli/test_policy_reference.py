@@ -21,6 +21,8 @@ def figures_of_engine(netspread, maker, engine):
     """The mean and variance of each figure."""
     maker.write(netspread.folder)
     words = ["--engine", engine, "--runs", ENGINE_RUNS, "--seed", 1, "--threads", 1, "--out", "out"]
+    if not maker.scenario.continuous and maker.draws_waits():
+        words += ["--rounding", "nearest"]  # as the reference does
     summary = netspread.json("simulate", *maker.words, *words)
     spreads = {"ever_infected": summary["ever_infected"]}
     for kind in ("final", "entered", "time_in"):

@@ -86,6 +86,7 @@ def old_and_new(netspread, tmp_path):
     return old, new
 
 
+@pytest.mark.slow
 def test_a_kill_leaves_the_old_result_or_the_new(netspread, tmp_path, old_and_new):
     out, seen = tmp_path / "out", set()
     for kill in each_kill(netspread, [*NEW, "--out", "out"]):
@@ -98,6 +99,7 @@ def test_a_kill_leaves_the_old_result_or_the_new(netspread, tmp_path, old_and_ne
 
 
 @pytest.mark.parametrize("inside", [False, True], ids=["no exchange", "the working folder"])
+@pytest.mark.slow
 def test_without_a_stand_in_no_reader_takes_a_mixture(netspread, tmp_path, old_and_new, inside):
     out, torn = tmp_path / "out", 0
     way = ((), out) if inside else (NO_EXCHANGE, None)
@@ -117,6 +119,7 @@ def test_without_a_stand_in_no_reader_takes_a_mixture(netspread, tmp_path, old_a
 
 @pytest.mark.parametrize("options", [(), NO_EXCHANGE], ids=["exchange", "no exchange"])
 @pytest.mark.parametrize("study", [SWEEP, SMALL + "beta = 0.1"], ids=["sweep", "single"])
+@pytest.mark.slow
 def test_a_study_goes_on_after_a_kill_at_any_step(netspread, tmp_path, study, options):
     (tmp_path / "study.toml").write_text(study)
     netspread("run", "study.toml", "--out", "after")

@@ -117,6 +117,7 @@ def test_each_row_is_what_the_command_gives_alone(netspread, tmp_path):
 
 def test_sweeps_another_command_with_overrides(netspread, tmp_path):
     text = """command = "predict"
+        method = "individual"
         network = "regular:n=100,degree={k}"
         model = "sis"
         time = "continuous"
@@ -269,7 +270,10 @@ def test_a_simulation_that_the_first_release_began_is_done_again(netspread, tmp_
     shutil.copy(STORED / "starts.txt", tmp_path)
     assert "Began 1 point again" in netspread(*words, out).stderr
     netspread(*words, "fresh")
-    assert files_in(out) == files_in(tmp_path / "fresh")
+    resumed, fresh = files_in(out), files_in(tmp_path / "fresh")
+    assert b'defaults = "0.3.0"' in resumed["scenario.toml"]
+    assert resumed.keys() == fresh.keys()
+    assert all(resumed[name] == fresh[name] for name in fresh if name.endswith(".csv"))
 
 
 def test_points_may_not_share_an_output(netspread, tmp_path):

@@ -136,9 +136,17 @@ def test_calibrate_prints_the_option_to_use(netspread):
         .stdout.splitlines()[0]
         .split()[-2:]
     )
-    groups = netspread.json("predict", *words, *option, "--model", "sis", "--group-by", "profile")[
-        "groups"
-    ]
+    groups = netspread.json(
+        "predict",
+        *words,
+        *option,
+        "--model",
+        "sis",
+        "--group-by",
+        "profile",
+        "--method",
+        "individual",
+    )["groups"]
     assert [group["stationary"]["I"]["mean"] for group in groups.values()] == pytest.approx(
         [15, 90]
     )

@@ -149,7 +149,14 @@ def test_a_calibrated_susceptibility_holds_on_layers(netspread):
     words = [*LAYERS, "--model", "sis", "--gamma", 0.5]
     found = netspread.json("calibrate", *words, "--target", 0.3)
     assert found["beta"] is None
-    again = netspread.json("predict", *words, "--susceptibility", found["susceptibility"]["all"])
+    again = netspread.json(
+        "predict",
+        *words,
+        "--susceptibility",
+        found["susceptibility"]["all"],
+        "--method",
+        "individual",
+    )
     assert again["stationary"]["I"]["mean"] == pytest.approx(9)
 
 
@@ -190,7 +197,10 @@ def test_a_branch_of_a_contact_is_like_competing_contacts(netspread, write):
     compete = write(model("SAI", [*contacts, *rest]), "other.toml")
     ours, theirs = (netspread.json("threshold", *words, name) for name in (branch, compete))
     assert growth(ours) == pytest.approx(growth(theirs))
-    ours, theirs = (netspread.json("predict", *words, name) for name in (branch, compete))
+    ours, theirs = (
+        netspread.json("predict", *words, name, "--method", "individual")
+        for name in (branch, compete)
+    )
     for key in ("final", "stationary"):
         assert ours[key]["A"]["mean"] == pytest.approx(theirs[key]["A"]["mean"], rel=1e-4)
 

@@ -65,7 +65,8 @@ Scenario random_scenario(int index) {
 
 void expect_small_outbreaks(const std::string& words) {
   const Output predicted =
-      unless_refused("predict", words + " --infect random:3 --until 1500").value();
+      unless_refused("predict", words + " --infect random:3 --until 1500 --method individual")
+          .value();
   EXPECT_LT(mean_of(predicted, "ever_infected"), 0.15 * network_size);
   const Output simulated =
       unless_refused("simulate", words + " --infect random:3 --until 1500 --runs 40").value();
@@ -73,13 +74,13 @@ void expect_small_outbreaks(const std::string& words) {
   EXPECT_EQ(simulated.summary["persistence"]["kind"], "ended");
 }
 
-TEST(Agreement, WhatDiesOutDoesSoInPredictAndSimulate) {
+TEST(Agreement, WhatDiesOutDoesSoInPredictAndSimulate_slow) {
   int verdicts = 0, withheld = 0;
   for (int index = 0; index < 300; ++index) {
     const auto [model, beta, immune, file] = random_scenario(index);
     SCOPED_TRACE(fmt::format("{}{}{}\n{}", model, beta, immune, file));
     const std::string words = fmt::format("{}{}{}", model, beta, immune);
-    const auto found = unless_refused("threshold", words + " --spectral-only");
+    const auto found = unless_refused("threshold", words + " --spectral-only --verdict mean-field");
     if (!found) continue;
     withheld += found->summary["verdict"] == "undecided" ? 1 : 0;
     if (found->summary["verdict"] != "dies out in mean field" || r0_of(*found) > 0.8) continue;
@@ -99,14 +100,14 @@ TEST(Agreement, ImmunizeGivesTheR0OfThresholdWithTheSameNodesImmune) {
     Output plan;
     try {
       plan = ask("immunize", network,
-                 words + " --budget 6 --runs 2 --until 5 --rules none --points 1");
+                 words + " --budget 6 --runs 2 --until 5 --rules none --points 1 --objective r0");
     } catch (const InputError&) {
       continue;
     }
     ++served;
     const std::string chosen =
         " --immune nodes:" + join(plan.summary["nodes"].get<std::vector<std::string>>(), ",");
-    const Output after = ask("threshold", network, words + chosen);
+    const Output after = ask("threshold", network, words + chosen + " --verdict mean-field");
     EXPECT_NEAR(plan.summary["r0"]["before"], r0_of(ask("threshold", network, words)), 1e-7);
     EXPECT_NEAR(plan.summary["r0"]["after"], r0_of(after), 1e-7);
     EXPECT_EQ(after.summary["verdict"] == "undecided",
@@ -120,8 +121,9 @@ TEST(Agreement, GrowthAndTheCriticalBetaGoWithR0) {
   for (int index = 0; index < 100; ++index) {
     const auto [model, beta, immune, file] = random_scenario(index);
     SCOPED_TRACE(fmt::format("{}{}{}\n{}", model, beta, immune, file));
-    const std::string fixed =
-        immune.empty() ? " --spectral-only" : " --spectral-only --immune top:30%";
+    const std::string fixed = immune.empty()
+                                  ? " --spectral-only --verdict mean-field"
+                                  : " --spectral-only --verdict mean-field --immune top:30%";
     const auto found = unless_refused("threshold", fmt::format("{}{}{}", model, beta, fixed));
     if (!found || found->summary["critical_beta"].is_null()) continue;
     ++served;

@@ -13,7 +13,7 @@ const std::string random_net = "erdos-renyi:n=1000,degree=6";
 std::string saved(std::string_view command, const std::string& network, const std::string& words) {
   const std::string folder = scratch_path("result");
   Control control;
-  save_result(ask(command, network, words), folder, control);
+  save_result(ask(command, network, words), {folder}, control);
   return folder;
 }
 
@@ -27,7 +27,8 @@ TEST(Draws, OfTwoReactionsAreIndependent) {
   const std::string model =
       model_file("S;I;R;D", "S + I -> I + I : 1; I -> R : uniform:0,0.5; I -> D : uniform:0,0.5");
   const Numbers recovered =
-      ask("predict", "regular:n=4000,degree=2", "--infect random:100% --until 500 --model " + model)
+      ask("predict", "regular:n=4000,degree=2",
+          "--infect random:100% --until 500 --method individual --model " + model)
           .table("nodes")
           .numbers("p_R");
   // For independent uniforms, x / (x + y) is below a quarter with chance 1/6.
@@ -47,14 +48,14 @@ TEST(Compare, DoesNotCreditAScenarioWithWhatTheSeedRedrew) {
   const Output networks = compared(random_net, "--gamma 0.2 --seed 1", "--gamma 0.2 --seed 2");
   EXPECT_EQ(networks.summary["redrawn"], Json{"network"});
   EXPECT_THAT(networks.text, Not(HasSubstr("The means differ")));
-  EXPECT_THAT(notes(networks), HasSubstr("--run-seed"));
+  EXPECT_THAT(notes(networks), HasSubstr("the same --seed"));
   const std::string varied =
       "--gamma uniform:0.1,0.3 --split g:a=0.5,b=0.5 --group-by g --runs 50 --seed ";
   EXPECT_EQ(compared(random_net + ",seed=5", varied + "1", varied + "2").summary["redrawn"],
             (Json{"split g", "values of gamma"}));
 }
 
-TEST(Compare, FindsAScenarioLikeItselfWhenOnlyTheRunsDiffer) {
+TEST(Compare, FindsAScenarioLikeItselfWhenOnlyTheRunsDiffer_slow) {
   int differences = 0;
   for (int pair = 0; pair < 12; ++pair) {
     const std::string same =
@@ -66,14 +67,14 @@ TEST(Compare, FindsAScenarioLikeItselfWhenOnlyTheRunsDiffer) {
   EXPECT_LE(differences, 3);
 }
 
-TEST(Plans, AreNotedOnAnotherDrawOrNetwork) {
+TEST(Plans, AreRefusedOnAnotherDrawAndNotedOnAnotherNetwork) {
   const std::string flu = "--beta 0.06 --gamma 0.2 --runs 10 ";
   const std::string plan =
       saved("immunize", random_net, flu + "--budget 3 --rules none --points 1 --seed 4");
   const std::string use = flu + "--immune file:" + plan + "/nodes.csv --seed ";
   EXPECT_EQ(notes(ask("simulate", random_net, use + "4 --run-seed 9")), "[]");
   EXPECT_EQ(notes(ask("simulate", random_net + ",seed=4", use + "9")), "[]");
-  EXPECT_THAT(notes(ask("simulate", random_net, use + "5")),
+  EXPECT_THAT(refusal_of("simulate", random_net, use + "5"),
               HasSubstr("another draw of the network"));
   EXPECT_THAT(notes(ask("simulate", "lattice:width=40,height=40", use + "4")),
               HasSubstr("another network"));
@@ -87,7 +88,7 @@ TEST(MostAtRisk, NamesOnlyNodesThatStandOut) {
   }
   EXPECT_THAT(ask("simulate", "barabasi-albert:n=200,m=2", "--beta 0.1 --gamma 0.5").text,
               HasSubstr("Most at risk, with 95% intervals"));
-  EXPECT_THAT(ask("predict", "complete:n=200", "--beta 0.004 --gamma 0.5").text,
+  EXPECT_THAT(ask("predict", "complete:n=200", "--beta 0.004 --gamma 0.5 --method pair").text,
               HasSubstr("200 nodes share the highest risk"));
 }
 

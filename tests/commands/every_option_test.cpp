@@ -38,6 +38,9 @@ std::map<std::string, std::vector<std::string>> other_values() {
           {"susceptibility", {"0.6"}},
           {"infectious_period", {"fixed:3"}},
           {"latent_period", {"fixed:3"}},
+          {"rounding", {"nearest"}},
+          {"verdict", {"mean-field"}},
+          {"objective", {"r0"}},
           {"infect", {"top:3"}},
           {"immune", {"top:2", "random:2"}},
           {"until", {"1"}},
@@ -88,6 +91,8 @@ std::map<std::string, std::vector<std::string>> other_data() {
           {"dispersion", {"2"}},
           {"events", {file_with("node,time,to\nx,0,I\n")}},
           {"observed", {file_with("node,time,state\nn2,2,I\n")}},
+          {"first_row", {"since-start"}},
+          {"unlisted", {"healthy"}},
           {"test", {"sensitivity=0.8"}}};
 }
 
@@ -113,7 +118,7 @@ std::vector<std::pair<std::string, Options>> usual_requests() {
     for (const std::string model :
          {"--gamma 0.3", "--model sis --gamma 0.3", "--model two-strain --gamma 0.3",
           "--model seirs --sigma 0.4 --gamma 0.3 --omega 0.2",
-          "--model seir --sigma 0.4 --infectious-period gamma:shape=2,mean=4"}) {
+          "--model seir --sigma 0.4 --infectious-period gamma:shape=1,mean=1.6"}) {
       const std::string words = fmt::format("{}--beta 0.2 {}", time, model);
       add("simulate", words + runs);
       add("threshold", words);
@@ -144,7 +149,7 @@ std::vector<std::pair<std::string, Options>> usual_requests() {
     const auto folder = folders.emplace(side, scratch_path(side));
     save_result(ask("simulate", network,
                     "--beta 0.2 --gamma 0.3 --run-seed " + std::to_string(side.size())),
-                folder->second, control);
+                {folder->second}, control);
   }
   requests.emplace_back("compare", folders);
   return requests;
@@ -180,7 +185,7 @@ bool makes_a_difference(const std::string& command, const Options& options, cons
   }
 }
 
-TEST(EveryOption, ChangesTheResultOrIsNotedOrRefused) {
+TEST(EveryOption, ChangesTheResultOrIsNotedOrRefused_slow) {
   auto values = other_values();
   values.merge(other_data());
   for (const auto& [command, options] : usual_requests()) {

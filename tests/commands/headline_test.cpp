@@ -68,15 +68,21 @@ TEST(Notes, NameTheStatesTakenAsInfectedWhereThatIsInDoubt) {
   EXPECT_EQ(notes(ask("simulate", six_each, "--runs 1 --model " + model_file("S;I;R", sir))), "[]");
 }
 
-TEST(Notes, TellWhenRoundingMovesAPeriod) {
-  const std::string period = "--beta 0.1 --infectious-period ";
-  EXPECT_THAT(notes(ask("threshold", six_each, period + "exponential:mean=1")),
-              HasSubstr("its mean is 1.35"));
-  EXPECT_THAT(notes(ask("threshold", six_each, period + "uniform:1.3,1.4")),
-              HasSubstr("its mean is 1 "));
-  EXPECT_EQ(notes(ask("threshold", six_each, period + "exponential:mean=5")), "[]");
-  EXPECT_EQ(notes(ask("threshold", six_each, period + "exponential:mean=1 --time continuous")),
-            "[]");
+TEST(Periods, KeepTheirMeansInSteps) {
+  const auto mean_of_steps = [](const std::string& words) {
+    return r0_of(ask("threshold", six_each, "--beta 0.1 --infectious-period " + words)) / 0.6;
+  };
+  for (const char* law : {"exponential:mean=1.5", "gamma:shape=0.2,mean=1.5", "uniform:1.2,1.8",
+                          "lognormal:mean=1.5,sd=3", "weibull:shape=0.7,mean=1.5"})
+    EXPECT_NEAR(mean_of_steps(law), 1.5, 2e-3) << law;
+  EXPECT_NEAR(mean_of_steps("uniform:1.3,1.4"), 1.35, 1e-6);
+  EXPECT_NEAR(mean_of_steps("exponential:mean=1"), 1, 1e-9);
+  // 1 + exp(-1.5 / m) / (1 - exp(-1 / m)), which for m = 5 is within 5% of m.
+  EXPECT_NEAR(mean_of_steps("exponential:mean=5"), 5.0868, 1e-3);
+  EXPECT_NEAR(mean_of_steps("exponential:mean=1.5 --rounding nearest"), 1.7560, 1e-3);
+  EXPECT_THAT(
+      refusal_of("threshold", six_each, "--beta 0.1 --infectious-period exponential:mean=0.5"),
+      HasSubstr("--time continuous"));
 }
 
 TEST(EndTime, DoesNotCountAWaitThatNothingFollows) {

@@ -25,7 +25,8 @@ TEST(LeakyVaccine, LeavesAnR0ThatNoBudgetContains) {
   EXPECT_NEAR(all.summary["r0"]["non_backtracking"], 7.0 / 3, 1e-6);
   EXPECT_THAT(all.summary["why_null"]["critical_beta"], HasSubstr("even when beta is 0"));
   const Output plan =
-      ask("immunize", eight_each, options + " --budget 90% --runs 20 --rules none --points 1");
+      ask("immunize", eight_each,
+          options + " --budget 90% --runs 20 --rules none --points 1 --objective r0");
   EXPECT_TRUE(plan.summary["containment"]["budget"].is_null());
   EXPECT_NEAR(plan.summary["r0"]["everyone"], 4, 1e-8);
   EXPECT_GT(plan.summary["r0"]["after"], 4);
@@ -120,9 +121,9 @@ TEST(R0, IsAMeanOverDrawsOfTheImmune) {
   // Any half of a clique leaves a clique of 10, where an equal share for all would give 9.5.
   EXPECT_NEAR(r0_of(ask("threshold", "complete:n=20", "--beta 1 --gamma 1 --immune random:50%")), 9,
               1e-8);
-  const Output found = ask(
-      "threshold", "barabasi-albert:n=20000,m=3,seed=1",
-      "--model sis --time continuous --beta 0.35 --gamma 1 --immune random:90% --spectral-only");
+  const Output found = ask("threshold", "barabasi-albert:n=20000,m=3,seed=1",
+                           "--model sis --time continuous --beta 0.35 --gamma 1 --immune "
+                           "random:90% --spectral-only --verdict mean-field");
   EXPECT_GT(found.summary["r0_draws"]["q05"], 1.1);
   EXPECT_EQ(found.summary["verdict"], "can take off in mean field");
 }

@@ -75,7 +75,7 @@ TEST(DifferenceInterval, CoversZeroIn95PercentOfEqualPairs) {
 std::string saved_pair_result(const Options& options) {
   Control control;
   const std::filesystem::path folder = scratch_path("result");
-  save_result(simulate_on("a b\n", with({{"gamma", "1"}, {"runs", "4000"}}, options)), folder,
+  save_result(simulate_on("a b\n", with({{"gamma", "1"}, {"runs", "4000"}}, options)), {folder},
               control);
   return folder;
 }

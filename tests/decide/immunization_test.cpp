@@ -12,6 +12,10 @@ namespace {
 
 using ::testing::HasSubstr;
 
+Output lowering_r0(const Options& options) {
+  return decide("immunize", with(options, {{"objective", "r0"}}));
+}
+
 /// r0 without each set of nodes.
 std::vector<double> r0_of_every_set(const Options& options) {
   Control control;
@@ -50,7 +54,7 @@ TEST(Immunize, NearlyAlwaysMatchesExhaustiveSearch) {
     }
     for (const int budget : {1, 2, 3}) {
       SCOPED_TRACE(fmt::format("seed {}, budget {}", seed, budget));
-      const Output output = decide("immunize", with(options, {{"budget", std::to_string(budget)}}));
+      const Output output = lowering_r0(with(options, {{"budget", std::to_string(budget)}}));
       double best = HUGE_VAL;
       for (const unsigned set : network.sets_of(budget)) best = std::min(best, r0[set]);
       ASSERT_EQ(std::popcount(chosen_set(output)), budget);
@@ -101,9 +105,8 @@ TEST(Immunize, TheContainingBudgetDoesBringR0BelowOne) {
   for (const char* network : {"lattice:width=9,height=9", "barabasi-albert:n=120,m=2"}) {
     const Options options = {{"network", network}, {"beta", "0.2"}, {"gamma", "0.35"}};
     const Json budget =
-        decide("immunize", with(options, {{"budget", "0"}})).summary["containment"]["budget"];
-    EXPECT_LT(decide("immunize", with(options, {{"budget", budget.dump()}})).summary["r0"]["after"],
-              1);
+        lowering_r0(with(options, {{"budget", "0"}})).summary["containment"]["budget"];
+    EXPECT_LT(lowering_r0(with(options, {{"budget", budget.dump()}})).summary["r0"]["after"], 1);
   }
 }
 
@@ -113,7 +116,7 @@ TEST(Immunize, WeighsPerNodeValuesAndSparesStartsAndTheImmune) {
                          {"gamma", "0.1"},
                          {"budget", "1"}};
   const auto choice = [&](const Options& more) {
-    return decide("immunize", with(stars, more)).summary["nodes"][0];
+    return lowering_r0(with(stars, more)).summary["nodes"][0];
   };
   const std::string values =
       file_with("node,v\nbig,1\na,1\nb,1\nc,1\nd,1\nsmall,3\nx,1\ny,1\n", "v.csv");
@@ -126,12 +129,12 @@ TEST(Immunize, WeighsPerNodeValuesAndSparesStartsAndTheImmune) {
 }
 
 TEST(Immunize, MeasuresTheCasesAverted) {
-  const Output output = decide("immunize", {{"network", file_with("a b\n")},
-                                            {"beta", "0.1"},
-                                            {"gamma", "0.2"},
-                                            {"infect", "nodes:a"},
-                                            {"budget", "1"},
-                                            {"runs", "20000"}});
+  const Output output = lowering_r0({{"network", file_with("a b\n")},
+                                     {"beta", "0.1"},
+                                     {"gamma", "0.2"},
+                                     {"infect", "nodes:a"},
+                                     {"budget", "1"},
+                                     {"runs", "20000"}});
   const Json& averted = output.summary["averted"];
   EXPECT_EQ(output.summary["ever_infected"]["mean"], 1);
   EXPECT_TRUE(near_chance(averted["mean"], 5.0 / 14, 20000));
@@ -155,7 +158,7 @@ TEST(Immunize, CopesWithNoCyclesAndWithNoWayBelowOne) {
 TEST(Immunize, RefusesModelsWithoutAFiniteR0AndBadBudgets) {
   const auto refused = [](const Options& options) {
     return refusal([&] {
-      decide("immunize", with({{"network", "complete:n=5"}, {"budget", "1"}}, options));
+      lowering_r0(with({{"network", "complete:n=5"}, {"budget", "1"}}, options));
     });
   };
   const Options sir = {{"beta", "0.1"}, {"gamma", "0.1"}};

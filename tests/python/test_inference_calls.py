@@ -1,5 +1,7 @@
 """fit() and infer() with data in memory."""
 
+import pickle
+
 import netspread as ns
 import networkx as nx
 import pandas as pd
@@ -40,3 +42,24 @@ def test_a_runs_events_serve_as_they_are():
     assert (
         "best" in ns.fit(RING, unknown=unknown, events=seen, until=6).summary["parameters"]["beta"]
     )
+
+
+def test_chains_that_do_not_converge_raise_an_error_with_the_result(tmp_path):
+    options = {"gamma": 0.2, "unknown": {"beta": (0, 1)}, "seed": 1}
+    with pytest.raises(ns.ConvergenceError, match="count of 40") as caught:
+        ns.fit("regular:n=12,degree=2", cases=pd.Series([1, 2, 40], index=[1, 2, 3]), **options)
+    result = pickle.loads(pickle.dumps(caught.value)).result
+    assert result.summary["converged"] is False
+    result.save(tmp_path / "fit")
+    with pytest.raises(ns.InputError, match="did not converge"):
+        ns.simulate("regular:n=12,degree=2", fitted=result)
+    runs = ns.simulate("complete:n=3", beta=0.1, gamma=0.2)
+    with pytest.raises(ns.InputError, match="overwrite"):
+        runs.save(tmp_path / "fit")
+    runs.save(tmp_path / "fit", overwrite=True)
+
+
+def test_a_function_is_not_taken_for_a_file():
+    for name in ("policy", "model", "beta"):
+        with pytest.raises(ns.InputError, match="a function can't"):
+            ns.simulate("complete:n=3", **{"beta": 0.1, "gamma": 0.2, name: lambda state: 0})

@@ -85,6 +85,7 @@ def test_goes_on_after_a_pool_of_processes_breaks(long_study, tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore")
+@pytest.mark.slow
 def test_a_dask_cluster_outlives_a_killed_worker(long_study, tmp_path):
     distributed = pytest.importorskip("distributed")
     study, expected = long_study
@@ -109,6 +110,7 @@ def test_a_dask_cluster_outlives_a_killed_worker(long_study, tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore")
+@pytest.mark.slow
 def test_a_dask_cluster_that_grows_gets_a_task_for_each_worker(long_study, tmp_path, monkeypatch):
     distributed = pytest.importorskip("distributed")
     study, expected = long_study

@@ -29,7 +29,8 @@ TEST(Pictures, CurvesAreTheSeriesWithThePredictionOverThem) {
   EXPECT_EQ(traces.at(0).y, test::curve(output, "I"));
   EXPECT_EQ(traces.at(0).low, test::curve(output, "I", "q05"));
   EXPECT_EQ(traces.at(0).high, test::curve(output, "I", "q95"));
-  EXPECT_EQ(traces.at(1).y, test::curve(test::run("predict", flu), "I"));
+  EXPECT_EQ(traces.at(1).y,
+            test::curve(test::run("predict", test::with(flu, {{"method", "individual"}})), "I"));
   const Chart::Trace& second = chart_called(pictures, "groups").traces.at(1);
   EXPECT_EQ(second.name, "B");
   EXPECT_DOUBLE_EQ(second.y.at(5), test::curve(output, "I", "mean", "B")[5] / 45 * 100);

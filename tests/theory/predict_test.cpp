@@ -13,8 +13,13 @@ using testing::DoubleNear;
 using testing::HasSubstr;
 using testing::Pointwise;
 
+/// These tests are of the equations themselves, whatever runs would give.
+Output solved(const Options& options) {
+  return run("predict", with({{"method", "individual"}}, options));
+}
+
 double predicted(const Options& options, const std::string& path) {
-  return number_at(run("predict", options), path);
+  return number_at(solved(options), path);
 }
 
 /// The exact chain on a small network, in discrete time. A key has a digit for each node's state.
@@ -55,9 +60,8 @@ void expect_exact_at_step_5(const Options& options) {
   for (const auto& [states, chance] : law) {
     for (NodeId i = 0; i < size; ++i) infected[i] += states[i] == '1' ? chance : 0;
   }
-  const Output output =
-      run("predict", with(options, {{"infect", "nodes:" + std::string(setting.network.labels[0])},
-                                    {"until", "5"}}));
+  const Output output = solved(with(
+      options, {{"infect", "nodes:" + std::string(setting.network.labels[0])}, {"until", "5"}}));
   EXPECT_THAT(output.table("nodes").numbers("p_I"), Pointwise(DoubleNear(1e-12), infected));
 }
 
@@ -105,14 +109,14 @@ TEST(Predict, MessagePassingGivesTheChanceOfEachPath) {
 }
 
 TEST(Predict, ContinuousCurveOfOneEdge) {
-  const Output output = run("predict", {{"network", file_with("a b\n")},
-                                        {"method", "pair"},
-                                        {"time", "continuous"},
-                                        {"beta", "1"},
-                                        {"gamma", "1"},
-                                        {"infect", "nodes:a"},
-                                        {"until", "2"},
-                                        {"every", "1"}});
+  const Output output = solved({{"network", file_with("a b\n")},
+                                {"method", "pair"},
+                                {"time", "continuous"},
+                                {"beta", "1"},
+                                {"gamma", "1"},
+                                {"infect", "nodes:a"},
+                                {"until", "2"},
+                                {"every", "1"}});
   const Numbers means = output.table("series").numbers("mean");
   ASSERT_EQ(means.size(), 9U);
   EXPECT_THAT((Numbers{means[1], means[4], means[7]}),
@@ -124,7 +128,7 @@ TEST(Predict, WellMixedSirHasItsFinalSizeAndPeak) {
       {"method", "well-mixed"}, {"time", "continuous"}, {"gamma", "1"}, {"infect", "random:1%"}};
   for (const Options& network : {Options{{"network", "complete:n=100"}, {"beta", "0.02"}},
                                  Options{{"network", "regular:n=100,degree=4"}, {"beta", "0.5"}}}) {
-    const Output output = run("predict", with(sir, network));
+    const Output output = solved(with(sir, network));
     EXPECT_NEAR(number_at(output, "/final/R/mean"), 80.02, 0.005);
     EXPECT_NEAR(number_at(output, "/peak/mean"), 100 - 50 * (1 + std::log(1.98)), 1e-5);
   }
@@ -164,13 +168,13 @@ TEST(Predict, TwoProfilesOnAClique) {
 }
 
 TEST(Predict, SirsSpiralsIn) {
-  const Output output = run("predict", {{"network", "regular:n=100,degree=4"},
-                                        {"model", "sirs"},
-                                        {"method", "well-mixed"},
-                                        {"time", "continuous"},
-                                        {"beta", "0.5"},
-                                        {"gamma", "1"},
-                                        {"omega", "0.1"}});
+  const Output output = solved({{"network", "regular:n=100,degree=4"},
+                                {"model", "sirs"},
+                                {"method", "well-mixed"},
+                                {"time", "continuous"},
+                                {"beta", "0.5"},
+                                {"gamma", "1"},
+                                {"omega", "0.1"}});
   const double i = 0.5 / 11, trace = -(2 * i + 0.1), determinant = 2 * i * 1.1;
   EXPECT_NEAR(number_at(output, "/stationary/I/mean"), 100 * i, 1e-9);
   EXPECT_NEAR(number_at(output, "/fixed_points/1/eigenvalues/0/real"), trace / 2, 1e-9);
@@ -198,11 +202,11 @@ TEST(Predict, TheFitterStrainTakesAll) {
                              {"model", "sis"},
                              {"beta", "0.1"},
                              {"gamma", "0.1"}};
-      const Output both = run("predict", with(alone, {{"model", "two-strain"},
-                                                      {"beta", "0.2"},
-                                                      {"gamma", "0.4"},
-                                                      {"set", "beta2=0.1"},
-                                                      {"set", "gamma2=0.1"}}));
+      const Output both = solved(with(alone, {{"model", "two-strain"},
+                                              {"beta", "0.2"},
+                                              {"gamma", "0.4"},
+                                              {"set", "beta2=0.1"},
+                                              {"set", "gamma2=0.1"}}));
       EXPECT_NEAR(number_at(both, "/stationary/I1/mean"), 0, 1e-6);
       EXPECT_NEAR(number_at(both, "/stationary/I2/mean"), predicted(alone, "/stationary/I/mean"),
                   1e-5);
@@ -212,14 +216,14 @@ TEST(Predict, TheFitterStrainTakesAll) {
 
 TEST(Predict, RivalContactsShareANodeAsInSimulation) {
   // c meets two of strain 1 at 0.5 each, and one of strain 2 at 0.8, which wins 0.8 * 7/12.
-  const Output output = run("predict", {{"network", file_with("a c\nb c\nd c\n")},
-                                        {"model", "two-strain"},
-                                        {"beta", "0.5"},
-                                        {"set", "beta2=0.8"},
-                                        {"gamma", "0"},
-                                        {"infect", "nodes:a,b"},
-                                        {"infect", "nodes:d"},
-                                        {"until", "1"}});
+  const Output output = solved({{"network", file_with("a c\nb c\nd c\n")},
+                                {"model", "two-strain"},
+                                {"beta", "0.5"},
+                                {"set", "beta2=0.8"},
+                                {"gamma", "0"},
+                                {"infect", "nodes:a,b"},
+                                {"infect", "nodes:d"},
+                                {"until", "1"}});
   EXPECT_NEAR(number_at(output, "/final/I2/mean"), 1 + 0.8 * 7 / 12, 1e-12);
   EXPECT_NEAR(number_at(output, "/final/S/mean"), 0.05, 1e-12);
 }
@@ -256,12 +260,12 @@ TEST(Predict, CurvesEndAtTheStationaryState) {
   for (const Options& model : models) {
     for (const char* time : {"discrete", "continuous"}) {
       for (const char* method : {"individual", "degree", "well-mixed"}) {
-        const Output output = run("predict", with(model, {{"network", "barabasi-albert:n=30,m=2"},
-                                                          {"beta", "0.2"},
-                                                          {"time", time},
-                                                          {"method", method},
-                                                          {"until", "400"},
-                                                          {"every", "400"}}));
+        const Output output = solved(with(model, {{"network", "barabasi-albert:n=30,m=2"},
+                                                  {"beta", "0.2"},
+                                                  {"time", time},
+                                                  {"method", method},
+                                                  {"until", "400"},
+                                                  {"every", "400"}}));
         EXPECT_GT(number_at(output, "/stationary/I/mean"), 1);
         EXPECT_THAT(output.table("nodes").numbers("p_I"),
                     Pointwise(DoubleNear(1e-6), output.table("nodes").numbers("stationary_I")));
@@ -341,18 +345,17 @@ TEST(Predict, PairsRestAtTheClosedFormOfARegularNetwork) {
 TEST(Predict, PairCurvesEndAtTheStationaryState) {
   for (std::uint32_t trial = 0; trial < 8; ++trial) {
     Random random(1, "pairs", trial);
-    const Output output =
-        run("predict", {{"network", random_edges(random, 12, trial % 2 == 0 ? 24 : 2)},
-                        {"directed", trial % 2 == 0 ? "true" : "false"},
-                        {"time", trial < 2 ? "continuous" : "discrete"},
-                        {"weight", "weight"},
-                        {"model", "sis"},
-                        {"method", "pair"},
-                        {"beta", "0.8"},
-                        {"gamma", "uniform:0.05,0.95"},
-                        {"immune", "nodes:11"},
-                        {"until", "1000"},
-                        {"every", "1000"}});
+    const Output output = solved({{"network", random_edges(random, 12, trial % 2 == 0 ? 24 : 2)},
+                                  {"directed", trial % 2 == 0 ? "true" : "false"},
+                                  {"time", trial < 2 ? "continuous" : "discrete"},
+                                  {"weight", "weight"},
+                                  {"model", "sis"},
+                                  {"method", "pair"},
+                                  {"beta", "0.8"},
+                                  {"gamma", "uniform:0.05,0.95"},
+                                  {"immune", "nodes:11"},
+                                  {"until", "1000"},
+                                  {"every", "1000"}});
     EXPECT_THAT(output.table("nodes").numbers("p_I"),
                 Pointwise(DoubleNear(1e-6), output.table("nodes").numbers("stationary_I")))
         << trial;
@@ -369,7 +372,7 @@ TEST(Predict, StrainsThatDieOutAloneAreExactlyZero) {
                              {"gamma", "1"},
                              {"until", "0"}};
     EXPECT_EQ(predicted(options, "/stationary/S/mean"), 20);
-    const Output output = run("predict", with(options, {{"set", "beta2=0.5"}}));
+    const Output output = solved(with(options, {{"set", "beta2=0.5"}}));
     EXPECT_EQ(number_at(output, "/stationary/I1/mean"), 0);
     EXPECT_NEAR(number_at(output, "/stationary/I2/mean"), 10, 1e-9);
   }
@@ -396,13 +399,13 @@ TEST(Predict, AWaveInLockstepLeavesNoInfectionBehind) {
 }
 
 TEST(Predict, AWaveThatGoesRoundForEverHasNoStationaryState) {
-  const Output output = run("predict", {{"network", file_with("a b\nb c\nc d\nd a\n")},
-                                        {"directed", "true"},
-                                        {"model", "sirs"},
-                                        {"beta", "1"},
-                                        {"gamma", "1"},
-                                        {"omega", "1"},
-                                        {"infect", "nodes:a"}});
+  const Output output = solved({{"network", file_with("a b\nb c\nc d\nd a\n")},
+                                {"directed", "true"},
+                                {"model", "sirs"},
+                                {"beta", "1"},
+                                {"gamma", "1"},
+                                {"omega", "1"},
+                                {"infect", "nodes:a"}});
   EXPECT_EQ(number_at(output, "/final/I/mean"), 1);
   EXPECT_TRUE(output.summary["stationary"].is_null());
   EXPECT_THAT(output.summary["warnings"].dump(), HasSubstr("swing for ever"));
@@ -430,9 +433,7 @@ TEST(Predict, CurvesOnAGivenGrid) {
 
 TEST(Predict, SaysWhatAMethodCannotServe) {
   const auto message = [](const Options& options) {
-    return refusal([&] {
-      run("predict", with({{"network", "complete:n=5"}, {"beta", "0.1"}}, options));
-    });
+    return refusal([&] { solved(with({{"network", "complete:n=5"}, {"beta", "0.1"}}, options)); });
   };
   EXPECT_THAT(message({{"method", "message-passing"}, {"model", "sis"}, {"gamma", "0.1"}}),
               HasSubstr("can't serve the model sis"));

@@ -40,7 +40,7 @@ TEST(EpidemicThreshold, OnARegularNetworkAllEstimatesAgree) {
       const double expected = estimate.key() == "non_backtracking" ? 2 * 5.0 / 14 : 1.5;
       EXPECT_NEAR(estimate.value().get<double>(), expected, 1e-9) << estimate.key();
     }
-    EXPECT_THAT(output.text, HasSubstr("a large outbreak is unlikely"));
+    EXPECT_NE(output.summary["takes_off"], true);
   }
 }
 

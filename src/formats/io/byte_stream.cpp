@@ -125,4 +125,18 @@ OpenedFile open_rows(std::unique_ptr<RowSource> rows, std::string name) {
   return {std::make_unique<NoBytes>(), std::move(name), "", std::move(rows)};
 }
 
+std::uint32_t crc_of(std::string_view bytes) {
+  const auto* data = reinterpret_cast<const Bytef*>(bytes.data());
+  return static_cast<std::uint32_t>(::crc32_z(0, data, bytes.size()));
+}
+
+std::string checksum_of_file(const std::string& path, Control& control) {
+  std::error_code unknown;
+  if (!std::filesystem::is_regular_file(path, unknown)) return "";
+  Context context(control);
+  const OpenedFile file = open_stored(path, "out", context);
+  while (!file.bytes->next().empty()) control.check();
+  return context.inputs.at(0).checksum;
+}
+
 }  // namespace netspread

@@ -60,4 +60,9 @@ OpenedFile open_unpacked(const std::string& path, std::string_view option, Conte
 /// A file that is only these rows.
 OpenedFile open_rows(std::unique_ptr<RowSource> rows, std::string name);
 
+std::uint32_t crc_of(std::string_view bytes);
+
+/// As InputFile::checksum. Empty if there is no such file.
+std::string checksum_of_file(const std::string& path, Control& control);
+
 }  // namespace netspread

@@ -2,8 +2,13 @@
 
 #include <unistd.h>
 
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <algorithm>
 #include <cerrno>
+#include <fstream>
 #include <system_error>
+#include <tuple>
 #include <utility>
 
 #include "base/error.hpp"
@@ -13,6 +18,22 @@ namespace netspread {
 namespace {
 
 constexpr std::string_view hidden_prefix = ".netspread-part-";
+
+/// A new file, which no more people can read than could read `model`, if there is one.
+std::FILE* create_like(const std::filesystem::path& path, const std::filesystem::path& model) {
+  struct stat old {};
+  const bool has_model = ::stat(model.c_str(), &old) == 0 && S_ISREG(old.st_mode);
+  const int descriptor =
+      ::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, has_model ? 0600 : 0666);
+  if (descriptor < 0) return nullptr;
+  if (has_model) {
+    // Only root may give it away. If it can't keep the group either, the new group gets nothing.
+    const bool has_group = ::fchown(descriptor, old.st_uid, old.st_gid) == 0 ||
+                           ::fchown(descriptor, ::geteuid(), old.st_gid) == 0;
+    std::ignore = ::fchmod(descriptor, old.st_mode & (has_group ? 0777 : 0707));
+  }
+  return ::fdopen(descriptor, "wb");
+}
 
 }  // namespace
 
@@ -27,15 +48,14 @@ OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)) {
       path_ = std::filesystem::canonical(path_);
     }
     hidden_ = hidden_in(path_.parent_path());
-    stream_ = std::fopen(hidden_.c_str(), "wbx");
+    stream_ = create_like(hidden_, path_);
   }
   if (stream_ == nullptr) fail();
 }
 
-OutputFile::OutputFile(std::filesystem::path path, std::filesystem::path staged)
-    : path_(std::move(path)),
-      hidden_(std::move(staged)),
-      stream_(std::fopen(hidden_.c_str(), "wbx")) {
+OutputFile::OutputFile(std::filesystem::path path, std::filesystem::path staged,
+                       const std::filesystem::path& model)
+    : path_(std::move(path)), hidden_(std::move(staged)), stream_(create_like(hidden_, model)) {
   if (stream_ == nullptr) fail();
 }
 
@@ -53,6 +73,17 @@ void OutputFile::finish() {
   if (std::fflush(stream_) != 0) fail();
   if (!hidden_.empty() && ::fsync(::fileno(stream_)) != 0) fail();
   if (std::fclose(std::exchange(stream_, nullptr)) != 0) fail();
+}
+
+bool OutputFile::would_destroy() {
+  finish();
+  std::error_code unknown;
+  if (hidden_.empty() || !std::filesystem::exists(path_, unknown) ||
+      std::filesystem::is_empty(path_, unknown))
+    return false;
+  std::ifstream old(path_, std::ios::binary), fresh(hidden_, std::ios::binary);
+  using Bytes = std::istreambuf_iterator<char>;
+  return !std::equal(Bytes(old), Bytes(), Bytes(fresh), Bytes());
 }
 
 void OutputFile::commit() {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <sstream>
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "formats/io/text_file.hpp"
@@ -10,22 +11,27 @@
 namespace netspread {
 namespace {
 
+/// The length of the string or comment with which a text starts.
+std::size_t quoted_length(std::string_view text) {
+  if (text[0] == '#') return std::min(text.find('\n'), text.size());
+  const bool is_long = text.starts_with(std::string(3, text[0]));
+  const std::string_view mark = text.substr(0, is_long ? 3 : 1);
+  std::size_t at = mark.size();
+  while (at < text.size() && !text.substr(at).starts_with(mark) && (is_long || text[at] != '\n'))
+    at += text[0] == '"' && text[at] == '\\' ? 2 : 1;
+  // A long string may end in quotes of its own.
+  return std::min(is_long ? text.find_first_not_of(text[0], at) : at + 1, text.size());
+}
+
 /// toml++ limits the nesting of values, but recurses without limit on keys like a.b.c.
 void refuse_deep_keys(std::string_view text, const std::string& path) {
   constexpr int most_dots = 256;
-  int dots = 0;
-  char open_quote = 0;
-  for (const char letter : text) {
-    if (letter == '\n' || (open_quote == 0 && (letter == ',' || letter == '='))) {
-      dots = 0;
-      open_quote = 0;
-    } else if (letter == open_quote) {
-      open_quote = 0;
-    } else if (open_quote == 0 && (letter == '"' || letter == '\'')) {
-      open_quote = letter;
-    } else if (letter == '.' && ++dots > most_dots) {
+  for (int dots = 0; !text.empty();) {
+    const char letter = text[0];
+    text.remove_prefix(letter == '"' || letter == '\'' || letter == '#' ? quoted_length(text) : 1);
+    if (letter == '\n' || letter == ',' || letter == '=') dots = 0;
+    if (letter == '.' && ++dots > most_dots)
       refuse("{}: a key is nested more than {} deep", path, most_dots);
-    }
   }
 }
 
@@ -86,6 +92,11 @@ std::string toml_text(const toml::node& node, const std::string& path) {
   if (const auto* whole = node.as_integer()) return fmt::to_string(whole->get());
   if (const auto* real = node.as_floating_point()) return fmt::to_string(real->get());
   if (const auto* truth = node.as_boolean()) return fmt::to_string(truth->get());
+  if (node.is_date() || node.is_date_time()) {
+    std::ostringstream date;
+    date << toml::node_view(node);
+    return date.str();
+  }
   refuse(
       "{}: expected a number, true or false, or text in quotes, written as on the command line, "
       "like set = \"forget=0.1\"",

@@ -172,6 +172,12 @@ void Draft::note_other_graphs(std::uint64_t graphs) const {
 }
 
 void Draft::note_ignored_times() {
+  if (text.settings.follows_times) {
+    refuse(
+        "{}: --temporal can't follow the spells and times of this format; save the contacts as a "
+        "table with the columns source,target,time,end",
+        text.name());
+  }
   if (std::exchange(noted_times_, true)) return;
   text.context.warnings.add(
       "{}: times were ignored, so all that ever exists makes one static network", text.name());

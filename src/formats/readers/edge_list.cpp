@@ -156,7 +156,7 @@ class EdgeListReader {
       widest_ = column + 1;
     }
     cells.resize(width);
-    if (cells[layout_.source].empty()) fail("the source is empty; fill it in or remove the row");
+    if (cells[layout_.source].empty()) fail_for_empty_end("source", layout_.source);
     const NodeId source = end_node(cells, 0);
     if (cells[layout_.target].empty()) return count_lone_node(cells);
     const NodeId target = end_node(cells, 1);
@@ -206,10 +206,21 @@ class EdgeListReader {
     return node;
   }
 
+  /// If the header did not name the ends, the likelier cause is that they are in other columns.
+  void fail_for_empty_end(const char* end, std::size_t column) {
+    const std::string title = column < layout_.titles.size() ? layout_.titles[column] : "";
+    if (layout_.named_by_user || layout_.names.size() == 2 || plain_name(title) == end)
+      draft_.text.fail_at(reader_.line(), "the {} is empty; fill it in or remove the row", end);
+    draft_.text.fail_at(reader_.line(),
+                        "column {} was taken for the {}, and is empty here; name the right columns "
+                        "with --columns, or else fill it in",
+                        title.empty() ? std::to_string(column + 1) : quote(title), end);
+  }
+
   void count_lone_node(const Cells& cells) {
     for (const auto& value : values_) {
       if (!cells[value.first].empty() && names_weight(layout_.names[value.first]))
-        fail("the target is empty; fill it in or remove the row");
+        fail_for_empty_end("target", layout_.target);
     }
     ++lone_nodes_;
   }

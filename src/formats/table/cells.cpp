@@ -103,15 +103,6 @@ std::string plain_name(std::string_view name) {
   return plain;
 }
 
-bool is_one_of(std::string_view word, std::string_view words) {
-  for (std::size_t start = 0; start < words.size();) {
-    const std::size_t end = std::min(words.find(' ', start), words.size());
-    if (words.substr(start, end - start) == word) return true;
-    start = end + 1;
-  }
-  return false;
-}
-
 bool names_total(std::string_view name) {
   return is_one_of(plain_name(name),
                    "all sum sums total totals grandtotal rowtotal rowsum rowsums coltotal colsum "

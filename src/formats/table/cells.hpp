@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace netspread {
 
@@ -32,9 +33,6 @@ bool names_weight(std::string_view name);
 
 /// Lower-case letters and digits only, so that "Node ID" and "node_id" agree.
 std::string plain_name(std::string_view name);
-
-/// Whether `word` is one of the space-separated `words`.
-bool is_one_of(std::string_view word, std::string_view words);
 
 /// Whether this is what pandas, R or a spreadsheet calls a row or column of totals.
 bool names_total(std::string_view name);

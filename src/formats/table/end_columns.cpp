@@ -21,6 +21,7 @@ constexpr std::pair<std::string_view, std::string_view> end_names[] = {
     {"src", "dest"},
     {"src", "tgt"},
     {"src", "trg"},
+    {"src", "targ"},
     {"origin", "destination"},
     {"origin", "dest"},
     {"sender", "receiver"},

@@ -70,9 +70,8 @@ void TimeCells::finish(Draft& draft) const {
     } else if (given_order_ || finder_.order()) {
       read_moments(column, draft);
     } else {
-      draft.unusable_columns[column.role] = fmt::format(
-          "{}: no row tells day from month in dates such as {}; use --dates dmy, mdy or ymd",
-          draft.text.name(), quote(finder_.example()));
+      draft.unusable_columns[column.role] =
+          fmt::format("{}: {}", draft.text.name(), finder_.doubt());
     }
   }
 }

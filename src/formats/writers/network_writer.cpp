@@ -40,9 +40,9 @@ class TextSink {
     if (text_.size() >= block_size) flush(Z_NO_FLUSH);
   }
 
-  void commit() {
+  OutputFile& finish() {
     flush(Z_FINISH);
-    file_.commit();
+    return file_;
   }
 
  private:
@@ -156,7 +156,8 @@ void check_network_ending(const std::filesystem::path& path) {
   }
 }
 
-void write_network(const Network& network, const std::filesystem::path& path, Context& context) {
+void write_network(const Network& network, const std::filesystem::path& path, Context& context,
+                   Overwrite overwrite) {
   check_network_ending(path);
   const std::string ending = format_ending(path);
   context.control.begin("writing " + path.string(), network.node_count());
@@ -179,7 +180,12 @@ void write_network(const Network& network, const std::filesystem::path& path, Co
           names.size() > 1 ? "s" : "", join(names));
     }
   }
-  sink.commit();
+  OutputFile& file = sink.finish();
+  if (overwrite == Overwrite::no && file.would_destroy()) {
+    refuse("--output: {} exists, and holds something else; choose another name, or add --overwrite",
+           path.string());
+  }
+  file.commit();
 }
 
 }  // namespace netspread

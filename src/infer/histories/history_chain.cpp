@@ -103,7 +103,13 @@ void HistoryChain::swap_starts() {
   for (std::size_t done = 0; done < swaps; ++done) {
     if (done % 64 == 63) control_.check();
     const std::size_t draw = random.below(static_cast<std::uint32_t>(history_.drawn.size()));
-    if (!history_.drawn[draw].empty()) swap_start(draw);
+    if (history_.drawn[draw].empty()) continue;
+    const bool has_others = history_.drawn[draw].size() < starts;
+    if (has_others && random.bernoulli(0.3)) {
+      swap_roles(draw, random.below(static_cast<std::uint32_t>(history_.drawn.size())));
+    } else {
+      swap_start(draw);
+    }
   }
 }
 
@@ -121,10 +127,12 @@ NodeId HistoryChain::propose_start(NodeId start, std::size_t draw, double& odds)
   return std::ranges::binary_search(candidates_[draw], node) ? node : start;
 }
 
-/// A later draw picks among those of its candidates that the earlier ones left.
-double HistoryChain::prior_odds(std::size_t draw, NodeId old_start, NodeId new_start) const {
+/// A later draw picks among those of its candidates that the earlier ones left. This is for those
+/// before `end`.
+double HistoryChain::prior_odds(std::size_t draw, NodeId old_start, NodeId new_start,
+                                std::size_t end) const {
   double odds = 1;
-  for (std::size_t later = draw + 1; later < history_.drawn.size(); ++later) {
+  for (std::size_t later = draw + 1; later < end; ++later) {
     const NodeSelector& selector = plan_.starts.draws[later].selector;
     const auto has = [&](NodeId node) {
       return std::ranges::binary_search(selector.candidates, node);
@@ -151,8 +159,8 @@ void HistoryChain::swap_start(std::size_t draw) {
   spare_.assign(history_.of(newcomer).begin(), history_.of(newcomer).end());
   history_.detach(newcomer, rates_);
   sampler_.weigh(newcomer, true);
-  odds *=
-      prior_odds(draw, start, newcomer) * sampler_.weight_from(state) / sampler_.weight_by_chance();
+  odds *= prior_odds(draw, start, newcomer, history_.drawn.size()) * sampler_.weight_from(state) /
+          sampler_.weight_by_chance();
   if (odds > 0) sampler_.draw_from(state);
   history_.attach(newcomer, rates_);
   if (!(odds > 0)) return;
@@ -165,6 +173,38 @@ void HistoryChain::swap_start(std::size_t draw) {
   if (!accepted) return history_.replace(newcomer, spare_, rates_);
   std::swap(history_.draw_of[start], history_.draw_of[newcomer]);
   start = newcomer;
+}
+
+/// The same for two nodes of different draws, such as the source and one of the immune. If the data
+/// leave a node only those two roles, no other step takes it from one to the other.
+void HistoryChain::swap_roles(std::size_t first, std::size_t second) {
+  if (first == second || history_.drawn[second].empty()) return;
+  const auto any_of = [&](std::vector<NodeId>& nodes) -> NodeId& {
+    return nodes[random.below(static_cast<std::uint32_t>(nodes.size()))];
+  };
+  NodeId &one = any_of(history_.drawn[first]), &other = any_of(history_.drawn[second]);
+  if (!std::ranges::binary_search(candidates_[second], one) ||
+      !std::ranges::binary_search(candidates_[first], other))
+    return;
+  const State ones = plan_.starts.draws[first].state, others = plan_.starts.draws[second].state;
+  double odds = first < second ? prior_odds(first, one, other, second)
+                               : prior_odds(second, other, one, first);
+  spare_.assign(history_.of(one).begin(), history_.of(one).end());
+  history_.detach(one, rates_);
+  sampler_.weigh(one, true);
+  odds *= sampler_.weight_from(others) / sampler_.weight_from(ones);
+  if (odds > 0) sampler_.draw_from(others);
+  history_.attach(one, rates_);
+  if (!(odds > 0)) return;
+  history_.detach(other, rates_);
+  sampler_.weigh(other, true);
+  const bool accepted =
+      random.uniform() < odds * sampler_.weight_from(ones) / sampler_.weight_from(others);
+  if (accepted) sampler_.draw_from(ones);
+  history_.attach(other, rates_);
+  if (!accepted) return history_.replace(one, spare_, rates_);
+  std::swap(history_.draw_of[one], history_.draw_of[other]);
+  std::swap(one, other);
 }
 
 }  // namespace netspread

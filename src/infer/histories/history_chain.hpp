@@ -39,7 +39,8 @@ class HistoryChain {
   void swap_starts();
   void swap_start(std::size_t draw);
   NodeId propose_start(NodeId start, std::size_t draw, double& odds);
-  double prior_odds(std::size_t draw, NodeId old_start, NodeId new_start) const;
+  void swap_roles(std::size_t first, std::size_t second);
+  double prior_odds(std::size_t draw, NodeId old_start, NodeId new_start, std::size_t end) const;
   double highest_orphan_weight() const;
 
   const Plan& plan_;

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "base/parallel.hpp"
+#include "infer/advice.hpp"
 #include "infer/histories/joint_chain.hpp"
 #include "infer/histories/node_tally.hpp"
 #include "model/state_graph.hpp"
@@ -77,10 +78,11 @@ class HistorySampler {
       if (count != 5 && count != 7) continue;
       const auto steps = static_cast<double>(count * length_);
       // Chains that are still so far apart would not meet within the budget.
-      done = judge() || (steps >= 1000 && steps * (worst_r_hat_ > 2     ? 30
-                                                   : worst_r_hat_ > 1.5 ? 5
-                                                                        : 1) >=
-                                              budget);
+      done = (judge() && !is_worth_refining(steps * work)) ||
+             (steps >= 1000 && steps * (worst_r_hat_ > 2     ? 30
+                                        : worst_r_hat_ > 1.5 ? 5
+                                                             : 1) >=
+                                   budget);
     }
     control_.end();
     return result();
@@ -232,6 +234,7 @@ class HistorySampler {
         suffice(states, 150, std::span(traits).first(2)) && (!for_nodes_ || knows_size(seen));
     worst_r_hat_ = std::ranges::max(traits, {}, &Agreement::r_hat).r_hat;
     ess_ = std::min(sources.ess, states.ess);
+    source_ess_ = sources.ess;
     parameters_ = kept(&WatchedChain::values);
     std::string& trouble = parameters_.trouble = parameters_.disagreement(open_.unknowns);
     if (!trouble.empty()) trouble += " Try narrower priors, or give one of the unknowns a value.";
@@ -245,12 +248,40 @@ class HistorySampler {
     return on_source && on_cases && parameters_.has_reached(400);
   }
 
-  HistoryPosterior result() {
-    std::vector<NodeTally> all = halves();
-    for (const NodeTally& half : std::span(all).subspan(1)) all[0].merge(half);
+  /// A source set holds its share with any number of draws, but more draws make it smaller.
+  bool is_worth_refining(double work_so_far) const {
+    return for_nodes_ && work_so_far < 1e7 && SourceSet(result()).optimism > 0.05;
+  }
+
+  void add_sources_by_chain(const std::vector<NodeTally>& all, HistoryPosterior& found) const {
+    const Plan& plan = open_.plan;
+    std::vector<bool> may_start(plan.network().node_count());
+    for (const NodeId node : plan.starts.fixed_in(model().infected_states)) may_start[node] = true;
+    for (const auto& [selector, state] : plan.starts.draws) {
+      for (const NodeId node : selector.candidates)
+        may_start[node] = may_start[node] || model().infected(state);
+    }
+    found.source_by_chain.assign(chain_count, std::vector<double>(may_start.size()));
+    found.ever_infected_by_chain = found.source_by_chain;
+    for (std::size_t place = 0; place < evidence_.movable.size(); ++place) {
+      const NodeId node = evidence_.movable[place];
+      if (may_start[node]) found.candidates.push_back(node);
+      for (std::size_t half = 0; half < all.size(); ++half) {
+        found.source_by_chain[half / 2][node] += all[half].share(place, NodeTally::source) / 2;
+        found.ever_infected_by_chain[half / 2][node] +=
+            all[half].share(place, NodeTally::ever_infected) / 2;
+      }
+    }
+    found.source_ess = std::min(source_ess_, static_cast<double>(found.histories));
+  }
+
+  HistoryPosterior result() const {
+    const std::vector<NodeTally> parts = halves();
+    NodeTally whole = parts[0];
+    for (const NodeTally& half : std::span(parts).subspan(1)) whole.merge(half);
     const std::vector<double> zeros(open_.plan.network().node_count());
     const std::uint64_t histories = chain_count * (chains_[0].traits.size() - length_);
-    HistoryPosterior found{std::move(parameters_),
+    HistoryPosterior found{parameters_,
                            evidence_.until,
                            histories,
                            std::min(ess_, static_cast<double>(histories)),
@@ -260,11 +291,12 @@ class HistorySampler {
     std::ranges::fill(found.in_state[0], 1);
     for (std::size_t place = 0; place < evidence_.movable.size(); ++place) {
       const NodeId node = evidence_.movable[place];
-      found.source[node] = all[0].share(place, NodeTally::source);
-      found.ever_infected[node] = all[0].share(place, NodeTally::ever_infected);
+      found.source[node] = whole.share(place, NodeTally::source);
+      found.ever_infected[node] = whole.share(place, NodeTally::ever_infected);
       for (std::size_t state = 0; state < found.in_state.size(); ++state)
-        found.in_state[state][node] = all[0].share(place, NodeTally::first_state + state);
+        found.in_state[state][node] = whole.share(place, NodeTally::first_state + state);
     }
+    add_sources_by_chain(parts, found);
     return found;
   }
 
@@ -276,7 +308,7 @@ class HistorySampler {
   std::vector<std::vector<NodeId>> landmarks_;  // the hops from each
   std::size_t length_ = 0;                      // of a stretch, in steps
   Posterior parameters_;
-  double ess_ = 0, worst_r_hat_ = 0;
+  double ess_ = 0, source_ess_ = 0, worst_r_hat_ = 0;
 };
 
 }  // namespace

@@ -16,6 +16,9 @@ struct HistoryPosterior {
   // For each node:
   std::vector<double> source, ever_infected;
   std::vector<std::vector<double>> in_state;  // [state][node], at `until`
+  std::vector<std::vector<double>> source_by_chain, ever_infected_by_chain;
+  std::vector<NodeId> candidates;  // that may start infected
+  double source_ess = 0;
 };
 
 /// Refuses a plan that it can't serve, and data for which it finds no history. Without

@@ -134,11 +134,9 @@ Chart::Trace CurveCharts::predicted(const Curve& curve) const {
 
 Chart CurveCharts::chart(std::string name, std::string title,
                          const std::vector<Curve>& curves) const {
-  Chart result{std::move(name),
-               std::move(title),
-               caption(curves),
-               {.label = TimeUnit::of(summary_).axis_label(), .low = 0},
-               {.label = "nodes", .low = 0}};
+  Chart result{std::move(name), std::move(title), caption(curves),
+               Chart::Axis{.label = TimeUnit::of(summary_).axis_label(), .low = 0},
+               Chart::Axis{.label = "nodes", .low = 0}};
   if (major_only_) result.title += ", in major outbreaks";
   const bool bands = series_.has_bands();
   for (const Curve& curve : curves) {

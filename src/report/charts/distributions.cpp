@@ -27,13 +27,14 @@ Chart degree_chart(const Output& output, bool at_least) {
   const Table& table = output.table("degrees");
   const bool log = output.summary["degree"]["max"] >
                    (at_least ? 0 : 8 * output.summary["degree"]["mean"].get<double>() + 20);
-  Chart chart{at_least ? "tail" : "degrees",
-              at_least ? "The tail of the degrees" : "The degree distribution",
-              at_least ? "On these log axes, a power law is a straight line."
-                       : "A dot for each degree that occurs.",
-              {"degree", log},
-              {at_least ? "nodes of at least this degree (%)" : "share of nodes (%)", log},
-              {degree_trace(table, "nodes", at_least)}};
+  Chart chart{
+      at_least ? "tail" : "degrees",
+      at_least ? "The tail of the degrees" : "The degree distribution",
+      at_least ? "On these log axes, a power law is a straight line."
+               : "A dot for each degree that occurs.",
+      Chart::Axis{"degree", log},
+      Chart::Axis{at_least ? "nodes of at least this degree (%)" : "share of nodes (%)", log},
+      {degree_trace(table, "nodes", at_least)}};
   if (!log) chart.y.low = 0;
   if (log && table.numbers("degree")[0] == 0) chart.caption += " Log axes can't show degree 0.";
   if (output.summary["network"]["directed"] == true) {

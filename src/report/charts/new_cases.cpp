@@ -78,8 +78,8 @@ Chart new_cases_chart(const Output& output, bool apart) {
   Chart chart{"incidence",
               "New cases",
               runs_caption(summary, false),
-              {.label = unit.axis_label(), .low = 0},
-              {.label = "new cases per " + unit.span(interval), .low = 0},
+              Chart::Axis{.label = unit.axis_label(), .low = 0},
+              Chart::Axis{.label = "new cases per " + unit.span(interval), .low = 0},
               {in_whole_intervals(cases, pooled)}};
   if (apart) {
     chart.traces.push_back(in_whole_intervals(minor_cases(output, cases, share), pooled));

@@ -76,8 +76,8 @@ Chart sizes_chart(const Output& output, const Plan& plan) {
   Chart chart{"sizes",
               deaths ? "How many die" : "How large outbreaks get",
               fmt::format("The distribution over {}.", counted(plan.runs, "run")),
-              {deaths ? "nodes dead at the end" : "nodes ever infected"},
-              {"share of runs (%)"},
+              Chart::Axis{deaths ? "nodes dead at the end" : "nodes ever infected"},
+              Chart::Axis{"share of runs (%)"},
               {histogram_trace("", sizes, bin_edges(sizes))}};
   const Json& major = output.summary["major_outbreak"];
   if (!deaths && major["probability"] > 0 && major["probability"] < 1) {

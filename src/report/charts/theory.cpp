@@ -33,8 +33,8 @@ Chart stationary_chart(const Table& nodes) {
   return {"stationary",
           "Long-run risk across the nodes",
           "Mean-field values, from the whole network.",
-          {"chance of being infected"},
-          {"share of nodes (%)"},
+          Chart::Axis{"chance of being infected"},
+          Chart::Axis{"share of nodes (%)"},
           {histogram_trace("", risks, bin_edges(risks))}};
 }
 
@@ -102,13 +102,14 @@ void window_pictures(const Output& output, Pictures& pictures, Control& /*contro
   const Table& nodes = output.table("nodes");
   const Numbers degrees = nodes.numbers("degree"), risks = nodes.numbers("stationary");
   const Numbers inside = nodes.numbers("in_window");
-  Chart chart{"window",
-              "Long-run risk against degree",
-              "A dot is a node, in mean field; a large network shows a sample of each kind.",
-              {"degree", std::ranges::min(degrees) > 0 && std::ranges::max(degrees) > 50},
-              {"chance of being infected"},
-              {{"degree outside the window", points, {}, {}, {}, {}, hue::red},
-               {"within it", points, {}, {}, {}, {}, hue::blue}}};
+  Chart chart{
+      "window",
+      "Long-run risk against degree",
+      "A dot is a node, in mean field; a large network shows a sample of each kind.",
+      Chart::Axis{"degree", std::ranges::min(degrees) > 0 && std::ranges::max(degrees) > 50},
+      Chart::Axis{"chance of being infected"},
+      {{"degree outside the window", points, {}, {}, {}, {}, hue::red},
+       {"within it", points, {}, {}, {}, {}, hue::blue}}};
   for (std::size_t node = 0; node < degrees.size(); ++node) {
     Chart::Trace& trace = chart.traces[inside[node] > 0 ? 1 : 0];
     trace.x.push_back(degrees[node]);
@@ -145,8 +146,8 @@ void segregation_pictures(const Output& output, Pictures& pictures, Control& /*c
        "r0 against segregation",
        "Mean-field values. The bounds are for a network without degree structure, so r0 may lie "
        "outside them.",
-       {"q, the assortativity by class"},
-       {"r0"},
+       Chart::Axis{"q, the assortativity by class"},
+       Chart::Axis{"r0"},
        {{"r0", q.size() > 40 ? line : marked, q, path.numbers("r0"), {}, {}, hue::black},
         {"upper bound", dashed, q, upper, {}, {}, hue::red},
         {"lower bound", dashed, q, lower, {}, {}, hue::blue}}});

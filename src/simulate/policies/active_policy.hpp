@@ -20,6 +20,8 @@ struct PolicyScene {
     virtual ~Host() = default;
     virtual Lanes in_states(NodeId node, StateSet states) const = 0;
     virtual void status_changed(NodeId node, std::uint8_t status, bool has) = 0;
+    /// Those of the lanes in which some node may yet change its state.
+    virtual Lanes can_change_after(double time, const Lanes& lanes) = 0;
   };
 
   Lanes in_class(NodeId node, const NodeClass& nodes) const {
@@ -48,6 +50,7 @@ struct PolicyScene {
       std::vector<bool>(plan.policies.list.empty() ? 0 : plan.network().node_count());
   Random random{0, ""};
   Lanes alive{};
+  Lanes over{};  // no node will move again, so clocks without an end have stopped
   double now = 0;
   double shift = 0;  // into a temporal network
 };
@@ -89,6 +92,10 @@ class ActivePolicy {
   double next_due() const {
     return std::min({next_firing_, delayed_.next(), when ? when->next_expiry() : HUGE_VAL,
                      until ? until->next_expiry() : HUGE_VAL});
+  }
+
+  void stop_endless_clock() {
+    if (policy.is_endless_clock()) next_firing_ = HUGE_VAL;
   }
 
   void release_holds() {
@@ -182,7 +189,8 @@ class ActivePolicy {
   }
 
   void fire_by_clock() {
-    const Lanes firing = within_times(scene_.alive, 0);
+    const Lanes firing = within_times(
+        policy.is_endless_clock() ? scene_.alive.without(scene_.over) : scene_.alive, 0);
     reach_from({}, firing);
     const double next = scene_.clock.add(next_firing_, policy.every);
     if (policy.every > 0 && next <= next_firing_)

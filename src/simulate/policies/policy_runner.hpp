@@ -7,6 +7,7 @@
 #include <deque>
 #include "simulate/plan.hpp"
 #include "simulate/policies/active_policy.hpp"
+#include "simulate/policies/clock_watch.hpp"
 #include "simulate/policies/meter.hpp"
 #include "simulate/policies/status_board.hpp"
 #include "simulate/statistics/census.hpp"
@@ -22,6 +23,7 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
   PolicyRunner(const Plan& plan, Host& host, Census& census)
       : plan_(plan),
         scene_{plan, host, census, {plan.policies, plan.network().node_count(), *this}},
+        watch_(plan),
         time_in_(plan.policies.status_names.size()) {
     for (std::size_t index = 0; index < plan.policies.list.size(); ++index)
       policies_.emplace_back(index, scene_);
@@ -39,7 +41,10 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
     scene_.board.clear(std::exchange(all_, lanes));
     scene_.random = random;
     scene_.alive = lanes;
+    scene_.over = {};
+    watch_.start();
     scene_.now = due_ = 0;
+    has_news_ = true;
     scene_.shift = shift;
     for (ActivePolicy<Lanes>& each : policies_) each.start();
     if (stop_) stop_->start(lanes);
@@ -62,10 +67,24 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
     const auto crossing = [&](const NodeClass& nodes) {
       return int{contains(nodes.states, to)} - int{contains(nodes.states, from)};
     };
-    if (note_crossing(time, node, lanes, crossing)) due_ = time;
+    if (!note_crossing(time, node, lanes, crossing)) return;
+    due_ = time;
+    has_news_ = true;
   }
 
   double due() const { return due_; }
+
+  /// Without `until`, a clock that has no end stops in each run once no node can move any more.
+  /// Call it before settle(), and before waiting for due(), which it may put off.
+  void stop_idle_clocks(double time) {
+    if (!watch_.is_needed()) return;
+    const Lanes asked = watch_.unsure(scene_.alive.without(scene_.over), scene_.census);
+    if (!asked.any()) return;
+    scene_.over = scene_.over | asked.without(scene_.host.can_change_after(time, asked));
+    if (scene_.alive.without(scene_.over).any()) return;
+    for (ActivePolicy<Lanes>& each : policies_) each.stop_endless_clock();
+    if (!has_news_) find_due();
+  }
 
   /// Returns the lanes in which some status has changed.
   Lanes settle(double time) {
@@ -79,8 +98,9 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
     changed_.for_each_lane([&](std::uint32_t lane) { last_change_[lane] = time; });
     if (stop_) stop_->update(scene_.census, time);
     if (stop_) scene_.alive = scene_.alive.without(stop_->holds_in(0));
-    due_ = std::min(scene_.board.next_end(), stop_ ? stop_->next_expiry() : HUGE_VAL);
-    for (const ActivePolicy<Lanes>& each : policies_) due_ = std::min(due_, each.next_due());
+    watch_.refuse_standstill(scene_.census, Lanes::width, time);
+    has_news_ = false;
+    find_due();
     return changed_;
   }
 
@@ -121,6 +141,11 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
  private:
   /// Only the ending of statuses lets the rounds of one time go on without bound.
   static constexpr int most_reversals = 250;
+
+  void find_due() {
+    due_ = std::min(scene_.board.next_end(), stop_ ? stop_->next_expiry() : HUGE_VAL);
+    for (const ActivePolicy<Lanes>& each : policies_) due_ = std::min(due_, each.next_due());
+  }
 
   const std::uint32_t* holders(std::size_t status) const {
     return scene_.census.present(0, plan_.first_status() + status);
@@ -187,6 +212,7 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
 
   const Plan& plan_;
   PolicyScene<Lanes> scene_;
+  ClockWatch watch_;
   std::deque<ActivePolicy<Lanes>> policies_;
   Partition everyone_;
   std::optional<Meter<Lanes>> stop_;
@@ -195,6 +221,7 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
   Lanes all_{};
   Lanes changed_{};
   double due_ = 0;
+  bool has_news_ = false;  // of the start or of moves, which settle() has yet to see
   bool any_change_ = false;
   std::optional<std::uint8_t> ended_;                      // a status, in this round
   std::vector<std::array<double, Lanes::width>> time_in_;  // up to the scene's time

@@ -18,6 +18,8 @@ void PolicyObserver::on_move(const Move& move) {
 }
 
 void PolicyObserver::act(double time, Run& run, Actions& actions) {
+  stop_idle_clocks(time);
+  if (due > time) return;
   actions_ = &actions;
   run.advance(time);
   runner_.settle(time);
@@ -30,6 +32,10 @@ void PolicyObserver::finish(const Run& run, Outcomes& outcomes) {
 
 SingleLane PolicyObserver::in_states(NodeId node, StateSet states) const {
   return {contains(states, run_.states[node])};
+}
+
+SingleLane PolicyObserver::can_change_after(double time, const SingleLane& /*lanes*/) {
+  return {run_.can_change_after(time)};
 }
 
 void PolicyObserver::status_changed(NodeId node, std::uint8_t status, bool has) {

@@ -16,6 +16,11 @@ class PolicyObserver final : public Observer, PolicyRunner<SingleLane>::Host {
   void act(double time, Run& run, Actions& actions) override;
   void finish(const Run& run, Outcomes& outcomes) override;
 
+  void stop_idle_clocks(double time) {
+    runner_.stop_idle_clocks(time);
+    due = runner_.due();
+  }
+
   void inherit(const PolicyObserver& parent) {
     runner_.inherit(parent.runner_, {});
     due = parent.due;
@@ -27,6 +32,7 @@ class PolicyObserver final : public Observer, PolicyRunner<SingleLane>::Host {
  private:
   SingleLane in_states(NodeId node, StateSet states) const override;
   void status_changed(NodeId node, std::uint8_t status, bool has) override;
+  SingleLane can_change_after(double time, const SingleLane& lanes) override;
 
   Run& run_;
   Actions* actions_ = nullptr;

@@ -58,6 +58,12 @@ class Run {
   double next_policy_action() const { return policies_ ? policies_->due : HUGE_VAL; }
   void act_on(Observer& observer, double time, Actions& actions);
   void act_on_policies(double time, Actions& actions) { act_on(*policies_, time, actions); }
+  /// Call it before waiting for next_action(), which it may put off.
+  void stop_idle_clocks(double time) {
+    if (!policies_) return;
+    policies_->stop_idle_clocks(time);
+    find_next_action();
+  }
   bool has_stopped() const { return policies_ && policies_->has_stopped(); }
   /// The run counts as having ended at `end_time`, which in discrete time may be before now().
   void finish(double end_time, Outcomes& outcomes);

@@ -4,6 +4,8 @@
 
 #include <cmath>
 #include "base/text.hpp"
+#include "model/state_graph.hpp"
+#include "simulate/statistics/reach.hpp"
 
 namespace netspread {
 namespace {
@@ -22,16 +24,28 @@ double imported_cases(const Plan& plan) {
   return cases;
 }
 
-}  // namespace
-
-NodeId default_major_threshold(const Plan& plan) {
+/// `out_of_reach` is a number of nodes that start susceptible.
+MajorCut major_cut(const Plan& plan, double percent, double out_of_reach) {
   const std::vector<NodeId> counts = plan.starts.counts(plan.state_count());
   NodeId infected = 0;
   for (const State state : states_below(counts.size())) {
     if (plan.process.model.infected(state)) infected += counts[state];
   }
   const auto imported = static_cast<NodeId>(std::min<double>(imported_cases(plan), counts[0]));
-  return infected + imported + std::max<NodeId>((counts[0] - imported + 19) / 20, 1);
+  const double others = counts[0] - imported - out_of_reach;
+  return {infected + imported,
+          static_cast<NodeId>(std::max(std::ceil(others * percent / 100 - 1e-9), 1.0))};
+}
+
+}  // namespace
+
+MajorCut major_cut_among_all(const Plan& plan, double percent) {
+  return major_cut(plan, percent, 0);
+}
+
+MajorCut default_major_cut(const Plan& plan, const Control& control) {
+  const bool is_fed = StateGraph(plan.process).is_fed(only(0));
+  return major_cut(plan, 5, is_fed ? 0 : susceptibles_out_of_reach(plan, control));
 }
 
 MajorOutbreaks find_major_outbreaks(const Outcomes& outcomes, NodeId threshold) {

@@ -13,8 +13,21 @@ struct MajorOutbreaks {
   Statistics size;
 };
 
-/// The starts, and 5% of the nodes that start susceptible, but at least one.
-NodeId default_major_threshold(const Plan& plan);
+/// The starts and imported cases, and a share of some of the other susceptible nodes: at least one.
+struct MajorCut {
+  NodeId given = 0;
+  NodeId beyond = 1;
+
+  NodeId threshold() const { return given + beyond; }
+  /// Whether chance alone can take an outbreak that far, so that its size says more.
+  bool is_too_low() const { return beyond < 10; }
+};
+
+/// With a percentage of all the other susceptible nodes.
+MajorCut major_cut_among_all(const Plan& plan, double percent);
+/// With 5% of those whom the starts can reach. The immune block no path here, lest more of them
+/// lower the cut so far that more outbreaks count as major.
+MajorCut default_major_cut(const Plan& plan, const Control& control);
 
 MajorOutbreaks find_major_outbreaks(const Outcomes& outcomes, NodeId threshold);
 

@@ -17,17 +17,6 @@ double nodes_in(StateSet states, std::span<const Count> counts) {
   return total;
 }
 
-/// The longest mean sojourn in a state that is on the way round from infection to infection.
-double slowest_sojourn(const Process& process) {
-  std::vector<double> rates(process.state_count());
-  for (const SpontaneousTransition& transition : process.spontaneous)
-    rates[transition.from] += transition.value.mean();
-  for (const Sojourn& sojourn : process.sojourns) rates[sojourn.from] += 1 / sojourn.period.mean();
-  double slowest = 0;
-  for (const double rate : rates) slowest = std::max(slowest, rate > 0 ? 1 / rate : 0);
-  return slowest;
-}
-
 /// Whether the mean number infected kept within a tenth of its last value over the second half of
 /// the runs. A slow process is flat too, so that half must span a few of its sojourns.
 bool has_settled(const Plan& plan, const Table& series) {
@@ -49,6 +38,16 @@ bool has_settled(const Plan& plan, const Table& series) {
 }
 
 }  // namespace
+
+double slowest_sojourn(const Process& process) {
+  std::vector<double> rates(process.state_count());
+  for (const SpontaneousTransition& transition : process.spontaneous)
+    rates[transition.from] += transition.value.mean();
+  for (const Sojourn& sojourn : process.sojourns) rates[sojourn.from] += 1 / sojourn.period.mean();
+  double slowest = 0;
+  for (const double rate : rates) slowest = std::max(slowest, rate > 0 ? 1 / rate : 0);
+  return slowest;
+}
 
 Persistence find_persistence(const Plan& plan, const Outcomes& outcomes, const Table& series) {
   const Process& process = plan.process;

@@ -22,6 +22,9 @@ struct Persistence {
   Statistics infected;  // at the end of those runs
 };
 
+/// The longest mean sojourn in a state that is on the way round from infection to infection.
+double slowest_sojourn(const Process& process);
+
 /// `series` is the table of the curves.
 Persistence find_persistence(const Plan& plan, const Outcomes& outcomes, const Table& series);
 

@@ -50,7 +50,7 @@ std::vector<Statistics> fill_curves(
 }  // namespace
 
 Curves series_table(std::string name, const Plan& plan, const Series& series) {
-  Curves curves{{std::move(name)}};
+  Curves curves{Table{std::move(name)}};
   curves.finals = fill_curves(curves.table, plan, plan.quantity_count(),
                               [&](const PointVisitor& visit) { series.for_each_point(visit); });
   return curves;

@@ -133,11 +133,6 @@ class SisPairs : public ArcEquations {
       : ArcEquations(of, at_start), s_(at_start[0]), i_(at_start[of.induced[0].inducer]) {
     for (NodeId node = 0; node < in_.node_count(); ++node) {
       takes_part_.push_back(std::round(s_[node] + i_[node]));
-      if (std::abs(s_[node] + i_[node] - takes_part_.back()) > 1e-9) {
-        refuse(
-            "--method pair needs to know who is immune in SIS; name or rank them, or use --method "
-            "individual");
-      }
       for (const NodeId source : in_[node]) start.push_back(s_[node] * i_[source]);
     }
   }
@@ -203,6 +198,12 @@ class SisPairs : public ArcEquations {
   std::vector<double> agreed_;
 };
 
+bool knows_who_is_immune(const Process& sis, const Probabilities& start) {
+  return std::ranges::equal(start[0], start[sis.induced[0].inducer], [](double s, double i) {
+    return std::abs(s + i - std::round(s + i)) <= 1e-9;
+  });
+}
+
 bool infects_once(const Process& process) {
   return process.induced.size() == 1 && process.induced[0].from == 0 &&
          process.induced[0].inducer != 0 && !process.can_enter(0);
@@ -221,6 +222,10 @@ std::unique_ptr<Equations> message_passing_equations(const Process& process,
   return std::make_unique<MessagePassing>(process, start);
 }
 
+bool has_pair_equations(const Process& process, const Probabilities& start) {
+  return infects_once(process) || (process.is_sis() && knows_who_is_immune(process, start));
+}
+
 std::unique_ptr<Equations> pair_equations(const Process& process, const Probabilities& start) {
   if (infects_once(process)) return std::make_unique<MessagePassing>(process, start);
   if (!process.is_sis()) {
@@ -228,6 +233,11 @@ std::unique_ptr<Equations> pair_equations(const Process& process, const Probabil
         "--method pair can't serve the model {}{}: it serves sis with --gamma, si, sir and seir; "
         "use --method individual",
         process.model.name, process.sojourns.empty() ? "" : " with a period");
+  }
+  if (!knows_who_is_immune(process, start)) {
+    refuse(
+        "--method pair needs to know who is immune in SIS; name or rank them, or use --method "
+        "individual");
   }
   return std::make_unique<SisPairs>(process, start);
 }

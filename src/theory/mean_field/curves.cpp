@@ -195,16 +195,20 @@ class CurveFollower {
     offer(low);
   }
 
-  /// Nobody is left who will move unaided, and the rest move too slowly to add up to anything.
+  /// Nobody is left who will move unaided, their number grows nowhere, and the rest move too slowly
+  /// to add up to anything.
   bool has_ended() const {
     const std::size_t count = classes_.count();
     const std::vector<double>&now = path_.now(), &before = path_.before();
+    const double noise = 1e-2 * path_.negligible() / static_cast<double>(classes_.of_node.size());
     double waiting = 0, moved = 0;
     for (const Stages::Move& move : equations_.stages.moves) {
       for (NodeId each = 0; each < count; ++each) {
         if (move.value[classes_.first[each]] == 0) continue;
-        waiting += classes_.sizes[each] * std::abs(now[move.from * count + each]);
-        if (waiting > path_.negligible()) return false;
+        const std::size_t i = move.from * count + each;
+        waiting += classes_.sizes[each] * std::abs(now[i]);
+        const bool grows = now[i] > noise && now[i] > before[i] * (1 + 1e-9);
+        if (grows || waiting > path_.negligible()) return false;
       }
     }
     for (std::size_t i = 0; i < equations_.stages.size() * count; ++i) {

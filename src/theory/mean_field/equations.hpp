@@ -38,6 +38,8 @@ std::unique_ptr<Equations> mean_field_equations(const Process& process, Mixing m
                                                 const Probabilities& start,
                                                 bool track_never_infected = true);
 
+bool has_pair_equations(const Process& process, const Probabilities& start);
+
 /// These refuse a model that they can't serve.
 std::unique_ptr<Equations> message_passing_equations(const Process& process,
                                                      const Probabilities& start);

@@ -30,6 +30,7 @@ Prediction predict(Approximation method, const Process& process, const InitialCo
   }
 
   Prediction prediction{follow(*equations, groups, grid, context.control)};
+  prediction.method = method;
   if (method == Approximation::well_mixed) {
     prediction.fixed_points = well_mixed_fixed_points(process, groups, start, context);
   }

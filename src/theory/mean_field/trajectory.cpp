@@ -58,6 +58,20 @@ std::size_t drained_unknowns(const Equations& equations) {
   return equations.classes.count();
 }
 
+/// The fewest nodes that start in any infected stage that has some.
+double least_start(const Equations& equations) {
+  const std::vector<double>& sizes = equations.classes.sizes;
+  double least = HUGE_VAL;
+  for (std::size_t stage = 0; stage < equations.stages.size(); ++stage) {
+    if (!equations.process.model.infected(equations.stages.list[stage].state)) continue;
+    const double nodes = std::transform_reduce(sizes.begin(), sizes.end(),
+                                               &equations.start[stage * sizes.size()], 0.0);
+    if (nodes > 0) least = std::min(least, nodes);
+  }
+  if (least < 1e-60) refuse("--infect: the equations can't follow so few as {:g} nodes", least);
+  return least;
+}
+
 /// Short beside the quickest change at the start.
 double first_step(Equations& equations) {
   std::vector<double> slope(equations.start.size());
@@ -65,7 +79,7 @@ double first_step(Equations& equations) {
   double fastest = 0;
   for (const double value : slope) fastest = std::max(fastest, std::abs(value));
   const auto nodes = static_cast<double>(equations.classes.of_node.size());
-  return fastest > 0 ? 1e-2 / (fastest * nodes) : 1;
+  return fastest > 0 ? 1e-2 * std::min(least_start(equations), 1.0) / (fastest * nodes) : 1;
 }
 
 }  // namespace
@@ -77,7 +91,7 @@ struct Trajectory::Stepper : odeint::dense_output_runge_kutta<ControlledDopri> {
 Trajectory::Trajectory(Equations& equations, const Control& control)
     : equations_(equations), control_(control), other_(equations.start.size()) {
   const auto nodes = static_cast<double>(equations.classes.of_node.size());
-  negligible_ = std::min(1e-8 * nodes, 1e-4);
+  negligible_ = std::min({1e-8 * nodes, 1e-4, 1e-3 * least_start(equations)});
   if (equations.process.time == Time::discrete) {
     now_ = equations.start;
     return;

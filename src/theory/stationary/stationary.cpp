@@ -140,7 +140,7 @@ std::optional<Probabilities> solve_strains(const std::vector<ReinfectionCycle>& 
 
 /// Whether nothing has moved much, and no state is growing from small beginnings.
 bool rests(const Equations& equations, const std::vector<double>& then,
-           const std::vector<double>& now) {
+           const std::vector<double>& now, double negligible) {
   const std::vector<double>& sizes = equations.classes.sizes;
   for (std::size_t stage = 0; stage < equations.stages.size(); ++stage) {
     double total = 0, growth = 0;
@@ -149,7 +149,7 @@ bool rests(const Equations& equations, const std::vector<double>& then,
       total += sizes[each] * now[i];
       growth += sizes[each] * (now[i] - then[i]);
     }
-    if (total > 1e-7 && growth > 1e-5 * total) return false;
+    if (total > std::min(1e-7, negligible) && growth > 1e-5 * total) return false;
   }
   return true;
 }
@@ -276,7 +276,8 @@ Probabilities stationary_by_waiting(Equations& equations, const Control& control
     if (path.time() > left.time + 1000) path.damp();
     if (path.time() < look_at) continue;
     // The last step counts too, as two looks can catch a swing at the same point.
-    if (rests(equations, then, path.now()) && rests(equations, path.before(), path.now())) {
+    if (rests(equations, then, path.now(), path.negligible()) &&
+        rests(equations, path.before(), path.now(), path.negligible())) {
       Probabilities chances = equations.node_chances(path.now());
       left.confirm(chances, equations.process.model);
       return chances;

@@ -111,6 +111,7 @@ EpidemicThreshold find_threshold(const Process& process, const ImmuneSets& immun
                                control),
                found);
   }
+  found.holds_throughout = invasion.scope.empty();
   note_scope(process, invasion, !std::isnan(found.growth.value), context.warnings);
   found.critical_beta = unless_it_fails(
       [&] { return beta_for_r0(process, immune, found.spectral.r0, 1, rebind, context); });

@@ -21,6 +21,7 @@ struct EpidemicThreshold {
   CriticalBeta critical_beta;
   PartialKnowledge partial;  // and last of its estimates, the non-backtracking r0
   std::string caveat;        // why an r0 below 1 doesn't show that outbreaks die out, if it doesn't
+  bool holds_throughout = true;  // if not, r0 is for some times only
 };
 
 /// Throws NotConverged if r0 itself can't be found.

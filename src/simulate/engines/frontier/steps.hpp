@@ -48,8 +48,12 @@ double play_steps(Stepper& stepper, const Control& control, GoOn go_on) {
       stepper.apply();
       continue;
     }
+    run.stop_idle_clocks(step);
     const double next = std::min(run.next_action(), stepper.next_due());
     if (step >= until || next > until || std::isinf(next) || !go_on()) break;
+    // What a stepper has booked far ahead may be unable to move anybody.
+    const bool is_far = next > std::min<double>(2.0 * step + 64, max_steps);
+    if (is_far && std::isinf(run.next_action()) && !run.can_change_after(next)) break;
     check_step(static_cast<std::uint32_t>(std::min<double>(next - 1, max_steps)), control);
     step = static_cast<std::uint32_t>(next);
     run.advance(step);

@@ -125,7 +125,9 @@ class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susc
       dormant_ = {};
     }
     if (next_move_ <= step) roll_out(step);
-    if (!policies_ || policies_->due() > step) return;
+    if (!policies_) return;
+    policies_->stop_idle_clocks(step);
+    if (policies_->due() > step) return;
     const Word changed = policies_->settle(step);
     tally_.note_change(changed);
     dormant_ = dormant_.without(changed);
@@ -164,7 +166,10 @@ class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susc
     }
     end_at(step, running_.without(possible));
     running_ = possible;
-    if (!possible.any()) return next_action();
+    if (!possible.any()) {
+      if (policies_) policies_->stop_idle_clocks(step);
+      return next_action();
+    }
     tally_.advance(step + 1);
     apply(step + 1);
     // Only timers keep these runs going, so they can wait for the next that rings, or the next
@@ -188,22 +193,21 @@ class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susc
     lanes.for_each_lane([&](std::uint32_t lane) { rows_[lane].end_time = time; });
   }
 
-  /// A wait counts towards a run's length only if something could follow it.
-  Word lanes_that_wait() {
-    conditions_.step = static_cast<std::uint32_t>(*plan_.until);
+  Word can_change_after(double time, const Word& lanes) override {
+    conditions_.step = static_cast<std::uint32_t>(time);
     Word waiting = lanes_that_can_leave(block_.population(), layout_, conditions_);
     for (std::uint32_t lane = 0; !rollouts_.empty() && lane < rows_.size(); ++lane) {
       if (std::isfinite(rollouts_[lane].next_move())) waiting.set(lane);
     }
-    const Word asked = alive_.without(running_ | waiting);
-    return (waiting & alive_) | lanes_that_can_transmit(block_.population(), layout_, conditions_,
-                                                        asked, Run::When::later);
+    return (waiting & lanes) | lanes_that_can_transmit(block_.population(), layout_, conditions_,
+                                                       lanes.without(waiting), Run::When::later);
   }
 
   void finish(Batch batch, Outcomes& outcomes) {
     end_at(conditions_.step, running_);
-    if (plan_.until && plan_.varies() && alive_.without(running_).any())
-      end_at(*plan_.until, lanes_that_wait());
+    // A wait counts towards a run's length only if something could follow it.
+    if (const Word idle = alive_.without(running_); plan_.until && plan_.varies() && idle.any())
+      end_at(*plan_.until, can_change_after(*plan_.until, idle));
     block_.thaw();
     if (log_) log_->finish();
     tally_.finish(block_);

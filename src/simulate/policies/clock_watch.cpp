@@ -1,0 +1,60 @@
+#include "simulate/policies/clock_watch.hpp"
+
+#include <numeric>
+
+#include "base/text.hpp"
+
+namespace netspread {
+namespace {
+
+bool can_block(std::span<const StatusEffects::Effect> effects) {
+  return std::ranges::any_of(
+      effects, [](const auto& effect) { return effect.source == 0 || effect.target == 0; });
+}
+
+bool is_sure_to_end(const StateTransitions& own, const Plan& plan) {
+  const auto is_sure = [&](const SpontaneousTransition* exit) {
+    const std::size_t index = plan.process.index_of(*exit);
+    const auto stops_it = [&](const Intervention& each) {
+      return each.kind == Intervention::Kind::scale && each.spontaneous[index] == 0;
+    };
+    return exit->value.min() > 0 && !can_block(plan.policies.effects.on_spontaneous(index)) &&
+           std::ranges::none_of(plan.interventions, stops_it);
+  };
+  return own.sojourn != nullptr || std::ranges::any_of(own.spontaneous, is_sure);
+}
+
+}  // namespace
+
+ClockWatch::ClockWatch(const Plan& plan) : state_count_(plan.state_count()) {
+  const auto clock = std::ranges::find_if(plan.policies.list, &Policy::is_endless_clock);
+  if (plan.until || clock == plan.policies.list.end()) return;
+  clock_ = &*clock;
+  const StatusEffects& effects = plan.policies.effects;
+  const std::vector<StateTransitions> states = transitions_by_state(plan.process);
+  for (const State state : states_below(state_count_)) {
+    if (is_sure_to_end(states[state], plan)) {
+      passing_.push_back(state);
+      continue;
+    }
+    for (const std::size_t index : states[state].induces)
+      can_block_ |= plan.delay || can_block(effects.on_induced(index));
+    for (const SpontaneousTransition* exit : states[state].spontaneous)
+      can_block_ |= can_block(effects.on_spontaneous(plan.process.index_of(*exit)));
+  }
+}
+
+void ClockWatch::refuse_standstill(const Census& census, std::uint32_t lanes, double time) {
+  constexpr std::uint64_t most_quiet_rounds = 20'000;
+  if (!can_block_) return;
+  const std::uint64_t* entered = census.entered(0, 0);
+  const std::uint64_t moves = std::reduce(entered, entered + state_count_ * lanes);
+  quiet_rounds_ = std::exchange(moves_, moves) == moves ? quiet_rounds_ + 1 : 0;
+  if (quiet_rounds_ < most_quiet_rounds) return;
+  refuse(
+      "{}: the policy {} repeats for ever, and by time {} statuses have held the outbreak still "
+      "through {} rounds of policies; set --until",
+      clock_->where, quote(clock_->name), readable(time), readable(most_quiet_rounds));
+}
+
+}  // namespace netspread

@@ -1,0 +1,85 @@
+#include "simulate/statistics/reach.hpp"
+
+#include "network/components.hpp"
+
+namespace netspread {
+namespace {
+
+/// The nodes that paths lead to from some first cases.
+class ReachedNodes {
+ public:
+  ReachedNodes(const Network& network, const Control& control)
+      : network_(network), control_(control), reached_(network.node_count()) {}
+
+  bool operator[](NodeId node) const { return reached_[node]; }
+
+  void add_named(std::span<const NodeId> starts) {
+    std::vector<NodeId> stack(starts.begin(), starts.end());
+    for (const NodeId node : starts) reached_[node] = true;
+    while (!stack.empty()) {
+      control_.check();
+      const NodeId node = stack.back();
+      stack.pop_back();
+      for (const NodeId other : network_.out[node]) {
+        if (!reached_[other]) stack.push_back(other);
+        reached_[other] = true;
+      }
+    }
+  }
+
+  void add_random(std::span<const NodeId> candidates, std::size_t count) {
+    if (!components_) components_ = find_components(network_, control_);
+    const std::vector<NodeId>&of_node = components_->of_node, &sizes = components_->sizes;
+    std::vector<NodeId> open;
+    std::vector<bool> is_open(sizes.size());
+    for (const NodeId node : candidates) {
+      if (reached_[node] || is_open[of_node[node]]) continue;
+      is_open[of_node[node]] = true;
+      open.push_back(of_node[node]);
+    }
+    std::ranges::stable_sort(open, std::greater(),
+                             [&](NodeId component) { return sizes[component]; });
+    for (std::size_t i = count; i < open.size(); ++i) is_open[open[i]] = false;
+    std::vector<NodeId> starts;
+    std::ranges::copy_if(candidates, std::back_inserter(starts),
+                         [&](NodeId node) { return is_open[of_node[node]]; });
+    add_named(starts);
+  }
+
+ private:
+  const Network& network_;
+  const Control& control_;
+  std::vector<bool> reached_;
+  std::optional<Components> components_;
+};
+
+}  // namespace
+
+double susceptibles_out_of_reach(const Plan& plan, const Control& control) {
+  const Network& network = plan.network();
+  const Model& model = plan.process.model;
+  if (!network.directed && is_connected(network, control)) return 0;
+  const StateSet carriers = model.infected_states;
+  ReachedNodes reached(network, control);
+  reached.add_named(plan.starts.fixed_in(carriers));
+  for (const auto& [selector, state] : plan.starts.draws) {
+    if (contains(carriers, state)) reached.add_random(selector.candidates, selector.count);
+  }
+  for (const Intervention& each : plan.interventions) {
+    if (each.kind == Intervention::Kind::move && contains(carriers, each.state))
+      reached.add_random(each.lineup, each.count);
+  }
+  const auto count_missed = [&](const std::vector<NodeId>& nodes) {
+    return static_cast<double>(
+        std::ranges::count_if(nodes, [&](NodeId node) { return !reached[node]; }));
+  };
+  double missed = count_missed(plan.starts.fixed_in(only(0)));
+  for (const auto& [selector, state] : plan.starts.draws) {
+    if (contains(carriers, state) || selector.count == 0) continue;
+    missed -= count_missed(selector.candidates) * selector.count /
+              static_cast<double>(selector.candidates.size());
+  }
+  return std::max(missed, 0.0);
+}
+
+}  // namespace netspread
