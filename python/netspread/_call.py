@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import _core
+from ._chosen import take_lists
 from ._core import InputError
 from ._feedback import warn, watching
 from ._frames import is_frame
@@ -31,6 +32,7 @@ def call_on(command: str, source: Source, options: dict[str, Any], progress: boo
     """Runs a command on a Network, or on anything that one can be made of."""
     known = COMMANDS[command]
     options = given(command, options, known)
+    take_lists(source, options)
     in_memory = is_frame(options.get("nodes")) or any(
         is_per_node(known[name], value) for name, value in options.items()
     )

@@ -5,6 +5,7 @@ import tempfile
 from typing import Any
 
 from ._call import call, call_on
+from ._chosen import remembered
 from ._data import data_as_files
 from ._result import Result, if_converged
 from ._saved import folder_of, whole_folder_of
@@ -90,7 +91,7 @@ def immunize(network: Source, *, progress: bool | None = None, **options: Any) -
     summary["nodes"] lists them, best first, and can be given to simulate() as `immune`. The tables
     are `nodes`, `budgets` and, if r0 can be brought below 1, `containment`.
     """
-    return call_on("immunize", network, options, progress)
+    return remembered(call_on("immunize", network, options, progress))
 
 
 @takes(COMMANDS["influence"])
@@ -100,7 +101,7 @@ def influence(network: Source, *, progress: bool | None = None, **options: Any) 
     summary["nodes"] lists them, best first, and can be given to simulate() as `infect`. The tables
     are `nodes` and `budgets`.
     """
-    return call_on("influence", network, options, progress)
+    return remembered(call_on("influence", network, options, progress))
 
 
 @takes(COMMANDS["fit"])

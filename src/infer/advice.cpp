@@ -53,7 +53,8 @@ SourceSet::SourceSet(const HistoryPosterior& found)
   // The highest of n equal chances lies about sqrt(2 ln n) standard errors above them.
   const double top = found.source[nodes[0]], mean = own * sources / static_cast<double>(count);
   const double error = std::sqrt(top * (1 - top) / found.source_ess);
-  has_leader = count == 1 || top - mean > (1 + std::sqrt(2 * std::log(count))) * error;
+  has_leader =
+      count == 1 || top > 1 - 1e-9 || top - mean > (1 + std::sqrt(2 * std::log(count))) * error;
 }
 
 std::vector<double> chances_in(StateSet states, const HistoryPosterior& found) {

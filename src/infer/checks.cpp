@@ -1,11 +1,13 @@
 #include "infer/checks.hpp"
 
+#include <atomic>
 #include <numeric>
 
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "infer/misfit.hpp"
 #include "infer/particle_filter.hpp"
+#include "infer/seen_stays.hpp"
 #include "network/components.hpp"
 
 namespace netspread {
@@ -133,6 +135,26 @@ std::vector<bool> observe_run(const std::vector<Move>& log, const Observations& 
   return shown;
 }
 
+/// Whether any node is in a tested state at the first test, or later.
+bool lasts_until_tests(const std::vector<Move>& log, StateSet tested, double first_test) {
+  std::int64_t present = 0;
+  for (const Move& move : log) {
+    if (move.time > first_test && present > 0) break;
+    present += int{contains(tested, move.to)} - int{contains(tested, move.from)};
+  }
+  return present > 0;
+}
+
+/// The time of the first test, if positive results could be put down to false alarms unasked.
+std::optional<double> first_doubtful_test(const Observations& data) {
+  std::optional<double> first;
+  for (const Observation& row : data.rows) {
+    if (row.is_test) first = std::min(row.time, first.value_or(HUGE_VAL));
+  }
+  const bool has_positive = std::ranges::any_of(data.rows, &Observation::is_positive);
+  return has_positive && data.specificity < 1 && !data.names_tested ? first : std::nullopt;
+}
+
 }  // namespace
 
 FitCheck check_curve(const OpenPlan& open, const CaseCurve& curve, const Posterior& posterior,
@@ -216,6 +238,7 @@ FitCheck check_events(const OpenPlan& open, const EventList& list, const Posteri
       "time", "moves so far that are no infections", check.x, {data.begin() + points, data.end()}};
   judge({replicates.begin() + points, replicates.end()}, others);
   if (check.misfit.empty()) check.misfit = others.misfit;
+  if (check.misfit.empty()) check.misfit = misfit_of_stays(open, list, posterior);
   return check;
 }
 
@@ -250,11 +273,23 @@ FitCheck check_observations(const OpenPlan& open, const Observations& data, bool
     return counts;
   };
   check.data = measure(seen);
+  const std::optional<double> first_test = first_doubtful_test(data);
+  std::atomic<bool> tests_can_find = !first_test;
   judge(replicate_runs(open, open.plan, posterior, control,
                        [&](const std::vector<Move>& log, Random& random) {
+                         if (first_test && lasts_until_tests(log, data.tested, *first_test))
+                           tests_can_find = true;
                          return measure(observe_run(log, data, random));
                        }),
         check);
+  if (!tests_can_find) {
+    refuse(
+        "{}: by the model nobody is infectious any more at time {}, so every positive test would "
+        "be "
+        "a false alarm. For a test of past infection, add for=ever_infected to --test; for one of "
+        "present infection, name the states, as in for=I",
+        data.file, readable(*first_test));
+  }
   return check;
 }
 

@@ -61,6 +61,7 @@ struct Observations {
   std::string file;
   std::vector<Observation> rows;  // by node, and then by time
   StateSet tested = 0;            // what a test is for
+  bool names_tested = false;      // or else that is the default
   double sensitivity = 1, specificity = 1;
 };
 

@@ -23,6 +23,8 @@ std::optional<std::size_t> outlying_point(std::span<const double> data,
                                           const Replicates& replicates) {
   double of_replicates = 0, of_data = 0;
   std::size_t worst = 0;
+  std::vector<double> sums(replicates.front().size());  // of squares, over the points
+  double sum_of_data = 0;
   for (std::size_t point = 0; point < data.size(); ++point) {
     // The data count among the replicates, so that all are judged alike.
     const std::vector<double>& values = replicates[point];
@@ -34,12 +36,16 @@ std::optional<std::size_t> outlying_point(std::span<const double> data,
       furthest = std::max(furthest, std::abs(value - mean));
     }
     const double scale = std::sqrt(squares / count + 1);  // One case more or less is never far.
+    for (std::size_t i = 0; i < sums.size(); ++i)
+      sums[i] += std::pow((values[i] - mean) / scale, 2);
+    sum_of_data += std::pow((data[point] - mean) / scale, 2);
     of_replicates = std::max(of_replicates, furthest / scale);
     if (std::abs(data[point] - mean) / scale <= of_data) continue;
     of_data = std::abs(data[point] - mean) / scale;
     worst = point;
   }
-  return of_data > std::max(1.1 * of_replicates, 3.0) ? std::optional(worst) : std::nullopt;
+  const bool is_out = of_data > 1.1 * of_replicates || sum_of_data > 1.2 * std::ranges::max(sums);
+  return is_out && of_data > 3 ? std::optional(worst) : std::nullopt;
 }
 
 std::optional<OffRows> rows_off_prediction(std::span<const double> scores) {

@@ -10,8 +10,8 @@ namespace netspread {
 
 using Replicates = std::vector<std::vector<double>>;  // [point][replicate]
 
-/// The point at which the data lie furthest out, if that is clearly further than any replicate lies
-/// at any point.
+/// The point at which the data lie furthest out, if they lie clearly further out than any replicate
+/// does, at one point or over all.
 std::optional<std::size_t> outlying_point(std::span<const double> data,
                                           const Replicates& replicates);
 

@@ -83,11 +83,10 @@ void mark_first_interval(CaseCurve& curve, Job& job) {
   std::vector<CaseCurve::Row>& rows = curve.rows;
   if (rows.size() < 2) return;
   const double first = rows[0].time, gap = rows[1].time - first;
-  double widest = 0, narrowest = HUGE_VAL;
-  for (std::size_t row = 1; row < rows.size(); ++row) {
-    widest = std::max(widest, rows[row].time - rows[row - 1].time);
-    narrowest = std::min(narrowest, rows[row].time - rows[row - 1].time);
-  }
+  std::vector<double> gaps(rows.size() - 1);
+  for (std::size_t row = 0; row < gaps.size(); ++row)
+    gaps[row] = rows[row + 1].time - rows[row].time;
+  std::ranges::sort(gaps);
   if (first > 200 * gap) {
     refuse(
         "{}, line {}: the outbreak starts at time 0, long before this first row at {}; count the "
@@ -96,8 +95,8 @@ void mark_first_interval(CaseCurve& curve, Job& job) {
         curve.file, rows[0].line, first);
   }
   if (curve.counts_present || std::isnan(rows[0].count) || first <= gap * (1 + 1e-9)) return;
-  if (!job.has("first_row") && widest > narrowest * (1 + 1e-6)) {
-    if (first <= widest) return;
+  if (!job.has("first_row") && gaps.back() > gaps.front() * (1 + 1e-6)) {
+    if (first <= gaps[(gaps.size() - 1) / 2]) return;  // It is no longer than the usual gap.
     refuse(
         "{}, line {}: the rows are unevenly spaced, so this first one, at time {}, may count all "
         "cases "
@@ -139,6 +138,8 @@ void read_curve_rows(CaseCurve& curve, const Plan& plan, std::string& time_unit,
       twin != curve.rows.end())
     refuse("{}, line {}: line {} has the same time; keep one row for each", curve.file,
            twin[1].line, twin->line);
+  if (const auto until = read_until(plan, job))
+    drop_late_rows(curve.rows, *until, curve.file, job.warnings);
   mark_first_interval(curve, job);
   if (curve.rows[0].time == 0 && !curve.counts_present) {
     job.warnings.add(
@@ -216,8 +217,6 @@ CaseCurve read_case_curve(OpenPlan& open, std::string& time_unit, Job& job) {
   read_curve_number("dispersion", curve.dispersion, curve.unknown_dispersion, open, job);
   read_report_delay(curve, plan, job);
   read_curve_rows(curve, plan, time_unit, job);
-  if (const auto until = read_until(plan, job))
-    drop_late_rows(curve.rows, *until, curve.file, job.warnings);
   set_horizon(plan, curve.rows.back().time, std::nullopt, job.warnings);
   return curve;
 }

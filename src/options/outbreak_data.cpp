@@ -109,19 +109,25 @@ void refuse_tests_of_nobody(const Observations& data, const Plan& plan) {
       data.file, row->line);
 }
 
-/// Whether it tells of somebody who escaped.
-bool shows_health(const Observation& row) {
-  return row.is_test ? !row.is_positive : contains(row.states, 0);
+/// Whether some node was seen healthy after the start, and never as a case.
+bool shows_an_escape(const Observations& data, NodeId nodes) {
+  std::vector<bool> is_case(nodes);
+  for (const Observation& row : data.rows)
+    is_case[row.node] = is_case[row.node] || row.shows_case();
+  return std::ranges::any_of(
+      data.rows, [&](const Observation& row) { return row.time > 0 && !is_case[row.node]; });
 }
 
-/// Nodes that start in a state of their own need no row.
-void read_unlisted(Observations& data, const Plan& plan, std::ptrdiff_t least_doubted, Job& job) {
+/// `listed` has the node of each row, also of one that was left out. Nodes that start in a state of
+/// their own need none.
+void read_unlisted(Observations& data, std::span<const NodeId> listed, const Plan& plan,
+                   std::ptrdiff_t least_doubted, Job& job) {
   std::vector<bool> is_listed(plan.network().node_count());
-  for (const Observation& row : data.rows) is_listed[row.node] = true;
+  for (const NodeId node : listed) is_listed[node] = true;
   std::vector<NodeId> unlisted = plan.starts.fixed_in(only(0));
   std::erase_if(unlisted, [&](NodeId node) { return is_listed[node]; });
   const bool lists_only_cases = std::ranges::count(is_listed, true) >= least_doubted &&
-                                std::ranges::none_of(data.rows, shows_health);
+                                !shows_an_escape(data, plan.network().node_count());
   if (lists_only_cases && !unlisted.empty() && job.has("unknown") && !job.has("unlisted")) {
     refuse(
         "{} shows only cases, and has no row for {}. Say with --unlisted healthy that they "
@@ -155,7 +161,10 @@ void read_test(Observations& data, const Plan& plan, Job& job) {
     if (const auto given = spec.take(key)) *chance = parse_share(*given, "--test");
     if (*chance < 0 || *chance > 1) refuse("--test: the {} is a chance, from 0 to 1", key);
   }
-  if (const auto states = spec.take("for")) data.tested = read_tested_states(*states, plan);
+  if (const auto states = spec.take("for")) {
+    data.tested = read_tested_states(*states, plan);
+    data.names_tested = true;
+  }
   if (!spec.take_all().empty() || !spec.arguments().empty())
     refuse(
         "--test: write it like sensitivity=0.9,specificity=0.99, perhaps with for=ever_infected");
@@ -278,7 +287,7 @@ Observations read_observations(Plan& plan, std::ptrdiff_t least_doubted, Job& jo
     row.if_not = row.is_positive ? 1 - data.specificity : data.specificity;
   }
   refuse_tests_of_nobody(data, plan);
-  read_unlisted(data, plan, least_doubted, job);
+  read_unlisted(data, nodes, plan, least_doubted, job);
   refuse_recruited_households(plan, data, job.control);
   sort_by_node(data.rows);
   return data;

@@ -40,7 +40,7 @@ void check_if_foreign(const InputFile& input, const Network& network, Job& job) 
     if (earlier == then.end() || earlier->second == draw) continue;
     if (earlier->second.seed != draw.seed) {
       refuse(
-          "{} was made for another draw of the {}, with the seed {}; use that seed, and vary "
+          "{} was made for another draw of the {}, with the seed {}; give that as --seed, and vary "
           "--run-seed. To use the file with any draw, copy it out of its folder",
           input.path, name, earlier->second.seed);
     }

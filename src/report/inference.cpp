@@ -24,10 +24,9 @@ std::string source_sentence(const Network& network, const SourceSet& set, const 
   if (set.nodes.empty()) return "Nobody was infected at time 0.";
   const NodeId first = set.nodes[0];
   const std::string likeliest =
-      set.has_leader || chances[first] == 1
-          ? fmt::format("The likeliest source is {} ({})", quote(network.labels[first]),
-                        percent(chances[first]))
-          : "No one source is the likeliest";
+      set.has_leader ? fmt::format("The likeliest source is {} ({})", quote(network.labels[first]),
+                                   percent(chances[first]))
+                     : "No one source is the likeliest";
   if (std::abs(set.sources - 1) > 1e-9) {
     return fmt::format("{}. There were about {} sources, and {} hold {} of them.", likeliest,
                        readable(set.sources), counted(set.nodes.size(), "node"),
@@ -48,7 +47,8 @@ std::string node_rows(const char* title, const Network& network, std::span<const
 }
 
 void add_node_charts(const Network& network, const Observations& data,
-                     const HistoryPosterior& found, const Numbers& infectious, Output& output) {
+                     const HistoryPosterior& found, const SourceSet& set, const Numbers& infectious,
+                     Output& output) {
   const auto add = [&](const char* name, const Numbers& chances, const char* title,
                        const char* caption, const char* label) {
     auto chart = highest_shares(name, network.labels, chances);
@@ -56,8 +56,10 @@ void add_node_charts(const Network& network, const Observations& data,
     chart->title = title, chart->caption = caption, chart->x.label = label;
     output.charts.push_back(std::move(*chart));
   };
-  add("sources", found.source, "The likeliest sources",
-      "The chance of having been infected at time 0, given the data.", "source (%)");
+  add("sources", found.source, set.has_leader ? "The likeliest sources" : "Some possible sources",
+      set.has_leader ? "The chance of having been infected at time 0, given the data."
+                     : "None stands out from the others by more than the noise of the draws.",
+      "source (%)");
   Numbers hidden = found.ever_infected;
   for (const Observation& row : data.rows) hidden[row.node] = 0;
   add("unseen", hidden, "The likeliest cases that nobody saw",
@@ -103,7 +105,7 @@ Output report_inference(const OpenPlan& open, const Observations& data,
   }
   nodes.add("test_information", information);
   output.tables.push_back(std::move(nodes));
-  add_node_charts(network, data, found, infectious, output);
+  add_node_charts(network, data, found, set, infectious, output);
   report_check(check, output);
 
   const std::string when =

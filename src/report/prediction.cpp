@@ -110,8 +110,7 @@ std::string method_text(const Process& process, const Prediction& prediction) {
         std::isnan(check->by_equations)
             ? "They could not be solved"
             : fmt::format(
-                  "They give {}, but see neither short loops nor outbreaks that die out by "
-                  "chance",
+                  "They give {},\nbut see neither short loops nor outbreaks that die out by chance",
                   readable(check->by_equations));
     return fmt::format(
         "The equations can't tell here, so that is the mean of {}, with a standard error of "

@@ -175,7 +175,7 @@ void refuse_output_in(const fs::path& folder, const Options& options) {
       output->second);
 }
 
-void refuse_edited_tables(const Destination& destination, Control& control) {
+void refuse_edited_files(const Destination& destination, Control& control) {
   const auto& [folder, overwrite] = destination;
   if (overwrite == Overwrite::yes) return;
   const Record record = recorded_in(folder);
@@ -191,6 +191,10 @@ void refuse_edited_tables(const Destination& destination, Control& control) {
     }
     if (record.checksums.at(name) != checksum) refuse_edited(folder, name);
   }
+  if (!record.checksums.contains("scenario.toml")) return;
+  std::ifstream scenario(folder / "scenario.toml", std::ios::binary);
+  if (!is_unedited({std::istreambuf_iterator<char>(scenario), {}}))
+    refuse_edited(folder, "scenario.toml");
 }
 
 void check_result_folder(const Destination& destination, std::string_view command,
@@ -207,10 +211,7 @@ void check_result_folder(const Destination& destination, std::string_view comman
     refuse("--out: {} holds a result of {}; choose another folder, or add --overwrite",
            folder.string(), record.command);
   }
-  refuse_edited_tables(destination, control);
-  std::ifstream scenario(folder / "scenario.toml", std::ios::binary);
-  if (!is_unedited({std::istreambuf_iterator<char>(scenario), {}}))
-    refuse_edited(folder, "scenario.toml");
+  refuse_edited_files(destination, control);
 }
 
 void save_or_keep_beside(const Output& output, const fs::path& folder, Control& control,

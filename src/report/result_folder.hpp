@@ -25,8 +25,8 @@ void check_result_folder(const Destination& destination, std::string_view comman
 
 // Its parts, for a study.
 void check_study_folder(const std::filesystem::path& folder);
-/// Refuses to replace a file that is not as it was written, but for scenario.toml.
-void refuse_edited_tables(const Destination& destination, Control& control);
+/// Refuses to replace a file that is not as it was written.
+void refuse_edited_files(const Destination& destination, Control& control);
 /// Refuses an option `output` that names a file in the folder.
 void refuse_output_in(const std::filesystem::path& folder, const Options& options);
 

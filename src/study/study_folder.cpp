@@ -47,11 +47,16 @@ void provide_seed(Study& study, const Study& earlier) {
       study.axes, [](const Axis& axis) { return axis.name == "seed" && axis.is_option; });
   if (swept || study.settings.contains("seed")) return;
   const auto seed = earlier.settings.find("seed");
-  study.settings["seed"] =
-      seed != earlier.settings.end()
-          ? seed->second
-          : std::vector{seed_of_lists(study.options_at(0), known_options(study))
-                            .value_or(std::to_string(fresh_seed()))};
+  if (seed != earlier.settings.end()) {
+    study.settings["seed"] = seed->second;
+    return;
+  }
+  Options named = study.options_at(0);
+  for (const Axis& axis : study.axes) {
+    for (const Axis::Case& each : axis.cases) named.merge(options_of(each.changes));
+  }
+  study.settings["seed"] = {
+      seed_of_lists(named, known_options(study)).value_or(std::to_string(fresh_seed()))};
 }
 
 StudyFolder::StudyFolder(fs::path path) : path_(std::move(path)) {
@@ -121,7 +126,7 @@ void StudyFolder::claim(Study& study, Control& control) {
         "sweep.csv",
         path_.string());
   }
-  refuse_edited_tables(destination_of(study), control);
+  refuse_edited_files(destination_of(study), control);
   open_journal(study);
   refuse_changed(journal_->inputs(), control);
 }
@@ -129,7 +134,7 @@ void StudyFolder::claim(Study& study, Control& control) {
 void StudyFolder::commit(ResultFiles& files, const Study& study, const Output& output,
                          bool keep_work, Control& control) {
   files.add(output, control);
-  refuse_edited_tables(destination_of(study), control);
+  refuse_edited_files(destination_of(study), control);
   for (const std::string& name : files.names()) refuse_to_cover(path_, name);
   Record record = record_of(output, files.names());
   if (study.is_sweep()) record.study = study_checksum(study, path_);

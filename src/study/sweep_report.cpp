@@ -119,10 +119,13 @@ class SweepReporter {
       return;
     }
     const Sheet& summary = result.sheets[0];
-    const auto converged = std::ranges::find(summary.columns, "converged");
-    if (converged != summary.columns.end() &&
-        summary.cells[converged - summary.columns.begin()] == "false")
-      ++unconverged_;
+    const auto denies = [&](std::string_view key) {
+      const auto column = std::ranges::find(summary.columns, key);
+      return column != summary.columns.end() &&
+             summary.cells[column - summary.columns.begin()] == "false";
+    };
+    unconverged_ += denies("converged") ? 1 : 0;
+    misfits_ += denies("fits") ? 1 : 0;
     table_.learn(summary);
     for (const Sheet& sheet : std::span(result.sheets).subspan(1)) {
       kept_.try_emplace(sheet.name, Kept{{study_, {}}}).first->second.table.learn(sheet);
@@ -269,6 +272,11 @@ class SweepReporter {
       warnings_.add("{} did not converge, so don't trust the rows whose `converged` is false",
                     counted(unconverged_, "point"));
     }
+    if (misfits_ > 0) {
+      warnings_.add(
+          "the model does not fit the data at {}, so don't trust the rows whose `fits` is false",
+          counted(misfits_, "point"));
+    }
     if (failed_ > most_notes_told) {
       warnings_.add("{} failed in all; see the column error", counted(failed_, "point"));
     }
@@ -322,7 +330,7 @@ class SweepReporter {
   SeriesPlot incidence_;
   std::vector<std::size_t> told_;  // the columns that the text shows
   std::vector<std::vector<std::string>> rows_;
-  Point failed_ = 0, unconverged_ = 0;
+  Point failed_ = 0, unconverged_ = 0, misfits_ = 0;
   bool plot_missing_ = false;
   Json failures_ = Json::array();
   Warnings notes_;

@@ -135,6 +135,14 @@ def test_a_wrong_model_is_said_not_to_fit_and_a_right_one_is_not(netspread, tmp_
     assert "time" in found["misfit"]
 
 
+@pytest.mark.parametrize("recovery", ["--gamma 0.7", "--infectious-period gamma:shape=1.2,mean=2"])
+def test_stays_of_the_wrong_length_do_not_fit(netspread, tmp_path, recovery):
+    (events,) = outbreaks(netspread, TRUE, 1)
+    fit = ["fit", NETWORK, *recovery.split(), "--unknown", "beta=0:0.5", "--seed", 1]
+    options = data_options(tmp_path, "events", events)
+    assert not summary_of(netspread, *fit, *options[2:], "--until", 10)["fits"]
+
+
 def test_households_that_no_one_risk_explains_do_not_fit(netspread, tmp_path):
     people = [(f"{house}-{member}", house) for house in range(60) for member in range(4)]
     write(tmp_path, "people.csv", "node,house", people)
@@ -148,6 +156,9 @@ def test_households_that_no_one_risk_explains_do_not_fit(netspread, tmp_path):
 
     write(tmp_path, "ends.csv", "node,time,state", rows[:160])
     assert "--infect file:" in netspread.refusal(*words, *by_chance)
+    mostly_alone = [(who, "end", "R" if who[-1] == "0" else "S") for who, _, _ in rows[:160]]
+    write(tmp_path, "nearly.csv", "node,time,state", mostly_alone + rows[160:164])
+    assert "--infect file:" in netspread.refusal(*words[:-1], "nearly.csv", *by_chance)
     write(tmp_path, "firsts.csv", "node", [(f"{house}-0",) for house in range(40)])
     assert netspread.json(*words, "--infect", "file:firsts.csv")["method"] == "final size"
 
@@ -162,6 +173,15 @@ def test_a_list_of_cases_alone_needs_a_word_on_the_others(netspread, tmp_path):
     for unlisted, mean in [("healthy", 3 / 12), ("unknown", 3 / 4)]:  # of beta laws
         found = netspread.json(*words, "--unlisted", unlisted)["parameters"]["beta"]
         assert found["mean"] == pytest.approx(mean, abs=0.025)
+    # A case that was healthy before tells of nobody who escaped.
+    with (tmp_path / "ill.csv").open("a") as file:
+        file.write("b0,0,S\nb5,0,S\n")
+    assert "--unlisted healthy" in netspread.refusal(*words)
+    # Those who are listed without a state are not taken as healthy.
+    rows = [(f"b{i}", "end", "R" if i < 2 else "NA") for i in range(6)]
+    write(tmp_path, "ill.csv", "node,time,state", rows)
+    found = netspread.json(*words, "--unlisted", "healthy")["parameters"]["beta"]
+    assert found["mean"] == pytest.approx(3 / 8, abs=0.025)
 
 
 def test_a_test_of_past_infection(netspread, tmp_path):
@@ -176,6 +196,8 @@ def test_a_test_of_past_infection(netspread, tmp_path):
     words += ["--observed", "blood.csv", "--seed", 1, "--test"]
     accuracy = "sensitivity=0.95,specificity=0.98"
     assert "for=ever_infected" in netspread.refusal(*words, accuracy)
+    assert "for=ever_infected" in netspread.refusal(*words, accuracy, "--until", 30)
+    assert netspread.json(*words, accuracy + ",for=I", "--until", 30)["converged"]
     for states in ("ever_infected", "R", "I|R"):
         ess = netspread.json(*words, f"{accuracy},for={states}", "--out", "who")["ess"]
         rows = {row["node"]: row for row in rows_of(tmp_path / "who" / "nodes.csv")}
@@ -209,8 +231,9 @@ def test_a_late_first_row_covers_one_interval(netspread, tmp_path):
         return netspread.json(*words, "--cases", curve, *more)["parameters"]["beta"]
 
     assert beta(late) == beta([(4, ""), *late]) != beta(late, "--first-row", "since-start")
-    write(tmp_path, "uneven.csv", "time,count", [*late, (11, 1)])
+    write(tmp_path, "uneven.csv", "time,count", [*late, (30, 0)])
     assert "--first-row" in netspread.refusal(*words, "--cases", "uneven.csv")
+    assert beta([*late, (30, 0)], "--until", 10) == beta(late)
 
 
 def test_advice_does_not_name_what_was_given(netspread, tmp_path):

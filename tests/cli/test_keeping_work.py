@@ -44,8 +44,7 @@ def test_an_edited_result_is_not_replaced(netspread, tmp_path, name):
     assert name in done.stderr
     assert "--overwrite" in done.stderr
     assert not done.stdout, "it is refused before the work"
-    if name != "scenario.toml":
-        assert name in netspread.refusal("run", "out/scenario.toml", "--out", "out")
+    assert name in netspread.refusal("run", "out/scenario.toml", "--out", "out")
     assert files_in(tmp_path / "out") == before
     netspread(*SIMULATE, "--out", "out", "--overwrite")
     assert b"# mine" not in (tmp_path / "out" / name).read_bytes()

@@ -19,3 +19,13 @@ def test_the_choice_goes_back_into_simulate(command, option):
     again = ns.simulate(graph, **SIR, **{option: chosen})
     assert again.summary["ever_infected"]["mean"] == result.summary["ever_infected"]["mean"]
     assert result.plot().get_title().endswith("against budget")
+
+
+def test_a_list_brings_its_draw_of_a_generated_network():
+    network, flu = "erdos-renyi:n=200,degree=6", {"beta": 0.1, "gamma": 0.2, "runs": 8}
+    plan = ns.immunize(network, budget=10, objective="r0", **flu)
+    for nodes in (plan, plan.summary["nodes"], plan.nodes.index, plan.nodes.index[:5]):
+        found = ns.simulate(network, immune=nodes, **flu)
+        assert found.summary["drawn_once"] == plan.summary["drawn_once"]
+        with pytest.raises(ns.InputError, match="another draw"):
+            ns.simulate(network, immune=nodes, seed=plan.summary["seed"] + 1, **flu)

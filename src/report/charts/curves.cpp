@@ -155,6 +155,8 @@ Chart CurveCharts::chart(std::string name, std::string title,
 }
 
 std::string CurveCharts::caption(const std::vector<Curve>& curves) const {
+  if (summary_.value("method", "") == "simulation")
+    return fmt::format("The mean of {}.", counted(summary_["check"]["runs"], "run"));
   if (!summary_.contains("runs")) {
     return fmt::format("Expected numbers by the {} method, a mean-field approximation.",
                        summary_["method"].get<std::string>());
