@@ -15,7 +15,7 @@ FEWEST_TO_RECOGNISE = 3
 
 
 class Chosen(NamedTuple):
-    generator: str
+    generator: set[str]
     seed: int
     labels: list[str]
 
@@ -27,11 +27,18 @@ class Chosen(NamedTuple):
 RECENT: deque[Chosen] = deque(maxlen=64)
 
 
+def words_of(generator: str) -> set[str]:
+    """Its name and settings, in any order."""
+    return set(generator.replace(":", ",").replace(" ", "").split(","))
+
+
 def remembered(result: Result) -> Result:
     summary = result.summary
     drawn = summary.get("drawn_once", {}).get("network")
     if drawn and summary.get("nodes") and drawn["seed"] == summary.get("seed"):
-        RECENT.appendleft(Chosen(drawn["law"], drawn["seed"], [*map(plain_text, summary["nodes"])]))
+        RECENT.appendleft(
+            Chosen(words_of(drawn["law"]), drawn["seed"], [*map(plain_text, summary["nodes"])])
+        )
     return result
 
 
@@ -46,7 +53,11 @@ def take_lists(source: Any, options: dict[str, Any]) -> None:
         if not isinstance(source, str) or is_plain(value) or not hasattr(value, "__len__"):
             continue
         labels = [*map(plain_text, value)]
-        seeds = [each.seed for each in RECENT if each.generator == source and each.begins_with(labels)]
+        seeds = [
+            each.seed
+            for each in RECENT
+            if each.generator == words_of(source) and each.begins_with(labels)
+        ]
         if seeds and int(options.setdefault("seed", seeds[0])) not in seeds:
             raise InputError(
                 f"{name}: this list was made for another draw of the network; give seed={seeds[0]},"

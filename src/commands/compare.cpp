@@ -33,22 +33,48 @@ bool was_cut_off(const StoredRuns& stored, const std::string& outcome, Job& job)
   return std::ranges::max(stored.read_outcome("end_time", job)) >= stored.until;
 }
 
+/// Policies go on acting, and costing time, up to --until.
+bool counts_to_until(const std::string& outcome, const StoredRuns& stored) {
+  return outcome == "time_lost" || outcome.starts_with("time_in_") ||
+         outcome.starts_with("fired_") ||
+         std::ranges::any_of(stored.statuses, [&](const std::string& status) {
+           return outcome == "entered_" + status;
+         });
+}
+
+bool have_unlike_units(const StoredRuns& first, const StoredRuns& second) {
+  return !first.time_unit.empty() && !second.time_unit.empty() &&
+         first.time_unit != second.time_unit;
+}
+
+void refuse_unlike_units(const StoredRuns& first, const StoredRuns& second,
+                         const std::string& outcome) {
+  const bool is_time = outcome.starts_with("time_") || outcome.ends_with("_time");
+  if (!is_time || !have_unlike_units(first, second)) return;
+  refuse("{} is in another unit in {} ({}) than in {} ({}); simulate both in the same unit",
+         outcome, quote(first.folder), first.time_unit, quote(second.folder), second.time_unit);
+}
+
+void refuse_unlike_stops(const StoredRuns& first, const StoredRuns& second) {
+  const StoredRuns& stopped = first.was_stopped ? first : second;
+  if (first.stop_rule == second.stop_rule || !stopped.was_stopped) return;
+  refuse(
+      "runs in {} were stopped once {}, and those in the other were not; simulate both with the "
+      "same --stop-when",
+      quote(stopped.folder), quote(stopped.stop_rule));
+}
+
 void refuse_unlike_ends(const StoredRuns& first, const StoredRuns& second,
                         const std::string& outcome, Job& job) {
-  const bool units_differ =
-      !first.time_unit.empty() && !second.time_unit.empty() && first.time_unit != second.time_unit;
-  if (first.until == second.until && !units_differ) return;
+  if (first.until == second.until && !have_unlike_units(first, second)) return;
   const auto end_of = [](const StoredRuns& stored) {
     if (std::isinf(stored.until)) return std::string("their own end");
     return fmt::format("time {}{}", readable(stored.until),
                        stored.time_unit.empty() ? "" : " (unit: " + stored.time_unit + ")");
   };
-  // Policies go on acting, and costing time, up to --until.
-  const bool counts_to_until =
-      outcome == "time_lost" || outcome.starts_with("time_in_") || outcome.starts_with("fired_");
   const bool is_same_end = std::isinf(first.until) && std::isinf(second.until);
-  if (is_same_end ||
-      !(counts_to_until || was_cut_off(first, outcome, job) || was_cut_off(second, outcome, job)))
+  if (is_same_end || !(counts_to_until(outcome, first) || was_cut_off(first, outcome, job) ||
+                       was_cut_off(second, outcome, job)))
     return;
   refuse(
       "the runs in {} go to {}, and those in {} to {}, which by itself changes {}; simulate both "
@@ -95,6 +121,8 @@ Output run_compare(Request& request) {
   }
   request.check_inputs();
   comparison.sides = {side_of(first, comparison, request), side_of(second, comparison, request)};
+  refuse_unlike_units(first, second, comparison.outcome);
+  refuse_unlike_stops(first, second);
   refuse_unlike_ends(first, second, comparison.outcome, request);
   comparison.is_paired = first.run_seed == second.run_seed;
   shorten_names(comparison);

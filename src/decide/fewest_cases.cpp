@@ -53,6 +53,23 @@ std::vector<std::string> racing_rules(const Network& network,
   return rules;
 }
 
+/// All the open contacts of the named starts, if the budget covers them, and then the `others`.
+std::optional<std::vector<NodeId>> ring_around_starts(const Plan& plan,
+                                                      const std::vector<NodeId>& others) {
+  std::vector<bool> is_taken(plan.network().node_count());
+  std::vector<NodeId> ring;
+  const auto take = [&](NodeId node) {
+    if (plan.starts.fixed[node] == 0 && !is_taken[node]) ring.push_back(node);
+    is_taken[node] = true;
+  };
+  for (const NodeId start : plan.starts.fixed_in(plan.process.model.infected_states))
+    std::ranges::for_each(plan.network().out[start], take);
+  if (ring.empty() || ring.size() > others.size()) return std::nullopt;
+  std::ranges::for_each(others, take);
+  ring.resize(others.size());
+  return ring;
+}
+
 /// The race may have been too short to see a difference that the user's own runs show.
 void yield_to_better_rule(std::vector<Strategy>& strategies) {
   const Strategy& best = *std::ranges::min_element(strategies, {}, cases_left_by);
@@ -76,6 +93,7 @@ std::vector<Strategy> immunize_for_fewest_cases(const Plan& plan,
   const std::vector<NodeId> half(race.leader().begin(), race.leader().begin() + budget / 2);
   race.enter(cut_transmission_trees(plan, {}, budget, context.control));
   if (!half.empty()) race.enter(cut_transmission_trees(plan, half, budget, context.control));
+  race.enter(ring_around_starts(plan, race.leader()));
 
   std::erase_if(strategies, [&](const Strategy& rule) {
     return std::ranges::count(comparison.rules, rule.name) == 0;

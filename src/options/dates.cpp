@@ -23,6 +23,10 @@ std::optional<double> read_date_as_time(std::string_view text, const Plan& plan,
         "the start",
         where, quote(text));
   }
+  if (plan.temporal->starts_at_random()) {
+    refuse("{}: with start=random each run has its own calendar; give the time since its start",
+           where);
+  }
   const double time = *plan.temporal->time_of_date(date->seconds);
   if (time < 0) refuse("{}: {} is before the runs start; see start= in --temporal", where, text);
   return time;

@@ -96,9 +96,26 @@ std::string predicted_answer(const Process& process, const Json& summary) {
     infected += summary["stationary"][process.model.states[state]]["mean"].get<double>();
   }
   if (infected < 1e-7) return "In the long run it dies out.\n" + text;
-  return fmt::format("In the long run, {} nodes ({}) are infected at any time.\n",
-                     readable(infected), percent(infected / nodes)) +
+  const Json lasting = summary.value(Json::json_pointer("/check/lasting"), Json());
+  const std::string condition =
+      lasting.is_null() || lasting == 1
+          ? ""
+          : fmt::format("It lasts in {} of runs, and dies out in the rest. ", percent(lasting));
+  return fmt::format("{}In the long run, {} nodes ({}) are{} infected at any time.\n", condition,
+                     readable(infected), percent(infected / nodes),
+                     condition.empty() ? "" : " then") +
          text;
+}
+
+std::string why_no_equations(const PredictionCheck& check, std::string_view name) {
+  if (!check.was_tried)
+    return fmt::format("Some outbreaks die out by chance, which the {} equations don't see", name);
+  if (std::isnan(check.by_equations))
+    return fmt::format("The {} equations could not be solved", name);
+  return fmt::format(
+      "Trial runs belie the {} equations. They give {},\nbut see neither short loops nor outbreaks "
+      "that die out by chance",
+      name, readable(check.by_equations));
 }
 
 /// It ends the first paragraph, and begins the second.
@@ -106,21 +123,19 @@ std::string method_text(const Process& process, const Prediction& prediction) {
   const std::string_view name = approximation_names.at(static_cast<int>(prediction.method));
   const std::optional<PredictionCheck>& check = prediction.check;
   if (check && !check->agrees) {
-    const std::string figure =
-        std::isnan(check->by_equations)
-            ? "They could not be solved"
-            : fmt::format(
-                  "They give {},\nbut see neither short loops nor outbreaks that die out by chance",
-                  readable(check->by_equations));
     return fmt::format(
         "The equations can't tell here, so that is the mean of {}, with a standard error of "
-        "{:.2g}.\n"
-        "\n{}.\nTrial runs belie the {} equations. {}; --method {} shows them.\n",
-        counted(check->runs, "run"), check->se, model_and_network(process), name, figure, name);
+        "{}.\n\n{}.\n{}; --method {} shows them.\n",
+        counted(check->runs, "run"), readable(check->se), model_and_network(process),
+        why_no_equations(*check, name), name);
   }
+  const std::string condition =
+      check && check->is_from_small_beginnings
+          ? "That is if it takes off, for so small a chance starts nobody in most runs.\n"
+          : "";
   const bool on_arcs = prediction.method == Approximation::pair ||
                        prediction.method == Approximation::message_passing;
-  return fmt::format("\n{}, by the {} method.\n{}\n", model_and_network(process), name,
+  return fmt::format("{}\n{}, by the {} method.\n{}\n", condition, model_and_network(process), name,
                      check ? fmt::format("{} bear it out.", counted(check->runs, "trial run"))
                      : on_arcs
                          ? "It ignores loops in the network, and tends to overstate spread."
@@ -185,7 +200,8 @@ Output report_prediction(const Process& process, const InitialConditions& starts
     summary["check"] = {{"equations", equations},
                         {"ever_infected", number_or_null(check->by_equations)},
                         {"runs", check->runs},
-                        {"agrees", check->agrees}};
+                        {"agrees", check->agrees},
+                        {"lasting", number_or_null(check->lasting)}};
   }
   summary["until"] = grid.until ? Json(*grid.until) : Json();
   summary["groups"] = object_with(groups.names);

@@ -46,6 +46,12 @@ StoredRuns::StoredRuns(const std::string& operand, std::string path_of_folder, C
     time_unit = summary.value("time_unit", "");
     const nlohmann::json persistence = summary.value("persistence", nlohmann::json());
     had_stopped_spreading = persistence.is_object() && persistence.at("kind") == "ended";
+    const nlohmann::json time_in = summary.value("time_in", nlohmann::json::object());
+    for (const auto& status : time_in.items()) statuses.push_back(status.key());
+    if (summary.contains("stopped")) {
+      stop_rule = summary.at("stopped").at("when");
+      was_stopped = summary.at("stopped").at("probability") != 0;
+    }
     seed = summary.at("seed");
     run_seed = summary.value("run_seed", seed);
     drawn_once = draws_in(summary);

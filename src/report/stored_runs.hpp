@@ -31,6 +31,9 @@ struct StoredRuns {
   double until = HUGE_VAL;
   std::string time_unit;
   bool had_stopped_spreading = false;  // in every run, by `until`
+  std::vector<std::string> statuses;
+  std::string stop_rule;
+  bool was_stopped = false;  // by that, in some run
   std::uint64_t seed = 0;
   std::uint64_t run_seed = 0;
   std::optional<FixedDraws> drawn_once;  // unknown in the results of 0.1.0

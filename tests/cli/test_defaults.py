@@ -34,6 +34,20 @@ def test_the_cut_for_major_goes_by_whom_the_starts_can_reach(netspread, tmp_path
     assert netspread(*words, "--infect", "nodes:near0").stdout.startswith("A major outbreak")
 
 
+def test_nodes_without_susceptibility_are_out_of_reach(netspread):
+    words = ["erdos-renyi:n=5000,degree=100", "--split", "k:a=0.04,b=0.96", "--seed", 1]
+    words += ["--susceptibility", "by:k,a=1,b=0", "--beta", 0.5, "--gamma", 0.2]
+    assert netspread.json("simulate", *words, "--runs", 8)["major_outbreak"]["threshold"] == 1 + 10
+    assert netspread.json("threshold", *words)["takes_off"] is True
+
+
+def test_an_outbreak_that_fills_a_core_does_not_die_out(netspread, tmp_path):
+    (tmp_path / "core.txt").write_text(path("far", 9000) + clique("near", 201) + "far0 near0\n")
+    found = netspread.json("threshold", "core.txt", "--beta", 0.02, "--gamma", 0.5)
+    assert found["takes_off"] is None
+    assert "where it starts" in found["why_undecided"]
+
+
 def test_a_tiny_cut_gives_way_to_sizes(netspread):
     words = ["simulate", "complete:n=20", "--beta", 0.01, "--gamma", 0.5]
     assert "major" not in netspread(*words).stdout
@@ -91,6 +105,8 @@ def test_a_date_is_never_arithmetic(netspread, tmp_path, relay):
         (tmp_path / "off.toml").write_text(OFF + keys)
         assert cause in netspread.refusal(*relay, "--policy", "off.toml"), keys
     (tmp_path / "off.toml").write_text(OFF + "at = '2021-06-13'")
+    anywhen = [word.replace("once:", "repeat:start=random,") for word in map(str, relay)]
+    assert "own calendar" in netspread.refusal(*anywhen, "--policy", "off.toml")
     plain = ["simulate", "complete:n=3", *FLU]
     assert "needs --temporal" in netspread.refusal(*plain, "--policy", "off.toml")
     assert netspread.json("simulate", "complete:n=3", "--beta", "1/24/60", "--gamma", "1/7")
@@ -117,6 +133,19 @@ def test_compare_refuses_runs_that_were_cut_off_at_different_times(netspread):
     for pair in [("whole", "early"), ("later", "early"), ("early", "ample")]:
         assert "the same --until" in netspread.refusal("compare", *pair)
     assert netspread.json("compare", "whole", "ample")["interval"]
+
+
+def test_compare_refuses_unlike_units_stops_and_spans_of_policies(netspread, tmp_path):
+    (tmp_path / "weekly.toml").write_text(OFF + "every = 7\nfor = 1")
+    words = ["simulate", "complete:n=20", *FLU, "--policy", "weekly.toml", "--runs", 64]
+    netspread(*words, "--until", 500, "--time-unit", "day", "--out", "days")
+    for more, outcome, cause in [
+        (["--until", 900], "entered_off", "the same --until"),
+        (["--until", 500, "--time-unit", "hour"], "peak_time", "the same unit"),
+        (["--until", 500, "--stop-when", "cumulative.I >= 5"], "peak", "the same --stop-when"),
+    ]:
+        netspread(*words, *more, "--out", "other")
+        assert cause in netspread.refusal("compare", "days", "other", "--outcome", outcome)
 
 
 def test_runs_with_one_seed_are_compared_in_pairs(netspread, tmp_path):
@@ -150,8 +179,12 @@ def test_immunize_leaves_no_more_cases_than_its_rules(netspread, network):
 
 
 @pytest.mark.parametrize("time", ["discrete", "continuous"])
-def test_immunize_rings_a_named_start(netspread, time):
-    words = ["immunize", "regular:n=300,degree=4", "--beta", 0.3, "--gamma", 0.2, "--budget", 4]
+@pytest.mark.parametrize(
+    ("network", "degree"),
+    [("regular:n=300,degree=4", 4), ("watts-strogatz:n=300,degree=6,rewire=0", 6)],
+)
+def test_immunize_rings_a_named_start(netspread, time, network, degree):
+    words = ["immunize", network, "--beta", 0.3, "--gamma", 0.2, "--budget", degree]
     found = netspread.json(*words, "--infect", "nodes:7", "--time", time, "--seed", 1)
     assert found["ever_infected"]["mean"] == 1
 

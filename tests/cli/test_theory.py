@@ -86,7 +86,7 @@ def test_raptis_weak_virus_dies_out(netspread, data):
 @pytest.mark.parametrize(("b", "share_of_b"), [((0.006, 0.0001), 0.91), ((0.009, 0.1), 0.23)])
 def test_raptis_profiles_settle(netspread, data, b, share_of_b):
     words = [*halves(data, (0.006, 0.0001), b), *TOP_FIVE_PERCENT, "--group-by", "profile"]
-    summary = netspread.json("predict", *words, "--until", 0)
+    summary = netspread.json("predict", *words, "--until", 0, "--method", "individual")
     assert summary["final"]["I"]["mean"] == 1866
     shares = [
         group["stationary"]["I"]["mean"] / group["nodes"] for group in summary["groups"].values()

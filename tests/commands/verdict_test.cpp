@@ -92,6 +92,41 @@ TEST(Prediction, GoesByPairsWhereRunsBearThemOut) {
   EXPECT_THAT(lattice.text, HasSubstr("can't tell"));
 }
 
+TEST(Prediction, OfTheLongRunIsTheSameInAnyUnitOfTime) {
+  for (const char* rates : {"--beta 0.38 --gamma 1", "--beta 0.00038 --gamma 0.001"}) {
+    const Output found =
+        ask("predict", "watts-strogatz:n=300,degree=4,rewire=0",
+            fmt::format("--model sis --time continuous --infect random:10% {}", rates));
+    EXPECT_EQ(found.summary["stationary"]["I"]["mean"], 0) << rates;
+  }
+}
+
+TEST(Prediction, OfTheLongRunIsThatOfTheRunsThatLast) {
+  const Output found =
+      ask("predict", "complete:n=100", "--model sis --time continuous --beta 0.03 --gamma 1");
+  EXPECT_NEAR(found.summary["check"]["lasting"], 1 - 1 / 2.97, 0.05);
+  EXPECT_NEAR(found.summary["stationary"]["I"]["mean"], 100 - 1 / 0.03, 1.5);
+  EXPECT_NEAR(found.summary["stationary"]["S"]["mean"], 1 / 0.03, 1.5);
+  EXPECT_THAT(found.text, HasSubstr("dies out in the rest"));
+}
+
+TEST(Prediction, WaitsForTheWeakerStrainToLose_slow) {
+  const Output found = ask("predict", "regular:n=1000,degree=6",
+                           "--model two-strain --beta 0.07 --set beta2=0.075 --gamma 0.2 --infect "
+                           "random:50 --infect random:50");
+  EXPECT_LT(found.summary["stationary"]["I1"]["mean"], 10);
+  EXPECT_GT(found.summary["stationary"]["I2"]["mean"], 450);
+}
+
+TEST(Prediction, FromATinyChanceIsNeverTheMeanOfEmptyRuns) {
+  EXPECT_THAT(
+      [] {
+        ask("predict", "lattice:width=40,height=40",
+            "--beta 0.13 --gamma 0.2 --infect chance:1e-9");
+      },
+      ::testing::ThrowsMessage<InputError>(HasSubstr("starts nobody")));
+}
+
 TEST(Prediction, NeverStopsWhileItGrows) {
   for (const char* chance : {"1e-9", "1e-30"}) {
     for (const auto& [method, size] : {std::pair("well-mixed", 79.68),

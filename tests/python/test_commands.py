@@ -24,8 +24,8 @@ CALLS = [
     ("threshold", {"beta": 0.1, "gamma": 0.5}, "--beta 0.1 --gamma 0.5", "estimates leading"),
     (
         "predict",
-        {"model": "rumor", "beta": 0.2, "set": {"forget": 0.1}},
-        "--model rumor --beta 0.2 --set forget=0.1",
+        {"model": "rumor", "beta": 0.2, "set": {"forget": 0.1}, "method": "individual"},
+        "--model rumor --beta 0.2 --set forget=0.1 --method individual",
         "curves infected risk",
     ),
     (

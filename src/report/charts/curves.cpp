@@ -182,7 +182,9 @@ Illustrator prediction_pictures(Model model) {
   return [model = std::move(model)](const Output& output, Pictures& pictures, Control&) {
     for (Chart& chart : CurveCharts(output, model).of_disease())
       pictures.charts.push_back(std::move(chart));
-    if (output.summary["method"] == "well-mixed") return;  // It can't tell nodes apart.
+    // The one can't tell nodes apart, and in the other noise would rank them.
+    if (output.summary["method"] == "well-mixed" || output.summary["method"] == "simulation")
+      return;
     if (auto chart = risk_chart(model, {}, output)) pictures.charts.push_back(std::move(*chart));
   };
 }

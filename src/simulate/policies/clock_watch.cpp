@@ -30,6 +30,9 @@ ClockWatch::ClockWatch(const Plan& plan) : state_count_(plan.state_count()) {
   const auto clock = std::ranges::find_if(plan.policies.list, &Policy::is_endless_clock);
   if (plan.until || clock == plan.policies.list.end()) return;
   clock_ = &*clock;
+  const auto allow_for = [&](double rate) {
+    if (rate > 0) longest_wait_ = std::max(longest_wait_, 1 / rate);
+  };
   const StatusEffects& effects = plan.policies.effects;
   const std::vector<StateTransitions> states = transitions_by_state(plan.process);
   for (const State state : states_below(state_count_)) {
@@ -37,24 +40,30 @@ ClockWatch::ClockWatch(const Plan& plan) : state_count_(plan.state_count()) {
       passing_.push_back(state);
       continue;
     }
-    for (const std::size_t index : states[state].induces)
+    for (const std::size_t index : states[state].induces) {
       can_block_ |= plan.delay || can_block(effects.on_induced(index));
-    for (const SpontaneousTransition* exit : states[state].spontaneous)
+      const InducedTransition& each = plan.process.induced[index];
+      allow_for(each.beta * each.infectivity.mean() * each.susceptibility.mean());
+    }
+    for (const SpontaneousTransition* exit : states[state].spontaneous) {
       can_block_ |= can_block(effects.on_spontaneous(plan.process.index_of(*exit)));
+      allow_for(exit->value.mean());
+    }
   }
 }
 
 void ClockWatch::refuse_standstill(const Census& census, std::uint32_t lanes, double time) {
-  constexpr std::uint64_t most_quiet_rounds = 20'000;
   if (!can_block_) return;
   const std::uint64_t* entered = census.entered(0, 0);
   const std::uint64_t moves = std::reduce(entered, entered + state_count_ * lanes);
   quiet_rounds_ = std::exchange(moves_, moves) == moves ? quiet_rounds_ + 1 : 0;
-  if (quiet_rounds_ < most_quiet_rounds) return;
+  if (quiet_rounds_ <= 1) quiet_since_ = time;
+  if (quiet_rounds_ < (time - quiet_since_ > 300 * longest_wait_ ? 200 : 20'000)) return;
   refuse(
       "{}: the policy {} repeats for ever, and by time {} statuses have held the outbreak still "
       "through {} rounds of policies; set --until",
-      clock_->where, quote(clock_->name), readable(time), readable(most_quiet_rounds));
+      clock_->where, quote(clock_->name), readable(time),
+      readable(static_cast<double>(quiet_rounds_)));
 }
 
 }  // namespace netspread

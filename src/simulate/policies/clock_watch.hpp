@@ -32,6 +32,8 @@ class ClockWatch {
   std::size_t state_count_;
   std::vector<State> passing_;  // the states that every node is sure to leave
   bool can_block_ = false;
+  double longest_wait_ = 0;  // for a transition that nothing blocks, on average
+  double quiet_since_ = 0;
   std::uint64_t moves_ = 0, quiet_rounds_ = 0;
 };
 

@@ -53,12 +53,24 @@ class ReachedNodes {
   std::optional<Components> components_;
 };
 
+/// Whether no contact can move a node that is in the first state, whatever the betas.
+bool is_unsusceptible(NodeId node, const Process& process) {
+  return process.leaving(node, 0) == 0 &&
+         std::ranges::all_of(process.induced, [&](const InducedTransition& each) {
+           return each.from != 0 || each.susceptibility[node] == 0;
+         });
+}
+
 }  // namespace
 
 double susceptibles_out_of_reach(const Plan& plan, const Control& control) {
   const Network& network = plan.network();
   const Model& model = plan.process.model;
-  if (!network.directed && is_connected(network, control)) return 0;
+  const bool some_resist =
+      std::ranges::any_of(plan.process.induced, [](const InducedTransition& each) {
+        return each.from == 0 && each.susceptibility.min() == 0;
+      });
+  if (!some_resist && !network.directed && is_connected(network, control)) return 0;
   const StateSet carriers = model.infected_states;
   ReachedNodes reached(network, control);
   reached.add_named(plan.starts.fixed_in(carriers));
@@ -70,8 +82,9 @@ double susceptibles_out_of_reach(const Plan& plan, const Control& control) {
       reached.add_random(each.lineup, each.count);
   }
   const auto count_missed = [&](const std::vector<NodeId>& nodes) {
-    return static_cast<double>(
-        std::ranges::count_if(nodes, [&](NodeId node) { return !reached[node]; }));
+    return static_cast<double>(std::ranges::count_if(nodes, [&](NodeId node) {
+      return !reached[node] || (some_resist && is_unsusceptible(node, plan.process));
+    }));
   };
   double missed = count_missed(plan.starts.fixed_in(only(0)));
   for (const auto& [selector, state] : plan.starts.draws) {

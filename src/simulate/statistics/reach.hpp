@@ -4,8 +4,8 @@
 
 namespace netspread {
 
-/// How many susceptible nodes no path leads to from the starts and imported cases. Random ones are
-/// taken to fall in the largest components that they can.
+/// How many nodes in the first state have no susceptibility, or no path from the starts and
+/// imported cases. Random ones are taken to fall in the largest components that they can.
 double susceptibles_out_of_reach(const Plan& plan, const Control& control);
 
 }  // namespace netspread

@@ -1,15 +1,12 @@
 // No equations see short loops, or outbreaks that die out by chance, and nothing in them shows when
-// that matters. A few runs do. Their seed is fixed, so that a prediction depends on the problem
-// alone.
+// that matters. A few runs do.
 #include "theory/mean_field/checked_prediction.hpp"
 
 #include <numeric>
 
+#include "base/text.hpp"
 #include "numerics/eigensolver.hpp"
-#include "simulate/horizon.hpp"
-#include "simulate/simulator.hpp"
-#include "simulate/statistics/persistence.hpp"
-#include "simulate/statistics/tables.hpp"
+#include "theory/mean_field/long_run.hpp"
 
 namespace netspread {
 namespace {
@@ -43,82 +40,6 @@ std::optional<InitialConditions> with_higher_chances(InitialConditions starts, c
   }
   return starts;
 }
-
-/// Runs of a problem, as many as are quickly had.
-class TrialRuns {
- public:
-  TrialRuns(const Process& process, const InitialConditions& starts, const Groups& groups,
-            const TimeGrid& grid, Control& control)
-      : plan_{.process = process, .starts = starts, .groups = groups, .runs = 16},
-        ensemble_(run(grid, control)),
-        series_(series_table("series", plan_, ensemble_.tally.series).table) {}
-
-  std::uint32_t count() const { return plan_.runs; }
-  Statistics outcome(const std::function<double(std::size_t run)>& of_run) const {
-    std::vector<double> values(plan_.runs);
-    for (std::size_t run = 0; run < values.size(); ++run) values[run] = of_run(run);
-    return statistics_of(std::move(values));
-  }
-  const Outcomes::Row& row(std::size_t run) const { return ensemble_.outcomes.rows[run]; }
-  Statistics ever_infected() const {
-    return outcome([&](std::size_t run) { return row(run).ever_infected; });
-  }
-  Statistics infected_at_end() const {
-    return outcome([&](std::size_t run) {
-      double infected = 0;
-      for (const State state : states_below(plan_.state_count())) {
-        if (plan_.process.model.infected(state))
-          infected += ensemble_.outcomes.finals[run * plan_.state_count() + state];
-      }
-      return infected;
-    });
-  }
-  /// Whether their last state is the one that they would keep.
-  bool have_settled() const {
-    const Persistence found = find_persistence(plan_, ensemble_.outcomes, series_);
-    const auto is_over = [&](const Outcomes::Row& each) { return each.end_time < *plan_.until; };
-    return found.kind == Persistence::Kind::endemic ||
-           std::ranges::all_of(ensemble_.outcomes.rows, is_over);
-  }
-
-  PredictedCurves mean_curves() const {
-    PredictedCurves curves;
-    const Numbers times = series_.numbers("time"), means = series_.numbers("mean");
-    for (std::size_t first = 0; first < times.size(); first += plan_.cell_count()) {
-      curves.times.push_back(times[first]);
-      std::vector<double>& counts = curves.counts.emplace_back();
-      for (std::size_t part = 0; part < plan_.part_count(); ++part)
-        std::copy_n(&means[first + plan_.cell(part, 0)], plan_.state_count(),
-                    std::back_inserter(counts));
-    }
-    curves.peak = outcome([&](std::size_t run) { return row(run).peak; }).mean;
-    curves.peak_time = outcome([&](std::size_t run) { return row(run).peak_time; }).mean;
-    const Table nodes = nodes_table(plan_, ensemble_);
-    curves.ever_infected = nodes.numbers("p_ever_infected");
-    for (const std::string& state : plan_.process.model.states)
-      curves.at_end.push_back(nodes.numbers("p_" + state));
-    return curves;
-  }
-
- private:
-  Ensemble run(const TimeGrid& grid, Control& control) {
-    Warnings unsaid;
-    set_horizon(plan_, grid.until, grid.every, unsaid);
-    Ensemble first = simulate(plan_, nullptr, control);
-    const Network& network = plan_.network();
-    const Numbers infections = figure_of_runs(first.outcomes, plan_.quantity_count());
-    const double work = (1 + std::reduce(infections.begin(), infections.end()) / plan_.runs) *
-                        (4 + static_cast<double>(network.out.arc_count()) / network.node_count());
-    const double affordable = (plan_.process.time == Time::discrete ? 1e9 : 1e8) / work;
-    if (affordable < 2 * plan_.runs) return first;
-    plan_.runs = static_cast<std::uint32_t>(std::min(affordable, work < 100 ? 4096.0 : 1024.0));
-    return simulate(plan_, nullptr, control);
-  }
-
-  Plan plan_;
-  Ensemble ensemble_;
-  Table series_;
-};
 
 double sum_of(const std::vector<double>& chances) {
   return std::reduce(chances.begin(), chances.end());
@@ -163,53 +84,104 @@ bool bears_out(const TrialRuns& runs, const PredictedCurves& curves, const Model
   return !predicted || !seen || std::abs(*predicted - *seen) <= 0.15 * *seen;
 }
 
+/// Equations can't give the mean of outbreaks of which some die out and some don't. On a large
+/// network it takes long to see that by solving them.
+bool are_not_worth_solving(const Process& process, const TrialRuns& runs) {
+  const Statistics size = runs.ever_infected();
+  return process.network->out.arc_count() > 100'000 && size.mean > 100 && size.sd > size.mean / 3;
+}
+
+class CheckedPredictor {
+ public:
+  CheckedPredictor(const Process& process, const InitialConditions& starts, const Groups& groups,
+                   const TimeGrid& grid, Context& context)
+      : process_(process), starts_(starts), groups_(groups), grid_(grid), context_(context) {}
+
+  Prediction predict() const {
+    TrialRuns runs = many_runs(raised_.value_or(starts_), {}, {grid_.until});
+    PredictionCheck check{.runs = runs.count(), .is_from_small_beginnings = raised_.has_value()};
+    check.was_tried = !are_not_worth_solving(process_, runs);
+    std::optional<Prediction> solved;
+    if (check.was_tried) solved = solve(starts_, groups_, grid_);
+    if (solved) check.by_equations = sum_of(solved->curves.ever_infected);
+    const std::optional<TrialRuns> settled = long_runs();
+    if (settled) check.lasting = settled->lasting_share();
+    check.agrees = solved && has_right_curves(*solved, runs) &&
+                   (!settled || !solved->stationary ||
+                    bears_out(*settled, *solved->stationary, process_.model));
+    Prediction prediction = check.agrees ? std::move(*solved) : mean_of(std::move(runs), check);
+    if (!settled) prediction.stationary.reset();
+    if (settled && !prediction.stationary) prediction.stationary = stationary_of(*settled);
+    prediction.check = check;
+    return prediction;
+  }
+
+ private:
+  TrialRuns many_runs(const InitialConditions& from, const Groups& by, const TimeGrid& at) const {
+    TrialRuns runs(process_, from, by, at, context_.control);
+    runs.make_more(context_.control);
+    return runs;
+  }
+
+  std::optional<TrialRuns> long_runs() const {
+    if (!process_.can_go_on_for_ever()) return std::nullopt;
+    auto runs = settled_runs(process_, raised_.value_or(starts_), std::max(*grid_.until, 100.0),
+                             context_.control);
+    if (!runs) {
+      context_.warnings.add(
+          "trial runs did not settle in the time that is quickly simulated, so no stationary state "
+          "is given; --method {} gives that of the equations",
+          name());
+    }
+    return runs;
+  }
+
+  std::optional<Prediction> solve(const InitialConditions& from, const Groups& by,
+                                  const TimeGrid& at) const {
+    Context quiet(context_.control);  // Runs settle what its notes would only suspect.
+    try {
+      return netspread::predict(method_, process_, from, by, at, quiet);
+    } catch (const NotConverged&) {
+      return std::nullopt;
+    }
+  }
+
+  bool has_right_curves(const Prediction& solved, const TrialRuns& runs) const {
+    if (!raised_ && is_plain()) return bears_out(runs, solved.curves, process_.model);
+    const auto plain = solve(raised_.value_or(starts_), {}, {grid_.until});
+    return plain && bears_out(runs, plain->curves, process_.model);
+  }
+
+  Prediction mean_of(TrialRuns runs, PredictionCheck& check) const {
+    if (raised_) {
+      refuse(
+          "--infect: so small a chance starts nobody in most runs, and trial runs belie the "
+          "equations here; start some nodes, as with random:20, or give --method {}",
+          name());
+    }
+    if (!is_plain()) runs = many_runs(starts_, groups_, grid_);
+    check.runs = runs.count();
+    check.se = runs.ever_infected().se;
+    return {.curves = runs.mean_curves(), .method = method_};
+  }
+
+  bool is_plain() const { return !grid_.every && groups_.names.empty(); }
+  std::string_view name() const { return approximation_names.at(static_cast<int>(method_)); }
+
+  const Process& process_;
+  const InitialConditions& starts_;
+  const Groups& groups_;
+  const TimeGrid& grid_;
+  Context& context_;
+  const Approximation method_ = closest_equations(process_, starts_);
+  const std::optional<InitialConditions> raised_ = with_higher_chances(starts_, process_.model);
+};
+
 }  // namespace
 
 Prediction predict_with_check(const Process& process, const InitialConditions& starts,
                               const Groups& groups, const TimeGrid& grid, Context& context) {
-  const Approximation method = closest_equations(process, starts);
-  Context quiet(context.control);  // Runs settle what its notes would only suspect.
-  const auto solve = [&](const InitialConditions& from, const Groups& by, const TimeGrid& at) {
-    try {
-      return std::optional(predict(method, process, from, by, at, quiet));
-    } catch (const NotConverged&) {
-      return std::optional<Prediction>();
-    }
-  };
-  std::optional<Prediction> solved = solve(starts, groups, grid);
-  PredictionCheck check{.by_equations = solved ? sum_of(solved->curves.ever_infected) : NAN};
-  const auto raised = with_higher_chances(starts, process.model);
-  // A stationary state is claimed too, which a short time would not put to the test.
-  const bool is_short = process.can_go_on_for_ever() && grid.until < 100.0;
-  const bool differs = raised || is_short || grid.every || !groups.names.empty();
-  std::optional<TrialRuns> runs;
-  if (solved) {
-    const TimeGrid span{is_short ? 100 : grid.until};
-    const auto other = differs ? solve(raised.value_or(starts), {}, span) : std::nullopt;
-    const std::optional<Prediction>& tried = differs ? other : solved;
-    runs.emplace(process, raised.value_or(starts), Groups(), span, context.control);
-    check.agrees = tried && bears_out(*runs, tried->curves, process.model);
-    check.runs = runs->count();
-  }
-  if (check.agrees) {
-    if (process.can_go_on_for_ever() && !solved->stationary)
-      context.warnings.add("the stationary state did not converge, so none is given");
-    solved->check = check;
-    return std::move(*solved);
-  }
-  if (!runs || differs) runs.emplace(process, starts, groups, grid, context.control);
-  check.runs = runs->count();
-  check.se = runs->ever_infected().se;
-  Prediction mean{.curves = runs->mean_curves(), .method = method, .check = check};
-  if (!process.can_go_on_for_ever()) return mean;
-  if (runs->have_settled()) {
-    mean.stationary = mean.curves.at_end;
-  } else {
-    context.warnings.add(
-        "the runs had not settled by time {:g}, so no stationary state is given; raise --until",
-        *grid.until);
-  }
-  return mean;
+  return CheckedPredictor(process, starts, groups, grid, context).predict();
 }
 
 }  // namespace netspread

@@ -25,6 +25,9 @@ struct PredictionCheck {
   double by_equations = NAN;  // ever infected; NaN if they could not be solved
   bool agrees = false;        // if not, the prediction is the mean of the runs
   double se = 0;              // of that mean number ever infected
+  bool was_tried = true;      // the equations, which is no use where only some outbreaks take off
+  bool is_from_small_beginnings = false;  // so that the runs had to start more nodes
+  double lasting = NAN;  // the share of runs that still have cases once they have settled
 };
 
 struct Prediction {

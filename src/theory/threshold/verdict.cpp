@@ -38,6 +38,17 @@ class TakeOffTrial {
     return large_runs >= runs * std::max(share, std::min(head_start / std::sqrt(large), 0.7));
   }
 
+  /// The size that half of some runs from these nodes reach, if it is 100 or more.
+  std::optional<double> local_outbreak(std::vector<NodeId> candidates, State state) const {
+    Plan plan = plan_from(std::move(candidates), state, 64);
+    stop_at(8.0 * verdict.large, plan);
+    std::vector<double> sizes;
+    for (const Outcomes::Row& row : simulate(std::move(plan), nullptr, control_).outcomes.rows)
+      sizes.push_back(row.ever_infected);
+    const double median = statistics_of(std::move(sizes)).median;
+    return median >= 100 ? std::optional(std::floor(median)) : std::nullopt;
+  }
+
   Verdict verdict{Verdict::Basis::simulation};
 
  private:
@@ -91,9 +102,11 @@ class TakeOffTrial {
   const bool can_last_ = process_.can_go_on_for_ever();
 };
 
-/// The hundredth of the nodes from which a case leads to the most.
-std::vector<NodeId> core_of(std::vector<NodeId> nodes, const std::vector<double>& influence) {
-  const auto end = nodes.begin() + std::ssize(nodes) / 100 + 1;
+/// Those of the nodes from which a case leads to the most.
+std::vector<NodeId> best_placed(std::vector<NodeId> nodes, std::size_t count,
+                                const std::vector<double>& influence) {
+  if (influence.empty() || count >= nodes.size()) return nodes;
+  const auto end = nodes.begin() + static_cast<std::ptrdiff_t>(count);
   std::ranges::partial_sort(nodes, end, std::less(),
                             [&](NodeId node) { return std::pair(-influence[node], node); });
   nodes.erase(end, nodes.end());
@@ -111,8 +124,7 @@ Verdict simulated_verdict(const EpidemicThreshold& threshold, const Process& pro
   if (immune.counts(process.state_count())[0] == 0)
     return undecided_because("everyone is immune, so no trial run can start");
   const std::vector<NodeId> all = immune.fixed_in(only(0));
-  const std::vector<NodeId> core =
-      threshold.spectral.left.empty() ? all : core_of(all, threshold.spectral.left);
+  const std::vector<NodeId> core = best_placed(all, all.size() / 100 + 1, threshold.spectral.left);
   TakeOffTrial trial(process, immune, control);
   const auto takes_off = [&](State state) {
     return trial.takes_off(core, state, 16, 0.5, 4) || trial.takes_off(core, state, 256, 0.1, 2) ||
@@ -121,6 +133,15 @@ Verdict simulated_verdict(const EpidemicThreshold& threshold, const Process& pro
   if (std::ranges::any_of(process.model.start, takes_off)) {
     trial.verdict.takes_off = true;
     return trial.verdict;
+  }
+  for (const State state : process.model.start) {
+    const auto size = trial.local_outbreak(best_placed(core, 10, threshold.spectral.left), state);
+    if (!size) continue;
+    return undecided_because(
+        fmt::format("it depends on where it starts: half of the trial runs from the best-placed "
+                    "nodes reached {} cases, but few outbreaks go far",
+                    readable(*size)),
+        trial.verdict);
   }
   if (200 * trial.verdict.spreading_runs > trial.verdict.runs) {
     return undecided_because(
