@@ -278,7 +278,7 @@ void choose_weight(Network& network, std::string_view column, std::string_view w
            where, describe_arc(network, static_cast<ArcId>(bad - values.begin())), *bad);
   }
   network.weights = values;
-  network.measures->values.clear();
+  network.measures = std::make_unique<MeasureCache>();
 }
 
 Adjacency transposed(const Adjacency& adjacency) {

@@ -43,7 +43,7 @@ void keep_nodes(Network& network, const std::vector<NodeId>& nodes,
   if (network.directed) network.reversed = transposed(network.out);
   network.labels = texts_of(network.labels, nodes);
   for (NodeColumn& column : network.node_columns) column.values = texts_of(column.values, nodes);
-  network.measures->values.clear();
+  network.measures = std::make_unique<MeasureCache>();
 }
 
 }  // namespace
@@ -60,13 +60,24 @@ Components find_components(const Network& network, const Control& control) {
     while (parent[node] != node) node = parent[node] = parent[parent[node]];
     return node;
   };
-  for (NodeId node = 0; node < network.node_count(); ++node) {
+  const auto link = [&](NodeId node, std::span<const NodeId> others) {
     control.check();
-    for (const NodeId other : network.out[node]) {
-      if (!network.directed && other > node) break;
+    for (const NodeId other : others) {
       const NodeId a = root(node), b = root(other);
       parent[std::max(a, b)] = std::min(a, b);
     }
+  };
+  // Two edges of each node already join most of a giant component. Its other edges can be skipped,
+  // as those that leave it are seen from their other ends (Sutton, Ben-Nun and Barak's Afforest).
+  for (NodeId node = 0; node < network.node_count(); ++node)
+    link(node, network.out[node].first(std::min<std::size_t>(network.out.degree(node), 2)));
+  std::vector<NodeId> roots;
+  for (NodeId node = 0; node < network.node_count(); node += network.node_count() / 64 + 1)
+    roots.push_back(root(node));
+  std::ranges::sort(roots);
+  for (NodeId node = 0; node < network.node_count(); ++node) {
+    if (network.directed || root(node) != root(roots[roots.size() / 2]))
+      link(node, network.out[node]);
   }
   Components components{std::move(parent), {}};
   for (NodeId node = 0; node < network.node_count(); ++node) {
@@ -82,12 +93,11 @@ Components find_components(const Network& network, const Control& control) {
   return components;
 }
 
-bool is_connected(const Network& network, const Control& control) {
+const Components& remembered_components(const Network& network, const Control& control) {
   const std::lock_guard lock(network.measures->mutex);
-  std::vector<double>& count = network.measures->values["number of components"];
-  if (count.empty())
-    count.push_back(static_cast<double>(find_components(network, control).sizes.size()));
-  return count[0] <= 1;
+  std::shared_ptr<const Components>& kept = network.measures->components;
+  if (!kept) kept = std::make_shared<Components>(find_components(network, control));
+  return *kept;
 }
 
 void keep_largest_component(Network& network, const Control& control) {

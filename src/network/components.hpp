@@ -19,8 +19,8 @@ struct Components {
 
 Components find_components(const Network& network, const Control& control);
 
-/// The network remembers the answer.
-bool is_connected(const Network& network, const Control& control);
+/// Found once for each network.
+const Components& remembered_components(const Network& network, const Control& control);
 
 /// Drops all other nodes, and keeps the order, columns, weights and layers of the rest.
 void keep_largest_component(Network& network, const Control& control);

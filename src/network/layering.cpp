@@ -128,7 +128,7 @@ void settle_layers(Network& whole, const Control& control) {
     whole.layers.push_back(std::move(layers[i]));
     whole.layer_names.push_back(std::move(names[i]));
   }
-  whole.measures->values.clear();
+  whole.measures = std::make_unique<MeasureCache>();
   join_layers(whole, control);
 }
 

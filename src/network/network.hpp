@@ -44,6 +44,7 @@ struct EdgeColumn {
 struct MeasureCache {
   std::recursive_mutex mutex;
   std::map<std::string, std::vector<double>, std::less<>> values;
+  std::shared_ptr<const struct Components> components;
 };
 
 struct TimedRows;

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "network/attributes.hpp"
 #include "network/components.hpp"
@@ -159,6 +160,24 @@ TEST(Generators, RefuseImpossibleParameters) {
                             {"complete:n=5,m=2", "no meaning"},
                             {"erdos:n=5", "erdos-renyi"}}) {
     EXPECT_THAT(refusal([&] { generated(entry.first); }), ::testing::HasSubstr(entry.second));
+  }
+}
+
+TEST(Components, AreThoseOfPassingLabelsAlongEveryEdge) {
+  for (const char* degree : {"0.5", "1.2", "2", "5"}) {
+    const Network network = generated(std::string("erdos-renyi:n=400,degree=") + degree);
+    std::vector<NodeId> lowest(network.node_count());
+    std::iota(lowest.begin(), lowest.end(), 0);
+    for (NodeId pass = 0; pass < network.node_count(); ++pass) {
+      for (NodeId node = 0; node < network.node_count(); ++node) {
+        for (const NodeId other : network.out[node])
+          lowest[node] = std::min(lowest[node], lowest[other]);
+      }
+    }
+    const Components found = find_components(network, Control());
+    EXPECT_EQ(found.sizes.size(), std::set(lowest.begin(), lowest.end()).size());
+    for (NodeId node = 0; node < network.node_count(); ++node)
+      ASSERT_EQ(found.of_node[node], found.of_node[lowest[node]]) << degree;
   }
 }
 

@@ -9,13 +9,17 @@ namespace {
 class ReachedNodes {
  public:
   ReachedNodes(const Network& network, const Control& control)
-      : network_(network), control_(control), reached_(network.node_count()) {}
+      : network_(network),
+        control_(control),
+        components_(remembered_components(network, control)),
+        reached_(network.directed ? network.node_count() : components_.sizes.size()) {}
 
-  bool operator[](NodeId node) const { return reached_[node]; }
+  bool operator[](NodeId node) const { return reached_[place_of(node)]; }
 
   void add_named(std::span<const NodeId> starts) {
+    for (const NodeId node : starts) reached_[place_of(node)] = true;
+    if (!network_.directed) return;
     std::vector<NodeId> stack(starts.begin(), starts.end());
-    for (const NodeId node : starts) reached_[node] = true;
     while (!stack.empty()) {
       control_.check();
       const NodeId node = stack.back();
@@ -28,18 +32,21 @@ class ReachedNodes {
   }
 
   void add_random(std::span<const NodeId> candidates, std::size_t count) {
-    if (!components_) components_ = find_components(network_, control_);
-    const std::vector<NodeId>&of_node = components_->of_node, &sizes = components_->sizes;
+    const std::vector<NodeId>&of_node = components_.of_node, &sizes = components_.sizes;
     std::vector<NodeId> open;
     std::vector<bool> is_open(sizes.size());
     for (const NodeId node : candidates) {
-      if (reached_[node] || is_open[of_node[node]]) continue;
+      if (is_open[of_node[node]] || (*this)[node]) continue;
       is_open[of_node[node]] = true;
       open.push_back(of_node[node]);
     }
     std::ranges::stable_sort(open, std::greater(),
                              [&](NodeId component) { return sizes[component]; });
     for (std::size_t i = count; i < open.size(); ++i) is_open[open[i]] = false;
+    if (!network_.directed) {
+      for (const NodeId component : open) reached_[component] = is_open[component];
+      return;
+    }
     std::vector<NodeId> starts;
     std::ranges::copy_if(candidates, std::back_inserter(starts),
                          [&](NodeId node) { return is_open[of_node[node]]; });
@@ -47,10 +54,15 @@ class ReachedNodes {
   }
 
  private:
+  /// Without directions, a whole component is reached at once.
+  NodeId place_of(NodeId node) const {
+    return network_.directed ? node : components_.of_node[node];
+  }
+
   const Network& network_;
   const Control& control_;
+  const Components& components_;
   std::vector<bool> reached_;
-  std::optional<Components> components_;
 };
 
 /// Whether no contact can move a node that is in the first state, whatever the betas.
@@ -70,7 +82,9 @@ double susceptibles_out_of_reach(const Plan& plan, const Control& control) {
       std::ranges::any_of(plan.process.induced, [](const InducedTransition& each) {
         return each.from == 0 && each.susceptibility.min() == 0;
       });
-  if (!some_resist && !network.directed && is_connected(network, control)) return 0;
+  if (!some_resist && !network.directed &&
+      remembered_components(network, control).sizes.size() <= 1)
+    return 0;
   const StateSet carriers = model.infected_states;
   ReachedNodes reached(network, control);
   reached.add_named(plan.starts.fixed_in(carriers));
