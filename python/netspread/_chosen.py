@@ -1,7 +1,7 @@
 """A list from immunize() or influence() holds only for the draw of the network that it was made on.
 
-In a result folder the list lies beside its seed. Plain labels can't carry one, so the last few lists
-are remembered here.
+In a result folder the list lies beside its seed. Plain labels can't carry one, so the last few
+lists are remembered here.
 """
 
 from collections import deque
@@ -45,7 +45,7 @@ def remembered(result: Result) -> Result:
 def take_lists(source: Any, options: dict[str, Any]) -> None:
     """Puts its nodes in the place of a Result, and adds the seed that a list was made with."""
     for name in ("immune", "infect"):
-        value = options.get(name)
+        value: Any = options.get(name)
         if isinstance(value, Result):
             if not isinstance(value.summary.get("nodes"), list):
                 raise InputError(f"{name}: only a result of immunize() or influence() lists nodes")

@@ -25,13 +25,14 @@ std::optional<TrialRuns> settled_runs(const Process& process, const InitialCondi
                                       double until, Control& control) {
   const double least = least_length(process);
   const double most = process.time == Time::discrete ? 1e6 : 1e4 * std::max(least, until);
-  for (; until <= most; until *= 4) {
+  while (until <= most) {
     TrialRuns runs(process, starts, {}, {until}, control);
     if (until >= least * (1 - 1e-9)) {
       runs.make_more(control);
       if (runs.are_steady()) return runs;
     }
     if (runs.affordable() < 32) break;
+    until *= 4;
   }
   return std::nullopt;
 }
@@ -41,7 +42,8 @@ Probabilities stationary_of(const TrialRuns& settled) {
   if (settled.lasting_share() == 0) return chances;
   // The runs that died out have left their cases in the first state.
   std::ranges::fill(chances[0], 1);
-  for (State state = 1; state < chances.size(); ++state) {
+  for (const State state : states_below(chances.size())) {
+    if (state == 0) continue;
     const double in_all = std::reduce(chances[state].begin(), chances[state].end());
     const double factor = in_all > 0 ? settled.in_lasting_runs(state).mean / in_all : 0;
     for (std::size_t node = 0; node < chances[0].size(); ++node) {
