@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from . import _core
+from ._chosen import bring_seed
 from ._core import InputError
 from ._executor import drive, ready
 from ._feedback import warn, watching
@@ -89,6 +90,16 @@ def _scenario_text(scenario: Mapping[str, Any]) -> str:
     return "\n".join(_toml_entries(table))
 
 
+def _seed_of_lists(scenario: dict[str, Any]) -> dict[str, Any]:
+    sweep = scenario.get("sweep")
+    axes = dict(sweep) if isinstance(sweep, Mapping) else {}
+    if "seed" in axes:
+        scenario["seed"] = "swept"
+    had_seed = "seed" in scenario
+    bring_seed(scenario.get("network"), scenario, axes.values())
+    return {"seed": scenario["seed"]} if "seed" in scenario and not had_seed else {}
+
+
 def _overrides(options: dict[str, Any]) -> Pairs:
     options = with_direction(given("run", options, OVERRIDES))
     for name, value in options.items():
@@ -143,6 +154,8 @@ def run(
     options: any of the scenario's command. They override the scenario.
     """
     is_text = isinstance(scenario, Mapping)
+    if isinstance(scenario, Mapping):
+        options |= _seed_of_lists({**scenario, **options})
     source = _scenario_text(scenario) if isinstance(scenario, Mapping) else os.fspath(scenario)
     pairs = _overrides(options)
     folder = None if out is None else os.fspath(out)

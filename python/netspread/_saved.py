@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from . import _core
+from ._chosen import remembered
 from ._core import InputError
 from ._labels import Labels
 from ._printable import printable
@@ -127,7 +128,7 @@ class Saved:
 
 def load(folder: Path) -> Result:
     """Opens what `--out` or Result.save() wrote. Labels come back as text."""
-    return Result(Saved(pathlib.Path(folder)), Labels())
+    return remembered(Result(Saved(pathlib.Path(folder)), Labels()))
 
 
 def whole_folder_of(result: Result, spare: str) -> str:

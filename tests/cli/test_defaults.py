@@ -1,5 +1,6 @@
 """Defaults that could pass for an answer: cuts, clocks, lists and comparisons; and true causes."""
 
+import csv
 import math
 
 import pytest
@@ -29,7 +30,10 @@ def test_the_cut_for_major_goes_by_whom_the_starts_can_reach(netspread, tmp_path
     assert cut("--infect", "random:2") == 2 + 460
     assert cut("--infect", "nodes:near0", "--intervene", "infect:nodes:far0,at=2") == 2 + 460
     assert cut("--infect", "nodes:far8000", "--directed") == 1 + 50
-    assert cut("--infect", "nodes:far0", "--immune", "nodes:far1") == 1 + 450
+    assert cut("--infect", "nodes:far0", "--immune", "nodes:far201") == 1 + 10
+    assert cut("--immune", "nodes:far201") == 1 + 450
+    waning = ["--model", "sirs", "--omega", 0.1, "--until", 5, "--infect", "nodes:far0"]
+    assert cut(*waning, "--immune", "random:90%") == 1 + 450
     assert cut("--infect", "nodes:near0", "--major", "starts+5%") == 1 + 460
     assert netspread(*words, "--infect", "nodes:near0").stdout.startswith("A major outbreak")
 
@@ -46,6 +50,25 @@ def test_an_outbreak_that_fills_a_core_does_not_die_out(netspread, tmp_path):
     found = netspread.json("threshold", "core.txt", "--beta", 0.02, "--gamma", 0.5)
     assert found["takes_off"] is None
     assert "where it starts" in found["why_undecided"]
+
+
+def test_predict_is_held_to_each_group(netspread, tmp_path):
+    (tmp_path / "two.txt").write_text(clique("town", 200) + clique("village", 10))
+    words = ["two.txt", "--beta", 0.2, "--gamma", 0.2, "--infect", "random:10", "--out", "p"]
+    netspread("predict", *words)
+    with (tmp_path / "p/nodes.csv").open() as file:
+        risks = [float(row["p_ever_infected"]) for row in csv.DictReader(file)]
+    has_a_start = 1 - math.comb(200, 10) / math.comb(210, 10)
+    assert max(risks[200:]) == pytest.approx(0.9 * has_a_start, abs=0.07)
+
+
+def test_the_long_run_lies_beyond_a_weak_link(netspread, tmp_path):
+    rows = (clique("a", 60) + clique("b", 60)).replace("\n", " 1\n") + "a0 b0 0.02\n"
+    (tmp_path / "two.txt").write_text("source target w\n" + rows)
+    words = ["two.txt", "--weight", "w", "--model", "sis", "--time", "continuous", "--gamma", 0.2]
+    found = netspread.json("predict", *words, "--beta", 0.01, "--infect", "nodes:a1,a2,a3,a4,a5,a6")
+    level = found["stationary"] and found["stationary"]["I"]["mean"]
+    assert level in (None, pytest.approx(2 * (60 - 20), rel=0.1))
 
 
 def test_a_tiny_cut_gives_way_to_sizes(netspread):

@@ -24,15 +24,16 @@ double imported_cases(const Plan& plan) {
   return cases;
 }
 
-/// `out_of_reach` is a number of nodes that start susceptible.
-MajorCut major_cut(const Plan& plan, double percent, double out_of_reach) {
+/// `out_of_reach` is a number of the nodes that start in the `open` states.
+MajorCut major_cut(const Plan& plan, double percent, StateSet open, double out_of_reach) {
   const std::vector<NodeId> counts = plan.starts.counts(plan.state_count());
-  NodeId infected = 0;
+  NodeId infected = 0, susceptible = 0;
   for (const State state : states_below(counts.size())) {
     if (plan.process.model.infected(state)) infected += counts[state];
+    if (contains(open, state)) susceptible += counts[state];
   }
   const auto imported = static_cast<NodeId>(std::min<double>(imported_cases(plan), counts[0]));
-  const double others = counts[0] - imported - out_of_reach;
+  const double others = susceptible - imported - out_of_reach;
   return {infected + imported,
           static_cast<NodeId>(std::max(std::ceil(others * percent / 100 - 1e-9), 1.0))};
 }
@@ -40,12 +41,18 @@ MajorCut major_cut(const Plan& plan, double percent, double out_of_reach) {
 }  // namespace
 
 MajorCut major_cut_among_all(const Plan& plan, double percent) {
-  return major_cut(plan, percent, 0);
+  return major_cut(plan, percent, only(0), 0);
 }
 
 MajorCut default_major_cut(const Plan& plan, const Control& control) {
-  const bool is_fed = StateGraph(plan.process).is_fed(only(0));
-  return major_cut(plan, 5, is_fed ? 0 : susceptibles_out_of_reach(plan, control));
+  const StateGraph graph(plan.process);
+  StateSet open = only(0);  // and the states whose immunity wanes
+  for (const State state : states_below(plan.state_count())) {
+    if (!plan.process.model.infected(state) && contains(graph.reached_unaided(only(state)), 0))
+      open |= only(state);
+  }
+  return major_cut(plan, 5, open,
+                   graph.is_fed(only(0)) ? 0 : susceptibles_out_of_reach(plan, open, control));
 }
 
 MajorOutbreaks find_major_outbreaks(const Outcomes& outcomes, NodeId threshold) {

@@ -25,8 +25,7 @@ struct MajorCut {
 
 /// With a percentage of all the other susceptible nodes.
 MajorCut major_cut_among_all(const Plan& plan, double percent);
-/// With 5% of those whom the starts can reach. The immune block no path here, lest more of them
-/// lower the cut so far that more outbreaks count as major.
+/// With 5% of those whom the starts can reach.
 MajorCut default_major_cut(const Plan& plan, const Control& control);
 
 MajorOutbreaks find_major_outbreaks(const Outcomes& outcomes, NodeId threshold);

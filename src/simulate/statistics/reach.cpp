@@ -1,5 +1,6 @@
 #include "simulate/statistics/reach.hpp"
 
+#include <functional>
 #include "network/components.hpp"
 
 namespace netspread {
@@ -73,20 +74,39 @@ bool is_unsusceptible(NodeId node, const Process& process) {
          });
 }
 
-}  // namespace
+/// From the named starts, along the arcs that can transmit, to nodes that are not immune for good.
+std::vector<bool> reached_by_open_arcs(const Plan& plan, StateSet open, const Control& control) {
+  const Adjacency& out = plan.network().out;
+  std::vector<bool> reached(out.node_count());
+  std::vector<NodeId> stack = plan.starts.fixed_in(plan.process.model.infected_states);
+  while (!stack.empty()) {
+    control.check();
+    const NodeId node = stack.back();
+    stack.pop_back();
+    for (ArcId arc = out.offsets[node]; arc < out.offsets[node + 1]; ++arc) {
+      const NodeId other = out.ends[arc];
+      if (reached[other] || !contains(open, plan.starts.fixed[other])) continue;
+      reached[other] = std::ranges::any_of(
+          plan.process.induced,
+          [&](const InducedTransition& each) { return each.is_open(node, other, arc); });
+      if (reached[other]) stack.push_back(other);
+    }
+  }
+  return reached;
+}
 
-double susceptibles_out_of_reach(const Plan& plan, const Control& control) {
-  const Network& network = plan.network();
+bool has_only_named_starts(const Plan& plan) {
   const Model& model = plan.process.model;
-  const bool some_resist =
-      std::ranges::any_of(plan.process.induced, [](const InducedTransition& each) {
-        return each.from == 0 && each.susceptibility.min() == 0;
-      });
-  if (!some_resist && !network.directed &&
-      remembered_components(network, control).sizes.size() <= 1)
-    return 0;
-  const StateSet carriers = model.infected_states;
-  ReachedNodes reached(network, control);
+  return std::ranges::none_of(plan.starts.draws,
+                              [&](const auto& draw) { return model.infected(draw.state); }) &&
+         std::ranges::none_of(plan.interventions, [&](const Intervention& each) {
+           return each.kind == Intervention::Kind::move && model.infected(each.state);
+         });
+}
+
+ReachedNodes reached_by_paths(const Plan& plan, const Control& control) {
+  const StateSet carriers = plan.process.model.infected_states;
+  ReachedNodes reached(plan.network(), control);
   reached.add_named(plan.starts.fixed_in(carriers));
   for (const auto& [selector, state] : plan.starts.draws) {
     if (contains(carriers, state)) reached.add_random(selector.candidates, selector.count);
@@ -95,18 +115,47 @@ double susceptibles_out_of_reach(const Plan& plan, const Control& control) {
     if (each.kind == Intervention::Kind::move && contains(carriers, each.state))
       reached.add_random(each.lineup, each.count);
   }
-  const auto count_missed = [&](const std::vector<NodeId>& nodes) {
-    return static_cast<double>(std::ranges::count_if(nodes, [&](NodeId node) {
-      return !reached[node] || (some_resist && is_unsusceptible(node, plan.process));
-    }));
+  return reached;
+}
+
+/// The nodes that start in an `open` state, and are not reached.
+template <typename IsReached>
+double count_missed(const Plan& plan, StateSet open, IsReached is_reached) {
+  const auto among = [&](const std::vector<NodeId>& nodes) {
+    return static_cast<double>(std::ranges::count_if(nodes, std::not_fn(is_reached)));
   };
-  double missed = count_missed(plan.starts.fixed_in(only(0)));
+  double missed = among(plan.starts.fixed_in(open));
   for (const auto& [selector, state] : plan.starts.draws) {
-    if (contains(carriers, state) || selector.count == 0) continue;
-    missed -= count_missed(selector.candidates) * selector.count /
+    if (contains(open | plan.process.model.infected_states, state) || selector.count == 0) continue;
+    missed -= among(selector.candidates) * selector.count /
               static_cast<double>(selector.candidates.size());
   }
   return std::max(missed, 0.0);
+}
+
+}  // namespace
+
+double susceptibles_out_of_reach(const Plan& plan, StateSet open, const Control& control) {
+  const Network& network = plan.network();
+  const Process& process = plan.process;
+  const bool some_resist = std::ranges::any_of(process.induced, [](const InducedTransition& each) {
+    return each.from == 0 && each.susceptibility.min() == 0;
+  });
+  // Where the starts are random, the immune block no path here, lest more of them lower the cut so
+  // far that more outbreaks count as major.
+  if (!process.induced.empty() && has_only_named_starts(plan) &&
+      (some_resist || !network.layers.empty() ||
+       !plan.starts.fixed_in(~(open | process.model.infected_states)).empty())) {
+    const std::vector<bool> reached = reached_by_open_arcs(plan, open, control);
+    return count_missed(plan, open, [&](NodeId node) { return reached[node]; });
+  }
+  if (!some_resist && !network.directed &&
+      remembered_components(network, control).sizes.size() <= 1)
+    return 0;
+  const ReachedNodes reached = reached_by_paths(plan, control);
+  return count_missed(plan, open, [&](NodeId node) {
+    return reached[node] && !(some_resist && is_unsusceptible(node, process));
+  });
 }
 
 }  // namespace netspread

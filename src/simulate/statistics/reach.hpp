@@ -4,8 +4,8 @@
 
 namespace netspread {
 
-/// How many nodes in the first state have no susceptibility, or no path from the starts and
+/// How many nodes in the `open` states have no susceptibility, or no path from the starts and
 /// imported cases. Random ones are taken to fall in the largest components that they can.
-double susceptibles_out_of_reach(const Plan& plan, const Control& control);
+double susceptibles_out_of_reach(const Plan& plan, StateSet open, const Control& control);
 
 }  // namespace netspread

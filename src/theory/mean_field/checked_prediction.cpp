@@ -67,15 +67,18 @@ std::optional<double> halfway_time(const PredictedCurves& curves) {
                    (before - half) / (before - curves.counts[point][0]));
 }
 
-bool bears_out(const TrialRuns& runs, const PredictedCurves& curves, const Model& model) {
+bool bears_out(const TrialRuns& runs, const PredictedCurves& curves, const Model& model,
+               const Groups& groups) {
   const auto is_near = [](double predicted, const Statistics& seen) {
     return std::abs(predicted - seen.mean) <= 0.05 * seen.mean + 3 * seen.se + 0.02;
   };
   if (!is_near(sum_of(curves.ever_infected), runs.ever_infected()) ||
       !is_near(count_in(curves.counts.back(), model, &Model::infected), runs.infected_at_end()))
     return false;
-  // The runs peak at different times, so their mean curve is lower than their mean peak.
   const PredictedCurves mean = runs.mean_curves();
+  if (!agrees_in_detail(curves.ever_infected, mean.ever_infected, runs.count(), groups))
+    return false;
+  // The runs peak at different times, so their mean curve is lower than their mean peak.
   double mean_peak = 0;
   for (const std::vector<double>& counts : mean.counts)
     mean_peak = std::max(mean_peak, count_in(counts, model, &Model::infectious));
@@ -104,11 +107,12 @@ class CheckedPredictor {
     std::optional<Prediction> solved;
     if (check.was_tried) solved = solve(starts_, groups_, grid_);
     if (solved) check.by_equations = sum_of(solved->curves.ever_infected);
-    const std::optional<TrialRuns> settled = long_runs();
+    const std::optional<TrialRuns> settled =
+        long_runs(solved ? solved->curves.ever_infected : std::vector<double>());
     if (settled) check.lasting = settled->lasting_share();
     check.agrees = solved && has_right_curves(*solved, runs) &&
                    (!settled || !solved->stationary ||
-                    bears_out(*settled, *solved->stationary, process_.model));
+                    bears_out(*settled, *solved->stationary, process_.model, groups_));
     Prediction prediction = check.agrees ? std::move(*solved) : mean_of(std::move(runs), check);
     if (!settled) prediction.stationary.reset();
     if (settled && !prediction.stationary) prediction.stationary = stationary_of(*settled);
@@ -123,10 +127,10 @@ class CheckedPredictor {
     return runs;
   }
 
-  std::optional<TrialRuns> long_runs() const {
+  std::optional<TrialRuns> long_runs(const std::vector<double>& risks) const {
     if (!process_.can_go_on_for_ever()) return std::nullopt;
     auto runs = settled_runs(process_, raised_.value_or(starts_), std::max(*grid_.until, 100.0),
-                             context_.control);
+                             risks, context_.control);
     if (!runs) {
       context_.warnings.add(
           "trial runs did not settle in the time that is quickly simulated, so no stationary state "
@@ -147,9 +151,9 @@ class CheckedPredictor {
   }
 
   bool has_right_curves(const Prediction& solved, const TrialRuns& runs) const {
-    if (!raised_ && is_plain()) return bears_out(runs, solved.curves, process_.model);
+    if (!raised_ && is_plain()) return bears_out(runs, solved.curves, process_.model, groups_);
     const auto plain = solve(raised_.value_or(starts_), {}, {grid_.until});
-    return plain && bears_out(runs, plain->curves, process_.model);
+    return plain && bears_out(runs, plain->curves, process_.model, groups_);
   }
 
   Prediction mean_of(TrialRuns runs, PredictionCheck& check) const {

@@ -19,19 +19,50 @@ double least_length(const Process& process) {
   return 20 * slowest;
 }
 
+/// Adds cases, of the kinds that last, in all the parts that infection can get to.
+InitialConditions with_cases_all_over(InitialConditions starts, const TrialRuns& runs,
+                                      const std::vector<double>& risks, const Model& model) {
+  NodeSelector some{.kind = NodeSelector::Kind::random, .chances = NodeValues(0.05)};
+  const std::vector<double> seen = runs.mean_curves().ever_infected;
+  for (const NodeId node : starts.fixed_in(only(0))) {
+    if (seen[node] > 0 || (!risks.empty() && risks[node] > 1e-9)) some.candidates.push_back(node);
+  }
+  for (const State state : states_below(model.states.size())) {
+    if (model.infected(state) && !some.candidates.empty() && runs.in_lasting_runs(state).mean > 0)
+      starts.draws.push_back({some, state});
+  }
+  return starts;
+}
+
+/// Runs look steady too while they wait to cross a weak link. Then those that start on both sides
+/// of it are higher.
+bool is_clearly_higher(const TrialRuns& from_all_over, const TrialRuns& runs) {
+  if (from_all_over.lasting_share() == 0) return false;
+  const auto level = [](const TrialRuns& each) {
+    return each.infected_at_end().mean / each.lasting_share();
+  };
+  return level(from_all_over) > 1.1 * level(runs) + 2 * std::sqrt(level(runs));
+}
+
 }  // namespace
 
 std::optional<TrialRuns> settled_runs(const Process& process, const InitialConditions& starts,
-                                      double until, Control& control) {
+                                      double until, const std::vector<double>& risks,
+                                      Control& control) {
   const double least = least_length(process);
   const double most = process.time == Time::discrete ? 1e6 : 1e4 * std::max(least, until);
-  while (until <= most) {
+  const auto is_below_its_limit = [&](const TrialRuns& runs) {
+    if (runs.lasting_share() == 0) return false;
+    const InitialConditions more = with_cases_all_over(starts, runs, risks, process.model);
+    return is_clearly_higher(TrialRuns(process, more, {}, {until}, control), runs);
+  };
+  for (bool is_first = true; until <= most; is_first = false) {
     TrialRuns runs(process, starts, {}, {until}, control);
     if (until >= least * (1 - 1e-9)) {
-      runs.make_more(control);
-      if (runs.are_steady()) return runs;
+      runs.make_more(control, is_first ? HUGE_VAL : std::min(runs.affordable() / 4, 256.0));
+      if (runs.are_steady() && !is_below_its_limit(runs)) return runs;
     }
-    if (runs.affordable() < 32) break;
+    if (runs.affordable() < 64) break;
     until *= 4;
   }
   return std::nullopt;
@@ -54,13 +85,17 @@ Probabilities stationary_of(const TrialRuns& settled) {
   return chances;
 }
 
-bool bears_out(const TrialRuns& settled, const Probabilities& stationary, const Model& model) {
+bool bears_out(const TrialRuns& settled, const Probabilities& stationary, const Model& model,
+               const Groups& groups) {
   const double share = settled.lasting_share();
+  const Probabilities by_runs = stationary_of(settled);
   const double slight = share > 0 ? 0.01 * settled.infected_at_end().mean / share : 0.02;
   return std::ranges::all_of(states_below(stationary.size()), [&](State state) {
     if (!model.infected(state)) return true;
     const double predicted = std::reduce(stationary[state].begin(), stationary[state].end());
     if (share == 0) return predicted <= slight;
+    if (!agrees_in_detail(stationary[state], by_runs[state], share * settled.count(), groups))
+      return false;
     const Statistics seen = settled.in_lasting_runs(state);
     const double noise = std::isnan(seen.se) ? 0 : 3 * seen.se;
     return std::abs(predicted - seen.mean) <= 0.05 * seen.mean + noise + slight;

@@ -34,8 +34,8 @@ double TrialRuns::affordable() const {
   return std::min(1e9 / std::max(work, steps), most);
 }
 
-void TrialRuns::make_more(Control& control) {
-  const double runs = affordable();
+void TrialRuns::make_more(Control& control, double at_most) {
+  const double runs = std::min(affordable(), at_most);
   if (runs < 2 * plan_.runs) return;
   plan_.runs = static_cast<std::uint32_t>(runs);
   run(control);
@@ -110,6 +110,22 @@ PredictedCurves TrialRuns::mean_curves() const {
   for (const std::string& state : plan_.process.model.states)
     curves.at_end.push_back(nodes.numbers("p_" + state));
   return curves;
+}
+
+bool agrees_in_detail(const std::vector<double>& predicted, const std::vector<double>& seen,
+                      double runs, const Groups& groups) {
+  // The nodes of a group may rise and fall together, so their errors add up.
+  std::vector<double> excess(groups.names.size()), allowed(groups.names.size(), 0.05);
+  for (NodeId node = 0; node < seen.size(); ++node) {
+    const double difference = predicted[node] - seen[node];
+    if (std::abs(difference) > 0.1 + 2.5 / std::sqrt(runs)) return false;
+    if (groups.names.empty()) continue;
+    const double chance = std::clamp((predicted[node] + seen[node]) / 2, 0.0, 1.0);
+    excess[groups.of_node[node]] += difference;
+    allowed[groups.of_node[node]] += 0.1 * seen[node] + 4 * std::sqrt(chance * (1 - chance) / runs);
+  }
+  return std::ranges::equal(excess, allowed,
+                            [](double found, double most) { return std::abs(found) <= most; });
 }
 
 }  // namespace netspread

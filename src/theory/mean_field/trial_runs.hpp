@@ -19,7 +19,7 @@ class TrialRuns {
   /// How many such runs are quickly had.
   double affordable() const;
   /// Makes that many instead, if it is a gain.
-  void make_more(Control& control);
+  void make_more(Control& control, double at_most = HUGE_VAL);
 
   std::uint32_t count() const { return plan_.runs; }
   Statistics ever_infected() const;
@@ -42,5 +42,9 @@ class TrialRuns {
   std::optional<Ensemble> ensemble_;
   Table series_;
 };
+
+/// Whether the chances of each node, and their sum in each group, are those seen in so many runs.
+bool agrees_in_detail(const std::vector<double>& predicted, const std::vector<double>& seen,
+                      double runs, const Groups& groups);
 
 }  // namespace netspread
