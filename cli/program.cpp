@@ -61,7 +61,7 @@ int with_errors_told(const std::function<int()>& work) {
   } catch (const Interrupted& error) {
     return fail(error.what(), 130);
   } catch (const std::bad_alloc&) {
-    return fail("out of memory; try fewer --threads or a smaller network", 1);
+    return fail("out of memory; try fewer --runs or --threads, or a smaller network", 1);
   } catch (const std::exception& error) {
     return fail(error.what(), 1);
   }

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ._core import InputError
-from ._frames import is_frame
+from ._frames import as_pandas, is_frame
 from ._labels import cell_texts
 from ._options import is_plain
 
@@ -18,10 +18,9 @@ DATA_OPTIONS = ("cases", "events", "observed")
 def _as_frame(name: str, value: Any) -> pd.DataFrame:
     if isinstance(value, pd.Series) and name == "cases":
         return pd.DataFrame({"time": value.index, "count": value.to_numpy()})
-    if isinstance(value, pd.DataFrame):
-        return value.reset_index(drop=not any(value.index.names))
     if is_frame(value):
-        return pd.DataFrame({column: value[column].to_list() for column in value.columns})
+        frame = as_pandas(value)
+        return frame.reset_index(drop=not any(frame.index.names))
     if isinstance(value, Mapping):
         return pd.DataFrame(value)
     raise InputError(f"{name}: give a file, a data frame, or a dict of columns")

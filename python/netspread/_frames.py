@@ -34,9 +34,25 @@ def as_pandas(source: Any) -> pd.DataFrame:
 
 
 def _polars_values(column: Any) -> Any:
+    if column.dtype.is_nested() or str(column.dtype).endswith("Int128"):
+        return pd.Series(column.to_list(), dtype=object)
     if column.dtype.is_integer() and column.null_count() > 0:
         return pd.array(column.to_list())
     return column.to_numpy()
+
+
+def is_foreign_column(values: Any) -> bool:
+    kinds = [("polars", "Series"), ("pyarrow", "Array"), ("pyarrow", "ChunkedArray")]
+    return any(is_instance(values, *kind) for kind in kinds)
+
+
+def plain_values(values: Any) -> Any:
+    """A column of Polars or Arrow, as NumPy or pandas has it. Anything else stays as it is."""
+    if not is_foreign_column(values):
+        return values
+    if is_instance(values, "polars", "Series"):
+        return np.asarray(_polars_values(values), object if values.null_count() else None)
+    return values.to_pandas(integer_object_nulls=True).to_numpy()
 
 
 def seconds_in(column: "pd.Series[Any]") -> NDArray[np.float64]:
@@ -131,7 +147,7 @@ def edge_frame(source: Any) -> Frame:
 def node_frame(source: Any, labels: Labels) -> Frame:
     frame = as_pandas(source)
     columns = list(frame.items())
-    if isinstance(source, pd.DataFrame):
+    if isinstance(source, pd.DataFrame) or not isinstance(frame.index, pd.RangeIndex):
         index = frame.index.to_flat_index()
         # An index that someone has set holds the labels. Of any other, the library decides.
         is_set = (index.name is not None or index.dtype.kind not in "iu") and "node" not in frame

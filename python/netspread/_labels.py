@@ -1,12 +1,15 @@
 """The library knows nodes by text, and users by any hashable label. This goes between the two."""
 
 import contextlib
+import re
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
+
+PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+][0-9]+)?")
 
 
 def _distinct_texts(labels: Sequence[Hashable]) -> list[str]:
@@ -87,6 +90,16 @@ class Labels:
             labels, dtype=object if mixed else None, name="node", tupleize_cols=False
         )
         return index
+
+
+def typed_column(texts: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Numbers, unless that would lose a spelling that matters, as of 007, or 1.1 beside 1.10."""
+    texts = texts.where(texts != "")
+    distinct = texts.dropna().unique()
+    if not all(isinstance(text, str) and PLAIN_NUMBER.fullmatch(text) for text in distinct):
+        return texts
+    numbers: pd.Series[Any] = pd.to_numeric(texts.astype(object))
+    return numbers if numbers.nunique() == len(distinct) else texts
 
 
 def cell_texts(values: Iterable[Any]) -> list[str]:

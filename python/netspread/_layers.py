@@ -22,7 +22,8 @@ def take_layers(source: Source, options: dict[str, Any]) -> tuple[Source, dict[s
     texts = [] if isinstance(added, Mapping) else [added] if is_plain(added) else list(added)
     if not all(isinstance(text, str) for text in texts):
         raise InputError("add_layer: give a dict from each layer's name to its network")
-    if isinstance(source, Mapping) and source and all(isinstance(name, str) for name in source):
+    is_dict = isinstance(source, Mapping) and not hasattr(source, "tocsr")  # as a dok_array is
+    if is_dict and source and all(isinstance(name, str) for name in source):
         named += source.items()
         source = [] if os.path.exists("empty") else "empty"  # A file of that name would be read.
     layers: dict[str, Part] = {}

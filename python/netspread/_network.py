@@ -8,6 +8,7 @@ import pandas as pd
 from . import _core
 from ._feedback import warn, watching
 from ._frames import Frame, is_frame, node_frame
+from ._labels import typed_column
 from ._layers import Part, shared_labels, take_layers
 from ._options import given, option_pairs, plain_text
 from ._sources import Edges, edges_of, names_a_source
@@ -87,9 +88,11 @@ class Network:
 
     @property
     def nodes(self) -> pd.DataFrame:
-        """The attributes as text, indexed by label. Arrays of per-node values follow this order."""
+        """The attributes, indexed by label. Arrays of per-node values follow this order."""
         index = self._labels.index(self._core.labels())
-        return pd.DataFrame(self._core.node_columns(), index=index).replace("", np.nan)
+        columns = self._core.node_columns().items()
+        typed = {name: typed_column(pd.Series(texts)).array for name, texts in columns}
+        return pd.DataFrame(typed, index=index)
 
     def __len__(self) -> int:
         return self._core.node_count

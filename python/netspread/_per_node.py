@@ -9,6 +9,7 @@ import pandas as pd
 from . import _core
 from ._core import InputError
 from ._feedback import warn
+from ._frames import plain_values
 from ._labels import cell_texts
 from ._network import Network
 from ._options import is_plain
@@ -16,9 +17,11 @@ from ._table import OptionInfo, Options
 
 
 def _is_mask(value: Any) -> bool:
+    value = plain_values(value)
     if isinstance(value, list | tuple):
         return len(value) > 0 and all(isinstance(item, bool | np.bool_) for item in value)
-    return isinstance(value, np.ndarray | pd.Series) and pd.api.types.is_bool_dtype(value.dtype)
+    kinds = np.ndarray | pd.Series | pd.api.extensions.ExtensionArray
+    return isinstance(value, kinds) and pd.api.types.infer_dtype(value) == "boolean"
 
 
 def is_per_node(info: OptionInfo, value: Any) -> bool:
@@ -41,6 +44,7 @@ def _note_shuffled_numbers(name: str, labels: list[str]) -> None:
 
 
 def _in_node_order(name: str, values: Any, network: Network) -> list[Any]:
+    values = plain_values(values)
     if type(values).__module__.startswith("networkx."):  # Views such as G.degree hold pairs.
         values = dict(values)
     if not isinstance(values, Mapping | pd.Series):
@@ -79,7 +83,10 @@ def bind_per_node(
         if name == "group_by":
             return column("groups", value)
         if known[name].chooses_nodes:
-            mask = np.array(_in_node_order(name, value, network), dtype=bool)
+            flags = _in_node_order(name, value, network)
+            if any(pd.isna(flag) for flag in flags):
+                raise InputError(f"{name}: the mask has a missing value; make each True or False")
+            mask = np.array(flags, dtype=bool)
             return list(network._labels.index(network._core.labels())[mask])
         return f"column:{column(name, value)}"
 

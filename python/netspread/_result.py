@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 import pandas as pd
 
 from ._feedback import watching
-from ._labels import Labels
+from ._labels import Labels, typed_column
 from ._printable import printable
 from ._types import Path
 
@@ -82,6 +82,10 @@ class Result:
             if isinstance(columns.get(column), list):
                 columns[column] = self._labels.index(columns[column])
         index = columns.pop("node") if name == "nodes" and "node" in columns else None
+        if name == "nodes" and self.summary.get("command") == "info":
+            for key, values in columns.items():
+                if isinstance(values, list):
+                    columns[key] = typed_column(pd.Series(values)).array
         return pd.DataFrame(columns, index=index)
 
     def save(self, folder: Path, *, overwrite: bool = False) -> None:

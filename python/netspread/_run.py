@@ -68,14 +68,25 @@ def _written(name: str, value: Any) -> Any:
     return option_texts(OVERRIDES[name], value, Labels())
 
 
+def _written_cases(cases: list[Any] | tuple[Any, ...]) -> list[Any]:
+    return [
+        {name: _written(name, value) for name, value in case.items()}
+        if isinstance(case, Mapping)
+        else case
+        for case in cases
+    ]
+
+
 def _written_axis(name: str, values: Any) -> Any:
     """Values that aren't plain become named cases."""
-    if name not in OVERRIDES or not isinstance(values, list | tuple):
+    if not isinstance(values, list | tuple):
         return values
+    if name not in OVERRIDES:
+        return _written_cases(values)
     if all(value is not None and is_plain(value) for value in values):
         return values
     if all(isinstance(value, Mapping) and set(value) <= {"name", *OVERRIDES} for value in values):
-        return values  # They are named cases already.
+        return _written_cases(values)
     cases = []
     for value in values:
         texts = [] if value is None else option_texts(OVERRIDES[name], value, Labels())

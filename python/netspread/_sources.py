@@ -13,7 +13,15 @@ from numpy.typing import NDArray
 
 from ._core import InputError
 from ._feedback import warn
-from ._frames import Frame, edge_frame, is_frame, is_instance, seconds_in
+from ._frames import (
+    Frame,
+    edge_frame,
+    is_foreign_column,
+    is_frame,
+    is_instance,
+    plain_values,
+    seconds_in,
+)
 from ._labels import cell_texts
 
 
@@ -57,14 +65,18 @@ def edges_of(source: Any, options: dict[str, Any]) -> Edges | Frame:
             " or a dict of those by the name of their layer"
         )
     if isinstance(source, tuple) and len(source) == 2 and all(map(_is_vector, source)):
-        return edge_frame(pd.DataFrame({"source": source[0], "target": source[1]}))
+        if len(source[0]) != len(source[1]):
+            raise InputError(f"there are {len(source[0])} sources for {len(source[1])} targets")
+        ends = (pd.Series(plain_values(part)).reset_index(drop=True) for part in source)
+        return edge_frame(pd.DataFrame(dict(zip(("source", "target"), ends, strict=True))))
     if isinstance(source, np.ndarray):
         return _from_array(source, bool({"columns", "weight", "layer"} & set(options)))
     return _from_rows(list(source), bool({"columns", "where", "layer"} & set(options)))
 
 
 def _is_vector(part: Any) -> bool:
-    return isinstance(part, np.ndarray | pd.Series) and part.ndim == 1
+    kinds = np.ndarray | pd.Series | pd.Index | pd.api.extensions.ExtensionArray
+    return is_foreign_column(part) or (isinstance(part, kinds) and part.ndim == 1)
 
 
 def _rows_of_view(view: Any, options: dict[str, Any]) -> Any:

@@ -127,9 +127,9 @@ void take_highest(TransmissionForest& forest, const Plan& plan, std::size_t tota
 std::optional<std::vector<NodeId>> cut_transmission_trees(const Plan& plan,
                                                           std::vector<NodeId> first, NodeId budget,
                                                           Control& control) {
-  constexpr std::size_t most_rounds = 16;
+  constexpr std::size_t most_renewals = 16;
   std::vector<NodeId> chosen = std::move(first);
-  const std::size_t at_a_time = (budget - chosen.size() + most_rounds - 1) / most_rounds;
+  const std::size_t at_a_time = (budget - chosen.size() + most_renewals - 1) / most_renewals;
   Plan guarded = plan;
   control.begin("Following outbreaks", static_cast<double>(budget - chosen.size()));
   for (Control quiet(&control); chosen.size() < budget;

@@ -6,6 +6,7 @@
 
 #include "infer/diagnostics.hpp"
 #include "simulate/engines/lanes/word.hpp"
+#include "simulate/fixed_clock.hpp"
 
 namespace netspread {
 namespace {
@@ -87,6 +88,7 @@ std::vector<double> ParticleFilter::stop_times() const {
   const double piece = !delay || shifts ? HUGE_VAL
                        : in_steps       ? 1
                                         : (delay->quantile(0.75) - delay->quantile(0.25)) / 4;
+  const FixedClock clock(open_.plan);  // 0.3 - 0.1 is just below 0.2
   std::vector<double> times;
   double from = 0;
   for (const CaseCurve::Row& row : curve_.rows) {
@@ -95,7 +97,8 @@ std::vector<double> ParticleFilter::stop_times() const {
     if (static_cast<double>(times.size()) + pieces > 1e6)
       refuse("--report-delay: the curve has over a million steps; use longer ones");
     for (int done = 1; done < pieces; ++done) times.push_back(from + length / pieces * done);
-    if (shifts && row.time > delay->mean()) times.push_back(row.time - delay->mean());
+    if (shifts && row.time > delay->mean())
+      times.push_back(std::min(clock.add(0, row.time - delay->mean()), row.time));
     times.push_back(row.time);
     from = row.time;
   }

@@ -22,8 +22,7 @@ std::vector<NodeId> NodeSelector::best(const std::function<bool(NodeId)>& is_fre
   std::nth_element(nodes.begin(), end - 1, nodes.end(), better);
   if (with_ties) {
     const double least = scores[nodes[count - 1]];
-    const double tied = least - 1e-12 * std::abs(least);  // equal but for rounding
-    end = std::partition(end, nodes.end(), [&](NodeId node) { return scores[node] >= tied; });
+    end = std::partition(end, nodes.end(), [&](NodeId node) { return ties_with(node, least); });
   }
   return {nodes.begin(), end};
 }

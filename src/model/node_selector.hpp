@@ -29,6 +29,11 @@ struct NodeSelector {
   /// Ranked: the best `count` free candidates. Ties go by node order.
   std::vector<NodeId> best(const std::function<bool(NodeId)>& is_free) const;
 
+  /// Ranked: whether a node reaches this score, but for rounding.
+  bool ties_with(NodeId node, double score) const {
+    return scores[node] >= score - 1e-12 * std::abs(score);
+  }
+
   /// Random: offers candidates to `take`, which returns false for one that is not free, until
   /// `count` are taken. The cost follows `count` while most candidates are free.
   template <typename Take>

@@ -54,4 +54,13 @@ void aim_at(Policy& policy, NodeSelector selector) {
   policy.selector = std::move(selector);
 }
 
+void aim_by_rank(Policy& policy, NodeSelector selector) {
+  if (policy.limit != unlimited && policy.order.empty()) policy.order = selector.scores;
+  if (!policy.has_filters()) return aim_at(policy, std::move(selector));
+  std::ranges::sort(selector.candidates, std::less(),
+                    [&](NodeId node) { return std::pair(-selector.scores[node], node); });
+  policy.reach = Policy::Reach::ranked;
+  policy.selector = std::move(selector);
+}
+
 }  // namespace netspread

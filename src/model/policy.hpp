@@ -33,7 +33,7 @@ struct CountTest {
 
 struct Policy {
   enum class Trigger { entry, condition, clock };
-  enum class Reach { self, contacts, group, listed, drawn };
+  enum class Reach { self, contacts, group, listed, drawn, ranked };
 
   std::string name;  // empty for one that results don't show
   std::string where;
@@ -51,17 +51,20 @@ struct Policy {
   std::uint32_t layers = UINT32_MAX;  // a bit for each
   double window = 1;
   Partition groups;       // empty if the group is that of `per`
-  NodeSelector selector;  // its candidates are the listed nodes
+  NodeSelector selector;  // its candidates are the listed nodes, or the ranked ones, best first
   NodeValues chance;
   NodePeriods delay;
+  NodeClass was;  // judged when it fires
   NodeClass only_if, unless;
   std::uint64_t limit = unlimited;
+  std::vector<double> order;  // the limit takes the highest first; if empty, any
 
   std::uint8_t status = 0;
   bool lifts = false;
   std::optional<NodePeriods> lasts;
   std::optional<CountTest> until;
 
+  bool has_filters() const { return !was.empty() || !only_if.empty() || !unless.empty(); }
   /// Whether it may fire any number of times, however late.
   bool is_endless() const {
     return times == unlimited && std::isinf(to) && (trigger != Trigger::clock || every > 0);
@@ -89,7 +92,9 @@ struct Policies {
   void add_isolation(NodeSelector selector, double from, double to);
 };
 
-/// Sets a policy to reach a choice of nodes.
+/// Sets a policy to reach a choice of nodes, which its filters then thin out.
 void aim_at(Policy& policy, NodeSelector selector);
+/// Sets it to reach the best of those who pass its filters, and its limit to follow that rank.
+void aim_by_rank(Policy& policy, NodeSelector selector);
 
 }  // namespace netspread

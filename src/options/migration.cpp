@@ -49,6 +49,7 @@ void assume_earlier_defaults(std::string_view command, Job& job) {
   for (const auto& [commands, option, value] : old_defaults) {
     if (is_one_of(command, commands)) job.assume(option, value);
   }
+  if (job.has("policy")) job.assume("ranking", "all");
   if (const auto temporal = job.peek("temporal"))
     job.record("temporal", with_old_playback(*temporal));
 }

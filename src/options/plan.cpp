@@ -173,6 +173,9 @@ OptionList condition_options() {
        "from=TIME,to=TIME. A scale may add layer=NAME"},
       {"policy", list, OptionType::file, "FILE",
        "Statuses, and the policies that give them: isolation, tracing, closures, vaccination"},
+      {"ranking", value, OptionType::name, "AMONG",
+       "Of top: and bottom: in a policy: eligible (default) ranks those who pass was, if and "
+       "unless, and a limit follows that rank; all ranks everyone, and a limit picks at random"},
       {"stop_when", value, OptionType::text, "CONDITION",
        "Ends a run once it holds: \"infected < 1\" or \"cumulative.I >= 5%\""},
       {"log_runs", value, OptionType::text, "N|all",

@@ -9,8 +9,9 @@ namespace {
 
 constexpr std::string_view status_keys = "infectivity susceptibility contacts scale";
 constexpr std::string_view policy_keys =
-    "name on when at every from to per times who layers window chance limit delay if unless status "
-    "for until lift";
+    "name on when at every from to per times who layers window chance limit order delay was if "
+    "unless "
+    "status for until lift";
 
 PolicyEntry read_policy_entry(const std::string& key, const toml::node& node,
                               const std::string& path) {
@@ -67,6 +68,8 @@ PolicyText read_policy_files(Job& job) {
   for (const std::string& source : job.list("policy")) {
     const toml::table file = read_toml(source, "policy", job);
     const std::string path = toml_name(source, "policy");
+    if (file.size() == (file.contains("format") ? 1 : 0))
+      refuse("{}: it is empty; add a [status.NAME] and a [[policy]], or leave it out", path);
     const std::size_t earlier = text.policies.size();
     for (const auto& [key, node] : toml_entries(file, path, "policies")) {
       find_name(keys, key, "a part of a policy file", toml_place(*node, path));

@@ -3,7 +3,9 @@
 #include <cmath>
 #include <numeric>
 #include "formats/table/cells.hpp"
+#include "network/attributes.hpp"
 #include "network/layers.hpp"
+#include "network/measures/measures.hpp"
 #include "options/count_test.hpp"
 #include "options/dates.hpp"
 #include "options/model.hpp"
@@ -27,8 +29,8 @@ class PolicyReader {
       refuse("{}: a policy's name has 1 to 64 characters", section_.where);
     read_trigger();
     read_interval();
-    read_reach();
     read_filters();
+    read_reach();
     read_action();
     read_window();
     return std::move(policy_);
@@ -192,7 +194,7 @@ class PolicyReader {
           split("self contacts group all nodes file random chance top bottom typical", ' ');
       find_name(kinds, spec.kind(), "a way to say who", entry->where);
       if (spec.kind() == "file") spec.resolve_paths(section_.folder);
-      aim_at(policy_, read_selector(spec, "policy", plan_.network(), job_, &evaluator_));
+      aim(read_selector(spec, "policy", plan_.network(), job_, &evaluator_));
     }
     if (const auto* layers =
             find_if("layers", policy_.reach == contacts, "layers goes with who = \"contacts\"")) {
@@ -203,6 +205,24 @@ class PolicyReader {
     }
   }
 
+  void aim(NodeSelector selector) {
+    const bool rank_matters = selector.kind == NodeSelector::Kind::ranked &&
+                              (policy_.has_filters() || policy_.limit != unlimited);
+    const bool follows_rank =
+        rank_matters && job_.choice("ranking", {"eligible", "all"}) == "eligible";
+    (follows_rank ? aim_by_rank : aim_at)(policy_, std::move(selector));
+  }
+
+  void read_order(const PolicyEntry& entry) {
+    std::string_view name = trim(entry.text());
+    const bool highest_first =
+        name.starts_with('-') && find_node_column(plan_.network(), name) == nullptr;
+    if (highest_first) name = trim(name.substr(1));
+    policy_.order = node_numbers(plan_.network(), std::string(name), entry.where, job_);
+    if (highest_first) return;
+    for (double& score : policy_.order) score = -score;
+  }
+
   void read_filters() {
     if (const auto* chance = section_.find("chance")) {
       policy_.chance = evaluator_.at_nodes(chance->value(), "chance of " + policy_.name);
@@ -210,11 +230,14 @@ class PolicyReader {
         refuse("{}: a chance is at most 1, not {}", chance->where, policy_.chance.max());
     }
     if (const auto* delay = section_.find("delay")) policy_.delay = length(*delay, 0);
+    if (const auto* was = section_.find("was")) policy_.was = node_class(*was);
     if (const auto* wanted = section_.find("if")) policy_.only_if = node_class(*wanted);
     if (const auto* unless = section_.find("unless");
         unless != nullptr && (unless->table || !unless->texts.empty()))
       policy_.unless = node_class(*unless);
     if (const auto* limit = section_.find("limit")) policy_.limit = count(*limit);
+    if (const auto* order = find_if("order", policy_.limit != unlimited, "order goes with limit"))
+      read_order(*order);
   }
 
   void read_action() {

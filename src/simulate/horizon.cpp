@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "model/state_graph.hpp"
+#include "simulate/statistics/persistence.hpp"
 
 namespace netspread {
 namespace {
@@ -31,6 +32,17 @@ std::optional<double> default_until(const Plan& plan) {
   if (plan.delay && plan.temporal && plan.temporal->repeats())
     refuse("delayed attempts may miss repeating contacts for ever; set --until");
   return std::nullopt;
+}
+
+void refuse_if_too_frequent(const Policy& policy, const Plan& plan) {
+  constexpr double most_firings = 1e7;
+  if (policy.every == 0 || plan.process.time == Time::discrete) return;
+  const double usual =
+      std::max(slowest_sojourn(plan.process), policy.lasts ? policy.lasts->period.mean() : 0);
+  const double span = std::min(policy.to, plan.until.value_or(policy.from + usual)) - policy.from;
+  if (std::min(span / policy.every, static_cast<double>(policy.times)) <= most_firings) return;
+  refuse("{}: every = {:g} would fire over {} times in a run; raise it", policy.where, policy.every,
+         readable(most_firings));
 }
 
 /// A power of two far below the quickest thing that happens. The series thins it as runs go on.
@@ -101,6 +113,7 @@ void set_horizon(Plan& plan, std::optional<double> until, std::optional<double> 
   plan.until_given = until.has_value();
   if (!plan.until) plan.until = default_until(plan);
   if (!plan.until) note_endless_imports(plan.process, warnings);
+  for (const Policy& policy : plan.policies.list) refuse_if_too_frequent(policy, plan);
   plan.every_given = every.has_value();
   plan.every = every.value_or(1);
   if (plan.process.time == Time::continuous) {

@@ -265,7 +265,7 @@ class Maker:
             keys["until"], policy.until = self.condition(["R", "A"], RISING)
 
     def make_reach(self, policy, keys):
-        kinds = ["default", "choice"] + ["group"] * bool(policy.on or policy.per)
+        kinds = ["default", "choice", "top"] + ["group"] * bool(policy.on or policy.per)
         kinds += ["default", "contacts", "contacts", "all"] * bool(policy.on)
         kind = "default" if policy.per and policy.until else self.pick(kinds)
         if kind == "default":
@@ -274,6 +274,9 @@ class Maker:
             keys["who"] = "all"
         elif kind == "choice":
             keys["who"], policy.who = self.choice()
+        elif kind == "top":
+            keys["who"], policy.who = "top:3,by=load,ties=all", ("top", 3, "load")
+            policy.order = lambda node: -self.scenario.columns["load"][node]
         elif kind == "group":
             keys["who"], policy.who = "group:flat", ("group", "flat")
         else:
@@ -293,6 +296,11 @@ class Maker:
             keys["unless"] = policy.unless = self.random.sample(["I", "R", *STATUSES], 2)
         if self.maybe(0.3):
             keys["limit"] = policy.limit = self.random.randint(1, 3)
+            if self.maybe(0.4):
+                keys["order"], sign = self.pick([("load", 1), ("-load", -1)])
+                policy.order = lambda node: sign * self.scenario.columns["load"][node]
+        if self.maybe(0.2):
+            keys["was"] = policy.was = self.random.sample(["S", "ill", "R", "amber"], 2)
 
     def make_interventions(self):
         scenario = self.scenario

@@ -48,15 +48,16 @@ class Policy:
     closes: float = NEVER
     per: str | None = None
     times: float = NEVER
-    who: tuple = (
-        "all",
-    )  # or self, (contacts, layers), (group, column), (nodes, list), (random, k)
+    # Or self, (contacts, layers), (group, column), (nodes, list), (random, k), (top, k, column).
+    who: tuple = ("all",)
     window: float = 1
     chance: Callable = lambda values: 1
     delay: Callable = lambda values, random: 0
+    was: list = field(default_factory=list)
     only_if: list = field(default_factory=list)
     unless: list = field(default_factory=list)
     limit: float = NEVER
+    order: Callable = lambda node: 0  # the lowest first
     lasts: Callable = lambda values, random: NEVER
     until: Condition | None = None
 
@@ -119,6 +120,7 @@ class Run:
         self.was_true = {}  # by (policy, group)
         self.fired = Counter()  # by (policy, group)
         self.spent = Counter()  # by (policy, whole time)
+        self.acted = set()
         self.delayed = []  # (time, policy, node, group)
         self.changes = 0
 
@@ -365,7 +367,18 @@ class Run:
             return self.members(policy.per, group)
         if kind == "group":
             values = self.scenario.columns[rest[0]]
-            return {other for one in firing for other in self.members(rest[0], values[one])}
+            return {
+                *firing,
+                *(other for one in firing for other in self.members(rest[0], values[one])),
+            }
+        if kind == "top":
+            scores = {
+                each: self.scenario.columns[rest[1]][each]
+                for each in self.nodes
+                if self.is_in_any(each, policy.was) and self.passes(each, policy)
+            }
+            best = sorted(scores.values())[-rest[0] :]
+            return [each for each in scores if scores[each] in best]
         if kind != "contacts":
             return self.choose(policy.who, self.nodes)
         since = max(0, self.now - policy.window)
@@ -375,6 +388,13 @@ class Run:
             if node in (edge.source, edge.target) and edge.layer in rest[0]
             if edge.spells is None or self.time_in_contact(edge, since, self.now) > 0
         }
+
+    def is_in_any(self, node, names):
+        return not names or any(self.is_in(node, name) for name in names)
+
+    def passes(self, node, policy):
+        barred = any(self.is_in(node, name) for name in policy.unless)
+        return self.is_in_any(node, policy.only_if) and not barred
 
     def fire(self, number, first_round):
         policy = self.scenario.policies[number]
@@ -388,6 +408,8 @@ class Run:
             for other in self.reach(policy, node, group):
                 if self.random.random() >= policy.chance(self.scenario.values[other]):
                     continue
+                if not self.is_in_any(other, policy.was):
+                    continue
                 if delay := self.length(policy.delay, other, 0):
                     self.delayed.append((self.now + delay, number, other, group))
                 else:
@@ -398,14 +420,16 @@ class Run:
         policy = self.scenario.policies[number]
         reached = list(dict(reached).items())  # each node once
         self.random.shuffle(reached)
-        for node, group in reached:
-            if policy.only_if and not any(self.is_in(node, name) for name in policy.only_if):
-                continue
-            if any(self.is_in(node, name) for name in policy.unless):
+        for node, group in sorted(reached, key=lambda each: policy.order(each[0])):
+            is_done = self.is_in(node, policy.status) != policy.lifts
+            if not self.passes(node, policy) or (
+                is_done and (self.now, number, node) in self.acted
+            ):
                 continue
             if self.spent[number, int(self.now)] >= policy.limit:
                 continue
             self.spent[number, int(self.now)] += 1
+            self.acted.add((self.now, number, node))
             if policy.lifts:
                 self.take(node, policy.status)
             elif policy.until:

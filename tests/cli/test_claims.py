@@ -240,3 +240,13 @@ def test_advice_does_not_name_what_was_given(netspread, tmp_path):
     curve = write(tmp_path, "curve.csv", "time,count", [(1, 2)])
     words = ["fit", "complete:n=9", "--gamma", 0.3, "--unknown", "beta=0:1", "--cases", curve]
     assert "--report-delay" not in netspread.refusal(*words, "--report-delay", 3)
+
+
+@pytest.mark.parametrize(("latent", "delay", "time"), [(0.2, 0.1, 0.3), (2, 1, 3)])
+def test_a_report_at_the_very_time_of_a_row(netspread, tmp_path, latent, delay, time):
+    write(tmp_path, "cases.csv", "time,count", [(time, 1)])
+    words = ["fit", "complete:n=2", "--model", "seir", "--time", "continuous", "--gamma", 1]
+    words += ["--latent-period", f"fixed:{latent}", "--report-delay", f"fixed:{delay}", "--seed", 1]
+    words += ["--unknown", "beta=0:1", "--cases", "cases.csv", "--count", "I"]
+    words += ["--infect", "random:1,state=E"]
+    assert netspread.json(*words)["parameters"]["beta"]["mean"] == pytest.approx(0.5, abs=0.05)

@@ -53,6 +53,7 @@ def test_each_r0_agrees_with_numpy_under_per_node_values(netspread):
         return max(abs(np.linalg.eigvals(matrix[np.ix_(kept, kept)])))
 
     model = ["--beta", 0.6, "--susceptibility", "column:s", "--gamma", "column:g"]
+    model += ["--objective", "r0"]
     found = netspread.json(
         "immunize", "club.txt", "--nodes", "values.csv", *model, "--budget", 4, "--out", "shield"
     )

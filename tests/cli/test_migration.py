@@ -15,6 +15,7 @@ STORED = Path(__file__).parents[1] / "study" / "stored" / "0.3.0"
 CASES = {
     "weekly": ["until", "ever_infected"],
     "late-measure": ["until"],
+    "ranked": ["entered.vaccinated"],
     "component": ["major_outbreak.threshold"],
     "short-period": ["end_time"],
     "seconds": ["time_unit", "ever_infected"],

@@ -337,6 +337,49 @@ REACH = {
     "a limit is spent on those who have the status": Case(
         STILL, [mark(every=1, limit=5)], {"series mark": [5, 7.5, 8.75]}
     ),
+    "a case without a group is its own": Case(
+        f"{STILL} --infect nodes:h", [mark(on="I", who="group:room")], {"entered.mark": 1}
+    ),
+    "was is judged before the delay": Case(
+        PATH, [mark(at=1, delay=3, was=["I"])], {"series mark": [0, 0, 0, 0, 2, 2]}
+    ),
+    "a daily test whose result comes late": Case(
+        "path3.csv --model si --beta 0.5 --until 10",
+        [cut(every=1, delay=2, was=["I"])],
+        {"ever_infected": 1 + 0.75 + 0.75**2},
+    ),
+    "was holds for contacts": Case(
+        PATH, [mark(on="I", who="contacts", was=["S"], delay=2, to=3)], {"entered.mark": 3}
+    ),
+    "a rank is among those who pass": Case(
+        STILL,
+        [mark(every=1, who="top:2,by=keen", unless=["mark"])],
+        {"series mark": [2, 4, 6, 8, 10, 10]},
+    ),
+    "a rank with its ties": Case(
+        STILL,
+        [mark(every=1, who="top:2,by=keen,ties=all", unless=["mark"])],
+        {"series mark": [2, 10]},
+    ),
+    "a rank among all": Case(
+        f"{STILL} --ranking all",
+        [mark(every=1, who="top:2,by=keen", unless=["mark"])],
+        {"series mark": [2, 2, 2]},
+    ),
+    "a limit follows the rank": Case(
+        PATH, [cut(at=0, who="top:100%,by=keen", unless=["I"], limit=1)], {"ever_infected": 2}
+    ),
+    "an order, the highest first": Case(
+        PATH, [cut(at=0, unless=["I"], limit=1, order="-keen")], {"ever_infected": 2}
+    ),
+    "the ties of an order go at random": Case(
+        PATH, [cut(at=0, limit=1, order="keen")], {"ever_infected": (1 + 3 + 4 + 5 + 6 + 7 + 8) / 7}
+    ),
+    "a node that comes due again in an instant takes one place": Case(
+        f"{STILL} --infect nodes:e",
+        [mark(on="I"), mark(on="mark", who="contacts", limit=10)],
+        {"entered.mark": 10},
+    ),
 }
 
 ACTIONS = {
@@ -423,6 +466,12 @@ DISCRETE = {
         f"{STILL} --rounding nearest",
         [lasting("uniform:0,2", mark(at=0))],
         {"series mark": [10, 2.5, 0]},
+    ),
+    "a delayed action and one without delay are one": Case(
+        f"{STILL} --rounding nearest",
+        [lasting("uniform:0.5,2.5", mark(every=1, times=2, delay="uniform:0,1"))],
+        # Half are acted on at 0, and three quarters at 1. Half of those last to the next step.
+        {"series mark": [5, 10 * (0.75 + 0.25 / 2), 10 * (0.5 + 0.5 / 2)]},
     ),
     "a drawn length keeps its mean": Case(
         STILL, [lasting("uniform:1.3,1.4", mark(at=0))], {"series mark": [10, 3.5, 0]}
@@ -553,6 +602,47 @@ def test_discrete_time(netspread, name, engine):
 @pytest.mark.parametrize("name", CONTINUOUS)
 def test_continuous_time(netspread, name):
     check(netspread, CONTINUOUS[name], "--time continuous")
+
+
+@pytest.mark.parametrize("idle", ["", "--stop-when 'R > 100'", "policy"])
+@pytest.mark.parametrize(("when", "infected"), [("at=1", 1), ("from=0.5,to=1", 2)])
+def test_an_isolation_comes_before_the_contacts_of_its_instant(netspread, idle, when, infected):
+    words = f"pair.csv --beta 1 --infectious-period fixed:1.5 --intervene isolate:nodes:a,{when}"
+    policies = [mark(every=0.5, times=4)] if idle == "policy" else []
+    case = Case(f"{words} {'' if policies else idle}", policies, {"ever_infected": infected})
+    check(netspread, case, ENGINES["events"])
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_doses_go_to_exactly_the_oldest(netspread, tmp_path, engine):
+    ages = "".join(f"{node},{node * 7 % 1000}\n" for node in range(1000))
+    (tmp_path / "ages.csv").write_text(f"node,age\n{ages}")
+    doses = give(every=1, to=3, limit=100, order="-age", unless=["given"])
+    write_toml(tmp_path / "p.toml", {"status": {"given": {}}, "policy": [doses]})
+    words = "simulate empty --nodes ages.csv --bin age:700,800,900 --group-by age_band --beta 0"
+    words += (
+        f" --gamma 1 --policy p.toml --until 4 --every 1 --runs 300 --out out {ENGINES[engine]}"
+    )
+    netspread(*words.split())
+    rows = [row for row in rows_of(tmp_path / "out/series.csv") if row["state"] == "given"]
+    given = {(float(row["time"]), row["group"]): float(row["mean"]) for row in rows}
+    for now in range(4):
+        found = [given[now, band] for band in ("900+", "800-900", "700-800", "all")]
+        assert found == [100, 100 * (now >= 1), 100 * (now >= 2), 100 * min(now + 1, 3)]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "is empty"),
+        ("[status.s]\n[[policy]]\nevery = 1e-9\nstatus = 's'\nfor = 1", "every = 1e-09"),
+        ("[status.s]\n[[policy]]\nat = 0\nstatus = 's'\norder = 'degree'", "goes with limit"),
+    ],
+)
+def test_a_policy_that_makes_no_sense_is_refused(netspread, tmp_path, text, cause):
+    (tmp_path / "p.toml").write_text(text)
+    words = "simulate pair.csv --beta 1 --gamma 1 --time continuous --policy p.toml"
+    assert cause in netspread.refusal(*words.split())
 
 
 def test_files_share_their_statuses_and_parameters(netspread, tmp_path):

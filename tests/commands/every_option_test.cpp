@@ -39,6 +39,7 @@ std::map<std::string, std::vector<std::string>> other_values() {
           {"infectious_period", {"fixed:3"}},
           {"latent_period", {"fixed:3"}},
           {"rounding", {"nearest"}},
+          {"ranking", {"all"}},
           {"verdict", {"mean-field"}},
           {"objective", {"r0"}},
           {"infect", {"top:3"}},

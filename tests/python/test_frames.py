@@ -92,7 +92,7 @@ def test_columns_are_found_as_in_a_file():
 def test_a_frame_of_nodes_joins_by_its_own_labels(convert):
     people = convert(frame_of("uid,age / 1,10 / 2,40 / 3,80"))
     ages = ns.Network([(1, 2), (2, 3)], nodes=people).nodes.age
-    assert ages.to_dict() == {1: "10", 2: "40", 3: "80"}
+    assert ages.to_dict() == {1: 10, 2: 40, 3: 80}
 
 
 @pytest.mark.parametrize("kind", ["timedelta64[ms]", "duration[us][pyarrow]", "category", object])
@@ -148,7 +148,7 @@ def test_sheets_are_chosen_by_name(tmp_path):
         frame_of("source,target / a,b").to_excel(book, sheet_name="new", index=False)
         frame_of("id,age / a,5 / b,70").to_excel(book, sheet_name="people", index=False)
     network = ns.Network(tmp_path / "book.xlsx", sheet="new", nodes_sheet="people")
-    assert network.nodes.age.to_dict() == {"a": "5", "b": "70"}
+    assert network.nodes.age.to_dict() == {"a": 5, "b": 70}
 
 
 @pytest.mark.parametrize("empty", [pd.DataFrame(), frame_of("source,target"), np.empty((0, 2))])
@@ -172,4 +172,4 @@ def test_a_long_frame_of_text_and_dates_gives_the_network_of_its_file(tmp_path):
 def test_a_default_index_beside_ids_needs_no_note():
     with warnings.catch_warnings(action="error"):
         network = ns.Network([(1, 2)], nodes=frame_of("id,age / 1,10 / 2,40"))
-    assert network.nodes.age.to_dict() == {1: "10", 2: "40"}
+    assert network.nodes.age.to_dict() == {1: 10, 2: 40}

@@ -70,7 +70,7 @@ def test_attributes_come_along_and_the_graph_is_left_alone():
     graph.add_edge(0, 1, kind="family", chance=1)
     graph.add_edge(1, 2, chance=0)
     before = repr([graph.nodes(data=True), graph.edges(data=True)])
-    assert ns.Network(graph).nodes.age.fillna("none").tolist() == ["10", "40", "none"]
+    assert ns.Network(graph).nodes.age.fillna(-1).tolist() == [10, 40, -1]
     result = ns.simulate(graph, beta="column:chance", gamma=1, infect=0)
     assert list(result.nodes.p_ever_infected) == [1, 1, 0]
     assert repr([graph.nodes(data=True), graph.edges(data=True)]) == before
@@ -82,7 +82,7 @@ def test_a_frame_of_attributes_joins_by_label(tmp_path):
     (tmp_path / "edges.csv").write_text("source,target\na,b\n")
     for source in ([("a", "b")], tmp_path / "edges.csv"):
         nodes = ns.Network(source, nodes=people, bin={"age": [18, 65]}).nodes
-        assert nodes.age.to_dict() == {"a": "30", "b": "5", "c": "70"}
+        assert nodes.age.to_dict() == {"a": 30, "b": 5, "c": 70}
         assert nodes.age_band.nunique() == 3
 
 

@@ -64,6 +64,9 @@ class ActivePolicy {
       when.emplace(policy.when, policy.per, scene.plan, scene.clock);
     if (policy.until) until.emplace(*policy.until, policy.per, scene.plan, scene.clock);
     if (policy.until) is_held_.resize(scene.plan.network().node_count());
+    if (policy.limit != unlimited ||
+        (policy.lasts && !std::ranges::all_of(policy.lasts->periods(), &Distribution::is_fixed)))
+      acted_.emplace(scene.plan.network().node_count());
     const std::size_t groups = when ? when->group_count() : 1;
     was_true_.resize(when ? groups : 0);
     held_.resize(until ? groups : 0);
@@ -81,7 +84,7 @@ class ActivePolicy {
     entered_.clear();
     delayed_.clear();
     next_firing_ = policy.trigger == Policy::Trigger::entry ? HUGE_VAL : policy.from;
-    rationed_unit_ = -1;
+    rationed_unit_ = acted_at_ = -1;
     fired.fill(0);
     first_fired.fill(NAN);
   }
@@ -146,6 +149,7 @@ class ActivePolicy {
     ancestry.copy_numbers(limit_left_, parent.limit_left_);
     next_firing_ = parent.next_firing_;
     rationed_unit_ = parent.rationed_unit_;
+    acted_at_ = -1;  // Runs are copied between instants.
     held_ = parent.held_;
     is_held_ = parent.is_held_;
   }
@@ -224,16 +228,41 @@ class ActivePolicy {
       ContactFinder(scene_.plan, policy, scene_.now, scene_.shift).for_each(origin[0], offer);
     } else if (policy.reach == Policy::Reach::drawn) {
       lanes.for_each_lane([&](std::uint32_t lane) { draw_nodes(lane); });
+    } else if (policy.reach == Policy::Reach::ranked) {
+      reach_best(lanes);
     } else if (policy.groups.empty()) {
       std::ranges::for_each(
           policy.reach == Policy::Reach::listed ? policy.selector.candidates : origin, offer);
     } else {
-      std::set<std::uint32_t> groups = {Partition::none};
+      std::set<std::uint32_t> groups;
       for (const NodeId node : origin) {
-        if (groups.insert(policy.groups.of_node[node]).second)
-          std::ranges::for_each(policy.groups.members[policy.groups.of_node[node]], offer);
+        const std::uint32_t group = policy.groups.of_node[node];
+        if (group == Partition::none) {
+          offer(node);
+        } else if (groups.insert(group).second) {
+          std::ranges::for_each(policy.groups.members[group], offer);
+        }
       }
     }
+  }
+
+  void reach_best(const Lanes& lanes) {
+    take_best(
+        policy.selector, lanes,
+        [&](NodeId node, const Lanes& open) { return passing(node, passing_was(node, open)); },
+        [&](NodeId node, const Lanes& some) {
+          book(node, Thinner<Lanes>(some).keep(policy.chance[node], scene_.random));
+        });
+  }
+
+  Lanes passing_was(NodeId node, const Lanes& lanes) const {
+    return policy.was.empty() || !lanes.any() ? lanes : lanes & scene_.in_class(node, policy.was);
+  }
+
+  /// Of `if` and `unless`.
+  Lanes passing(NodeId node, Lanes lanes) const {
+    if (!policy.only_if.empty()) lanes = lanes & scene_.in_class(node, policy.only_if);
+    return policy.unless.empty() ? lanes : lanes.without(scene_.in_class(node, policy.unless));
   }
 
   /// For few lanes, of which most contacts get none.
@@ -242,7 +271,7 @@ class ActivePolicy {
     const Network& network = scene_.plan.network();
     picks_.resize(std::max<std::size_t>(picks_.size(),
                                         network.out.degree(origin) + network.in().degree(origin)));
-    const bool all_at_once = has_one_delay();
+    const bool all_at_once = has_one_delay() && policy.was.empty();
     lanes.for_each_of_few([&](std::uint32_t lane) {
       std::size_t count = 0;
       finder.for_each(origin, [&](NodeId node) {
@@ -277,7 +306,8 @@ class ActivePolicy {
         [&](std::uint32_t lane) { visit(lane_alone<Lanes>(lane), scene_.end_of(wait, least)); });
   }
 
-  void book(NodeId node, const Lanes& lanes) {
+  void book(NodeId node, const Lanes& reached) {
+    const Lanes lanes = passing_was(node, reached);
     if (has_one_delay() || !lanes.any()) return scene_.batch.add(node, lanes);
     draw_ends(policy.delay.period_of(node), 0, lanes, [&](const Lanes& some, double time) {
       time <= scene_.now ? scene_.batch.add(node, some) : put_off(time, node, some);
@@ -287,19 +317,31 @@ class ActivePolicy {
   /// On the scene's list. All are judged before any gets the status.
   [[gnu::flatten]] void act() {
     std::vector<NodeLanes<Lanes>>& list = scene_.list;
-    for (auto& [lanes, node] : list) {
-      lanes = lanes & scene_.alive;
-      if (!policy.only_if.empty()) lanes = lanes & scene_.in_class(node, policy.only_if);
-      if (!policy.unless.empty()) lanes = lanes.without(scene_.in_class(node, policy.unless));
-    }
-    if (policy.limit != unlimited) {
-      if (std::exchange(rationed_unit_, std::floor(scene_.now)) != std::floor(scene_.now))
-        limit_left_.fill(policy.limit);
-      ration(list, limit_left_.data(), scene_.random);
-    }
+    for (auto& [lanes, node] : list) lanes = passing(node, lanes & scene_.alive);
+    if (acted_) drop_repeats(list);
+    if (policy.limit != unlimited) apply_limit(list);
     for (const auto& [lanes, node] : list) {
-      if (lanes.any()) act_on(node, lanes);
+      if (!lanes.any()) continue;
+      act_on(node, lanes);
+      if (acted_) acted_->add(node, lanes);
     }
+  }
+
+  /// A second action in one instant would draw a second length, or take a second place in the
+  /// limit. It is no repeat if something has undone the first.
+  void drop_repeats(std::vector<NodeLanes<Lanes>>& list) {
+    if (std::exchange(acted_at_, scene_.now) != scene_.now) return acted_->clear();
+    for (auto& [lanes, node] : list) {
+      const Lanes &acted = (*acted_)[node], &has = scene_.board.has(node, policy.status);
+      lanes = lanes.without(policy.lifts ? acted.without(has) : acted & has);
+    }
+  }
+
+  void apply_limit(std::vector<NodeLanes<Lanes>>& list) {
+    if (std::exchange(rationed_unit_, std::floor(scene_.now)) != std::floor(scene_.now))
+      limit_left_.fill(policy.limit);
+    if (policy.order.empty()) return ration(list, limit_left_.data(), scene_.random);
+    ration_in_order(list, policy.order, limit_left_.data(), scene_.random);
   }
 
   void act_on(NodeId node, const Lanes& lanes) {
@@ -329,6 +371,8 @@ class ActivePolicy {
   std::vector<std::uint64_t> times_left_;  // [group][lane]
   std::array<std::uint64_t, Lanes::width> limit_left_{};
   double rationed_unit_ = -1;
+  std::optional<NodeBatch<Lanes>> acted_;  // at one instant; only where a repeat would matter
+  double acted_at_ = -1;
   std::vector<std::vector<NodeId>> held_;  // by group, waiting for `until`
   std::vector<bool> is_held_;
   std::vector<NodeId> picks_;

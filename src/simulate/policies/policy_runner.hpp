@@ -86,16 +86,25 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
     if (!has_news_) find_due();
   }
 
+  /// In continuous time, the isolations of --intervene come before the contacts of their instant,
+  /// like the other interventions. settle() is still due after those.
+  void settle_isolations(double time) {
+    go_to(time);
+    scene_.board.end_due(time, scene_.alive, time_in_.size());
+    for (ActivePolicy<Lanes>& each : policies_) {
+      if (each.policy.name.empty()) each.fire();
+    }
+    note_changes();
+  }
+
   /// Returns the lanes in which some status has changed.
   Lanes settle(double time) {
-    add_person_time(time);
-    scene_.now = time;
-    changed_ = {};
+    go_to(time);
     scene_.board.end_due(time, scene_.alive);
     for (ActivePolicy<Lanes>& each : policies_) each.release_holds();
     for (ActivePolicy<Lanes>& each : policies_) each.act_on_delayed();
     fire_all();
-    changed_.for_each_lane([&](std::uint32_t lane) { last_change_[lane] = time; });
+    note_changes();
     if (stop_) stop_->update(scene_.census, time);
     if (stop_) scene_.alive = scene_.alive.without(stop_->holds_in(0));
     watch_.refuse_standstill(scene_.census, Lanes::width, time);
@@ -141,6 +150,16 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
  private:
   /// Only the ending of statuses lets the rounds of one time go on without bound.
   static constexpr int most_reversals = 250;
+
+  void go_to(double time) {
+    add_person_time(time);
+    scene_.now = time;
+    changed_ = {};
+  }
+
+  void note_changes() {
+    changed_.for_each_lane([&](std::uint32_t lane) { last_change_[lane] = scene_.now; });
+  }
 
   void find_due() {
     due_ = std::min(scene_.board.next_end(), stop_ ? stop_->next_expiry() : HUGE_VAL);

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <span>
 #include "simulate/plan.hpp"
 #include "simulate/policies/single_lane.hpp"
 
@@ -21,6 +23,15 @@ class NodeBatch {
   void add_lane(NodeId node, std::uint32_t lane) {
     enlist(node);
     lanes_[node].set(lane);
+  }
+
+  const Lanes& operator[](NodeId node) const { return lanes_[node]; }
+
+  void clear() {
+    for (const NodeId node : std::span(nodes_).first(std::exchange(count_, 0))) {
+      lanes_[node] = {};
+      listed_[node] = 0;
+    }
   }
 
   /// Empties it into a list.
@@ -78,6 +89,63 @@ void ration(std::vector<NodeLanes<Lanes>>& entries, std::uint64_t* left, Random&
   });
   for (std::uint32_t i = 0; i < size; ++i) entries[i].lanes = chosen[i];
   std::erase_if(entries, [](const auto& entry) { return !entry.lanes.any(); });
+}
+
+/// The same, but the nodes with the highest scores come first, and only ties go at random.
+template <typename Lanes>
+void ration_in_order(std::vector<NodeLanes<Lanes>>& entries, std::span<const double> scores,
+                     std::uint64_t* left, Random& random) {
+  std::erase_if(entries, [](const auto& entry) { return !entry.lanes.any(); });
+  Lanes present{}, open{};
+  for (const auto& entry : entries) present = present | entry.lanes;
+  present.for_each_lane([&](std::uint32_t lane) {
+    if (left[lane] > 0) open.set(lane);
+  });
+  const auto score_of = [&](const NodeLanes<Lanes>& entry) { return scores[entry.node]; };
+  std::ranges::make_heap(entries, {}, score_of);
+  std::vector<NodeLanes<Lanes>> taken, tied;
+  while (!entries.empty() && open.any()) {
+    tied.clear();
+    for (const double best = score_of(entries[0]); !entries.empty() && score_of(entries[0]) == best;
+         entries.pop_back()) {
+      std::ranges::pop_heap(entries, {}, score_of);
+      if (const Lanes lanes = entries.back().lanes & open; lanes.any())
+        tied.push_back({lanes, entries.back().node});
+    }
+    ration(tied, left, random);
+    for (const auto& entry : tied) {
+      taken.push_back(entry);
+      entry.lanes.for_each_lane([&](std::uint32_t lane) {
+        if (left[lane] == 0 && open.has(lane)) open.flip(lane);
+      });
+    }
+  }
+  entries = std::move(taken);
+}
+
+/// Goes down a ranked choice, and calls visit(node, lanes) until each lane has its count of those
+/// who are eligible(node, lanes).
+template <typename Lanes, typename Eligible, typename Visit>
+void take_best(const NodeSelector& ranked, Lanes open, Eligible eligible, Visit visit) {
+  std::array<NodeId, Lanes::width> taken{};
+  Lanes tied{};  // full, but with the score at hand
+  double score = HUGE_VAL;
+  for (const NodeId node : ranked.candidates) {
+    if (!ranked.with_ties || !ranked.ties_with(node, score)) {
+      tied = {};
+      score = ranked.scores[node];
+    }
+    if (ranked.count == 0 || !(open | tied).any()) return;
+    const Lanes lanes = eligible(node, open | tied);
+    if (!lanes.any()) continue;
+    visit(node, lanes);
+    if (ranked.count == ranked.candidates.size()) continue;
+    (lanes & open).for_each_lane([&](std::uint32_t lane) {
+      if (++taken[lane] < ranked.count) return;
+      open.flip(lane);
+      tied.set(lane);
+    });
+  }
 }
 
 /// The contacts of a node for a policy: either way round, in its layers, and met in its window.

@@ -113,8 +113,8 @@ class StatusBoard {
     for (const Own& own : own_) next = std::min(next, own.calendar.next());
     return next;
   }
-  [[gnu::flatten]] void end_due(double now, const Lanes& alive) {
-    for (std::size_t status = 0; status < count_; ++status) {
+  [[gnu::flatten]] void end_due(double now, const Lanes& alive, std::size_t first_status = 0) {
+    for (std::size_t status = first_status; status < count_; ++status) {
       while (own_[status].calendar.next() <= now) {
         for (const auto& [lanes, node] : own_[status].calendar.take_next())
           end_if_free(node, static_cast<std::uint8_t>(status), lanes & alive, now);

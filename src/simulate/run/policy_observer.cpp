@@ -26,6 +26,13 @@ void PolicyObserver::act(double time, Run& run, Actions& actions) {
   due = runner_.due();
 }
 
+void PolicyObserver::isolate(double time, Actions& actions) {
+  if (due > time) return;
+  actions_ = &actions;
+  run_.advance(time);
+  runner_.settle_isolations(time);
+}
+
 void PolicyObserver::finish(const Run& run, Outcomes& outcomes) {
   runner_.record(0, run.number(), outcomes);
 }

@@ -16,6 +16,8 @@ class PolicyObserver final : public Observer, PolicyRunner<SingleLane>::Host {
   void act(double time, Run& run, Actions& actions) override;
   void finish(const Run& run, Outcomes& outcomes) override;
 
+  void isolate(double time, Actions& actions);
+
   void stop_idle_clocks(double time) {
     runner_.stop_idle_clocks(time);
     due = runner_.due();

@@ -58,6 +58,7 @@ class Run {
   double next_policy_action() const { return policies_ ? policies_->due : HUGE_VAL; }
   void act_on(Observer& observer, double time, Actions& actions);
   void act_on_policies(double time, Actions& actions) { act_on(*policies_, time, actions); }
+  void isolate(double time, Actions& actions) { policies_->isolate(time, actions); }
   /// Call it before waiting for next_action(), which it may put off.
   void stop_idle_clocks(double time) {
     if (!policies_) return;

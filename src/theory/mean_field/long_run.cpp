@@ -49,21 +49,24 @@ bool is_clearly_higher(const TrialRuns& from_all_over, const TrialRuns& runs) {
 std::optional<TrialRuns> settled_runs(const Process& process, const InitialConditions& starts,
                                       double until, const std::vector<double>& risks,
                                       Control& control) {
-  const double least = least_length(process);
+  const double least = std::ceil(least_length(process) - 1e-9);
   const double most = process.time == Time::discrete ? 1e6 : 1e4 * std::max(least, until);
   const auto is_below_its_limit = [&](const TrialRuns& runs) {
     if (runs.lasting_share() == 0) return false;
     const InitialConditions more = with_cases_all_over(starts, runs, risks, process.model);
     return is_clearly_higher(TrialRuns(process, more, {}, {until}, control), runs);
   };
-  for (bool is_first = true; until <= most; is_first = false) {
+  const double first = until;
+  while (until <= most) {
     TrialRuns runs(process, starts, {}, {until}, control);
-    if (until >= least * (1 - 1e-9)) {
-      runs.make_more(control, is_first ? HUGE_VAL : std::min(runs.affordable() / 4, 256.0));
+    if (until >= least) {
+      runs.make_more(control, until <= std::max(first, least)
+                                  ? HUGE_VAL
+                                  : std::min(runs.affordable() / 4, 256.0));
       if (runs.are_steady() && !is_below_its_limit(runs)) return runs;
     }
-    if (runs.affordable() < 64) break;
-    until *= 4;
+    if (runs.affordable() < (until < least ? 32 : 256)) break;
+    until = until < least ? std::min(4 * until, least) : 4 * until;
   }
   return std::nullopt;
 }

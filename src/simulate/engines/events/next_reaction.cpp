@@ -47,7 +47,7 @@ class NextReactionRunner final : public Runner, Actions {
         sojourn_ends_(plan_.process.sojourns.empty() ? 0 : nodes_.size()),
         entries_(plan_.delay ? nodes_.size() : 0),
         is_stale_(plan_.policies.list.empty() ? 0 : nodes_.size()),
-        policies_come_last_(plan_.policies.shown() > 0 || plan_.policies.stop) {}
+        has_isolations_(plan_.policies.shown() < plan_.policies.list.size()) {}
 
   void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
     control_ = &control;
@@ -175,7 +175,7 @@ class NextReactionRunner final : public Runner, Actions {
     } else if (event.kind == Kind::delayed_attempt) {
       attempt_delayed(event);
     } else if (event.kind == Kind::policies) {
-      run_policies();
+      is_departure(event.key) ? run_policies() : isolate();
     }
     if (run_.next_action() < HUGE_VAL) follow_observers();
     if (queue_.size() + parked_.size() > sweep_at_) sweep();
@@ -198,22 +198,30 @@ class NextReactionRunner final : public Runner, Actions {
     const double due = run_.next_policy_action();
     if (due >= policies_booked_ || due > setup_.horizon) return;
     policies_booked_ = due;
-    const std::uint16_t lot = policies_come_last_ ? 2 : 0;
-    queue_.push({.key = policies_come_last_ ? departure_key(due) : contact_key(due),
-                 .lot = lot,
-                 .kind = StampedEvent::Kind::policies});
+    constexpr auto kind = StampedEvent::Kind::policies;
+    if (has_isolations_ && due > now_) queue_.push({.key = contact_key(due), .kind = kind});
+    queue_.push({.key = departure_key(due), .lot = 2, .kind = kind});
+  }
+
+  void isolate() {
+    run_.isolate(now_, *this);
+    redraw_stale();
   }
 
   void run_policies() {
     if (policies_booked_ <= now_) policies_booked_ = HUGE_VAL;
     run_.act_on_policies(now_, *this);
+    redraw_stale();
+    book_policies();
+  }
+
+  void redraw_stale() {
     for (const NodeId node : stale_) {
       is_stale_[node] = false;
       ++nodes_[node].stamp;
       draw_ahead(node);
     }
     stale_.clear();
-    book_policies();
   }
 
   void statuses_changed(NodeId node) override {
@@ -431,7 +439,7 @@ class NextReactionRunner final : public Runner, Actions {
   std::vector<double> sojourn_ends_;
   std::vector<std::uint32_t> entries_;  // stamps for delayed attempts, which only a move voids
   std::vector<bool> is_stale_;          // by a change of status
-  bool policies_come_last_;
+  bool has_isolations_;
   std::vector<NodeId> stale_;
   double policies_booked_ = HUGE_VAL;
   std::vector<Parked> parked_;  // linked lists, one for each target
