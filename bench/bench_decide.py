@@ -100,7 +100,7 @@ def enron_rows() -> list[Row]:
             f"{usual.summary['ever_infected']['mean']:,.0f}",
         ),
         Row(
-            "immunize 200 on Enron: spectral radius left",
+            "immunize 200 on Enron, `--objective r0`: spectral radius left",
             duration(run.cpu),
             f"highest degree {by_degree:.2f}",
             f"{radius:.2f}",

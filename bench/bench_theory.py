@@ -93,7 +93,7 @@ def ten_million_edges() -> Row:
     job = ["threshold", "erdos-renyi:n=2e6,degree=10", "--beta", 0.05, "--gamma", 0.5]
     run = netspread(*job, repeats=1)
     require_close("non-backtracking r0", run.summary["r0"]["non_backtracking"], 10 / 10.5, 0.01)
-    return memory("`threshold` with every estimate, 10 million edges", run, 1)
+    return memory("`threshold` with every estimate and its trial runs, 10 million edges", run, 1)
 
 
 def rows() -> list[Row]:

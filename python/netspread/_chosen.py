@@ -67,7 +67,7 @@ def bring_seed(source: Any, options: dict[str, Any], axes: Iterable[Any] = ()) -
         seeds = [each.seed for each in known if each.is_in(labels)]
         if seeds and str(options.setdefault("seed", seeds[0])) not in map(str, seeds):
             raise InputError(
-                f"this list of nodes was made for another draw of the network; give seed={seeds[0]},"
+                f"this list was made for another draw of the network; give seed={seeds[0]},"
                 " and vary run_seed. To use it on any draw, make that with Network()"
             )
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "base/text.hpp"
+#include "formats/io/byte_stream.hpp"
 #include "formats/io/toml_file.hpp"
 #include "formats/table/cells.hpp"
 #include "formats/table/row_reader.hpp"
@@ -39,6 +40,7 @@ StoredFit::StoredFit(const std::string& folder, const OptionList& known, Context
              quote(folder));
     if (!summary.value("fits", true))
       context.warnings.add("the model does not fit the data of the fit in {}", folder);
+    time_ = summary.at("time");
     nodes_ = summary.at("network").at("nodes");
     edges_ = summary.at("network").at("edges");
     drew_once_ = !summary.at("drawn_once").empty();
@@ -105,7 +107,23 @@ void StoredFit::drop_given_unknowns(Job& job) {
   }
 }
 
+bool StoredFit::is_its_network(const Options& given, Control& control) const {
+  const auto then = options_.find("network"), now = given.find("network");
+  if (then == options_.end() || now == given.end()) return false;
+  if (*then == *now) return true;
+  const auto checksum = checksums_.find(then->second);
+  std::error_code unknown;  // A pipe could not be read again.
+  return checksum != checksums_.end() && std::filesystem::is_regular_file(now->second, unknown) &&
+         checksum_of_file(now->second, control) == checksum->second;
+}
+
 void StoredFit::hand_to(Job& job, const OptionList& wanted, bool loads_network) {
+  if (const auto time = job.peek("time"); time && lower(*time) != time_) {
+    refuse(
+        "--time: the fit in {} is in {} time, and chances per step are not rates; leave it out, or "
+        "fit again",
+        quote(folder_), time_);
+  }
   drop_given_unknowns(job);
   const OptionList shaping = network_options();
   Options given;
@@ -113,9 +131,7 @@ void StoredFit::hand_to(Job& job, const OptionList& wanted, bool loads_network) 
     for (const std::string& value : job.peek_all(std::string(info.name)))
       given.emplace(info.name, with_absolute_paths(info, value, "."));
   }
-  const auto network = options_.find("network");
-  const bool has_its_network =
-      loads_network && network != options_.end() && std::ranges::count(given, *network) > 0;
+  const bool has_its_network = loads_network && is_its_network(given, job.control);
   for (const auto& option : options_) {
     const auto& [name, value] = option;
     if (std::ranges::count(wanted, name, &OptionInfo::name) == 0 &&

@@ -24,8 +24,10 @@ class StoredFit {
   void read_scenario(const OptionList& known, Context& context);
   void read_samples(const std::vector<std::string>& names, Context& context);
   void drop_given_unknowns(Job& job);
+  /// By its name, or else by its bytes.
+  bool is_its_network(const Options& given, Control& control) const;
 
-  std::string folder_;
+  std::string folder_, time_;
   Options options_;
   std::map<std::string, std::string> checksums_;  // by absolute path
   std::uint64_t nodes_ = 0, edges_ = 0;

@@ -116,6 +116,17 @@ def test_fitted_runs_follow_their_own_draws(netspread, tmp_path, words):
     assert netspread.json(*simulate, "--threads", 1) == netspread.json(*simulate, "--threads", 3)
 
 
+def test_fitted_knows_a_copy_of_its_network_and_its_kind_of_time(netspread, tmp_path):
+    for name in ("heavy.csv", "copy.csv"):
+        (tmp_path / name).write_text("source,target,w\na,b,50\n")
+    (tmp_path / "moves.csv").write_text("node,time,to\na,0,I\nb,1,I\n")
+    words = ["--model", "si", "--weight", "w", "--unknown", "beta=0.1:0.2", "--seed", 1]
+    netspread("fit", "heavy.csv", *words, "--events", "moves.csv", "--until", 1, "--out", "fit")
+    simulate = ["simulate", "copy.csv", "--fitted", "fit", "--until", 1, "--seed", 1]
+    assert netspread.json(*simulate)["ever_infected"]["mean"] > 1.98
+    assert "not rates" in netspread.refusal(*simulate, "--time", "continuous")
+
+
 def test_fitted_takes_the_options_of_the_fit_and_repeats(netspread, tmp_path):
     for name in ("first", "second"):
         (tmp_path / f"{name}.toml").write_text(

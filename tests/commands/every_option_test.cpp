@@ -39,7 +39,6 @@ std::map<std::string, std::vector<std::string>> other_values() {
           {"infectious_period", {"fixed:3"}},
           {"latent_period", {"fixed:3"}},
           {"rounding", {"nearest"}},
-          {"ranking", {"all"}},
           {"verdict", {"mean-field"}},
           {"objective", {"r0"}},
           {"infect", {"top:3"}},
@@ -76,12 +75,10 @@ std::map<std::string, std::vector<std::string>> other_values() {
           {"rules", {"degree"}},
           {"points", {"1"}},
           {"epsilon", {"0.3"}},
-          {"outcome", {"peak"}},
-          {"share", {"true"}},
-          {"margin", {"0.5"}}};
+          {"ranking", {"all"}}};
 }
 
-/// The same for the options of `fit` and `infer`.
+/// The same for the options of `fit`, `infer` and `compare`.
 std::map<std::string, std::vector<std::string>> other_data() {
   return {{"fitted", {"nowhere"}},
           {"unknown", {"beta=0:0.5"}},
@@ -94,6 +91,9 @@ std::map<std::string, std::vector<std::string>> other_data() {
           {"observed", {file_with("node,time,state\nn2,2,I\n")}},
           {"first_row", {"since-start"}},
           {"unlisted", {"healthy"}},
+          {"outcome", {"peak"}},
+          {"share", {"true"}},
+          {"margin", {"0.5"}},
           {"test", {"sensitivity=0.8"}}};
 }
 

@@ -1,13 +1,12 @@
 """Columns of NumPy, pandas, Polars and Arrow mean the same, going in and coming out."""
 
+import netspread as ns
 import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
 from scipy import sparse
-
-import netspread as ns
 
 EDGES = [("a", "b"), ("b", "c")]
 CERTAIN = {"beta": 1, "gamma": 1, "runs": 2}
