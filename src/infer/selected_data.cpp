@@ -116,7 +116,7 @@ void refuse_recruited_households(const Plan& plan, const Observations& data,
   if (std::ranges::none_of(plan.starts.draws, starts_by_chance) ||
       !plan.starts.fixed_in(model.infected_states).empty())
     return;
-  const Components households = find_components(plan.network(), control);
+  const Components& households = remembered_components(plan.network(), control);
   const std::vector<SeenHousehold> seen = households_in(data, households);
   const auto with_case =
       std::ranges::count_if(seen, [](const auto& each) { return each.cases > 0; });

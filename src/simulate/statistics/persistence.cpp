@@ -9,14 +9,6 @@
 namespace netspread {
 namespace {
 
-template <typename Count>
-double nodes_in(StateSet states, std::span<const Count> counts) {
-  double total = 0;
-  for (const State state : states_below(counts.size()))
-    total += contains(states, state) ? counts[state] : 0;
-  return total;
-}
-
 /// Whether the mean number infected kept within a tenth of its last value over the second half of
 /// the runs. A slow process is flat too, so that half must span a few of its sojourns.
 bool has_settled(const Plan& plan, const Table& series) {

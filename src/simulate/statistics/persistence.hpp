@@ -1,6 +1,8 @@
 // Whether outbreaks were over when the runs stopped, which decides what their sizes mean.
 #pragma once
 
+#include <span>
+
 #include "base/table.hpp"
 #include "simulate/plan.hpp"
 #include "simulate/statistics/statistics.hpp"
@@ -21,6 +23,15 @@ struct Persistence {
   Interval interval{};
   Statistics infected;  // at the end of those runs
 };
+
+/// `counts` has one for each state.
+template <typename Count>
+double nodes_in(StateSet states, std::span<const Count> counts) {
+  double total = 0;
+  for (const State state : states_below(counts.size()))
+    total += contains(states, state) ? counts[state] : 0;
+  return total;
+}
 
 /// The longest mean sojourn in a state that is on the way round from infection to infection.
 double slowest_sojourn(const Process& process);

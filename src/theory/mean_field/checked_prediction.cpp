@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "numerics/eigensolver.hpp"
+#include "simulate/statistics/persistence.hpp"
 #include "theory/mean_field/long_run.hpp"
 
 namespace netspread {
@@ -45,14 +46,6 @@ double sum_of(const std::vector<double>& chances) {
   return std::reduce(chances.begin(), chances.end());
 }
 
-double count_in(const std::vector<double>& counts, const Model& model,
-                bool (Model::*counts_state)(State) const) {
-  double nodes = 0;
-  for (const State state : states_below(model.states.size()))
-    nodes += (model.*counts_state)(state) ? counts[state] : 0;
-  return nodes;
-}
-
 /// When the first state has lost half of the most that it loses. Nothing if that is hardly any.
 std::optional<double> halfway_time(const PredictedCurves& curves) {
   const auto first_state = [](const std::vector<double>& counts) { return counts[0]; };
@@ -69,11 +62,14 @@ std::optional<double> halfway_time(const PredictedCurves& curves) {
 
 bool bears_out(const TrialRuns& runs, const PredictedCurves& curves, const Model& model,
                const Groups& groups) {
+  const auto count_in = [&](StateSet states, const std::vector<double>& counts) {
+    return nodes_in(states, std::span(counts).first(model.states.size()));
+  };
   const auto is_near = [](double predicted, const Statistics& seen) {
     return std::abs(predicted - seen.mean) <= 0.05 * seen.mean + 3 * seen.se + 0.02;
   };
   if (!is_near(sum_of(curves.ever_infected), runs.ever_infected()) ||
-      !is_near(count_in(curves.counts.back(), model, &Model::infected), runs.infected_at_end()))
+      !is_near(count_in(model.infected_states, curves.counts.back()), runs.infected_at_end()))
     return false;
   const PredictedCurves mean = runs.mean_curves();
   if (!agrees_in_detail(curves.ever_infected, mean.ever_infected, runs.count(), groups))
@@ -81,7 +77,7 @@ bool bears_out(const TrialRuns& runs, const PredictedCurves& curves, const Model
   // The runs peak at different times, so their mean curve is lower than their mean peak.
   double mean_peak = 0;
   for (const std::vector<double>& counts : mean.counts)
-    mean_peak = std::max(mean_peak, count_in(counts, model, &Model::infectious));
+    mean_peak = std::max(mean_peak, count_in(model.infectious_states(), counts));
   if (curves.peak < 0.9 * mean_peak - 1 || curves.peak > 1.1 * mean.peak + 1) return false;
   const auto predicted = halfway_time(curves), seen = halfway_time(mean);
   return !predicted || !seen || std::abs(*predicted - *seen) <= 0.15 * *seen;

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "simulate/horizon.hpp"
+#include "simulate/statistics/persistence.hpp"
 #include "simulate/statistics/tables.hpp"
 
 namespace netspread {
@@ -48,12 +49,8 @@ Statistics TrialRuns::outcome(const std::function<double(std::size_t run)>& of_r
 }
 
 double TrialRuns::at_end(std::size_t run, StateSet states) const {
-  double nodes = 0;
-  for (const State state : states_below(plan_.state_count())) {
-    if (contains(states, state))
-      nodes += ensemble_->outcomes.finals[run * plan_.state_count() + state];
-  }
-  return nodes;
+  const std::size_t count = plan_.state_count();
+  return nodes_in(states, std::span(ensemble_->outcomes.finals).subspan(run * count, count));
 }
 
 Statistics TrialRuns::ever_infected() const {
