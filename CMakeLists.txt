@@ -19,7 +19,7 @@ include(cmake/Dependencies.cmake)
 
 # The upper folders handle text and JSON. They hold no hot loop, and are slow to optimise.
 file(GLOB_RECURSE upper_sources CONFIGURE_DEPENDS src/options/*.cpp src/report/*.cpp
-  src/commands/*.cpp src/study/*.cpp)
+  src/store/*.cpp src/commands/*.cpp src/study/*.cpp)
 add_library(upper_folders OBJECT ${upper_sources})
 target_include_directories(upper_folders PRIVATE include src)
 target_link_libraries(upper_folders PRIVATE ${linked_packages} header_packages)

@@ -1,7 +1,7 @@
 #include <utility>
 
 #include "program.hpp"
-#include "report/result_folder.hpp"
+#include "store/result_folder.hpp"
 #include "study/study_run.hpp"
 #include "terminal.hpp"
 
@@ -20,10 +20,11 @@ Output one_command(const Arguments& arguments, Control& control) {
   request.wants_tables = arguments.out.has_value();
   if (!arguments.out) return run_command(command, request);
   const Destination destination{*arguments.out, overwrites ? Overwrite::yes : Overwrite::no};
+  ClaimedFolder folder(destination.folder);
   check_result_folder(destination, command.name, options, control);
   Output output = run_command(command, request);
   save_or_keep_beside(output, destination.folder, control, [&] {
-    for (const std::string& note : save_result(output, destination, control))
+    for (const std::string& note : folder.save(output, destination.overwrite, control))
       output.summary["warnings"].push_back(note);
   });
   return output;

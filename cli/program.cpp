@@ -5,7 +5,7 @@
 
 #include "base/printable.hpp"
 #include "curve.hpp"
-#include "report/result_folder.hpp"
+#include "store/result_folder.hpp"
 #include "terminal.hpp"
 
 namespace netspread::cli {

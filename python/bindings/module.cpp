@@ -6,7 +6,7 @@
 #include "formats/load.hpp"
 #include "formats/writers/csv_writer.hpp"
 #include "options/network.hpp"
-#include "report/result_folder.hpp"
+#include "store/result_folder.hpp"
 
 namespace netspread::python {
 namespace {

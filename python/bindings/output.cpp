@@ -3,7 +3,7 @@
 #include "archive.hpp"
 #include "commands/command.hpp"
 #include "report/page/page.hpp"
-#include "report/result_folder.hpp"
+#include "store/result_folder.hpp"
 
 namespace netspread::python {
 namespace {

@@ -9,8 +9,8 @@
 #include "options/migration.hpp"
 #include "options/network.hpp"
 #include "options/spec.hpp"
-#include "report/fixed_draws.hpp"
 #include "report/short_paths.hpp"
+#include "store/fixed_draws.hpp"
 
 namespace netspread {
 namespace {

@@ -5,8 +5,8 @@
 #include "base/text.hpp"
 #include "commands/command.hpp"
 #include "report/comparison.hpp"
-#include "report/fixed_draws.hpp"
-#include "report/stored_runs.hpp"
+#include "store/fixed_draws.hpp"
+#include "store/stored_runs.hpp"
 
 namespace netspread {
 namespace {

@@ -6,7 +6,7 @@
 #include "options/network.hpp"
 #include "options/selectors.hpp"
 #include "report/decision.hpp"
-#include "report/fixed_draws.hpp"
+#include "store/fixed_draws.hpp"
 
 namespace netspread {
 namespace {

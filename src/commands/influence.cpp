@@ -8,7 +8,7 @@
 #include "options/model.hpp"
 #include "options/network.hpp"
 #include "report/decision.hpp"
-#include "report/fixed_draws.hpp"
+#include "store/fixed_draws.hpp"
 
 namespace netspread {
 namespace {

@@ -4,7 +4,7 @@
 #include "base/text.hpp"
 #include "commands/command.hpp"
 #include "netspread/netspread.hpp"
-#include "report/result_folder.hpp"
+#include "store/result_folder.hpp"
 
 namespace netspread {
 

@@ -1,38 +1,28 @@
 #include "base/text.hpp"
 #include "commands/command.hpp"
+#include "commands/fitted_plan.hpp"
+#include "commands/simulation_pictures.hpp"
 #include "formats/load.hpp"
 #include "options/model.hpp"
 #include "options/network.hpp"
 #include "options/plan.hpp"
 #include "options/selectors.hpp"
-#include "options/unknowns.hpp"
-#include "report/charts/charts.hpp"
 #include "report/fit.hpp"
 #include "report/observations.hpp"
 #include "report/simulation.hpp"
 #include "report/simulation_text.hpp"
 #include "report/spreading_power.hpp"
-#include "report/stored_fit.hpp"
 #include "report/survivors.hpp"
+#include "simulate/engines/frontier/bitstring.hpp"
 #include "simulate/statistics/major.hpp"
+#include "theory/threshold/next_generation.hpp"
 
 namespace netspread {
 namespace {
 
-Plan read_fitted_plan(Request& request) {
-  StoredFit stored(request.required("fitted"),
-                   joined({find_command("fit").options, common_options()}), request);
-  stored.hand_to(request, fitted_options(), /*loads_network=*/!request.loaded_network());
-  ParameterDraws& draws = stored.draws;
-  const PlanReader reader(request.network(), request, draws.names);
-  Plan plan = reader.finish(reader.begin(draws.rows[draws.rows.size() / 2]), /*serves_each=*/true);
-  if (starts_from_each(plan) || plan.quasi_stationary)
-    refuse("{} can't go with --fitted, as it needs one value for each parameter",
-           plan.quasi_stationary ? "--quasi-stationary" : "--infect each");
-  stored.note_changed_inputs(request.network(), request);
-  draws.rebind = reader.rebinder();
-  plan.draws = std::make_shared<const ParameterDraws>(std::move(draws));
-  return plan;
+double mean_field_r0(const Plan& plan, const Control& control) {
+  const ImmuneSets immune(plan.process, plan.starts, plan.seed);
+  return NextGeneration(linearise(plan.process, immune.any())).mean_r0(control, immune);
 }
 
 Output run_simulate(Request& request) {
@@ -64,13 +54,18 @@ Output run_simulate(Request& request) {
   const Plan& plan = simulator.plan();
   Output output = report_simulation(plan, *ensemble, request.warnings, time_unit);
   if (request.wants_nodes) output.text = simulation_text(plan, output);
-  report_observations(plan, ensemble->outcomes, request.control, output);
+  if (plan.logged_runs > 0)
+    report_log(plan, log_tables(plan, ensemble->outcomes, request.control), output);
+  if (plan.quasi_stationary)
+    report_stationary(plan, ensemble->outcomes, mean_field_r0(plan, request.control), output);
   if (plan.draws) report_drawn_parameters(plan, output);
   if (from_each) {
     report_spreading_power(plan, spreading_power(std::move(*from_each), engine, request.control),
                            request, output);
   }
-  if (survivors) output.tables.push_back(survivors_table(plan, request.control));
+  if (survivors)
+    output.tables.push_back(
+        survivors_table(plan.network(), bitstring_survivors(plan, 0, request.control)));
   if (&simulator == &own)
     output.illustrate = simulation_pictures(own.release_plan(), request.loaded_network());
   return output;

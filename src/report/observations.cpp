@@ -4,16 +4,26 @@
 #include <cmath>
 #include "base/text.hpp"
 #include "report/simulation.hpp"
-#include "simulate/statistics/log_tables.hpp"
-#include "theory/threshold/next_generation.hpp"
 
 namespace netspread {
 namespace {
 
-void report_log(const Plan& plan, const Outcomes& outcomes, const Control& control,
-                Output& output) {
+std::string stationary_answer(const Json& found) {
+  const Json& lifetime = found["lifetime"];
+  return fmt::format(
+      "While it lasts, {} of the nodes are infected; {}.\n"
+      "The susceptibility, which peaks at the real threshold, is {}. The mean-field r0 is {}.\n",
+      percent(found["prevalence"]["mean"]),
+      lifetime.is_null() ? "it never died out"
+                         : "it dies out once in " + readable(lifetime) + " units of time",
+      readable(found["susceptibility"]),
+      found["mean_field_r0"].is_null() ? "infinite" : readable(found["mean_field_r0"]));
+}
+
+}  // namespace
+
+void report_log(const Plan& plan, LogTables tables, Output& output) {
   constexpr std::size_t generations_shown = 8;
-  LogTables tables = log_tables(plan, outcomes, control);
   Numbers ratios = tables.generations.numbers("reproduction_number");
   const Numbers cases = tables.generations.numbers("cases");
   const Numbers unfinished = tables.generations.numbers("still_infected");
@@ -39,25 +49,7 @@ void report_log(const Plan& plan, const Outcomes& outcomes, const Control& contr
   }
 }
 
-double mean_field_r0(const Plan& plan, const Control& control) {
-  const ImmuneSets immune(plan.process, plan.starts, plan.seed);
-  return NextGeneration(linearise(plan.process, immune.any())).mean_r0(control, immune);
-}
-
-std::string stationary_answer(const Json& found) {
-  const Json& lifetime = found["lifetime"];
-  return fmt::format(
-      "While it lasts, {} of the nodes are infected; {}.\n"
-      "The susceptibility, which peaks at the real threshold, is {}. The mean-field r0 is {}.\n",
-      percent(found["prevalence"]["mean"]),
-      lifetime.is_null() ? "it never died out"
-                         : "it dies out once in " + readable(lifetime) + " units of time",
-      readable(found["susceptibility"]),
-      found["mean_field_r0"].is_null() ? "infinite" : readable(found["mean_field_r0"]));
-}
-
-void report_stationary(const Plan& plan, const Outcomes& outcomes, const Control& control,
-                       Output& output) {
+void report_stationary(const Plan& plan, const Outcomes& outcomes, double r0, Output& output) {
   const double nodes = plan.network().node_count();
   Integers runs, revivals;
   Numbers shares, deviations;
@@ -71,7 +63,6 @@ void report_stationary(const Plan& plan, const Outcomes& outcomes, const Control
     mean_square += run.mean_square / plan.runs;
     deaths += static_cast<double>(run.revivals);
   }
-  const double r0 = mean_field_r0(plan, control);
   Json& found = output.summary["quasi_stationary"];
   found["prevalence"] = statistics_json(statistics_of(shares));
   found["susceptibility"] = std::max(mean_square - mean * mean, 0.0) / mean;
@@ -88,14 +79,6 @@ void report_stationary(const Plan& plan, const Outcomes& outcomes, const Control
   table.add("sd", std::move(deviations));
   table.add("revivals", std::move(revivals));
   output.tables.push_back(std::move(table));
-}
-
-}  // namespace
-
-void report_observations(const Plan& plan, const Outcomes& outcomes, Control& control,
-                         Output& output) {
-  if (plan.logged_runs > 0) report_log(plan, outcomes, control, output);
-  if (plan.quasi_stationary) report_stationary(plan, outcomes, control, output);
 }
 
 }  // namespace netspread

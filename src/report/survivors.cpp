@@ -2,7 +2,6 @@
 
 #include "base/text.hpp"
 #include "report/simulation.hpp"
-#include "simulate/engines/frontier/bitstring.hpp"
 
 namespace netspread {
 
@@ -23,9 +22,7 @@ std::string survivors_answer(const Json& survivors) {
       readable(survivors["mean"]), percent(survivors["share"]), readable(survivors["variance"]));
 }
 
-Table survivors_table(const Plan& plan, const Control& control) {
-  const Network& network = plan.network();
-  const std::vector<bool> alive = bitstring_survivors(plan, 0, control);
+Table survivors_table(const Network& network, const std::vector<bool>& alive) {
   TextList sources;
   TextList targets;
   const auto add = [&](NodeId source, std::string_view target) {

@@ -14,7 +14,7 @@ Json survivors_json(const Plan& plan, const Table& runs);
 /// The same in a sentence.
 std::string survivors_answer(const Json& survivors);
 
-/// The edges between the survivors of run 0. One without a living neighbour has no target.
-Table survivors_table(const Plan& plan, const Control& control);
+/// The edges between the survivors of a run. One without a living neighbour has no target.
+Table survivors_table(const Network& network, const std::vector<bool>& alive);
 
 }  // namespace netspread

@@ -11,7 +11,7 @@
 #include "base/error.hpp"
 #include "base/platform.hpp"
 #include "formats/io/byte_stream.hpp"
-#include "report/folder_lock.hpp"
+#include "store/folder_lock.hpp"
 
 namespace netspread {
 namespace {

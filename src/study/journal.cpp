@@ -3,8 +3,8 @@
 #include "base/packing.hpp"
 #include "base/version.hpp"
 #include "options/paths.hpp"
-#include "report/result_folder.hpp"
-#include "report/scenario_writer.hpp"
+#include "store/result_folder.hpp"
+#include "store/scenario_writer.hpp"
 
 namespace netspread {
 

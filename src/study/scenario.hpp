@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "report/scenario_writer.hpp"
+#include "store/scenario_writer.hpp"
 #include "study/study.hpp"
 
 namespace netspread {

@@ -5,7 +5,7 @@
 #include "base/random.hpp"
 #include "base/version.hpp"
 #include "formats/io/byte_stream.hpp"
-#include "report/fixed_draws.hpp"
+#include "store/fixed_draws.hpp"
 
 namespace netspread {
 namespace {
@@ -59,12 +59,7 @@ void provide_seed(Study& study, const Study& earlier) {
       seed_of_lists(named, known_options(study)).value_or(std::to_string(fresh_seed()))};
 }
 
-StudyFolder::StudyFolder(fs::path path) : path_(std::move(path)) {
-  std::error_code unknown;
-  if (fs::is_directory(path_, unknown)) lock_.emplace(path_);
-  check_study_folder(path_);
-  created_ = fs::create_directories(path_);
-  if (!lock_) lock_.emplace(path_);
+StudyFolder::StudyFolder(fs::path path) : path_(std::move(path)), claimed_(path_) {
   finish_replacing(path_);
   had_scenario_ = fs::exists(path_ / "scenario.toml");
 }
@@ -75,7 +70,6 @@ StudyFolder::~StudyFolder() {
   std::error_code ignored;
   fs::remove(path_ / progress_name, ignored);
   if (!fs::exists(path_ / "summary.json", ignored)) fs::remove(path_ / "scenario.toml", ignored);
-  if (created_) fs::remove(path_, ignored);
 }
 
 void StudyFolder::refuse_changed(const std::vector<InputFile>& inputs, Control& control) const {
@@ -146,9 +140,7 @@ void StudyFolder::commit(ResultFiles& files, const Study& study, const Output& o
 void copy_sweep(const fs::path& from, const Destination& destination, Control& control) {
   const fs::path& to = destination.folder;
   Scenario stored = read_scenario(from / "scenario.toml", {}, control);
-  check_study_folder(to);
-  fs::create_directories(to);
-  const FolderLock lock(to);
+  const ClaimedFolder claimed(to);
   ResultFiles files(to);
   check_result_folder(destination, "run", {}, control);
   for (const std::string& name : stored.record.files) {

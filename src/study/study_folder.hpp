@@ -5,8 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "report/folder_lock.hpp"
-#include "report/result_folder.hpp"
+#include "store/result_folder.hpp"
 #include "study/journal.hpp"
 #include "study/scenario.hpp"
 
@@ -42,10 +41,9 @@ class StudyFolder {
   void refuse_changed(const std::vector<InputFile>& inputs, Control& control) const;
 
   std::filesystem::path path_;
-  bool created_ = false;
+  ClaimedFolder claimed_;
   bool had_scenario_ = false;
   bool committed_ = false;
-  std::optional<FolderLock> lock_;
   std::optional<Journal> journal_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "report/result_folder.hpp"
+#include "store/result_folder.hpp"
 #include "study/journal.hpp"
 
 namespace netspread {

@@ -86,6 +86,27 @@ def test_a_file_that_appears_meanwhile_costs_no_result(netspread, tmp_path, thro
     netspread("simulate", "complete:n=9", "--fitted", "out-kept", "--runs", 4)
 
 
+@pytest.mark.parametrize("is_removed", [False, True])
+def test_a_folder_is_locked_from_the_start(netspread, tmp_path, is_removed):
+    os.mkfifo(tmp_path / "curve.csv")
+    words = [netspread.program, *map(str, FIT), "curve.csv", "--out", "out"]
+    with (
+        subprocess.Popen(words, cwd=tmp_path, stdout=subprocess.DEVNULL) as child,
+        (tmp_path / "curve.csv").open("w") as pipe,  # It waits until the fit has begun.
+    ):
+        assert "another process is writing" in netspread.refusal(*SIMULATE, "--out", "out")
+        if is_removed:
+            (tmp_path / "out").rmdir()
+        pipe.write(CURVE)
+    assert child.returncode == 0
+    assert json.loads((tmp_path / "out" / "summary.json").read_text())["command"] == "fit"
+
+
+def test_a_refused_command_leaves_no_folder(netspread, tmp_path):
+    netspread.refusal("simulate", "absent.csv", "--out", "new/out/")
+    assert not list(tmp_path.iterdir())
+
+
 def test_what_editors_and_desktops_leave_is_no_obstacle(netspread, tmp_path):
     netspread(*SIMULATE, "--out", "out")
     litter = ["._runs.csv", ".nodes.csv.swp", "runs.csv~", "~$runs.csv", "#runs.csv#", ".directory"]

@@ -1,6 +1,6 @@
 // What is drawn once for all runs: kept apart, recorded, and never passed off as a finding.
 #include "commands/models.hpp"
-#include "report/result_folder.hpp"
+#include "store/result_folder.hpp"
 
 namespace netspread::test {
 namespace {

@@ -2,7 +2,7 @@
 #include "base/packing.hpp"
 #include "base/random.hpp"
 #include "commands/models.hpp"
-#include "report/result_folder.hpp"
+#include "store/result_folder.hpp"
 
 namespace netspread::test {
 namespace {

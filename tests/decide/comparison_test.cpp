@@ -1,6 +1,6 @@
 #include "decide/comparison.hpp"
 
-#include "report/result_folder.hpp"
+#include "store/result_folder.hpp"
 #include "support/simulation.hpp"
 
 namespace netspread::test {

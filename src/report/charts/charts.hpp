@@ -1,8 +1,6 @@
 // The charts of each command, as values for Output::illustrate. They read the summary and tables.
 #pragma once
 
-#include <memory>
-
 #include "report/output.hpp"
 
 namespace netspread {
@@ -12,8 +10,9 @@ struct Plan;
 
 using Illustrator = decltype(Output::illustrate);
 
-/// `network` is the plan's, which the result must keep alive.
-Illustrator simulation_pictures(Plan plan, std::shared_ptr<const Network> network);
+/// `mean_field` is a series to draw beside the runs', or null.
+void add_simulation_charts(const Plan& plan, const Output& output, const Table* mean_field,
+                           Pictures& pictures);
 Illustrator prediction_pictures(Model model);
 /// From the outcome of each run.
 Illustrator comparison_pictures(Numbers first, Numbers second);

@@ -3,72 +3,19 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "numerics/eigensolver.hpp"
 #include "report/charts/charts.hpp"
 #include "report/charts/common.hpp"
 #include "report/charts/curves.hpp"
 #include "report/charts/measures.hpp"
 #include "report/charts/new_cases.hpp"
-#include "report/charts/replay.hpp"
 #include "report/page/markup.hpp"
 #include "report/page/palette.hpp"
+#include "report/page/pictures.hpp"
 #include "report/risk.hpp"
-#include "theory/mean_field/curves.hpp"
+#include "simulate/plan.hpp"
 
 namespace netspread {
 namespace {
-
-/// In visits to a node or an arc: up to a fifth of a second.
-constexpr double most_mean_field_work = 4e7;
-
-bool has_equations(const Plan& plan) {
-  const Process& process = plan.process;
-  const auto by_node = [](const Sojourn& sojourn) { return !sojourn.by_node.empty(); };
-  return process.model.has_reactions() && !plan.delay && !plan.draws && !plan.varies() &&
-         plan.policies.empty() && process.model.branches.empty() &&
-         std::ranges::none_of(process.sojourns, by_node) && !plan.quasi_stationary;
-}
-
-/// Worked out beforehand, and never from a clock, so that the same command gives the same page.
-double mean_field_work(const Plan& plan, double horizon) {
-  const Process& process = plan.process;
-  const Network& network = plan.network();
-  double evaluations = horizon;
-  if (process.time == Time::continuous) {
-    double rate = fastest_spontaneous(process);
-    for (const InducedTransition& transition : process.induced) {
-      std::vector<double> into(network.node_count());
-      network.out.for_each_arc([&](NodeId source, NodeId target, ArcId arc) {
-        into[target] += transition.along(source, target, arc);
-      });
-      rate += std::ranges::max(into);
-    }
-    evaluations = 300 + 2 * horizon * rate;  // The fastest node limits the solver's step.
-  }
-  double stages = static_cast<double>(process.state_count());
-  for (const Sojourn& sojourn : process.sojourns) {
-    stages += process.time == Time::discrete ? 5 * sojourn.period.mean() : 100;
-  }
-  const double arcs = static_cast<double>(network.out.arc_count() * process.induced.size());
-  return evaluations * (arcs + stages * network.node_count());
-}
-
-/// Nothing where it doesn't apply, or would cost too much.
-std::optional<Table> mean_field_series(const Plan& plan, const Output& output, Control& control) {
-  Numbers times = output.table("series").numbers("time");
-  times.erase(std::unique(times.begin(), times.end()), times.end());
-  if (!has_equations(plan) || times.size() < 2) return std::nullopt;
-  if (mean_field_work(plan, times.back()) > most_mean_field_work) return std::nullopt;
-  try {
-    return predicted_series(
-        plan.process, plan.groups,
-        individual_curves(plan.process, plan.starts, plan.groups, times, control));
-  } catch (const InputError&) {
-    return std::nullopt;
-  } catch (const NotConverged&) {
-    return std::nullopt;
-  }
-}
 
 Chart sizes_chart(const Output& output, const Plan& plan) {
   const bool deaths = plan.process.model.dynamics == Dynamics::bitstring;
@@ -145,7 +92,8 @@ bool has_two_kinds_of_run(const Output& output) {
          !persistence.is_null() && persistence["kind"] != "fed from outside";
 }
 
-std::vector<Chart> charts_over_time(const Plan& plan, const Output& output, Control& control) {
+std::vector<Chart> charts_over_time(const Plan& plan, const Output& output,
+                                    const Table* mean_field) {
   const Model& model = plan.process.model;
   const bool apart = has_two_kinds_of_run(output);
   const CurveCharts outbreaks(output, model, apart);
@@ -154,9 +102,7 @@ std::vector<Chart> charts_over_time(const Plan& plan, const Output& output, Cont
   if (!plan.quasi_stationary) charts.push_back(new_cases_chart(output, apart));
   if (auto statuses = outbreaks.of_statuses()) charts.push_back(std::move(*statuses));
   if (apart) charts.emplace_back(outbreaks.in_brief()).name = "major";
-  const auto mean_field = mean_field_series(plan, output, control);
-  for (Chart& chart :
-       CurveCharts(output, model, false, mean_field ? &*mean_field : nullptr).of_disease())
+  for (Chart& chart : CurveCharts(output, model, false, mean_field).of_disease())
     charts.push_back(std::move(chart));
   for (Chart& chart : charts) {
     if (chart.name != "curves" && !chart.name.starts_with("groups"))
@@ -165,9 +111,11 @@ std::vector<Chart> charts_over_time(const Plan& plan, const Output& output, Cont
   return charts;
 }
 
-void illustrate_simulation(const Plan& plan, const Output& output, Pictures& pictures,
-                           Control& control) {
-  for (Chart& chart : charts_over_time(plan, output, control))
+}  // namespace
+
+void add_simulation_charts(const Plan& plan, const Output& output, const Table* mean_field,
+                           Pictures& pictures) {
+  for (Chart& chart : charts_over_time(plan, output, mean_field))
     pictures.charts.push_back(std::move(chart));
   if (output.summary.contains("layers")) pictures.charts.push_back(layers_chart(output.summary));
   if (!plan.groups.names.empty()) pictures.charts.push_back(reach_chart(output.summary["groups"]));
@@ -176,17 +124,6 @@ void illustrate_simulation(const Plan& plan, const Output& output, Pictures& pic
     auto risks = risk_chart(plan.process.model, plan.starts.fixed, output);
     if (risks) pictures.charts.push_back(std::move(*risks));
   }
-  pictures.replay = replay_json(plan, output, control);
-  if (output.summary.contains("time_unit")) pictures.replay["unit"] = output.summary["time_unit"];
-}
-
-}  // namespace
-
-Illustrator simulation_pictures(Plan plan, std::shared_ptr<const Network> network) {
-  return [plan = std::make_shared<const Plan>(std::move(plan)), network = std::move(network)](
-             const Output& output, Pictures& pictures, Control& control) {
-    illustrate_simulation(*plan, output, pictures, control);
-  };
 }
 
 }  // namespace netspread

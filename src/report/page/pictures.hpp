@@ -9,7 +9,7 @@ namespace netspread {
 /// All that there is to see of an output.
 struct Pictures {
   std::vector<Chart> charts;
-  Json replay;  // null, or what replay_json() gives
+  Json replay;  // null, what replay_json() gives, or only a `caption` that says why not
 };
 
 /// The output's charts and whatever its illustrate() adds. Traces are thinned to what can be seen,

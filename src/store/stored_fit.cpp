@@ -1,4 +1,4 @@
-#include "report/stored_fit.hpp"
+#include "store/stored_fit.hpp"
 
 #include <filesystem>
 
@@ -11,8 +11,8 @@
 #include "options/migration.hpp"
 #include "options/network.hpp"
 #include "options/paths.hpp"
-#include "report/scenario_writer.hpp"
-#include "report/stored_runs.hpp"
+#include "store/scenario_writer.hpp"
+#include "store/stored_runs.hpp"
 
 namespace netspread {
 namespace {

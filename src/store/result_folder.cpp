@@ -1,4 +1,4 @@
-#include "report/result_folder.hpp"
+#include "store/result_folder.hpp"
 
 #include <unistd.h>
 
@@ -9,9 +9,9 @@
 #include "base/text.hpp"
 #include "formats/io/byte_stream.hpp"
 #include "formats/writers/csv_writer.hpp"
-#include "report/folder_lock.hpp"
 #include "report/page/page.hpp"
-#include "report/scenario_writer.hpp"
+#include "store/folder_lock.hpp"
+#include "store/scenario_writer.hpp"
 
 namespace netspread {
 namespace {
@@ -229,27 +229,47 @@ void save_or_keep_beside(const Output& output, const fs::path& folder, Control& 
   }
 }
 
+ClaimedFolder::ClaimedFolder(fs::path folder) : folder_(std::move(folder)) {
+  claim();
+}
+
+ClaimedFolder::~ClaimedFolder() {
+  std::error_code not_empty;
+  for (const fs::path& folder : made_) fs::remove(folder, not_empty);
+}
+
+void ClaimedFolder::claim() {
+  std::error_code unknown;
+  if (lock_ && !lock_->is_on(folder_)) lock_.reset();
+  // Before the check, which would take another writer's files for strangers.
+  if (!lock_ && fs::is_directory(folder_, unknown)) lock_.emplace(folder_);
+  check_study_folder(folder_);
+  if (lock_) return;
+  std::vector<fs::path> missing;
+  for (fs::path each = fs::absolute(folder_); !fs::exists(fs::symlink_status(each, unknown));
+       each = each.parent_path())
+    missing.push_back(each);
+  fs::create_directories(folder_);
+  lock_.emplace(folder_);
+  made_ = std::move(missing);
+}
+
+std::vector<std::string> ClaimedFolder::save(const Output& output, Overwrite overwrite,
+                                             Control& control) {
+  claim();  // The user may have removed the folder during the work.
+  refuse_to_replace_inputs(output, folder_);
+  ResultFiles files(folder_);
+  files.add(output, control);
+  // Last of all, as a lock does not keep the user from changing the files.
+  check_result_folder({folder_, overwrite}, output.command, output.options, control);
+  files.commit(scenario_text(output, folder_, files.names()), control);
+  if (lock_->held()) return {};
+  return {no_locks_note(folder_)};
+}
+
 std::vector<std::string> save_result(const Output& output, const Destination& destination,
                                      Control& control) {
-  const fs::path& folder = destination.folder;
-  check_study_folder(folder);
-  refuse_to_replace_inputs(output, folder);
-  const bool created = fs::create_directories(folder);
-  const FolderLock lock(folder);
-  try {
-    ResultFiles files(folder);
-    files.add(output, control);
-    // Last of all, as the folder may have changed until the lock was taken, and its files until
-    // now.
-    check_result_folder(destination, output.command, output.options, control);
-    files.commit(scenario_text(output, folder, files.names()), control);
-  } catch (...) {
-    std::error_code not_empty;
-    if (created) fs::remove(folder, not_empty);
-    throw;
-  }
-  if (lock.held()) return {};
-  return {no_locks_note(folder)};
+  return ClaimedFolder(destination.folder).save(output, destination.overwrite, control);
 }
 
 void recover_result(const fs::path& folder) {

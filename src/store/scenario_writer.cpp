@@ -1,4 +1,4 @@
-#include "report/scenario_writer.hpp"
+#include "store/scenario_writer.hpp"
 
 #include "options/network_layers.hpp"
 #include "options/paths.hpp"

@@ -1,4 +1,4 @@
-#include "report/fixed_draws.hpp"
+#include "store/fixed_draws.hpp"
 
 #include <fstream>
 

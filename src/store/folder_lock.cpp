@@ -1,4 +1,4 @@
-#include "report/folder_lock.hpp"
+#include "store/folder_lock.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -46,6 +46,10 @@ FolderLock::FolderLock(const std::filesystem::path& folder)
   if (held_ ? is_still_at(descriptor_, folder) : errno != EWOULDBLOCK) return;
   ::close(descriptor_);
   refuse_second_writer(folder);
+}
+
+bool FolderLock::is_on(const std::filesystem::path& folder) const {
+  return is_still_at(descriptor_, folder);
 }
 
 FolderLock::~FolderLock() {

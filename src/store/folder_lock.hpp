@@ -16,6 +16,8 @@ class FolderLock {
 
   /// False if the file system has no locks.
   bool held() const { return held_; }
+  /// False once the folder was removed, or another has taken its name.
+  bool is_on(const std::filesystem::path& folder) const;
 
  private:
   int descriptor_ = -1;

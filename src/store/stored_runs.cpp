@@ -1,4 +1,4 @@
-#include "report/stored_runs.hpp"
+#include "store/stored_runs.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -7,9 +7,9 @@
 #include "base/version.hpp"
 #include "formats/io/text_file.hpp"
 #include "formats/table/row_reader.hpp"
-#include "report/fixed_draws.hpp"
 #include "report/output.hpp"
-#include "report/result_folder.hpp"
+#include "store/fixed_draws.hpp"
+#include "store/result_folder.hpp"
 
 namespace netspread {
 

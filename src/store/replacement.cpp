@@ -1,4 +1,4 @@
-#include "report/replacement.hpp"
+#include "store/replacement.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -12,8 +12,8 @@
 
 #include "base/platform.hpp"
 #include "formats/io/output_file.hpp"
-#include "report/folder_lock.hpp"
-#include "report/scenario_writer.hpp"
+#include "store/folder_lock.hpp"
+#include "store/scenario_writer.hpp"
 
 namespace netspread {
 namespace {

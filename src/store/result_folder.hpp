@@ -2,13 +2,15 @@
 
 #include <filesystem>
 #include <list>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "base/control.hpp"
 #include "formats/io/output_file.hpp"
 #include "report/output.hpp"
-#include "report/replacement.hpp"
+#include "store/folder_lock.hpp"
+#include "store/replacement.hpp"
 
 namespace netspread {
 
@@ -30,9 +32,30 @@ void refuse_edited_files(const Destination& destination, Control& control);
 /// Refuses an option `output` that names a file in the folder.
 void refuse_output_in(const std::filesystem::path& folder, const Options& options);
 
-/// Writes summary.json, a CSV file for each table, report.html and scenario.toml. An earlier result
-/// in the folder is replaced only once every new file is safely on the disk. Returns notes on the
-/// folder, which are no part of the result.
+/// A folder that is this process's to write, from before the work until its result is there.
+class ClaimedFolder {
+ public:
+  /// Makes and locks it. Refuses one that check_study_folder() does, or that another process has.
+  explicit ClaimedFolder(std::filesystem::path folder);
+  /// Takes away the folders that it made, if they are empty.
+  ~ClaimedFolder();
+  ClaimedFolder(const ClaimedFolder&) = delete;
+  ClaimedFolder& operator=(const ClaimedFolder&) = delete;
+
+  /// Writes summary.json, a CSV file for each table, report.html and scenario.toml. An earlier
+  /// result in the folder is replaced only once every new file is safely on the disk. Returns notes
+  /// on the folder, which are no part of the result.
+  std::vector<std::string> save(const Output& output, Overwrite overwrite, Control& control);
+
+ private:
+  void claim();
+
+  std::filesystem::path folder_;
+  std::vector<std::filesystem::path> made_;  // the innermost first
+  std::optional<FolderLock> lock_;
+};
+
+/// Claims the folder, and saves at once.
 std::vector<std::string> save_result(const Output& output, const Destination& destination,
                                      Control& control);
 
