@@ -48,13 +48,6 @@ inline auto members(LayerArcs& index) {
   auto& [offsets, arcs] = index;
   return std::tie(offsets, arcs);
 }
-/// All but the layers, which can't be copied by assignment.
-inline auto copyable_members(Network& network) {
-  auto& [directed, out, reversed, labels, node_columns, edge_columns, weights, timed, layers,
-         layer_names, layer_arcs, loops, repeats, measures] = network;
-  return std::tie(directed, out, reversed, labels, node_columns, edge_columns, weights, timed,
-                  layer_names, layer_arcs, loops, repeats);
-}
 inline auto members(Network& network) {
   return std::tuple_cat(copyable_members(network), std::tie(network.layers));
 }

@@ -16,19 +16,8 @@ namespace netspread::python {
 
 namespace nb = nanobind;
 
-/// A network, and the record of how it was made.
-struct LoadedNetwork {
-  std::shared_ptr<const Network> network;
-  Options options;
-  std::vector<InputFile> inputs;
-  std::vector<std::string> warnings;
-  bool used_seed = false;
-  FixedDraws drawn_once;
-
-  std::optional<std::string> seed() const {
-    return used_seed ? std::optional(options.find("seed")->second) : std::nullopt;
-  }
-};
+/// From a dict of tables, results and networks by their marks, which must outlive it.
+Memory memory_from(nb::handle held);
 
 void bind_network(nb::module_& module);
 void bind_output(nb::module_& module);

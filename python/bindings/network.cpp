@@ -2,6 +2,8 @@
 
 #include "archive.hpp"
 #include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "commands/fitted_plan.hpp"
 #include "formats/io/memory_table.hpp"
 #include "formats/load.hpp"
 #include "network/layering.hpp"
@@ -50,18 +52,41 @@ std::vector<NodeColumn> node_columns_from(const nb::dict& columns) {
   return list;
 }
 
-LoadedNetwork make_network(nb::handle options, nb::handle progress,
+LoadedNetwork make_network(nb::handle options, nb::handle held, nb::handle progress,
                            const std::function<Network(Job&)>& make) {
   Control control;
+  const Memory memory = memory_from(held);
   Job job(options_from(options), control);
+  job.memory = &memory;
   std::shared_ptr<const Network> network;
   run_watched(control, progress, [&] {
     with_threads(job.count("threads", 1, max_threads).value_or(0),
                  [&] { network = std::make_shared<const Network>(make(job)); });
     job.refuse_unread();
   });
-  return {network,         job.options(), job.inputs, job.warnings.lines(),
-          job.used_seed(), job.drawn_once};
+  LoadedNetwork loaded{network,         job.options(), job.inputs, job.warnings.lines(),
+                       job.used_seed(), job.drawn_once};
+  loaded.options.erase("fitted");
+  std::erase_if(loaded.inputs, [](const InputFile& input) { return input.option == "fitted"; });
+  return loaded;
+}
+
+struct HeldRows {
+  RawNetwork raw;
+  TimeScale time_scale;
+};
+
+/// `kinds` has "date" or "length" for each edge column that is in seconds.
+TimeScale time_scale_from(const nb::dict& kinds) {
+  TimeScale scale;
+  for (const auto [name, kind] : kinds) {
+    const std::string column = lower(text_from(name));
+    scale.durations_in_seconds |= column == "duration";
+    if (column != "time") continue;
+    scale.tick = 1;
+    scale.dated = text_from(kind) == "date";
+  }
+  return scale;
 }
 
 /// `names` has one for each row.
@@ -79,8 +104,9 @@ void set_layers(RawNetwork& raw, const TextList& names) {
   }
 }
 
-void make_rows(RawNetwork* place, nb::handle labels, const EdgeArray& edges, bool directed,
-               const nb::dict& node_columns, const nb::dict& edge_columns, nb::handle layers) {
+void make_rows(HeldRows* place, nb::handle labels, const EdgeArray& edges, bool directed,
+               const nb::dict& node_columns, const nb::dict& edge_columns,
+               const nb::dict& time_kinds, nb::handle layers) {
   if (nb::len(labels) > max_nodes || edges.shape(0) > max_edges) {
     refuse("a network may have at most {} nodes and {} edges", max_nodes, max_edges);
   }
@@ -96,7 +122,7 @@ void make_rows(RawNetwork* place, nb::handle labels, const EdgeArray& edges, boo
         {text_from(name), {numbers.data(), numbers.data() + numbers.size()}});
   }
   if (!layers.is_none()) set_layers(raw, texts_from(layers));
-  new (place) RawNetwork(std::move(raw));
+  new (place) HeldRows{std::move(raw), time_scale_from(time_kinds)};
 }
 
 /// From a table, rows or text. Rows are used up.
@@ -105,8 +131,10 @@ LayerSource source_from(std::string name, nb::handle source) {
   if (nb::isinstance<HeldTable>(source)) {
     found.frame = nb::cast<HeldTable*>(source);
     found.source = found.frame->name;
-  } else if (nb::isinstance<RawNetwork>(source)) {
-    found.rows = std::move(nb::cast<RawNetwork&>(source));
+  } else if (nb::isinstance<HeldRows>(source)) {
+    auto& rows = nb::cast<HeldRows&>(source);
+    found.rows = std::move(rows.raw);
+    found.time_scale = rows.time_scale;
   } else if (!source.is_none()) {
     found.source = text_from(source);
   }
@@ -115,44 +143,36 @@ LayerSource source_from(std::string name, nb::handle source) {
 
 /// Without `edges`, the options name the network.
 LoadedNetwork load(nb::handle options, nb::handle edges, HeldTable* nodes, const nb::dict& layers,
-                   nb::handle progress) {
+                   nb::handle held, nb::handle progress) {
   LayerSource main = source_from("", edges);
   std::vector<LayerSource> added;
   for (const auto [name, source] : layers) added.push_back(source_from(text_from(name), source));
-  const bool in_memory = nodes != nullptr || !added.empty();
-  LoadedNetwork loaded = make_network(options, progress, [&](Job& job) {
-    return main.rows ? prepare_network(std::move(*main.rows), job, nodes, std::move(added))
-                     : load_network(job, {main.frame, nodes}, std::move(added));
+  const bool has_layers = !added.empty();
+  LoadedNetwork loaded = make_network(options, held, progress, [&](Job& job) {
+    if (main.rows)
+      return prepare_network(std::move(*main.rows), job, nodes, std::move(added), main.time_scale);
+    return (job.has("fitted") ? load_fitted_network : load_network)(job, {main.frame, nodes},
+                                                                    std::move(added));
   });
-  if (in_memory) loaded.options.erase("network");  // No file or generator gives this one.
+  const auto source = loaded.options.find("network");
+  if (source != loaded.options.end() && !has_layers && is_generator(source->second))
+    loaded.generator = source->second;
+  if (nodes != nullptr || has_layers)
+    loaded.options.erase("network");  // No file or generator gives this one.
+  if (nodes == nullptr) return loaded;
+  std::vector<std::string>& names = loaded.held_columns.emplace();
+  for (const MemoryColumn& column : nodes->columns) names.emplace_back(trim(column.name));
   return loaded;
 }
 
-Network copy_of(const Network& network) {
-  Network copy;
-  copyable_members(copy) = copyable_members(const_cast<Network&>(network));
-  for (const Network& layer : network.layers) copy.layers.push_back(copy_of(layer));
-  return copy;
-}
-
-/// Networks never change, as other threads may be using them. So this is a copy.
-LoadedNetwork with_node_columns(const LoadedNetwork& loaded, const nb::dict& columns) {
-  auto copy = std::make_shared<Network>();
+LoadedNetwork with_given_columns(LoadedNetwork loaded, const nb::dict& columns) {
   std::vector<NodeColumn> added = node_columns_from(columns);
+  if (!loaded.held_columns) loaded.held_columns.emplace();
+  for (const NodeColumn& column : added) loaded.held_columns->push_back(column.name);
+  loaded.options.erase("network");  // No file or generator gives this one.
   const nb::gil_scoped_release unlocked;
-  *copy = copy_of(*loaded.network);
-  if (const std::unique_lock idle(loaded.network->measures->mutex, std::try_to_lock); idle) {
-    copy->measures->values = loaded.network->measures->values;
-  }
-  for (NodeColumn& column : added) {
-    if (column.values.size() != copy->node_count()) throw std::invalid_argument("a short column");
-    std::erase_if(copy->node_columns, [&](const auto& old) { return old.name == column.name; });
-    copy->node_columns.push_back(std::move(column));
-  }
-  LoadedNetwork result = loaded;
-  result.network = std::move(copy);
-  result.options.erase("network");  // No file or generator gives this one.
-  return result;
+  loaded.network = with_node_columns(*loaded.network, std::move(added));
+  return loaded;
 }
 
 nb::dict node_columns_of(const LoadedNetwork& loaded) {
@@ -164,34 +184,69 @@ nb::dict node_columns_of(const LoadedNetwork& loaded) {
 }
 
 nb::bytes pack_network(const LoadedNetwork& loaded) {
-  const auto& [network, options, inputs, warnings, used_seed, drawn_once] = loaded;
-  return pickled(*network, options, inputs, warnings, used_seed, drawn_once);
+  const auto& [network, options, inputs, warnings, used_seed, drawn_once, held_columns, generator] =
+      loaded;
+  return pickled(*network, options, inputs, warnings, used_seed, drawn_once, held_columns,
+                 generator);
 }
 
 void unpack_network(LoadedNetwork* place, const nb::bytes& bytes) {
   const auto network = std::make_shared<Network>();
   LoadedNetwork loaded{network};
   unpickle(bytes, *network, loaded.options, loaded.inputs, loaded.warnings, loaded.used_seed,
-           loaded.drawn_once);
+           loaded.drawn_once, loaded.held_columns, loaded.generator);
   new (place) LoadedNetwork(std::move(loaded));
+}
+
+HeldValue held_value(nb::handle value) {
+  if (nb::isinstance<HeldTable>(value)) return nb::cast<HeldTable*>(value);
+  if (nb::isinstance<Output>(value)) return nb::cast<const Output*>(value);
+  return nb::cast<const LoadedNetwork*>(value);
+}
+
+std::string content_of(const MemoryTable& table) {
+  std::string bytes;
+  for (const auto& [name, kind, wholes, numbers, texts] : table.columns)
+    bytes += pack(name) + pack(kind) + pack(wholes) + pack(numbers) + pack(texts);
+  return bytes;
+}
+std::string content_of(const Output& output) {
+  return output.summary_text() + pack(output.options) + pack(output.tables);
+}
+std::string content_of(const LoadedNetwork& loaded) {
+  return pack(*loaded.network);
+}
+
+std::string mark_for(const std::string& option, nb::handle value) {
+  const auto content = [](const auto* held) { return content_of(*held); };
+  return memory_mark(option, crc_of(std::visit(content, held_value(value))));
 }
 
 }  // namespace
 
+Memory memory_from(nb::handle held) {
+  Memory memory;
+  for (const auto [mark, value] : nb::cast<nb::dict>(held))
+    memory[text_from(mark)] = held_value(value);
+  return memory;
+}
+
 void bind_network(nb::module_& module) {
+  module.def("memory_mark", mark_for);
   using Self = const LoadedNetwork&;
   nb::class_<HeldTable>(module, "Table")
       .def(nb::init<nb::handle, bool>())
       .def("add_wholes", &HeldTable::add_wholes, nb::arg(), nb::arg(), nb::arg().none())
       .def("add_numbers", &HeldTable::add_numbers)
       .def_prop_ro("label_columns", [](const HeldTable& table) { return table.label_columns; });
-  nb::class_<RawNetwork>(module, "Rows")
-      .def("__init__", make_rows, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+  nb::class_<HeldRows>(module, "Rows")
+      .def("__init__", make_rows, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
            nb::arg().none());
   nb::class_<LoadedNetwork>(module, "Network")
-      .def_static("load", load, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg())
+      .def_static("load", load, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg(),
+                  nb::arg())
       .def("layer_names", [](Self self) { return self.network->layer_names; })
-      .def("with_node_columns", with_node_columns)
+      .def("with_node_columns", with_given_columns)
       .def("node_columns", node_columns_of)
       .def("labels", [](Self self) { return texts_to_python(self.network->labels); })
       .def_prop_ro("node_count", [](Self self) { return self.network->node_count(); })

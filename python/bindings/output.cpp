@@ -8,34 +8,28 @@
 namespace netspread::python {
 namespace {
 
-/// Adds how the network was made to the record. It is named only if one command could do it all
-/// again. A scenario has a single seed, so it can't if the network was drawn with another.
-void record_network(const LoadedNetwork& loaded, Output& output) {
-  const auto seed = loaded.seed();
-  if (seed && !output.options.contains("seed")) output.options.emplace("seed", *seed);
-  for (const auto& [name, value] : loaded.options) {
-    if (name != "seed" && name != "threads") output.options.emplace(name, value);
-  }
-  if (seed && output.options.find("seed")->second != *seed) output.options.erase("network");
-  output.inputs.insert(output.inputs.begin(), loaded.inputs.begin(), loaded.inputs.end());
-}
-
 Output run_named(const std::string& name, nb::handle options,
-                 const std::optional<LoadedNetwork>& loaded, nb::handle progress) {
+                 const std::optional<LoadedNetwork>& loaded, nb::handle held, nb::handle progress) {
   Control control;
-  Request request(options_from(options), control, loaded ? loaded->network : nullptr);
-  if (loaded) {
-    request.drawn_once = loaded->drawn_once;
-    for (const std::string& line : loaded->warnings) {
-      // Reading could not know that this call would follow the contacts' times.
-      const bool of_merging = line.starts_with("times were ignored") ||
-                              line.starts_with("merged ") || line.starts_with("the edge column ");
-      if (!of_merging || !request.has("temporal")) request.warnings.add("{}", line);
-    }
-  }
+  const Memory memory = memory_from(held);
+  Request request(options_from(options), control);
+  request.memory = &memory;
+  if (loaded) request.use_given(*loaded);
   Output output;
   run_watched(control, progress, [&] { output = run_command(find_command(name), request); });
-  if (loaded) record_network(*loaded, output);
+  return output;
+}
+
+/// As much of a loaded result as `compare` reads.
+Output output_of_runs(nb::handle summary, const nb::dict& columns) {
+  using Array = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+  Output output;
+  output.summary = Json::parse(text_from(summary));
+  Table& runs = output.tables.emplace_back(Table{"runs"});
+  for (const auto [name, values] : columns) {
+    const auto numbers = nb::cast<Array>(values);
+    runs.add(text_from(name), Numbers(numbers.data(), numbers.data() + numbers.size()));
+  }
   return output;
 }
 
@@ -108,6 +102,7 @@ void unpack_output(Output* place, const nb::bytes& bytes) {
 
 void bind_output(nb::module_& module) {
   nb::class_<Output>(module, "Output")
+      .def_static("of_runs", output_of_runs)
       .def("summary", &Output::summary_text)
       .def("text", [](const Output& output) { return text_to_python(output.text); })
       .def("table_names", table_names)
@@ -117,7 +112,7 @@ void bind_output(nb::module_& module) {
       .def("__getstate__", pack_output)
       .def("__setstate__", unpack_output);
   module.def("run", run_named, nb::arg("command"), nb::arg("options"), nb::arg("network").none(),
-             nb::arg("progress"));
+             nb::arg("memory"), nb::arg("progress"));
 }
 
 }  // namespace netspread::python

@@ -17,7 +17,9 @@ class DrivenStudy {
  public:
   /// No `workers` means that finish() does it all.
   DrivenStudy(nb::handle source, bool is_text, nb::handle options, nb::handle out,
-              std::size_t workers, nb::handle progress) {
+              std::size_t workers, nb::handle held, nb::handle progress)
+      : held_(nb::borrow(held)) {
+    const Memory memory = memory_from(held);
     const std::string text = text_from(source);
     const Options overrides = options_from(options);
     const std::string folder = out.is_none() ? "" : text_from(out);
@@ -25,6 +27,7 @@ class DrivenStudy {
     run_watched(control_, progress, [&] {
       Scenario scenario =
           is_text ? parse_scenario(text, overrides) : read_scenario(text, overrides, control_);
+      scenario.memory = memory;
       threads_ = std::max<std::size_t>(scenario.threads, 1);
       const Crew crew = workers == 0 ? Crew() : Crew{workers, threads_, true};
       run_.emplace(std::move(scenario), has_folder ? std::optional(folder) : std::nullopt, control_,
@@ -62,6 +65,7 @@ class DrivenStudy {
   void close() { run_.reset(); }
 
  private:
+  nb::object held_;
   Control control_;
   std::size_t threads_ = 1;
   std::optional<StudyRun> run_;
@@ -94,9 +98,10 @@ void copy_sweep_to(nb::handle source, nb::handle target, bool overwrite, nb::han
 
 void bind_study(nb::module_& module) {
   nb::class_<DrivenStudy>(module, "Study")
-      .def(nb::init<nb::handle, bool, nb::handle, nb::handle, std::size_t, nb::handle>(),
-           nb::arg("source"), nb::arg("is_text"), nb::arg("options"), nb::arg("out").none(),
-           nb::arg("workers"), nb::arg("progress"))
+      .def(
+          nb::init<nb::handle, bool, nb::handle, nb::handle, std::size_t, nb::handle, nb::handle>(),
+          nb::arg("source"), nb::arg("is_text"), nb::arg("options"), nb::arg("out").none(),
+          nb::arg("workers"), nb::arg("memory"), nb::arg("progress"))
       .def("threads", &DrivenStudy::threads)
       .def("brief", &DrivenStudy::brief)
       .def("share_done", &DrivenStudy::share_done)
@@ -107,8 +112,12 @@ void bind_study(nb::module_& module) {
       .def("finish", &DrivenStudy::finish)
       .def("close", &DrivenStudy::close);
   nb::class_<Worker>(module, "StudyWorker")
-      .def("__init__",
-           [](Worker* place, const nb::bytes& brief) { new (place) Worker(bytes_view(brief)); })
+      .def(
+          "__init__",
+          [](Worker* place, const nb::bytes& brief, nb::handle held) {
+            new (place) Worker(bytes_view(brief), memory_from(held));
+          },
+          nb::keep_alive<1, 3>())
       .def("work", work_on);
   module.def("is_sweep", is_sweep);
   module.def("copy_sweep", copy_sweep_to);

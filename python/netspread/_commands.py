@@ -1,14 +1,11 @@
 """A function for each command. Their options come from the library's table."""
 
 import os
-import tempfile
 from typing import Any
 
 from ._call import call, call_on
 from ._chosen import remembered
-from ._data import data_as_files
 from ._result import Result, if_converged
-from ._saved import folder_of, whole_folder_of
 from ._table import COMMANDS, takes
 from ._types import Path, Source
 
@@ -20,11 +17,7 @@ def simulate(network: Source, *, progress: bool | None = None, **options: Any) -
     `network` is a Network, or whatever Network() takes. The result has the tables `series`, `runs`
     and `nodes`. `fitted` may be the Result of fit().
     """
-    if not isinstance(options.get("fitted"), Result):
-        return call_on("simulate", network, options, progress)
-    with tempfile.TemporaryDirectory() as scratch:
-        options["fitted"] = whole_folder_of(options["fitted"], f"{scratch}/fitted")
-        return call_on("simulate", network, options, progress)
+    return call_on("simulate", network, options, progress)
 
 
 @takes(COMMANDS["info"])
@@ -39,7 +32,7 @@ def info(network: Source, *, progress: bool | None = None, **options: Any) -> Re
 @takes(COMMANDS["generate"])
 def generate(spec: str, output: Path, *, progress: bool | None = None, **options: Any) -> Result:
     """Writes a generated network to the file `output`. To use one at once, call Network(spec)."""
-    return call("generate", [("network", spec), ("output", os.fspath(output))], options, progress)
+    return call("generate", {"network": spec, "output": os.fspath(output)}, options, progress)
 
 
 @takes(COMMANDS["threshold"])
@@ -111,8 +104,7 @@ def fit(network: Source, *, progress: bool | None = None, **options: Any) -> Res
     `cases`, `events` or `observed` is a file or a frame. The tables are `samples` and `fitted`.
     Look at summary["fits"] first. Chains that don't converge raise a ConvergenceError.
     """
-    with data_as_files(options):
-        return if_converged(call_on("fit", network, options, progress))
+    return if_converged(call_on("fit", network, options, progress))
 
 
 @takes(COMMANDS["infer"])
@@ -121,8 +113,7 @@ def infer(network: Source, *, progress: bool | None = None, **options: Any) -> R
 
     The table `nodes` has each node's chances. Chains that don't converge raise a ConvergenceError.
     """
-    with data_as_files(options):
-        return if_converged(call_on("infer", network, options, progress))
+    return if_converged(call_on("infer", network, options, progress))
 
 
 @takes(COMMANDS["compare"])
@@ -130,7 +121,4 @@ def compare(
     first: Result | Path, second: Result | Path, *, progress: bool | None = None, **options: Any
 ) -> Result:
     """Do two results of simulate() differ? Each may be a Result, or a folder that holds one."""
-    with tempfile.TemporaryDirectory() as scratch:
-        sides = {"first": first, "second": second}
-        folders = [(name, folder_of(side, f"{scratch}/{name}")) for name, side in sides.items()]
-        return call("compare", folders, options, progress)
+    return call("compare", {"first": first, "second": second}, options, progress)

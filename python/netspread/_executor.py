@@ -1,6 +1,7 @@
 """Carries a study's tasks to a concurrent.futures executor, and the replies back."""
 
 import os
+import pickle
 import threading
 import time
 import uuid
@@ -9,6 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from typing import Any
 
 from . import _core
+from ._memory import Memory
 
 STUDIES_KEPT = 2  # by each worker process, with their networks
 RECOUNT_SECONDS = 0.5  # Counting asks the scheduler.
@@ -21,10 +23,10 @@ def _greet() -> None:
     """Shows that a worker can import this package."""
 
 
-def _work(token: str, brief: bytes, task: bytes, threads: int) -> bytes:
+def _work(token: str, brief: bytes, memory: bytes, task: bytes, threads: int) -> bytes:
     with _workers_lock:
         if token not in _workers:
-            _workers[token] = _core.StudyWorker(brief)
+            _workers[token] = _core.StudyWorker(brief, pickle.loads(memory).for_core())
         worker = _workers[token]
         for old in list(_workers)[:-STUDIES_KEPT]:
             del _workers[old]
@@ -49,10 +51,15 @@ def ready(given: Any) -> tuple[Executor, int]:
 
 
 def drive(
-    study: _core.Study, executor: Executor, workers: int, show: Callable[[str, float], None]
+    study: _core.Study,
+    memory: Memory,
+    executor: Executor,
+    workers: int,
+    show: Callable[[str, float], None],
 ) -> None:
     """Keeps two tasks out for each worker there is, so that none waits for its next."""
     token, brief = uuid.uuid4().hex, study.brief()  # Files may have changed since the last call.
+    held = pickle.dumps(memory)
     tickets: dict[Future[bytes], int] = {}
     counted = time.monotonic()
     try:
@@ -61,7 +68,8 @@ def drive(
                 workers, counted = _capacity(executor), time.monotonic()
                 study.set_workers(workers)
             while len(tickets) < 2 * workers and (task := study.next_task()):
-                tickets[executor.submit(_work, token, brief, task[1], study.threads())] = task[0]
+                future = executor.submit(_work, token, brief, held, task[1], study.threads())
+                tickets[future] = task[0]
             if not tickets:
                 return
             done = wait(tickets, timeout=0.2, return_when=FIRST_COMPLETED).done

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from . import _core
 from ._labels import Labels, cell_text
 
+TIME_KINDS = {"M": "date", "m": "length"}  # by NumPy's letter
+
 
 def is_instance(source: Any, module: str, name: str) -> bool:
     """A library that was never imported can't have made the source, so none is imported here."""
@@ -66,6 +68,12 @@ def seconds_in(column: "pd.Series[Any]") -> NDArray[np.float64]:
     return np.asarray(lengths / np.timedelta64(1, "s"))
 
 
+def plain_numbers(values: NDArray[Any]) -> NDArray[np.float64]:
+    """Dates and lengths of time become seconds."""
+    is_time = values.dtype.kind in TIME_KINDS
+    return np.ascontiguousarray(seconds_in(pd.Series(values)) if is_time else values)
+
+
 def _is_arrow(column: "pd.Series[Any]") -> bool:
     return isinstance(column.dtype, pd.ArrowDtype)
 
@@ -104,8 +112,8 @@ class Frame:
         elif kind == "f":
             values = column.to_numpy(np.float64, na_value=np.nan)
             self.core.add_numbers(name, np.ascontiguousarray(values), "number")
-        elif kind in "mM":
-            self.core.add_numbers(name, seconds_in(column), "date" if kind == "M" else "length")
+        elif kind in TIME_KINDS:
+            self.core.add_numbers(name, seconds_in(column), TIME_KINDS[kind])
         else:
             try:
                 codes, distinct = pd.factorize(column)

@@ -7,9 +7,10 @@ import pandas as pd
 
 from . import _core
 from ._feedback import warn, watching
-from ._frames import Frame, is_frame, node_frame
+from ._frames import TIME_KINDS, Frame, is_frame, node_frame, plain_numbers
 from ._labels import typed_column
 from ._layers import Part, shared_labels, take_layers
+from ._memory import Memory
 from ._options import given, option_pairs, plain_text
 from ._sources import Edges, edges_of, names_a_source
 from ._table import NETWORK_OPTIONS, takes
@@ -38,7 +39,9 @@ class Network:
         self._make(source, options, progress)
         warn(self._core.warnings)
 
-    def _make(self, source: Source, options: dict[str, Any], progress: bool | None) -> None:
+    def _make(
+        self, source: Source, options: dict[str, Any], progress: bool | None, fitted: Any = None
+    ) -> None:
         options = with_direction(given("Network", options, NETWORK_OPTIONS))
         nodes = options.pop("nodes") if is_frame(options.get("nodes")) else None
         source, layers = take_layers(source, options)
@@ -47,6 +50,9 @@ class Network:
         self._labels = shared_labels(parts)
         node_table = None if nodes is None else node_frame(nodes, self._labels)
         pairs = option_pairs(options, NETWORK_OPTIONS, self._labels)
+        memory = Memory()
+        if fitted is not None and isinstance(edges, str):  # It may be the network of that fit.
+            pairs.append(("fitted", plain_text(memory.marked("fitted", fitted))))
         main, *added = (self._for_core(part, bool(options.get("directed"))) for part in parts)
         with watching(progress) as show:
             self._core = _core.Network.load(
@@ -54,6 +60,7 @@ class Network:
                 None if isinstance(main, str) else main,
                 None if node_table is None else node_table.core,
                 dict(zip(layers, added, strict=True)),
+                memory.for_core(),
                 show,
             )
         # The labels of a file or a generator are text, however a table of nodes spells them.
@@ -67,13 +74,14 @@ class Network:
             return part if isinstance(part, str) else part.core
         if directed and part.directed is False:
             part.make_mutual()
-        known = self._labels
+        known, columns = self._labels, part.edge_columns.items()
         return _core.Rows(
             known.texts if part.labels == known.labels else list(map(known.text, part.labels)),
             np.ascontiguousarray(part.rows, dtype=np.uint32),
             bool(part.directed),
             part.node_columns,
-            {name: np.ascontiguousarray(v) for name, v in part.edge_columns.items()},
+            {name: plain_numbers(values) for name, values in columns},
+            {name: TIME_KINDS[v.dtype.kind] for name, v in columns if v.dtype.kind in TIME_KINDS},
             part.layers,
         )
 

@@ -20,10 +20,12 @@ from ._core import InputError
 from ._executor import drive, ready
 from ._feedback import warn, watching
 from ._labels import Labels
+from ._memory import Memory
 from ._network import with_direction
 from ._options import Pairs, given, is_plain, option_pairs, option_texts, plain_text
 from ._result import Result, if_converged
 from ._saved import Saved
+from ._study_memory import hold_study
 from ._table import COMMANDS, OptionInfo
 from ._types import Path
 
@@ -59,45 +61,48 @@ def _toml_entries(table: Mapping[str, Any]) -> list[str]:
     return [f"{_toml(str(key))} = {_toml(item)}" for key, item in table.items() if item is not None]
 
 
-def _written(name: str, value: Any) -> Any:
+def _written(name: str, value: Any, labels: Labels) -> Any:
     """An option as a scenario file has it, from any form that its keyword takes."""
     if name not in OVERRIDES or value is None or is_plain(value):
         return value
-    if name in ("network", "nodes") or OVERRIDES[name].per_node:
-        raise InputError(f"`{name}`: a study reads its data from files; save it and name that")
-    return option_texts(OVERRIDES[name], value, Labels())
+    return option_texts(OVERRIDES[name], value, labels)
 
 
-def _written_cases(cases: list[Any] | tuple[Any, ...]) -> list[Any]:
+def _written_cases(cases: list[Any] | tuple[Any, ...], labels: Labels) -> list[Any]:
     return [
-        {name: _written(name, value) for name, value in case.items()}
+        {name: _written(name, value, labels) for name, value in case.items()}
         if isinstance(case, Mapping)
         else case
         for case in cases
     ]
 
 
-def _written_axis(name: str, values: Any) -> Any:
+def _written_axis(name: str, values: Any, labels: Labels) -> Any:
     """Values that aren't plain become named cases."""
     if not isinstance(values, list | tuple):
         return values
     if name not in OVERRIDES:
-        return _written_cases(values)
+        return _written_cases(values, labels)
     if all(value is not None and is_plain(value) for value in values):
         return values
     if all(isinstance(value, Mapping) and set(value) <= {"name", *OVERRIDES} for value in values):
-        return _written_cases(values)
+        return _written_cases(values, labels)
     cases = []
     for value in values:
-        texts = [] if value is None else option_texts(OVERRIDES[name], value, Labels())
+        texts = [] if value is None else option_texts(OVERRIDES[name], value, labels)
         cases.append({"name": " ".join(texts) or "none", name: texts})
     return cases
 
 
-def _scenario_text(scenario: Mapping[str, Any]) -> str:
-    table = {name: _written(name, value) for name, value in with_direction(dict(scenario)).items()}
+def _scenario_text(scenario: Mapping[str, Any], labels: Labels) -> str:
+    table = {
+        name: _written(name, value, labels)
+        for name, value in with_direction(dict(scenario)).items()
+    }
     if isinstance(table.get("sweep"), Mapping):
-        table["sweep"] = {name: _written_axis(name, axis) for name, axis in table["sweep"].items()}
+        table["sweep"] = {
+            name: _written_axis(name, axis, labels) for name, axis in table["sweep"].items()
+        }
     return "\n".join(_toml_entries(table))
 
 
@@ -111,13 +116,9 @@ def _seed_of_lists(scenario: dict[str, Any]) -> dict[str, Any]:
     return {"seed": scenario["seed"]} if "seed" in scenario and not had_seed else {}
 
 
-def _overrides(options: dict[str, Any]) -> Pairs:
-    options = with_direction(given("run", options, OVERRIDES))
-    for name, value in options.items():
-        names_file = name in ("network", "nodes") and not isinstance(value, str | os.PathLike)
-        if names_file or (OVERRIDES[name].per_node and not is_plain(value)):
-            raise InputError(f"`{name}`: a study reads its data from files; save it and name that")
-    pairs = option_pairs(options, OVERRIDES, Labels())
+def _overrides(options: dict[str, Any], labels: Labels) -> Pairs:
+    options = with_direction(options)
+    pairs = option_pairs(options, OVERRIDES, labels)
     return pairs + [(name, "") for name in options if name not in dict(pairs)]  # Empty lists.
 
 
@@ -131,15 +132,21 @@ def _is_sweep(source: str, is_text: bool, pairs: Pairs) -> bool:
 
 
 def _finished(
-    source: str, is_text: bool, pairs: Pairs, out: str | None, executor: Any, progress: bool | None
+    source: str,
+    is_text: bool,
+    pairs: Pairs,
+    memory: Memory,
+    out: str | None,
+    executor: Any,
+    progress: bool | None,
 ) -> _core.Output:
     executor, workers = (None, 0) if executor is None else ready(executor)
     try:
         with watching(progress) as show:
-            study = _core.Study(source, is_text, pairs, out, workers, show)
+            study = _core.Study(source, is_text, pairs, out, workers, memory.for_core(), show)
             try:
                 if executor is not None:
-                    drive(study, executor, workers, show)
+                    drive(study, memory, executor, workers, show)
                 return study.finish(show)
             finally:
                 study.close()
@@ -163,21 +170,28 @@ def run(
     executor: does the work in place of this process's threads, with the same results. Any
         concurrent.futures executor will do, or a Dask client.
     options: any of the scenario's command. They override the scenario.
+
+    Networks, tables, values for each node and fits may be in memory, as for the other functions.
     """
     is_text = isinstance(scenario, Mapping)
-    if isinstance(scenario, Mapping):
-        options |= _seed_of_lists({**scenario, **options})
-    source = _scenario_text(scenario) if isinstance(scenario, Mapping) else os.fspath(scenario)
-    pairs = _overrides(options)
+    table = dict(scenario) if isinstance(scenario, Mapping) else {}
+    options = given("run", options, OVERRIDES)
+    if is_text:
+        options |= _seed_of_lists({**table, **options})
+    memory = Memory()
+    labels = hold_study(table, options, OVERRIDES, memory, progress)
+    source = _scenario_text(table, labels) if isinstance(scenario, Mapping) else os.fspath(scenario)
+    pairs = _overrides(options, labels)
     folder = None if out is None else os.fspath(out)
     sweeps = _is_sweep(source, is_text, pairs)
     if not sweeps:
-        result = Result(_finished(source, is_text, pairs, folder, executor, progress), Labels())
+        output = _finished(source, is_text, pairs, memory, folder, executor, progress)
+        result = Result(output, labels)
         notes = result.summary["warnings"]
     else:
         place = tempfile.mkdtemp(prefix="netspread-") if folder is None else folder
         try:
-            output = _finished(source, is_text, pairs, place, executor, progress)
+            output = _finished(source, is_text, pairs, memory, place, executor, progress)
             store = SavedSweep(pathlib.Path(place).resolve())
         except BaseException:
             if folder is None:
@@ -185,7 +199,7 @@ def run(
             raise
         if folder is None:
             weakref.finalize(store, shutil.rmtree, place, ignore_errors=True)
-        result = Result(store, Labels())
+        result = Result(store, labels)
         notes = json.loads(output.summary())["warnings"]  # Those on the folder are not stored.
     warn(notes)
     return if_converged(result)

@@ -129,22 +129,3 @@ class Saved:
 def load(folder: Path) -> Result:
     """Opens what `--out` or Result.save() wrote. Labels come back as text."""
     return remembered(Result(Saved(pathlib.Path(folder)), Labels()))
-
-
-def whole_folder_of(result: Result, spare: str) -> str:
-    """The folder that a result was loaded from, or else `spare`, to which it is saved."""
-    if isinstance(result._store, Saved):
-        return os.fspath(result._store.folder)
-    result.save(spare)
-    return spare
-
-
-def folder_of(result: Result | Path, spare: str) -> str:
-    """A folder with the result's summary and runs. Those of a Result are written to `spare`."""
-    if not isinstance(result, Result):
-        return os.fspath(result)
-    os.mkdir(spare)
-    pathlib.Path(spare, "summary.json").write_text(result._store.summary(), "utf-8")
-    if "runs" in result.tables:
-        pd.DataFrame(result._store.table("runs")).to_csv(f"{spare}/runs.csv", index=False)
-    return spare

@@ -20,7 +20,6 @@ from ._frames import (
     is_frame,
     is_instance,
     plain_values,
-    seconds_in,
 )
 from ._labels import cell_texts
 
@@ -30,7 +29,7 @@ class Edges:
     labels: list[Hashable]
     rows: NDArray[Any]  # the places in `labels` of each source and target
     directed: bool | None  # None if the source doesn't say
-    edge_columns: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+    edge_columns: dict[str, NDArray[Any]] = field(default_factory=dict)  # floats or times
     node_columns: dict[str, list[str]] = field(default_factory=dict)
     layers: list[str] | None = None  # of each row
 
@@ -120,14 +119,16 @@ def _from_rows(rows: list[Any], is_table: bool) -> Edges | Frame:
     return Edges(list(labels), codes.reshape(-1, 2), None, _numeric_columns(_by_key(attributes)))
 
 
-def _numbers_in(column: "pd.Series[Any]") -> NDArray[np.float64]:
-    if column.dtype.kind in "mM":
-        return seconds_in(column)
+def _numbers_in(column: "pd.Series[Any]") -> NDArray[Any]:
+    if column.dtype.kind == "M" or pd.api.types.infer_dtype(column) in ("date", "datetime"):
+        return pd.DatetimeIndex(pd.to_datetime(column, utc=True)).tz_convert(None).to_numpy()
+    if column.dtype.kind == "m":
+        return column.to_numpy()
     return column.to_numpy(np.float64, na_value=np.nan)
 
 
-def _numeric_columns(columns: Iterable[tuple[Any, Any]]) -> dict[str, NDArray[np.float64]]:
-    """Those that hold only numbers and gaps. Dates and spans of time become seconds."""
+def _numeric_columns(columns: Iterable[tuple[Any, Any]]) -> dict[str, NDArray[Any]]:
+    """Those that hold only gaps, and numbers, dates or lengths of time."""
     numeric = {}
     for name, values in columns:
         try:

@@ -43,12 +43,51 @@ Json full_summary(const Command& command, Request& request, const Json& findings
   return summary;
 }
 
+/// Adds how the network was made to the record. It is named only if one command could do it all
+/// again. A scenario has a single seed, so it can't if the network was drawn with another.
+void record_network(const LoadedNetwork& loaded, Output& output) {
+  const auto seed = loaded.seed();
+  output.options.erase("network");
+  if (seed && !output.options.contains("seed")) output.options.emplace("seed", *seed);
+  for (const auto& [name, value] : loaded.options) {
+    if (name != "seed" && name != "threads") output.options.emplace(name, value);
+  }
+  if (seed && output.options.find("seed")->second != *seed) output.options.erase("network");
+  output.inputs.insert(output.inputs.begin(), loaded.inputs.begin(), loaded.inputs.end());
+}
+
 }  // namespace
 
 const Network& Request::network() {
   if (!network_ && loader) network_ = loader(*this);
+  if (!network_) use_held_network();
   if (!network_) network_ = std::make_shared<const Network>(load_network(*this));
   return *network_;
+}
+
+void Request::use_given(const LoadedNetwork& given) {
+  given_ = &given;
+  network_ = given.network;
+  drawn_once.insert(given.drawn_once.begin(), given.drawn_once.end());
+  for (const std::string& line : given.warnings) {
+    // Reading could not know that this request would follow the contacts' times.
+    const bool of_merging = line.starts_with("times were ignored") || line.starts_with("merged ") ||
+                            line.starts_with("the edge column ");
+    if (!of_merging || !has("temporal")) warnings.add("{}", line);
+  }
+}
+
+std::shared_ptr<const Network> Request::use_held_network() {
+  const auto* given = held<const LoadedNetwork>("network");
+  if (given == nullptr) return nullptr;
+  required("network");
+  use_given(*given);
+  return network_;
+}
+
+void Request::use_own(std::shared_ptr<const Network> network) {
+  network_ = std::move(network);
+  simulator = nullptr;  // It would outlive the network.
 }
 
 void Request::check_inputs() {
@@ -119,6 +158,7 @@ Output run_command_here(const Command& command, Request& request) {
   output.options.erase("threads");
   output.options.erase("overwrite");
   output.inputs = request.inputs;
+  if (const LoadedNetwork* given = request.given_network()) record_network(*given, output);
   return output;
 }
 

@@ -32,6 +32,14 @@ class Request : public Job {
   void check_inputs();
   const std::shared_ptr<const Network>& loaded_network() const { return network_; }
 
+  /// Takes a network that the caller has made, with its notes and draws. It must outlive this.
+  void use_given(const LoadedNetwork& given);
+  const LoadedNetwork* given_network() const { return given_; }
+  /// The same for one that the option `network` names in memory. Null if it names none.
+  std::shared_ptr<const Network> use_held_network();
+  /// Takes a network that no other request shares.
+  void use_own(std::shared_ptr<const Network> network);
+
   // A study sets these.
   std::function<std::shared_ptr<const Network>(Request&)> loader;  // to use a network again
   Simulator* simulator = nullptr;  // to use what was prepared for the point before
@@ -46,6 +54,7 @@ class Request : public Job {
 
  private:
   std::shared_ptr<const Network> network_;
+  const LoadedNetwork* given_ = nullptr;
 };
 
 struct Command {

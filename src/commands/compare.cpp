@@ -4,6 +4,7 @@
 #include <cmath>
 #include "base/text.hpp"
 #include "commands/command.hpp"
+#include "infer/draw_batches.hpp"
 #include "report/comparison.hpp"
 #include "store/fixed_draws.hpp"
 #include "store/stored_runs.hpp"
@@ -11,8 +12,16 @@
 namespace netspread {
 namespace {
 
-Comparison::Side side_of(const StoredRuns& stored, const Comparison& comparison, Job& job) {
-  Comparison::Side side{stored.folder, stored.nodes, stored.read_outcome(comparison.outcome, job)};
+Comparison::Side side_of(const StoredRuns& stored, const Comparison& comparison,
+                         Warnings& warnings) {
+  auto [values, batches] = stored.read_outcome(comparison.outcome);
+  Comparison::Side side{stored.name, stored.nodes, std::move(values), std::move(batches)};
+  if (stored.draws_from_fit && side.batches.empty()) {
+    warnings.add(
+        "the runs in {} are from an earlier netspread, so the interval leaves out the sampling "
+        "error of their fit; simulate them again",
+        stored.name);
+  }
   for (double& value : side.values) value /= comparison.as_share ? stored.nodes : 1;
   return side;
 }
@@ -27,10 +36,10 @@ void shorten_names(Comparison& comparison) {
 }
 
 /// Whether the outcome could be another if the runs had gone on for longer.
-bool was_cut_off(const StoredRuns& stored, const std::string& outcome, Job& job) {
+bool was_cut_off(const StoredRuns& stored, const std::string& outcome) {
   if (std::isinf(stored.until)) return false;
   if (outcome == "ever_infected" && stored.had_stopped_spreading) return false;
-  return std::ranges::max(stored.read_outcome("end_time", job)) >= stored.until;
+  return std::ranges::max(stored.read_outcome("end_time").values) >= stored.until;
 }
 
 /// Policies go on acting, and costing time, up to --until.
@@ -52,7 +61,7 @@ void refuse_unlike_units(const StoredRuns& first, const StoredRuns& second,
   const bool is_time = outcome.starts_with("time_") || outcome.ends_with("_time");
   if (!is_time || !have_unlike_units(first, second)) return;
   refuse("{} is in another unit in {} ({}) than in {} ({}); simulate both in the same unit",
-         outcome, quote(first.folder), first.time_unit, quote(second.folder), second.time_unit);
+         outcome, quote(first.name), first.time_unit, quote(second.name), second.time_unit);
 }
 
 void refuse_unlike_stops(const StoredRuns& first, const StoredRuns& second) {
@@ -61,11 +70,11 @@ void refuse_unlike_stops(const StoredRuns& first, const StoredRuns& second) {
   refuse(
       "runs in {} were stopped once {}, and those in the other were not; simulate both with the "
       "same --stop-when",
-      quote(stopped.folder), quote(stopped.stop_rule));
+      quote(stopped.name), quote(stopped.stop_rule));
 }
 
 void refuse_unlike_ends(const StoredRuns& first, const StoredRuns& second,
-                        const std::string& outcome, Job& job) {
+                        const std::string& outcome) {
   if (first.until == second.until && !have_unlike_units(first, second)) return;
   const auto end_of = [](const StoredRuns& stored) {
     if (std::isinf(stored.until)) return std::string("their own end");
@@ -73,13 +82,13 @@ void refuse_unlike_ends(const StoredRuns& first, const StoredRuns& second,
                        stored.time_unit.empty() ? "" : " (unit: " + stored.time_unit + ")");
   };
   const bool is_same_end = std::isinf(first.until) && std::isinf(second.until);
-  if (is_same_end || !(counts_to_until(outcome, first) || was_cut_off(first, outcome, job) ||
-                       was_cut_off(second, outcome, job)))
+  if (is_same_end || !(counts_to_until(outcome, first) || was_cut_off(first, outcome) ||
+                       was_cut_off(second, outcome)))
     return;
   refuse(
       "the runs in {} go to {}, and those in {} to {}, which by itself changes {}; simulate both "
       "with the same --until",
-      quote(first.folder), end_of(first), quote(second.folder), end_of(second), outcome);
+      quote(first.name), end_of(first), quote(second.name), end_of(second), outcome);
 }
 
 /// The tests need all but the runs to be the same draw. Returns what isn't.
@@ -106,9 +115,26 @@ std::vector<std::string> check_seeds(const StoredRuns& first, const StoredRuns& 
   return redrawn;
 }
 
+void test_difference(Comparison& comparison, const Control& control) {
+  const auto& [first, second] = comparison.sides;
+  std::optional<Interval>& interval = comparison.interval;
+  interval = (comparison.is_paired ? paired_difference_interval : difference_interval)(
+      first.values, second.values);
+  comparison.test = (comparison.is_paired ? test_paired_distributions : test_distributions)(
+      first.values, second.values, control);
+  if (!interval || (first.batches.empty() && second.batches.empty())) return;
+  // Batches are few, so by chance they may show less error than the runs alone do.
+  const BatchedDifference batched =
+      batched_difference({first.values, first.batches}, {second.values, second.batches});
+  const double middle = (interval->low + interval->high) / 2;
+  interval = {std::min(interval->low, middle - batched.half_width),
+              std::max(interval->high, middle + batched.half_width)};
+  comparison.test.p_value = std::max(comparison.test.p_value, batched.p_value);
+}
+
 Output run_compare(Request& request) {
-  const StoredRuns first("first", request.required("first"), request);
-  const StoredRuns second("second", request.required("second"), request);
+  const StoredRuns first("first", request);
+  const StoredRuns second("second", request);
   const bool deaths = first.model == "bitstring" && second.model == "bitstring";
   Comparison comparison;
   comparison.outcome = request.text("outcome").value_or(deaths ? "D" : "ever_infected");
@@ -120,10 +146,11 @@ Output run_compare(Request& request) {
     refuse("--margin: with --share it is a share too, so write 0.05 for 5%");
   }
   request.check_inputs();
-  comparison.sides = {side_of(first, comparison, request), side_of(second, comparison, request)};
+  comparison.sides = {side_of(first, comparison, request.warnings),
+                      side_of(second, comparison, request.warnings)};
   refuse_unlike_units(first, second, comparison.outcome);
   refuse_unlike_stops(first, second);
-  refuse_unlike_ends(first, second, comparison.outcome, request);
+  refuse_unlike_ends(first, second, comparison.outcome);
   comparison.is_paired = first.run_seed == second.run_seed;
   shorten_names(comparison);
   if (first.nodes != second.nodes && comparison.counts_nodes && !comparison.as_share) {
@@ -136,7 +163,8 @@ Output run_compare(Request& request) {
         counted(fewest, "run"));
   }
   comparison.redrawn = check_seeds(first, second, request.warnings);
-  return report_comparison(comparison, request.control);
+  test_difference(comparison, request.control);
+  return report_comparison(comparison);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "report/fit.hpp"
 
+#include "base/text.hpp"
 #include "commands/command.hpp"
 #include "options/case_curve.hpp"
 #include "options/network.hpp"
@@ -9,6 +10,26 @@
 
 namespace netspread {
 namespace {
+
+/// No file holds these values, so the result keeps them for `simulate --fitted`.
+void keep_values_from_memory(Request& request, Output& output) {
+  const LoadedNetwork* given = request.given_network();
+  if (given == nullptr) return;
+  // A study's scenario has only a mark for its network, and not the options that shaped it.
+  for (const auto& [name, value] : request.has("network") ? given->options : Options()) {
+    if (!is_one_of(name, "network nodes add_layer seed threads"))
+      output.summary["network"]["options"].push_back(Json::array({name, value}));
+  }
+  if (!given->held_columns) return;
+  Table& nodes = output.tables.emplace_back(Table{"nodes"});
+  nodes.add("node", given->network->labels);
+  for (const NodeColumn& column : given->network->node_columns) {
+    if (column.name != "node" && std::ranges::count(*given->held_columns, column.name) > 0)
+      nodes.add(column.name, column.values);
+  }
+  if (!given->generator.empty() && (!given->used_seed || given->seed() == request.peek("seed")))
+    output.summary["network"]["generator"] = given->generator;
+}
 
 Output run_fit(Request& request) {
   const bool has_curve = request.has("cases");
@@ -23,11 +44,17 @@ Output run_fit(Request& request) {
   std::string time_unit = read_time_unit(open.plan, request);
   const auto fit_to = [&](const auto& data) {
     request.check_inputs();
-    return report_fit(open, fit(open, data, request.control), time_unit, request.warnings);
+    Output output = report_fit(open, fit(open, data, request.control), time_unit, request.warnings);
+    keep_values_from_memory(request, output);
+    return output;
   };
   if (has_curve) return fit_to(read_case_curve(open, time_unit, request));
-  return request.has("events") ? fit_to(read_event_list(open.plan, request))
-                               : fit_to(read_observations(open.plan, /*least_doubted=*/1, request));
+  if (!request.has("events"))
+    return fit_to(read_observations(open.plan, /*least_doubted=*/1, request));
+  const EventList events = read_event_list(open.plan, request);
+  Output output = fit_to(events);
+  output.tables.push_back(starts_table(open.plan, events));
+  return output;
 }
 
 }  // namespace

@@ -6,18 +6,42 @@
 #include "store/stored_fit.hpp"
 
 namespace netspread {
+namespace {
+
+StoredFit open_fit(Job& job) {
+  return {joined({find_command("fit").options, common_options()}), job};
+}
+
+/// Gives the request its network, with the values that the fit had from memory.
+void settle_network(StoredFit& stored, Request& request) {
+  if (!request.loaded_network() && request.held<const LoadedNetwork>("network") == nullptr)
+    stored.hand_network_options();
+  stored.hand_options(fitted_options());
+  if (stored.lends_nodes()) request.use_own(std::make_shared<const Network>(stored.load_network()));
+  if (auto columns = stored.columns_missing_in(request.network()); !columns.empty())
+    request.use_own(with_node_columns(request.network(), std::move(columns)));
+}
+
+}  // namespace
+
+Network load_fitted_network(Job& job, Frames frames, std::vector<LayerSource> layers) {
+  StoredFit stored = open_fit(job);
+  stored.hand_network_options();
+  return stored.load_network(frames, std::move(layers));
+}
 
 Plan read_fitted_plan(Request& request) {
-  StoredFit stored(request.required("fitted"),
-                   joined({find_command("fit").options, common_options()}), request);
-  stored.hand_to(request, fitted_options(), /*loads_network=*/!request.loaded_network());
-  ParameterDraws& draws = stored.draws;
+  StoredFit stored = open_fit(request);
+  settle_network(stored, request);
+  const auto further_starts = stored.hand_starts(request.network());
+  ParameterDraws draws{stored.names, std::move(stored.draws)};
   const PlanReader reader(request.network(), request, draws.names);
   Plan plan = reader.finish(reader.begin(draws.rows[draws.rows.size() / 2]), /*serves_each=*/true);
+  for (const auto& [node, state] : further_starts) plan.starts.fixed[node] = state;
   if (starts_from_each(plan) || plan.quasi_stationary)
     refuse("{} can't go with --fitted, as it needs one value for each parameter",
            plan.quasi_stationary ? "--quasi-stationary" : "--infect each");
-  stored.note_changed_inputs(request.network(), request);
+  stored.check_inputs(request.network());
   draws.rebind = reader.rebinder();
   plan.draws = std::make_shared<const ParameterDraws>(std::move(draws));
   return plan;

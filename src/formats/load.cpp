@@ -1,8 +1,10 @@
 #include "formats/load.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 
+#include "base/dates.hpp"
 #include "base/text.hpp"
 #include "formats/io/memory_table.hpp"
 #include "formats/load_steps.hpp"
@@ -196,10 +198,16 @@ Network read_network(const std::string& path, const ReadSettings& settings, Cont
   return finish_network(read_rows(path, settings, context), settings, context);
 }
 
-FileNetwork given_rows(RawNetwork raw, const ReadSettings& settings) {
+FileNetwork given_rows(RawNetwork raw, const ReadSettings& settings, TimeScale scale) {
   check_labels(raw.labels);
   raw.directed = settings.directed.value_or(raw.directed);
-  return {std::move(raw)};
+  if (const EdgeColumn* times = find_edge_column(raw.edge_columns, "time");
+      times != nullptr && scale.tick > 0) {
+    scale.whole_days = std::ranges::none_of(times->values, [&](double time) {
+      return std::abs(std::fmod(time * scale.tick, seconds_per_day)) > 0;
+    });
+  }
+  return {.raw = std::move(raw), .time_scale = scale};
 }
 
 Network prepare_network(RawNetwork raw, const ReadSettings& settings, Context& context) {

@@ -16,7 +16,8 @@ Network prepare_network(RawNetwork raw, const ReadSettings& settings, Context& c
 
 /// The first halves of those two.
 FileNetwork read_rows(const std::string& path, const ReadSettings& settings, Context& context);
-FileNetwork given_rows(RawNetwork raw, const ReadSettings& settings);
+/// `scale` need not tell whether the times are whole days.
+FileNetwork given_rows(RawNetwork raw, const ReadSettings& settings, TimeScale scale = {});
 
 /// The second half, for rows that are known to be sound.
 Network finish_network(FileNetwork file, const ReadSettings& settings, Context& context,

@@ -113,7 +113,7 @@ void mark_first_interval(CaseCurve& curve, Job& job) {
 
 void read_curve_rows(CaseCurve& curve, const Plan& plan, std::string& time_unit, Job& job) {
   const DataTable table(
-      job.required("cases"), "cases",
+      open_data("cases", job),
       {{"time t step day date week"}, {"count cases newcases incidence " + plain_name(curve.name)}},
       job);
   if (table.size() > max_curve_rows)

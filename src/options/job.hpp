@@ -14,6 +14,7 @@
 #include "base/context.hpp"
 #include "base/control.hpp"
 #include "base/error.hpp"
+#include "options/memory.hpp"
 #include "options/option.hpp"
 
 namespace netspread {
@@ -45,6 +46,13 @@ class Job : public Context {
     return Tracked(given ? std::optional(parse(*given)) : std::nullopt, read_mark(name));
   }
 
+  /// What an option names in memory; null if it is absent, or names a file.
+  template <typename Value>
+  Value* held(const std::string& name) const {
+    const HeldValue* found = find_held(memory, name, peek(name).value_or(""));
+    return found == nullptr ? nullptr : std::get<Value*>(*found);
+  }
+
   /// The given seed, or a fresh one that is then recorded among the options.
   std::uint64_t seed() override;
   bool used_seed() const { return was_read("seed"); }
@@ -65,6 +73,7 @@ class Job : public Context {
   /// Takes over what another job with the same options has read and noticed.
   void adopt(const Job& other);
 
+  const Memory* memory = nullptr;
   std::string defaults;  // the earlier version whose defaults hold; see migration.hpp
 
  private:

@@ -198,9 +198,10 @@ bool is_generator(const std::string& source, const std::filesystem::path& folder
 }
 
 Network prepare_network(RawNetwork raw, Job& job, MemoryTable* nodes,
-                        std::vector<LayerSource> layers) {
+                        std::vector<LayerSource> layers, TimeScale time_scale) {
   const ReadSettings settings = read_settings(job, {.nodes = nodes});
-  return complete_network(given_rows(std::move(raw), settings), settings, job, std::move(layers));
+  return complete_network(given_rows(std::move(raw), settings, time_scale), settings, job,
+                          std::move(layers));
 }
 
 std::vector<std::string> network_identity(const Job& job) {

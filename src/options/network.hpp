@@ -17,7 +17,7 @@ OptionList network_options();
 Network load_network(Job& job, Frames frames = {}, std::vector<LayerSource> layers = {});
 /// The same for one that is in memory already.
 Network prepare_network(RawNetwork raw, Job& job, MemoryTable* nodes = nullptr,
-                        std::vector<LayerSource> layers = {});
+                        std::vector<LayerSource> layers = {}, TimeScale time_scale = {});
 
 /// All in a job's options that load_network() heeds, but for the seed. Jobs that agree in it can
 /// share a network.

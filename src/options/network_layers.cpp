@@ -22,7 +22,7 @@ ReadSettings settings_for_layer(const ReadSettings& main, MemoryTable* frame) {
 
 FileNetwork rows_of_layer(LayerSource layer, const ReadSettings& main, Job& job) {
   const ReadSettings settings = settings_for_layer(main, layer.frame);
-  if (layer.rows) return given_rows(std::move(*layer.rows), settings);
+  if (layer.rows) return given_rows(std::move(*layer.rows), settings, layer.time_scale);
   if (layer.frame == nullptr && is_generator(layer.source)) {
     if (names_empty_network(layer.source)) return {};
     return {generate_network(layer.source, job, layer.name)};

@@ -12,6 +12,7 @@ struct LayerSource {
   std::string source;
   MemoryTable* frame = nullptr;
   std::optional<RawNetwork> rows;
+  TimeScale time_scale;  // of the rows
 };
 
 /// Takes NAME=NETWORK apart.

@@ -1,5 +1,6 @@
 #include "options/outbreak_data.hpp"
 
+#include "formats/io/memory_table.hpp"
 #include "formats/table/cells.hpp"
 #include "infer/selected_data.hpp"
 #include "model/quantity.hpp"
@@ -24,6 +25,12 @@ void refuse_hidden_causes(const Plan& plan, std::string_view option, const Job& 
   }
   if (plan.temporal && plan.temporal->starts_at_random())
     refuse("{} needs to know when each contact was, so --temporal can't have start=random", option);
+}
+
+DataTable event_table(OpenedFile file, Context& context) {
+  return {std::move(file),
+          {{"node id label"}, {"time t step day"}, {"to state"}, {"run", true}},
+          context};
 }
 
 std::vector<NodeId> nodes_of_rows(const DataTable& table, const Network& network) {
@@ -196,6 +203,27 @@ void check_data_time(const DataTable& table, std::size_t row, double time, const
                time);
 }
 
+OpenedFile open_data(const std::string& option, Job& job) {
+  const std::string path = job.required(option);
+  auto* frame = job.held<MemoryTable>(option);
+  return frame != nullptr ? open_memory_table(*frame) : open_unpacked(path, option, job);
+}
+
+Table starts_in_events(const std::string& path, std::string_view option, Context& context) {
+  const DataTable events = event_table(open_unpacked(path, option, context), context);
+  const std::vector<double> times = times_of_rows(events, "");
+  TextList nodes, states;
+  for (std::size_t row = 0; row < events.size(); ++row) {
+    if (times[row] != 0) continue;
+    nodes.push_back(events.columns[node_role][row]);
+    states.push_back(events.columns[state_role][row]);
+  }
+  Table starts{"starts"};
+  starts.add("node", std::move(nodes));
+  starts.add("state", std::move(states));
+  return starts;
+}
+
 OptionList event_options() {
   return {{"events", OptionKind::value, OptionType::file, "FILE",
            "Every change of state up to --until, as node,time,to. Rows at time 0 are the starts"}};
@@ -213,8 +241,7 @@ EventList read_event_list(Plan& plan, Job& job) {
         "--events needs --until, the end of observation: who escaped for how long counts as much "
         "as who fell ill");
   set_horizon(plan, until, std::nullopt, job.warnings);
-  const DataTable table(job.required("events"), "events",
-                        {{"node id label"}, {"time t step day"}, {"to state"}, {"run", true}}, job);
+  const DataTable table = event_table(open_data("events", job), job);
   const std::vector<NodeId> nodes = nodes_of_rows(table, plan.network());
   const std::vector<double> times = times_of_rows(table, "");
   EventList list{table.name};
@@ -223,8 +250,8 @@ EventList read_event_list(Plan& plan, Job& job) {
     if (!runs.empty() && runs[row] != runs[0])
       table.fail(row, "a second run begins here; keep one, as --log-runs 1 does");
     check_data_time(table, row, times[row], plan);
-    const State to = plan.process.model.state(
-        table.columns[state_role][row], fmt::format("{}, line {}", table.name, table.lines[row]));
+    const State to =
+        plan.process.model.state(table.columns[state_role][row], table.place(table.lines[row]));
     list.events.push_back({nodes[row], times[row], to, table.lines[row]});
   }
   drop_late_rows(list.events, *until, list.file, job.warnings);
@@ -252,7 +279,7 @@ OptionList observation_options() {
 
 Observations read_observations(Plan& plan, std::ptrdiff_t least_doubted, Job& job) {
   refuse_hidden_causes(plan, "--observed", job);
-  const DataTable table(job.required("observed"), "observed",
+  const DataTable table(open_data("observed", job),
                         {{"node id label"}, {"time t step day"}, {"state result status"}}, job);
   const std::vector<NodeId> nodes = nodes_of_rows(table, plan.network());
   const std::vector<double> times = times_of_rows(table, "end");
@@ -265,7 +292,7 @@ Observations read_observations(Plan& plan, std::ptrdiff_t least_doubted, Job& jo
     data.rows.push_back(
         {.node = nodes[row], .time = times[row], .states = 0, .line = table.lines[row]});
     read_result(data.rows.back(), cell, plan.process.model, quantities,
-                fmt::format("{}, line {}", table.name, table.lines[row]));
+                table.place(table.lines[row]));
   }
   if (data.rows.empty()) refuse("{}: no row has a state", data.file);
   if (data.rows.size() < table.size())

@@ -1,6 +1,7 @@
 // --events and --observed. Each reader also sets the plan's times.
 #pragma once
 
+#include "base/table.hpp"
 #include "base/text.hpp"
 #include "formats/table/data_table.hpp"
 #include "infer/data.hpp"
@@ -11,6 +12,12 @@ namespace netspread {
 
 OptionList event_options();
 EventList read_event_list(Plan& plan, Job& job);
+
+/// The rows at time 0 of a file of events, as `node` and `state`.
+Table starts_in_events(const std::string& path, std::string_view option, Context& context);
+
+/// The file or the data frame that an option names.
+OpenedFile open_data(const std::string& option, Job& job);
 
 /// --observed and --test.
 OptionList observation_options();

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "base/text.hpp"
+#include "options/memory.hpp"
 #include "options/model_text.hpp"
 #include "options/network.hpp"
 #include "options/spec.hpp"
@@ -16,7 +17,7 @@ namespace fs = std::filesystem;
 using PathChange = std::function<std::string(const std::string&)>;
 
 bool is_path(const OptionInfo& option, const std::string& value, const fs::path& folder) {
-  if (value.empty() || value == "-" || is_inline_toml(value)) return false;
+  if (value.empty() || value == "-" || is_inline_toml(value) || is_memory_mark(value)) return false;
   if (option.type == OptionType::network) return !is_generator(value, folder);
   if (option.type != OptionType::model) return option.type == OptionType::file;
   const auto named = [&](const auto& preset) { return preset.first == lower(value); };

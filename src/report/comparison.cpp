@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "decide/comparison.hpp"
+#include "infer/draw_batches.hpp"
 #include "report/charts/charts.hpp"
 #include "report/simulation.hpp"
 
@@ -124,25 +125,22 @@ Table distributions_table(const Comparison& comparison) {
 
 }  // namespace
 
-Output report_comparison(const Comparison& comparison, const Control& control) {
+Output report_comparison(const Comparison& comparison) {
   Output output;
   Json& summary = output.summary;
   summary["outcome"] = comparison.outcome;
   summary["share"] = comparison.as_share;
   for (const std::size_t i : {0, 1}) {
-    const auto& [name, nodes, values] = comparison.sides[i];
+    const auto& [name, nodes, values, batches] = comparison.sides[i];
     Json side = {{"name", name}, {"nodes", static_cast<NodeId>(nodes)}, {"runs", values.size()}};
-    side.update(statistics_json(statistics_of(values)));
+    side.update(statistics_json(DrawBatches(batches).statistics(values)));
     summary[side_keys[i]] = side;
   }
   const auto& [first, second] = comparison.sides;
   const double difference =
       summary["first"]["mean"].get<double>() - summary["second"]["mean"].get<double>();
-  const auto interval = (comparison.is_paired ? paired_difference_interval : difference_interval)(
-      first.values, second.values);
-  const DistributionTest test =
-      (comparison.is_paired ? test_paired_distributions : test_distributions)(
-          first.values, second.values, control);
+  const std::optional<Interval>& interval = comparison.interval;
+  const DistributionTest& test = comparison.test;
   const Equivalence equivalence =
       comparison.margin ? judge_equivalence(interval, *comparison.margin) : Equivalence::undecided;
   summary["difference"] = difference;

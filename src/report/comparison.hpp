@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "decide/comparison.hpp"
 #include "report/output.hpp"
 
 namespace netspread {
@@ -15,6 +16,7 @@ struct Comparison {
     std::string name;
     double nodes;
     std::vector<double> values;
+    std::vector<double> batches;  // as DrawBatches::of_runs()
   };
 
   std::array<Side, 2> sides;
@@ -24,9 +26,11 @@ struct Comparison {
   bool is_paired = false;  // runs of the same number had the same random stream
   std::optional<double> margin;
   std::vector<std::string> redrawn;  // what each side drew once for itself, such as "network"
+  std::optional<Interval> interval;  // of the difference of the means
+  DistributionTest test;
 };
 
 /// The summary, text and table of `compare`.
-Output report_comparison(const Comparison& comparison, const Control& control);
+Output report_comparison(const Comparison& comparison);
 
 }  // namespace netspread

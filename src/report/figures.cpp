@@ -1,6 +1,7 @@
 #include "report/figures.hpp"
 #include <algorithm>
 #include <cmath>
+#include "infer/draw_batches.hpp"
 #include "report/simulation.hpp"
 #include "simulate/statistics/tables.hpp"
 
@@ -15,11 +16,12 @@ std::string middle_range(const Json& statistics) {
 
 void report_figures(const Plan& plan, const Outcomes& outcomes, Output& output) {
   Table& runs = *std::ranges::find(output.tables, "runs", &Table::name);
+  const DrawBatches batches(plan);
   const auto add = [&](std::string column, std::size_t place, bool whole) {
     const Numbers values = figure_of_runs(outcomes, place);
     while (std::ranges::count(runs.columns, column, &Column::name) > 0) column += '_';
     whole ? runs.add(column, Integers(values.begin(), values.end())) : runs.add(column, values);
-    return statistics_json(statistics_of(values));
+    return statistics_json(batches.statistics(values));
   };
   const FigurePlaces& places = outcomes.places;
   const Policies& policies = plan.policies;
@@ -32,11 +34,11 @@ void report_figures(const Plan& plan, const Outcomes& outcomes, Output& output) 
     summary["time_in"][name] = add("time_in_" + name, place++, false);
   for (std::size_t index = 0; index < policies.shown(); ++index) {
     const std::string& name = policies.list[index].name;
-    Numbers times = figure_of_runs(outcomes, places.first_fired + index);
-    std::erase_if(times, [](double time) { return std::isnan(time); });
+    const Numbers times = figure_of_runs(outcomes, places.first_fired + index);
+    const auto fired = std::ranges::count_if(times, [](double time) { return !std::isnan(time); });
     summary["policies"][name] = {{"fired", add("fired_" + name, places.fired + index, true)},
-                                 {"probability", static_cast<double>(times.size()) / plan.runs},
-                                 {"first_time", statistics_json(statistics_of(times))}};
+                                 {"probability", static_cast<double>(fired) / plan.runs},
+                                 {"first_time", statistics_json(batches.statistics(times))}};
   }
   place = places.by_layer;
   for (const std::string& name : plan.network().layer_names)

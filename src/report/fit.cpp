@@ -1,6 +1,7 @@
 #include "report/fit.hpp"
 
 #include "base/text.hpp"
+#include "infer/draw_batches.hpp"
 #include "report/page/palette.hpp"
 #include "report/theory_words.hpp"
 #include "report/time_unit.hpp"
@@ -227,10 +228,26 @@ void report_drawn_parameters(const Plan& plan, Output& output) {
     runs.add("fitted_" + names.back(), std::move(values));
   }
   output.summary["fitted"] = names;
-  if (!names.empty())
-    output.text +=
-        fmt::format("\nThe runs draw {} from the fit, so their spread includes its uncertainty.\n",
-                    join(names));
+  if (names.empty()) return;
+  const DrawBatches batches(plan);
+  runs.add("draw_batch", Integers(batches.of_runs().begin(), batches.of_runs().end()));
+  output.text += fmt::format(
+      "\nThe runs draw {} from the fit, so their spread includes its uncertainty,\nand the "
+      "standard errors include its sampling error.\n",
+      join(names));
+}
+
+Table starts_table(const Plan& plan, const EventList& list) {
+  TextList nodes, states;
+  for (const EventList::Event& event : list.events) {
+    if (event.time != 0) continue;
+    nodes.push_back(plan.network().labels[event.node]);
+    states.push_back(plan.process.model.states[event.to]);
+  }
+  Table table{"starts"};
+  table.add("node", std::move(nodes));
+  table.add("state", std::move(states));
+  return table;
 }
 
 }  // namespace netspread

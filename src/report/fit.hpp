@@ -25,4 +25,7 @@ void report_check(const FitCheck& check, Output& output);
 /// Adds to the result of `simulate --fitted` the values that each run had.
 void report_drawn_parameters(const Plan& plan, Output& output);
 
+/// The rows at time 0, from which `simulate --fitted` starts.
+Table starts_table(const Plan& plan, const EventList& list);
+
 }  // namespace netspread

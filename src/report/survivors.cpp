@@ -1,6 +1,7 @@
 #include "report/survivors.hpp"
 
 #include "base/text.hpp"
+#include "infer/draw_batches.hpp"
 #include "report/simulation.hpp"
 
 namespace netspread {
@@ -9,7 +10,7 @@ Json survivors_json(const Plan& plan, const Table& runs) {
   const double nodes = plan.network().node_count();
   Numbers alive = runs.numbers("D");
   for (double& count : alive) count = nodes - count;
-  const Statistics spread = statistics_of(std::move(alive));
+  const Statistics spread = DrawBatches(plan).statistics(std::move(alive));
   Json survivors = statistics_json(spread);
   survivors["share"] = spread.mean / nodes;
   survivors["variance"] = spread.sd * spread.sd;

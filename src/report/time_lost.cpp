@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "infer/draw_batches.hpp"
 #include "report/simulation.hpp"
 #include "report/time_unit.hpp"
 #include "simulate/statistics/tables.hpp"
@@ -30,7 +31,7 @@ void report_time_lost(const Plan& plan, const Outcomes& outcomes, Output& output
     const Numbers times = figure_of_runs(outcomes, outcomes.places.time_in + status);
     std::ranges::transform(lost, times, lost.begin(), std::plus());
   }
-  output.summary["time_lost"] = statistics_json(statistics_of(lost));
+  output.summary["time_lost"] = statistics_json(DrawBatches(plan).statistics(lost));
   output.summary["time_lost"]["statuses"] = names;
   Table& runs = *std::ranges::find(output.tables, "runs", &Table::name);
   std::string column = "time_lost";

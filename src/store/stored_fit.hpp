@@ -1,37 +1,63 @@
 #pragma once
 
-#include "options/job.hpp"
-#include "simulate/plan.hpp"
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formats/read_settings.hpp"
+#include "model/model.hpp"
+#include "options/network_layers.hpp"
+#include "store/stored_result.hpp"
 
 namespace netspread {
 
-/// The folder that `fit --out` wrote, as far as `simulate --fitted` needs it.
+/// The result of `fit` that --fitted names, as far as `simulate` needs it. What a job gives
+/// replaces the fit's.
 class StoredFit {
  public:
-  /// `known` are the options that it may have.
-  StoredFit(const std::string& folder, const OptionList& known, Context& context);
+  /// `known` are the options that it may have. The job must outlive this.
+  StoredFit(const OptionList& known, Job& job);
 
-  /// Gives a job those of the `wanted` options that it lacks, and those that shape the network if
-  /// that is the fit's. Policies and interventions add up. It drops unknowns that the job sets.
-  void hand_to(Job& job, const OptionList& wanted, bool loads_network);
+  /// If the job names the fit's network, gives it the options that shaped that.
+  void hand_network_options();
+  /// Whether that network then needs the fit's table of nodes, and so load_network() below.
+  bool lends_nodes() const { return has_its_network_ && nodes_ && !job_.has("nodes"); }
+  Network load_network(Frames frames = {}, std::vector<LayerSource> layers = {}) const;
+  /// Those of the fit's values from memory that a network lacks, by the nodes' labels.
+  std::vector<NodeColumn> columns_missing_in(const Network& network) const;
 
-  /// Notes another network, and each file that was different when the fit read it.
-  void note_changed_inputs(const Network& network, Job& job) const;
+  /// Gives the job the `wanted` options, but for those that it replaces. Policies and interventions
+  /// add up. It drops the parameters that the job sets, or leaves without a use.
+  void hand_options(const OptionList& wanted);
 
-  ParameterDraws draws;  // of the model's parameters; `rebind` is left to the caller
+  /// Gives the job the starts of a fit to events, as --infect and --immune. Returns those that
+  /// neither option can place.
+  std::vector<std::pair<NodeId, State>> hand_starts(const Network& network);
+
+  /// Notes another network, and each file that was different when the fit read it. Refuses the
+  /// fit's own network without its weights.
+  void check_inputs(const Network& network) const;
+
+  std::vector<std::string> names;  // of the model's unknowns; empty for one that was dropped
+  std::vector<std::vector<double>> draws;  // chain after chain
 
  private:
-  void read_scenario(const OptionList& known, Context& context);
-  void read_samples(const std::vector<std::string>& names, Context& context);
-  void drop_given_unknowns(Job& job);
+  void read_samples();
+  void hand_seed();
   /// By its name, or else by its bytes.
-  bool is_its_network(const Options& given, Control& control) const;
+  bool is_its_network(const std::string& source) const;
+  void drop_idle_parameters(Options& kept, const Options& replaced);
+  /// Nothing if the fit predates its table `starts`, and its events are no longer to be had.
+  std::optional<Table> read_starts() const;
 
-  std::string folder_, time_;
-  Options options_;
-  std::map<std::string, std::string> checksums_;  // by absolute path
-  std::uint64_t nodes_ = 0, edges_ = 0;
-  bool drew_once_ = false, has_another_seed_ = false;
+  Job& job_;
+  StoredResult result_;
+  StoredResult::Recipe recipe_;
+  std::string time_, generator_;
+  std::optional<Table> nodes_;
+  std::uint64_t node_count_ = 0, edge_count_ = 0;
+  bool is_directed_ = false, is_of_events_ = false, drew_once_ = false;
+  bool has_its_network_ = false, has_another_seed_ = false;
 };
 
 }  // namespace netspread

@@ -1,43 +1,19 @@
 #include "store/stored_runs.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "base/text.hpp"
-#include "base/version.hpp"
-#include "formats/io/text_file.hpp"
-#include "formats/table/row_reader.hpp"
+#include "infer/draw_batches.hpp"
 #include "report/output.hpp"
 #include "store/fixed_draws.hpp"
-#include "store/result_folder.hpp"
 
 namespace netspread {
 
-void read_stored_summary(const std::string& option, const std::string& folder,
-                         std::string_view command, Context& context,
-                         const std::function<void(const nlohmann::json&)>& take) {
-  recover_result(folder);
-  const std::filesystem::path path = std::filesystem::path(folder) / "summary.json";
-  std::error_code unknown;
-  if (!std::filesystem::is_regular_file(path, unknown)) {
-    refuse("{} holds no summary.json; name a folder that {} --out wrote", quote(folder), command);
-  }
-  try {
-    const auto summary = nlohmann::json::parse(read_text_file(path, option, context));
-    if (summary.at("format") > format_version) {
-      refuse("{} is from a later netspread; upgrade to read it", path.string());
-    }
-    take(summary);
-  } catch (const Json::exception& error) {
-    refuse("{} is damaged: {}", path.string(), error.what());
-  }
-}
-
-StoredRuns::StoredRuns(const std::string& operand, std::string path_of_folder, Context& context)
-    : option(operand), folder(std::move(path_of_folder)) {
-  read_stored_summary(option, folder, "simulate", context, [&](const nlohmann::json& summary) {
+StoredRuns::StoredRuns(const std::string& option, Job& job)
+    : result(option, job), name(result.name()) {
+  result.read_summary("simulate", [&](const nlohmann::json& summary) {
     if (summary.at("command") != "simulate") {
-      refuse("{} is not a result of simulate, so it has no runs to compare", quote(folder));
+      refuse("{} is not a result of simulate, so it has no runs to compare", quote(name));
     }
     model = summary.at("model");
     nodes = summary.at("network").at("nodes");
@@ -52,36 +28,33 @@ StoredRuns::StoredRuns(const std::string& operand, std::string path_of_folder, C
       stop_rule = summary.at("stopped").at("when");
       was_stopped = summary.at("stopped").at("probability") != 0;
     }
+    draws_from_fit = !summary.value("fitted", nlohmann::json()).empty();
     seed = summary.at("seed");
     run_seed = summary.value("run_seed", seed);
     drawn_once = draws_in(summary);
   });
-  const std::filesystem::path path = std::filesystem::path(folder) / "summary.json";
-  if (nodes < 1 || runs < 1) refuse("{} is damaged: it has no nodes or no runs", path.string());
+  if (nodes < 1 || runs < 1) refuse("{} is damaged: it has no nodes or no runs", quote(name));
 }
 
-std::vector<double> StoredRuns::read_outcome(const std::string& name, Context& context) const {
-  TextReader text(std::filesystem::path(folder) / "runs.csv", option, context);
-  RowReader reader(text, std::nullopt);
-  Cells cells;
-  if (!reader.next(cells)) refuse("{} is empty", text.name());
-  std::vector<std::string> names(cells.begin(), cells.end());
-  const std::size_t width = names.size();
-  const std::size_t column = std::find(names.begin(), names.end(), name) - names.begin();
-  if (column == width || name == "run") {
-    std::erase(names, "run");
-    refuse("--outcome: {} has no outcome {}; it has {}", text.name(), quote(name), join(names));
-  }
-  std::vector<double> values;
-  while (reader.next(cells)) {
-    const auto value = cells.size() == width ? to_number(cells[column]) : std::nullopt;
-    if (!value) text.fail_at(reader.line(), "this row has no number for {}", quote(name));
-    values.push_back(*value);
-  }
-  if (values.size() != runs) {
-    refuse("{} has {}, but summary.json says {}", text.name(), counted(values.size(), "run"), runs);
-  }
-  return values;
+StoredRuns::Outcome StoredRuns::read_outcome(const std::string& column) const {
+  std::vector<std::string> names;
+  const Table table = result.read_table("runs", [&](const std::string& each) {
+    if (each != "run") names.push_back(each);
+    return each == column || each == "draw_batch" ? StoredResult::Wanted::numbers
+                                                  : StoredResult::Wanted::no;
+  });
+  const std::string where = result.name_of("runs");
+  if (std::ranges::count(names, column) == 0)
+    refuse("--outcome: {} has no outcome {}; it has {}", where, quote(column), join(names));
+  if (table.rows() != runs)
+    refuse("{} has {}, but summary.json says {}", where, counted(table.rows(), "run"), runs);
+  Outcome outcome{table.numbers(column)};
+  if (draws_from_fit && std::ranges::count(names, "draw_batch") > 0)
+    outcome.batches = table.numbers("draw_batch");
+  if (!std::ranges::all_of(outcome.batches,
+                           [](double batch) { return batch >= 0 && batch < draw_batch_count; }))
+    refuse("{} is damaged in its column draw_batch", where);
+  return outcome;
 }
 
 }  // namespace netspread

@@ -2,29 +2,28 @@
 
 #include <cmath>
 #include <cstdint>
-#include <functional>
-#include <nlohmann/json.hpp>
 #include <string>
 #include <vector>
 #include "base/context.hpp"
+#include "store/stored_result.hpp"
 
 namespace netspread {
 
-/// Hands a result folder's summary to `take`. Refuses one that is absent, damaged or too new.
-void read_stored_summary(const std::string& option, const std::string& folder,
-                         std::string_view command, Context& context,
-                         const std::function<void(const nlohmann::json&)>& take);
-
-/// The folder that `simulate --out` wrote, as far as `compare` needs it.
+/// A result of `simulate`, as far as `compare` needs it.
 struct StoredRuns {
-  /// `option` is the operand that names the folder.
-  StoredRuns(const std::string& option, std::string path_of_folder, Context& context);
+  struct Outcome {
+    std::vector<double> values;
+    std::vector<double> batches;  // as DrawBatches::of_runs()
+  };
 
-  /// One column of runs.csv. Refuses an unknown name, or a table that is damaged.
-  std::vector<double> read_outcome(const std::string& name, Context& context) const;
+  /// `option` is the operand that names it.
+  StoredRuns(const std::string& option, Job& job);
 
-  std::string option;
-  std::string folder;
+  /// One column of its runs. Refuses an unknown name, or a table that is damaged.
+  Outcome read_outcome(const std::string& column) const;
+
+  StoredResult result;
+  std::string name;
   std::string model;
   double nodes = 0;
   std::uint64_t runs = 0;
@@ -34,6 +33,7 @@ struct StoredRuns {
   std::vector<std::string> statuses;
   std::string stop_rule;
   bool was_stopped = false;  // by that, in some run
+  bool draws_from_fit = false;
   std::uint64_t seed = 0;
   std::uint64_t run_seed = 0;
   std::optional<FixedDraws> drawn_once;  // unknown in the results of 0.1.0

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string>
 
+#include "options/memory.hpp"
 #include "store/scenario_writer.hpp"
 #include "study/study.hpp"
 
@@ -13,6 +14,7 @@ struct Scenario {
   Study study;
   Record record;            // of the result that the file was saved with, if it was
   std::size_t threads = 0;  // 0: not given
+  Memory memory;            // what its options name there
 };
 
 /// `overrides` replace the file's options, swept or not; their paths start from the working folder.

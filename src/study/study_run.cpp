@@ -56,6 +56,7 @@ StudyRun::StudyRun(Scenario scenario, const std::optional<std::filesystem::path>
                    Control& control, Crew crew)
     : scenario_(std::move(scenario)), control_(control) {
   if (study().is_sweep() || crew.remote) refuse_standard_input(study());
+  for (const auto& [name, value] : study().options_at(0)) find_held(&scenario_.memory, name, value);
   if (folder) {
     folder_.emplace(*folder).claim(scenario_.study, control);
   } else {
@@ -64,7 +65,7 @@ StudyRun::StudyRun(Scenario scenario, const std::optional<std::filesystem::path>
     provide_seed(scenario_.study);
     passing_journal_.emplace("", "", study().point_count());
   }
-  worker_.emplace(study());
+  worker_.emplace(study(), scenario_.memory);
   if (folder_ && folder_->complete()) return;
   head_start_ = head_start_of(journal(), study().point_count());
   dispatcher_.emplace(study(), journal(), crew, control);

@@ -12,7 +12,7 @@
 
 namespace netspread {
 
-Worker::Worker(std::string_view brief) {
+Worker::Worker(std::string_view brief, Memory memory) : memory_(std::move(memory)) {
   Unpacker unpacker(brief);
   if (const auto wanted = unpacker.next<std::string>(); wanted != version()) {
     refuse("a worker has netspread {}, not {}; install the same everywhere", version(), wanted);
@@ -31,6 +31,7 @@ std::optional<Output> Worker::run_point(Point point, Task& task, Attempt& attemp
   batches.seconds = task.seconds;
   if (task.points.size() == 1) batches.done = std::move(task.share);
   Request request(study_.options_at(point), control);
+  request.memory = &memory_;
   request.defaults = study_.defaults;
   if (study_.overwrite && study_.command == "generate") request.record("overwrite", "true");
   request.batches = &batches;
@@ -40,7 +41,8 @@ std::optional<Output> Worker::run_point(Point point, Task& task, Attempt& attemp
   }
   PointResult result;
   request.loader = [&](Request& job) {
-    auto network = networks_.load(job);
+    auto network = job.use_held_network();
+    if (!network) network = networks_.load(job);
     if (prepared != nullptr && prepared->network != network) {
       prepared->simulator.release_plan();
       prepared->network = network;

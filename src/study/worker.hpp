@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "options/memory.hpp"
 #include "report/output.hpp"
 #include "simulate/simulator.hpp"
 #include "study/network_cache.hpp"
@@ -20,9 +21,10 @@ class Worker {
     Simulator simulator;
   };
 
-  explicit Worker(Study study) : study_(std::move(study)) {}
+  explicit Worker(Study study, Memory memory = {})
+      : study_(std::move(study)), memory_(std::move(memory)) {}
   /// From StudyRun::brief(). Refuses that of another version.
-  explicit Worker(std::string_view brief);
+  explicit Worker(std::string_view brief, Memory memory = {});
 
   static std::string brief_for(const Study& study);
 
@@ -40,6 +42,7 @@ class Worker {
   Attempt try_point(Point point, Task& task, Prepared& prepared, const Control& control);
 
   Study study_;
+  Memory memory_;
   NetworkCache networks_;
 };
 

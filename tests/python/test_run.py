@@ -56,8 +56,8 @@ def test_failures_are_warnings_and_bad_input_raises(tmp_path):
         assert ns.run(study, out=tmp_path / "out").summary["failed"] == 1
     with pytest.raises(ns.InputError, match=r"`out`: .* different study"):
         ns.run(study, out=tmp_path / "out", runs=3)
-    with pytest.raises(ns.InputError, match="from files"):
-        ns.run(study, susceptibility=[1, 1, 1, 1])
+    with pytest.raises(ns.InputError, match="3 values for 4 nodes"):
+        ns.run(study, susceptibility=[1, 1, 1])
     with pytest.raises(TypeError, match="gamma"):
         ns.run(study, gama=1)
 

@@ -16,7 +16,7 @@ char* write_digits(char* out, std::int64_t number, int digits) {
   return out + digits;
 }
 
-char* write_date(char* out, double seconds) {
+char* write_date(char* out, double seconds, bool with_clock) {
   constexpr double year_1 = -62'135'596'800, year_10000 = 253'402'300'800;
   if (!(seconds >= year_1 && seconds < year_10000)) return fmt::format_to(out, "year beyond range");
   const std::chrono::sys_time<std::chrono::microseconds> moment(
@@ -31,7 +31,7 @@ char* write_date(char* out, double seconds) {
   out = write_digits(out, static_cast<int>(day.year()), 4);
   append('-', static_cast<unsigned>(day.month()), 2);
   append('-', static_cast<unsigned>(day.day()), 2);
-  if (moment == midnight) return out;
+  if (!with_clock) return out;
   append('T', clock.hours().count(), 2);
   append(':', clock.minutes().count(), 2);
   append(':', clock.seconds().count(), 2);
@@ -39,14 +39,23 @@ char* write_date(char* out, double seconds) {
   return out;
 }
 
-std::string_view memory_cell(const MemoryColumn& column, std::size_t row, CellBuffer& buffer) {
+/// Among other times of day, midnight is a moment, and not the whole day that a bare date is.
+bool has_clock_times(const MemoryColumn& column) {
+  return column.kind == MemoryColumn::Kind::date &&
+         std::ranges::any_of(column.numbers, [](double seconds) {
+           return std::abs(std::fmod(seconds, 86'400)) > 0;
+         });
+}
+
+std::string_view memory_cell(const MemoryColumn& column, std::size_t row, bool with_clock,
+                             CellBuffer& buffer) {
   using enum MemoryColumn::Kind;
   char *const first = buffer.data(), *const last = first + buffer.size();
   if (column.kind == coded) return column.wholes[row] < 0 ? "" : column.texts[column.wholes[row]];
   if (column.kind == whole) return {first, std::to_chars(first, last, column.wholes[row]).ptr};
   const double value = column.numbers[row];
   if (std::isnan(value)) return "";
-  if (column.kind == date) return {first, write_date(first, value)};
+  if (column.kind == date) return {first, write_date(first, value, with_clock)};
   // Whole numbers turn into floats beside a missing value, and are still the same labels.
   const bool is_whole = value == std::floor(value) && std::abs(value) < 0x1p63;
   char* end = (is_whole ? std::to_chars(first, last, static_cast<std::int64_t>(value))
@@ -59,7 +68,9 @@ std::string_view memory_cell(const MemoryColumn& column, std::size_t row, CellBu
 class MemoryRows final : public RowSource {
  public:
   explicit MemoryRows(MemoryTable& table)
-      : table_(table), buffers_(table.columns.size()), header_due_(table.has_header) {}
+      : table_(table), buffers_(table.columns.size()), header_due_(table.has_header) {
+    for (const MemoryColumn& column : table.columns) with_clock_.push_back(has_clock_times(column));
+  }
 
   bool next(Cells& cells) override {
     cells.clear();
@@ -69,7 +80,7 @@ class MemoryRows final : public RowSource {
     }
     if (next_ == table_.rows) return false;
     for (std::size_t i = 0; i < buffers_.size(); ++i)
-      cells.push_back(memory_cell(table_.columns[i], next_, buffers_[i]));
+      cells.push_back(memory_cell(table_.columns[i], next_, with_clock_[i], buffers_[i]));
     ++next_;
     return true;
   }
@@ -100,6 +111,7 @@ class MemoryRows final : public RowSource {
  private:
   MemoryTable& table_;
   std::vector<CellBuffer> buffers_;
+  std::vector<bool> with_clock_;
   bool header_due_;
   std::size_t next_ = 0;
 };

@@ -62,12 +62,12 @@ RolePlaces find_roles(RowReader& reader, const std::vector<DataTable::Role>& rol
 
 }  // namespace
 
-DataTable::DataTable(const std::string& path, std::string_view option,
-                     const std::vector<Role>& roles, Context& context)
+DataTable::DataTable(OpenedFile file, const std::vector<Role>& roles, Context& context)
     : columns(roles.size()) {
-  TextReader text(path, option, context);
+  TextReader text(std::move(file), context);
   RowReader reader(text, std::nullopt);
   name = text.name();
+  is_text_ = text.rows() == nullptr;
   decimal_commas_ = reader.separator() == ';';
   if (reader.sample.empty()) refuse("{} is empty", name);
   reader.drop_titles();
@@ -98,7 +98,7 @@ std::vector<double> DataTable::numbers(std::size_t role, std::string_view beside
     values[row] =
         !besides.empty() && lower(cell) == besides ? HUGE_VAL : column.read(cell, lines[row]);
   }
-  if (const auto fault = column.fault()) refuse("{}, line {}: {}", name, fault->line, fault->cause);
+  if (const auto fault = column.fault()) refuse("{}: {}", place(fault->line), fault->cause);
   if (column.has_doubt())
     refuse(
         "{}: numbers such as 1.200 between semicolons could hold thousands; remove the points, or "

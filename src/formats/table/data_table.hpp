@@ -7,6 +7,7 @@
 #include "base/context.hpp"
 #include "base/error.hpp"
 #include "base/text_list.hpp"
+#include "formats/io/byte_stream.hpp"
 
 namespace netspread {
 
@@ -21,17 +22,21 @@ class DataTable {
   };
 
   /// A table that has just as many columns as are needed may name them otherwise, or not at all.
-  DataTable(const std::string& path, std::string_view option, const std::vector<Role>& roles,
-            Context& context);
+  DataTable(OpenedFile file, const std::vector<Role>& roles, Context& context);
 
   std::size_t size() const { return lines.size(); }
 
   /// A column's values; NaN for a missing one. `besides` is a word that is infinity.
   std::vector<double> numbers(std::size_t role, std::string_view besides = "") const;
 
+  /// "cases.csv, line 7".
+  std::string place(std::uint64_t line) const {
+    return fmt::format("{}, {} {}", name, is_text_ ? "line" : "row", line);
+  }
+
   template <typename... Args>
   [[noreturn]] void fail(std::size_t row, fmt::format_string<Args...> cause, Args&&... args) const {
-    refuse("{}, line {}: {}", name, lines[row], fmt::format(cause, std::forward<Args>(args)...));
+    refuse("{}: {}", place(lines[row]), fmt::format(cause, std::forward<Args>(args)...));
   }
 
   std::string name;
@@ -39,7 +44,7 @@ class DataTable {
   std::vector<std::uint64_t> lines;
 
  private:
-  bool decimal_commas_ = false;
+  bool decimal_commas_ = false, is_text_ = true;
 };
 
 }  // namespace netspread
