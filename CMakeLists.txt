@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(netspread VERSION 0.4.0 LANGUAGES CXX)
+project(netspread VERSION 0.5.0 LANGUAGES CXX)
 
 option(NETSPREAD_TESTS "Build the tests" OFF)
 option(NETSPREAD_PYTHON "Build the Python package, in python/ of the build folder" OFF)

@@ -11,12 +11,14 @@ from types import ModuleType
 
 IMPORTS = """\
 from ._result import Result
+from ._stepping import Simulation
 from ._types import Choice, Data, NodeTable, NodeValues, Path, Source, Value
 """
 
 
 def spell_out(function: ast.FunctionDef, table: ModuleType) -> None:
-    options, arguments = table.COMMANDS[function.name], function.args
+    command = "simulate" if function.name == "start" else function.name
+    options, arguments = table.COMMANDS[command], function.args
     own = {argument.arg for argument in arguments.args + arguments.kwonlyargs}
     for info in table.keywords(options):
         if info.name not in own:
@@ -35,7 +37,7 @@ def main(folder: Path) -> None:
     table = importlib.import_module("netspread._table")
     parts = [IMPORTS]
     for node in ast.parse((folder / "_commands.py").read_text()).body:
-        if isinstance(node, ast.FunctionDef) and node.name in table.COMMANDS:
+        if isinstance(node, ast.FunctionDef):
             spell_out(node, table)
             parts.append(ast.unparse(node) + "\n")
     (folder / "_commands.pyi").write_text("\n".join(parts))

@@ -21,6 +21,7 @@ Memory memory_from(nb::handle held);
 
 void bind_network(nb::module_& module);
 void bind_output(nb::module_& module);
+void bind_stepping(nb::module_& module);
 void bind_study(nb::module_& module);
 
 /// Runs `work` on another thread, which must not touch Python, and waits without the interpreter

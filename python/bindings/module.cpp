@@ -81,5 +81,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
              [](nb::handle text) { return needs_formula_guard(text_from(text)); });
   bind_network(module);
   bind_output(module);
+  bind_stepping(module);
   bind_study(module);
 }

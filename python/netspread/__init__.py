@@ -19,6 +19,7 @@ from ._commands import (
     predict,
     segregate,
     simulate,
+    start,
     threshold,
 )
 from ._core import InputError
@@ -28,6 +29,7 @@ from ._network import Network
 from ._result import ConvergenceError, Result
 from ._run import run
 from ._saved import load
+from ._stepping import Simulation
 
 __all__ = [
     "ConvergenceError",
@@ -35,6 +37,7 @@ __all__ = [
     "NetspreadWarning",
     "Network",
     "Result",
+    "Simulation",
     "__version__",
     "bounds",
     "calibrate",
@@ -50,5 +53,6 @@ __all__ = [
     "run",
     "segregate",
     "simulate",
+    "start",
     "threshold",
 ]

@@ -15,6 +15,7 @@ from ._options import given, option_pairs, plain_text
 from ._per_node import bind_per_node, is_per_node
 from ._result import Result
 from ._sources import names_a_source
+from ._stepping import Simulation
 from ._table import COMMANDS, NETWORK_OPTIONS, Options
 from ._types import Source
 
@@ -49,6 +50,20 @@ def call_on(command: str, source: Source, options: dict[str, Any], progress: boo
     told = core.warnings if network is source else []
     warn(line for line in result.summary["warnings"] if line not in told)
     return result
+
+
+def start_on(source: Source, options: dict[str, Any], progress: bool | None) -> Simulation:
+    known = COMMANDS["simulate"]
+    options = given("start", options, known)
+    take_lists(source, options)
+    network = _network_for(source, options, progress)
+    options, core = bind_per_node(options, known, network)
+    pairs = option_pairs(Memory().with_marks(options), known, network._labels)
+    with watching(progress) as show:
+        started = _core.Simulation.start(pairs, core, show)
+    told = core.warnings if network is source else []
+    warn(line for line in started.warnings if line not in told)
+    return Simulation(started, network, progress)
 
 
 def needs_network(source: Source, options: Mapping[str, Any], known: Options) -> bool:

@@ -3,9 +3,10 @@
 import os
 from typing import Any
 
-from ._call import call, call_on
+from ._call import call, call_on, start_on
 from ._chosen import remembered
 from ._result import Result, if_converged
+from ._stepping import Simulation
 from ._table import COMMANDS, takes
 from ._types import Path, Source
 
@@ -18,6 +19,15 @@ def simulate(network: Source, *, progress: bool | None = None, **options: Any) -
     and `nodes`. `fitted` may be the Result of fit().
     """
     return call_on("simulate", network, options, progress)
+
+
+@takes(COMMANDS["simulate"])
+def start(network: Source, *, progress: bool | None = None, **options: Any) -> Simulation:
+    """Starts the runs of simulate(), and leaves it to the caller to advance them and act on them.
+
+    They stop at no time by default.
+    """
+    return start_on(network, options, progress)
 
 
 @takes(COMMANDS["info"])

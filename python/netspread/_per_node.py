@@ -43,7 +43,7 @@ def _note_shuffled_numbers(name: str, labels: list[str]) -> None:
         warn([line])
 
 
-def _in_node_order(name: str, values: Any, network: Network) -> list[Any]:
+def in_node_order(name: str, values: Any, network: Network) -> list[Any]:
     values = plain_values(values)
     if type(values).__module__.startswith("networkx."):  # Views such as G.degree hold pairs.
         values = dict(values)
@@ -72,7 +72,7 @@ def bind_per_node(
     columns: dict[str, list[str]] = {}
 
     def column(name: str, values: Any) -> str:
-        columns[f"given {name}"] = cell_texts(_in_node_order(name, values, network))
+        columns[f"given {name}"] = cell_texts(in_node_order(name, values, network))
         return f"given {name}"
 
     def bound(name: str, value: Any) -> Any:
@@ -83,7 +83,7 @@ def bind_per_node(
         if name == "group_by":
             return column("groups", value)
         if known[name].chooses_nodes:
-            flags = _in_node_order(name, value, network)
+            flags = in_node_order(name, value, network)
             if any(pd.isna(flag) for flag in flags):
                 raise InputError(f"{name}: the mask has a missing value; make each True or False")
             mask = np.array(flags, dtype=bool)

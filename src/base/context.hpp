@@ -1,6 +1,7 @@
 // What any piece of work needs beside its inputs: progress, cancelling, notes and a seed.
 #pragma once
 
+#include <atomic>
 #include <map>
 #include <memory>
 #include <optional>
@@ -37,7 +38,7 @@ template <typename Value>
 class Tracked {
  public:
   Tracked() = default;
-  Tracked(std::optional<Value> value, std::shared_ptr<bool> used)
+  Tracked(std::optional<Value> value, std::shared_ptr<std::atomic<bool>> used)
       : value_(std::move(value)), used_(std::move(used)) {}
 
   bool given() const { return value_.has_value(); }
@@ -50,7 +51,7 @@ class Tracked {
 
  private:
   std::optional<Value> value_;
-  std::shared_ptr<bool> used_;
+  std::shared_ptr<std::atomic<bool>> used_;
 };
 
 /// What work has noticed, read and drawn.

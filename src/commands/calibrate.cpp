@@ -4,7 +4,6 @@
 #include <cmath>
 #include "base/text.hpp"
 #include "commands/command.hpp"
-#include "commands/rebinding.hpp"
 #include "formats/load.hpp"
 #include "options/model.hpp"
 #include "options/network.hpp"
@@ -19,8 +18,9 @@ namespace {
 
 Output calibrate_groups(Request& request) {
   if (!request.has("model")) request.record("model", "sis");
-  const Process process =
-      read_process_without("susceptibility", "target", request.network(), request);
+  OpenProblem open =
+      read_open_model_without("susceptibility", "target", request.network(), request);
+  const Process process = process_for_theory(open, request);
 
   const bool well_mixed = request.choice("method", {"individual", "well-mixed"}) == "well-mixed";
   const auto [groups, targets] = read_targets(request.network(), request);
@@ -36,14 +36,14 @@ Output run_calibrate(Request& request) {
   if (request.has("target")) return calibrate_groups(request);
   const double wanted = request.number("r0").value();
   if (wanted <= 0) refuse("--r0 must be above 0");
-  const Process process = read_process_without("beta", "r0", request.network(), request);
+  OpenProblem open = read_open_model_without("beta", "r0", request.network(), request);
+  const Process process = process_for_theory(open, request);
   request.check_inputs();
   const Invasion invasion = linearise(process);
   note_scope(process, invasion, /*timing_matters=*/false, request.warnings);
   if (!invasion.caveat.empty())
     request.warnings.add("r0 alone doesn't tell whether it takes off, as {}", invasion.caveat);
-  const CriticalBeta beta =
-      beta_for_r0(process, {}, 0, wanted, rebinding(process, request), request);
+  const CriticalBeta beta = beta_for_r0(process, {}, 0, wanted, open, request);
   if (std::isnan(beta.value)) refuse("--r0 {} is out of reach: {}", wanted, beta.why);
   return report_beta(process, beta.value, wanted);
 }

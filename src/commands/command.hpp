@@ -62,7 +62,7 @@ struct Command {
   std::string_view purpose;
   std::string_view example;
   OptionList options;  // every command also takes common_options()
-  Output (*run)(Request&);
+  std::function<Output(Request&)> run;
 };
 
 const std::vector<Command>& commands();

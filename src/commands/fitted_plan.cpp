@@ -12,6 +12,15 @@ StoredFit open_fit(Job& job) {
   return {joined({find_command("fit").options, common_options()}), job};
 }
 
+void add_start(NodeId node, State state, OpenProblem& open) {
+  if (open.open_starts.empty()) {
+    open.starts.fixed[node] = state;
+  } else {
+    const NodeSelector one{NodeSelector::Kind::named, "--fitted", {node}, 1};
+    open.open_starts.push_back({OpenSelector{one}, state});
+  }
+}
+
 /// Gives the request its network, with the values that the fit had from memory.
 void settle_network(StoredFit& stored, Request& request) {
   if (!request.loaded_network() && request.held<const LoadedNetwork>("network") == nullptr)
@@ -35,14 +44,15 @@ Plan read_fitted_plan(Request& request) {
   settle_network(stored, request);
   const auto further_starts = stored.hand_starts(request.network());
   ParameterDraws draws{stored.names, std::move(stored.draws)};
-  const PlanReader reader(request.network(), request, draws.names);
-  Plan plan = reader.finish(reader.begin(draws.rows[draws.rows.size() / 2]), /*serves_each=*/true);
-  for (const auto& [node, state] : further_starts) plan.starts.fixed[node] = state;
+  OpenProblem& open = draws.open = read_open_problem(request.network(), request, Use::simulation);
+  for (const auto& [node, state] : further_starts) add_start(node, state, open);
+  const auto typical = parameter_values(draws.names, draws.rows[draws.rows.size() / 2], "--unknown ");
+  Plan plan = read_plan(bind_problem(open, typical, request), request);
   if (starts_from_each(plan) || plan.quasi_stationary)
     refuse("{} can't go with --fitted, as it needs one value for each parameter",
            plan.quasi_stationary ? "--quasi-stationary" : "--infect each");
   stored.check_inputs(request.network());
-  draws.rebind = reader.rebinder();
+  
   plan.draws = std::make_shared<const ParameterDraws>(std::move(draws));
   return plan;
 }

@@ -27,7 +27,7 @@ double mean_field_r0(const Plan& plan, const Control& control) {
 
 Output run_simulate(Request& request) {
   Plan wanted = request.has("fitted") ? read_fitted_plan(request)
-                                      : read_plan(request.network(), request, /*serves_each=*/true);
+                                      : read_plan(request.network(), request, Use::simulation);
   const EngineInfo* engine = read_engine(wanted, request);
   read_major_threshold(wanted, request);
   const bool survivors =
@@ -36,15 +36,13 @@ Output run_simulate(Request& request) {
   request.check_inputs();
   std::optional<Plan> from_each;
   if (starts_from_each(wanted)) from_each = wanted;
-  if (from_each && wanted.quasi_stationary)
-    refuse("--infect each can't go with --quasi-stationary, whose runs forget their start");
 
   // The text of a single run names no node, and on a huge network their table is large.
   const bool names_nodes = request.wants_tables || wanted.runs > 1 || from_each;
   if (!request.wants_nodes || !names_nodes) wanted.detail = Detail::curves;
   Simulator own;
   Simulator& simulator = request.simulator != nullptr ? *request.simulator : own;
-  simulator.rebind(std::move(wanted), engine);
+  simulator.load(std::move(wanted), engine);
   BatchRunner all;
   const auto ensemble =
       simulator.run(request.batches != nullptr ? *request.batches : all, request.control);

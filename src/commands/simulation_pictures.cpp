@@ -11,6 +11,7 @@
 #include "simulate/run/run.hpp"
 #include "simulate/simulator.hpp"
 #include "theory/mean_field/curves.hpp"
+#include "simulate/methods.hpp"
 
 namespace netspread {
 namespace {
@@ -32,14 +33,6 @@ double fastest_spontaneous(const Process& process) {
 
 /// In visits to a node or an arc: up to a fifth of a second.
 constexpr double most_mean_field_work = 4e7;
-
-bool has_equations(const Plan& plan) {
-  const Process& process = plan.process;
-  const auto by_node = [](const Sojourn& sojourn) { return !sojourn.by_node.empty(); };
-  return process.model.has_reactions() && !plan.delay && !plan.draws && !plan.varies() &&
-         plan.policies.empty() && process.model.branches.empty() &&
-         std::ranges::none_of(process.sojourns, by_node) && !plan.quasi_stationary;
-}
 
 /// Worked out beforehand, and never from a clock, so that the same command gives the same page.
 double mean_field_work(const Plan& plan, double horizon) {
@@ -69,7 +62,7 @@ double mean_field_work(const Plan& plan, double horizon) {
 std::optional<Table> mean_field_series(const Plan& plan, const Output& output, Control& control) {
   Numbers times = output.table("series").numbers("time");
   times.erase(std::unique(times.begin(), times.end()), times.end());
-  if (!has_equations(plan) || times.size() < 2) return std::nullopt;
+  if (!methods::mean_field_overlay.serves(traits_of(plan)) || times.size() < 2) return std::nullopt;
   if (mean_field_work(plan, times.back()) > most_mean_field_work) return std::nullopt;
   try {
     return predicted_series(
@@ -189,6 +182,8 @@ RecordedRun record_an_outbreak(Plan& plan, const Json& major, Control& control) 
 
 Json replay_of(const Plan& plan, const Output& output, Control& control) {
   const Json& summary = output.summary;
+  if (plan.policies.steered)
+    return {{"caption", "There is no replay, as a further run would lack what was done between the steps."}};
   if (!replay_is_cheap(plan, summary)) {
     return {{"caption", "There is no replay, as a further run of this size would take too long."}};
   }

@@ -1,7 +1,6 @@
 #include "report/threshold.hpp"
 
 #include "commands/command.hpp"
-#include "commands/rebinding.hpp"
 #include "formats/load.hpp"
 #include "options/model.hpp"
 #include "options/network.hpp"
@@ -12,14 +11,15 @@ namespace netspread {
 namespace {
 
 Output run_threshold(Request& request) {
-  const Process process = read_process(request.network(), request);
+  OpenProblem open = read_open_model(request.network(), request);
+  const Process process = process_for_theory(open, request);
   const InitialConditions immune = read_immune_nodes(process, request);
   const ImmuneSets immune_sets = immune_sets_of(process, immune, request);
   const bool with_estimates = !request.flag("spectral_only");
   const bool in_mean_field = request.choice("verdict", {"best", "mean-field"}) == "mean-field";
   request.check_inputs();
   const EpidemicThreshold threshold =
-      find_threshold(process, immune_sets, with_estimates, rebinding(process, request), request);
+      find_threshold(process, immune_sets, with_estimates, open, request);
   return report_threshold(process, threshold,
                           in_mean_field
                               ? mean_field_verdict(threshold)

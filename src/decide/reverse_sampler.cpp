@@ -62,14 +62,11 @@ State influence_entry(const Process& process) {
 
 std::string reverse_sampling_obstacle(const Plan& plan) {
   const Process& process = plan.process;
-  if (process.model.dynamics == Dynamics::bitstring)
-    return "its nodes can fall ill without any start";
   if (process.model.dynamics == Dynamics::linear_threshold) {
     if (picks_one_neighbour(process)) return "";
     return "the guarantee needs thresholds drawn uniformly from 0 to 1, and weights into each node "
            "that add up to at most 1";
   }
-  if (process.can_go_on_for_ever()) return "its nodes can come back to a state that they have left";
   const auto is_like_first = [&](const InducedTransition& each) {
     return each.from == 0 && each.to == process.induced[0].to;
   };

@@ -13,6 +13,7 @@
 namespace netspread {
 
 /// Why reverse samples would not have the law of this plan's runs; empty if they would.
+/// Of a plan that methods::influence accepts.
 std::string reverse_sampling_obstacle(const Plan& plan);
 
 /// The state or branch in which the chosen nodes start: the model's start, if a node there infects

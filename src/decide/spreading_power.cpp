@@ -39,8 +39,8 @@ bool is_in_turn(const InitialConditions::Draw& draw) {
 
 bool is_percolation(const Plan& plan) {
   const Process& process = plan.process;
-  if (plan.until || plan.varies() || !plan.policies.empty() || plan.delay ||
-      plan.starts.draws.size() > 1 || !reverse_sampling_obstacle(plan).empty()) {
+  if (plan.until || !methods::percolation.serves(traits_of(plan)) || plan.starts.draws.size() > 1 ||
+      !reverse_sampling_obstacle(plan).empty()) {
     return false;
   }
   const auto is_placed_open = [&](NodeId node) {
@@ -84,8 +84,8 @@ std::vector<OutbreakSums> sum_by_simulation(Plan plan, const EngineInfo* engine,
   plan.logged_runs = 0;
   Control piece(&control);
   Simulator simulator;
-  simulator.rebind(plan, engine);
-  if (engine == nullptr) simulator.rebind(plan, &choose_engine(simulator.plan(), piece));
+  simulator.load(plan, engine);
+  if (engine == nullptr) simulator.load(plan, &choose_engine(simulator.plan(), piece));
 
   InitialConditions others = plan.starts;
   const InitialConditions::Draw each = *std::ranges::find_if(others.draws, is_in_turn);

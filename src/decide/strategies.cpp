@@ -47,7 +47,7 @@ class StrategyEvaluator {
       : process_(plan.process), starts_(plan.starts), control_(control) {
     Plan outcomes_only = plan;
     outcomes_only.detail = Detail::outcomes;
-    simulator_.rebind(std::move(outcomes_only), engine);
+    simulator_.load(std::move(outcomes_only), engine);
   }
 
   Strategy try_nodes(std::string name, std::vector<NodeId> nodes,

@@ -88,7 +88,9 @@ Replicates replicate_runs(const OpenPlan& open, const Plan& plan, const Posterio
   control.begin("Checking the fit", checked_draws);
   parallel_for(draws.size(), [&](std::size_t draw, std::size_t /*worker*/) {
     Plan own = plan;
-    if (!open.unknowns.empty()) open.rebind(own, draws[draw]);
+    if (!open.unknowns.empty()) own.set_problem(open.at(draws[draw]));
+    if (open.problem.open_starts.empty())
+      own.starts = plan.starts;  // which the data may have given
     Random random(plan.seed, "check", draw);
     own.runs = own.logged_runs = runs;
     own.detail = Detail::outcomes;

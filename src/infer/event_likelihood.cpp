@@ -36,7 +36,7 @@ class EventLikelihood final : public Likelihood {
       : open_(open), plan_(open.plan), terms_(std::move(terms)) {}
 
   double at(const Tuple& values, Random& /*random*/, double /*needed*/) override {
-    open_.rebind(plan_, values);
+    plan_.set_problem(open_.at(values));
     return terms_->log_likelihood(plan_.process);
   }
 

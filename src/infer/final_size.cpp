@@ -88,7 +88,7 @@ class FinalSizeLikelihood final : public Likelihood {
         order_(last_states_first(plan_.process)) {}
 
   double at(const Tuple& values, Random& /*random*/, double /*needed*/) override {
-    open_.rebind(plan_, values);
+    plan_.set_problem(open_.at(values));
     laws_.emplace(plan_.process);
     starts_ = plan_.starts.chances(plan_.state_count());
     if (period_laws_.size() > 4096) period_laws_.clear();

@@ -14,8 +14,16 @@ namespace netspread {
 struct OpenPlan {
   Plan plan;  // at some values that it can have
   std::vector<Unknown> unknowns;
-  Rebinder rebind;
+  OpenProblem problem;
+  std::vector<std::string>
+      parameters;  // the names of the unknowns, but empty where it is not the model's
   std::shared_ptr<const std::vector<ArcClasses>> arc_classes;  // of each layer
+
+  ParameterValues named(const Tuple& values) const {
+    return parameter_values(parameters, values, "--unknown ");
+  }
+  /// Refuses values that the model can't have. Thread-safe.
+  Problem at(const Tuple& values) const { return bind_problem(problem, named(values)); }
 };
 
 /// The chance of the data, for one chain.

@@ -4,6 +4,7 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <numeric>
 
+#include "base/memory.hpp"
 #include "infer/diagnostics.hpp"
 #include "simulate/engines/lanes/word.hpp"
 #include "simulate/fixed_clock.hpp"
@@ -59,11 +60,12 @@ struct ParticleFilter::Trace {
 
 ParticleFilter::ParticleFilter(const OpenPlan& open, const CaseCurve& curve, const Control& control)
     : open_(open), curve_(curve), control_(control), ceilings_(curve.rows.size() + 1) {
+  methods::case_curve.require(traits_of(open.plan));
   const bool in_steps = open.plan.process.time == Time::discrete;
   Plan plan = open.plan;
   plan.detail = Detail::outcomes;
   engine_ = engine_named(in_steps ? "lanes" : "events");
-  simulator_.rebind(std::move(plan), engine_);
+  simulator_.load(std::move(plan), engine_);
   set_particles(in_steps ? lanes::lane_count : 128);
   for (std::size_t row = curve.rows.size(); row-- > 0;)
     ceilings_[row] = ceilings_[row + 1] + highest_log_chance(curve.rows[row].count);
@@ -74,8 +76,13 @@ void ParticleFilter::set_particles(std::uint32_t count) {
   count_ = count;
   // Runs can't move between blocks of lanes, so further blocks are filters of their own.
   width_ = open_.plan.process.time == Time::discrete ? lanes::lane_count : count;
-  simulator_.change([&](Plan& plan) { plan.runs = width_; });
-  check_particles(*engine_, simulator_.plan(), chain_count);
+  simulator_.set_runs(width_);
+  const double bytes = chain_count * paused_bytes(*engine_, simulator_.plan());
+  if (bytes <= 0.8 * memory_limit()) return;
+  refuse(
+      "the particle filter would need {:.1f} GB here, and only {:.1f} GB can be spared; fit a "
+      "part of the network",
+      bytes / 1e9, 0.8 * memory_limit() / 1e9);
 }
 
 /// With a delay, the entries of each step are followed by themselves. In continuous time, those of
@@ -125,25 +132,25 @@ void ParticleFilter::list_stops() {
   }
 }
 
-std::unique_ptr<Particles> ParticleFilter::prepare(const Tuple& values) {
+PausedRuns ParticleFilter::prepare(const Tuple& values) {
   reported_ = curve_.unknown_reported ? values[*curve_.unknown_reported] : curve_.reported;
   dispersion_ = curve_.unknown_dispersion ? values[*curve_.unknown_dispersion] : curve_.dispersion;
-  simulator_.change([&](Plan& plan) { open_.rebind(plan, values); });
-  return simulator_.prepare(control_).particles();
+  simulator_.set_problem(open_.at(values));
+  return {simulator_.plan(), simulator_.prepare(control_), PausedRuns::Threads::one};
 }
 
 double ParticleFilter::at(const Tuple& values, Random& random, double needed) {
-  const std::unique_ptr<Particles> runs = prepare(values);
+  PausedRuns runs = prepare(values);
   std::vector<double> estimates(count_ / width_);
   for (double& each : estimates)
-    each = follow(*runs, random, needed - (estimates.size() > 1 ? 15 : 0), nullptr);
+    each = follow(runs, random, needed - (estimates.size() > 1 ? 15 : 0), nullptr);
   const double top = std::ranges::max(estimates);
   double sum = 0;
   for (const double each : estimates) sum += std::exp(each - top);
   return std::isinf(top) ? top : top + std::log(sum / static_cast<double>(estimates.size()));
 }
 
-void ParticleFilter::collect(const Particles& runs, const Stop& stop) {
+void ParticleFilter::collect(const PausedRuns& runs, const Stop& stop) {
   for (std::uint32_t particle = 0; particle < width_; ++particle) {
     double* pending = &pending_[particle * pending_rows_];
     if (curve_.counts_present) {
@@ -188,7 +195,7 @@ double ParticleFilter::weigh(std::size_t row) {
 }
 
 /// Systematic resampling, in which those that survive keep their places.
-void ParticleFilter::resample(Particles& runs, Random& random) {
+void ParticleFilter::resample(PausedRuns& runs, Random& random) {
   std::vector<std::uint32_t> copies, vacant;
   double ahead = random.uniform();
   for (std::uint32_t particle = 0; particle < width_; ++particle) {
@@ -204,11 +211,11 @@ void ParticleFilter::resample(Particles& runs, Random& random) {
     std::copy_n(&pending_[copies[i] * pending_rows_], pending_rows_,
                 &pending_[vacant[i] * pending_rows_]);
   }
-  runs.resample(ancestors_);
+  runs.resample(ancestors_, control_);
   std::ranges::fill(weights_, 1.0 / width_);
 }
 
-double ParticleFilter::follow(Particles& runs, Random& random, double needed, Trace* trace) {
+double ParticleFilter::follow(PausedRuns& runs, Random& random, double needed, Trace* trace) {
   simulator_.set_seed(random.next());
   runs.start(control_);
   weights_.assign(width_, 1.0 / width_);
@@ -219,7 +226,7 @@ double ParticleFilter::follow(Particles& runs, Random& random, double needed, Tr
     entered_[particle] = runs.entered(curve_.quantity, particle);
   double sum = 0;
   for (const Stop& stop : stops_) {
-    if (stop.time > 0) runs.advance(stop.time);
+    if (stop.time > 0) runs.advance(stop.time, control_);
     collect(runs, stop);
     if (!stop.is_row) continue;
     furthest_ = std::max(furthest_, stop.row);
@@ -270,7 +277,8 @@ void ParticleFilter::predict_row(const Trace& trace, std::size_t row, RowReading
 ParticleFilter::Reading ParticleFilter::read(const Tuple& values, std::size_t draws,
                                              Random& random) {
   Trace trace;
-  if (std::isinf(follow(*prepare(values), random, -HUGE_VAL, &trace))) return {};
+  PausedRuns runs = prepare(values);
+  if (std::isinf(follow(runs, random, -HUGE_VAL, &trace))) return {};
   Reading reading(curve_.rows.size());
   for (std::size_t draw = 0; draw < draws; ++draw) {
     std::uint32_t particle = random.below(width_);

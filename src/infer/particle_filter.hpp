@@ -4,6 +4,7 @@
 
 #include "infer/data.hpp"
 #include "infer/likelihood.hpp"
+#include "simulate/paused_runs.hpp"
 #include "simulate/simulator.hpp"
 
 namespace netspread {
@@ -44,11 +45,11 @@ class ParticleFilter final : public Likelihood {
 
   std::vector<double> stop_times() const;
   void list_stops();
-  std::unique_ptr<Particles> prepare(const Tuple& values);
-  double follow(Particles& runs, Random& random, double needed, Trace* trace);
-  void collect(const Particles& runs, const Stop& stop);
+  PausedRuns prepare(const Tuple& values);
+  double follow(PausedRuns& runs, Random& random, double needed, Trace* trace);
+  void collect(const PausedRuns& runs, const Stop& stop);
   double weigh(std::size_t row);
-  void resample(Particles& runs, Random& random);
+  void resample(PausedRuns& runs, Random& random);
   double log_chance(double count, double mean) const;
   double draw_count(double number, Random& random) const;
   void predict_row(const Trace& trace, std::size_t row, RowReading& reading, std::size_t draws,

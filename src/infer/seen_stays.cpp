@@ -65,7 +65,7 @@ std::string misfit_of_stays(const OpenPlan& open, const EventList& list,
   std::vector<double> exits(states), expected(states), tails(states);
   for (const auto& [kind, count] : seen.moves) exits[kind.first] += count;
   for (const Tuple& values : posterior.some_draws(draws)) {
-    open.rebind(plan, values);
+    plan.set_problem(open.at(values));
     const std::vector<double> means = expected_exits(plan.process, seen);
     for (const State state : states_below(states)) {
       expected[state] += means[state] / draws;

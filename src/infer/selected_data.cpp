@@ -86,7 +86,7 @@ void refuse_unlisted_moves(const OpenPlan& open, const EventList& list) {
     Tuple values;
     for (const Tuple& column : columns) values.push_back(column[draw]);
     try {
-      open.rebind(plan, values);
+      plan.set_problem(open.at(values));
     } catch (const InputError&) {
       continue;  // They are cut from the prior.
     }

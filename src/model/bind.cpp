@@ -233,7 +233,7 @@ class Binder {
 Process bind_model(Model model, const Network& network, const Parameters& parameters,
                    Context& context) {
   Process process{&network, std::move(model), parameters.time};
-  if (parameters.immunized) provide_immune_state(process.model);
+
   process.given = parameters.given;
   for (const auto* option : {&parameters.infectivity, &parameters.susceptibility,
                              &parameters.infectious_period, &parameters.latent_period}) {

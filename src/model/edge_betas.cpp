@@ -6,7 +6,7 @@
 
 #include "base/table.hpp"
 #include "base/text.hpp"
-#include "model/intervention.hpp"
+#include "model/scaling.hpp"
 #include "network/attributes.hpp"
 
 namespace netspread {

@@ -77,6 +77,17 @@ double no_power(double /*a*/, double /*b*/) {
   return NAN;
 }
 
+std::vector<std::string> chain_of(const Model& model, const std::map<std::string, Value>& given,
+                                  const std::string& name) {
+  std::vector<std::string> names = {name};
+  while (!given.contains(names.back()) && names.size() <= model.defaults.size()) {
+    const auto fallback = model.defaults.find(names.back());
+    if (fallback == model.defaults.end() || !is_name(fallback->second.text)) break;
+    names.push_back(fallback->second.text);
+  }
+  return names;
+}
+
 /// Of a policy file. The likely cause is a name that was misspelt where it is used.
 [[noreturn]] void refuse_unused(const std::string& unused, const Model& model,
                                 const std::map<std::string, Value>& given) {
@@ -113,13 +124,7 @@ ParameterLookup::ParameterLookup(const Model& model, const std::map<std::string,
 }
 
 std::vector<std::string> ParameterLookup::chain(const std::string& name) const {
-  std::vector<std::string> names = {name};
-  while (!given(names.back()) && names.size() <= model_.defaults.size()) {
-    const auto fallback = model_.defaults.find(names.back());
-    if (fallback == model_.defaults.end() || !is_name(fallback->second.text)) break;
-    names.push_back(fallback->second.text);
-  }
-  return names;
+  return chain_of(model_, given_, name);
 }
 
 const Value* ParameterLookup::own_value(const std::string& name) const {
@@ -186,12 +191,13 @@ void ParameterLookup::note_unused(Warnings& warnings) const {
   }
 }
 
-const Value* ParameterLookup::find(const std::string& name) const {
-  const std::string owner = chain(name).back();
-  if (const auto value = given_.find(owner); value != given_.end()) return &value->second;
-  const auto fallback = model_.defaults.find(owner);
-  return fallback == model_.defaults.end() || is_name(fallback->second.text) ? nullptr
-                                                                             : &fallback->second;
+const Value* find_parameter(const Model& model, const std::map<std::string, Value>& given,
+                            const std::string& name) {
+  const std::string owner = chain_of(model, given, name).back();
+  if (const auto value = given.find(owner); value != given.end()) return &value->second;
+  const auto fallback = model.defaults.find(owner);
+  return fallback == model.defaults.end() || is_name(fallback->second.text) ? nullptr
+                                                                            : &fallback->second;
 }
 
 const Value& ParameterLookup::require(const std::string& name) const {

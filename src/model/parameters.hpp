@@ -20,13 +20,16 @@ struct Parameters {
   Tracked<Rounding> rounding;
 
   // What is to be done with the process.
-  bool delayed = false;    // infections come after a delay, so their values are chances
-  bool immunized = false;  // some nodes start immune, or are made so
-  std::string scaled_by;   // what will multiply beta later, if anything, as messages call it
+  bool delayed = false;   // infections come after a delay, so their values are chances
+  std::string scaled_by;  // what will multiply beta later, if anything, as messages call it
   std::span<const ArcClasses> arc_classes;  // of each layer, or none; they only save time
 };
 
-/// Finds a parameter's value among those given, or else among the model's defaults.
+/// A parameter's value among those given, or else among the model's defaults. Null if it has none.
+const Value* find_parameter(const Model& model, const std::map<std::string, Value>& given,
+                            const std::string& name);
+
+/// The parameters of a model that is whole.
 class ParameterLookup {
  public:
   /// Refuses a value for a parameter that the model lacks.
@@ -38,7 +41,7 @@ class ParameterLookup {
   /// Its own value, which may just name another parameter. Null if it has none.
   const Value* own_value(const std::string& name) const;
   /// Null if it has none.
-  const Value* find(const std::string& name) const;
+  const Value* find(const std::string& name) const { return find_parameter(model_, given_, name); }
   /// Refuses a parameter without a value, saying how to give one.
   const Value& require(const std::string& name) const;
   /// The value itself, unless it names a parameter.

@@ -1,19 +1,47 @@
 #include "model/policy.hpp"
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace netspread {
+
+StateSet Policy::origins() const {
+  StateSet states = 0;
+  for (const Move& move : moves) states |= only(move.from);
+  return states;
+}
+
+StateSet Policy::destinations() const {
+  StateSet states = 0;
+  for (const Move& move : moves) states |= only(move.to);
+  return states;
+}
+
+bool Policy::infects(const Model& model) const {
+  return std::ranges::any_of(
+      moves, [&](Move move) { return !model.infected(move.from) && model.infected(move.to); });
+}
 
 std::size_t Policies::shown() const {
   return list.size() - std::ranges::count(list, "", &Policy::name);
 }
 
+bool Policies::has_interventions() const {
+  return shown() < list.size() || (!scalings.empty() && scalings[0].status == 0);
+}
+
 StatusSet Policies::permanent() const {
-  StatusSet kept = ~StatusSet{0};
+  StatusSet kept = steered ? 0 : ~StatusSet{0};
   for (const Policy& policy : list) {
     if (policy.lifts || policy.lasts || policy.until) kept &= ~(StatusSet{1} << policy.status);
   }
   return kept;
+}
+
+StateSet Policies::origins() const {
+  StateSet states = steered ? ~StateSet{0} : 0;
+  for (const Policy& policy : list) states |= policy.origins();
+  return states;
 }
 
 const Policy* Policies::self_sustaining() const {
@@ -21,7 +49,7 @@ const Policy* Policies::self_sustaining() const {
   std::array<StatusSet, 32> leads_to{};
   for (std::size_t round = 0; round < statuses.size(); ++round) {
     for (const Policy& policy : list) {
-      if (!policy.is_endless() || !holds(passing, policy.status)) continue;
+      if (!policy.is_endless() || !policy.sets_status || !holds(passing, policy.status)) continue;
       const StatusSet watched = policy.trigger == Policy::Trigger::condition
                                     ? quantities[policy.when.quantity].nodes.statuses
                                     : policy.on.statuses;
@@ -34,33 +62,31 @@ const Policy* Policies::self_sustaining() const {
   return nullptr;
 }
 
-void Policies::add_isolation(NodeSelector selector, double from, double to) {
-  // One status for those that end, and one for those that don't.
-  if (statuses.size() == status_names.size())
-    statuses.insert(statuses.end(), 2, {.blocks_all = true});
-  Policy policy{.where = selector.where, .from = from};
-  policy.status = static_cast<std::uint8_t>(status_names.size() + (std::isinf(to) ? 1 : 0));
-  if (std::isfinite(to)) policy.lasts = {Distribution::uniform(to - from, to - from)};
-  aim_at(policy, std::move(selector));
-  list.push_back(std::move(policy));
+bool Policies::moves_go_round() const {
+  // States from which no move leads on are struck off, until only circles are left.
+  StateSet left = ~StateSet{0};
+  for (StateSet before = 0; before != left;) {
+    before = std::exchange(left, 0);
+    for (const Policy& policy : list) {
+      for (const auto [from, to] : policy.moves) left |= contains(before, to) ? only(from) : 0;
+    }
+  }
+  return left != 0;
 }
 
-void aim_at(Policy& policy, NodeSelector selector) {
-  if (selector.kind == NodeSelector::Kind::ranked)
-    selector.candidates = selector.best([](NodeId) { return true; });
-  selector.scores = {};
-  policy.reach =
-      selector.kind == NodeSelector::Kind::random ? Policy::Reach::drawn : Policy::Reach::listed;
-  policy.selector = std::move(selector);
+double Policies::highest_factor(std::size_t induced) const {
+  double factor = 1;
+  for (const double time : switch_times(scalings))
+    factor = std::max(factor, Scalings(scalings, time).induced_bound(induced));
+  for (const Scaling& each : scalings)
+    factor *= each.status != 0 ? std::max(each.induced[induced], 1.0) : 1;
+  return factor * StatusEffects::bound(effects.on_induced(induced));
 }
 
-void aim_by_rank(Policy& policy, NodeSelector selector) {
-  if (policy.limit != unlimited && policy.order.empty()) policy.order = selector.scores;
-  if (!policy.has_filters()) return aim_at(policy, std::move(selector));
-  std::ranges::sort(selector.candidates, std::less(),
-                    [&](NodeId node) { return std::pair(-selector.scores[node], node); });
-  policy.reach = Policy::Reach::ranked;
-  policy.selector = std::move(selector);
+bool Policies::can_scale(std::size_t spontaneous) const {
+  return !effects.on_spontaneous(spontaneous).empty() ||
+         std::ranges::any_of(
+             scalings, [&](const Scaling& each) { return each.spontaneous[spontaneous] != 1; });
 }
 
 }  // namespace netspread

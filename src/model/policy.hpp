@@ -1,10 +1,12 @@
-// A policy gives or lifts a status when something happens. This is the data; see docs/policies.md.
+// A policy gives or lifts a status, or moves nodes, when something happens. This is the data; see
+// docs/policies.md.
 #pragma once
 
 #include <cmath>
 #include "model/distribution.hpp"
 #include "model/node_selector.hpp"
 #include "model/quantity.hpp"
+#include "model/scaling.hpp"
 #include "model/status.hpp"
 #include "network/partition.hpp"
 
@@ -33,9 +35,14 @@ struct CountTest {
 
 struct Policy {
   enum class Trigger { entry, condition, clock };
-  enum class Reach { self, contacts, group, listed, drawn, ranked };
+  // A line-up has its turns at even intervals from `from` to `to`, or all at once if those are
+  // equal.
+  enum class Reach { self, contacts, group, listed, drawn, ranked, lineup };
+  struct Move {
+    State from, to;
+  };
 
-  std::string name;  // empty for one that results don't show
+  std::string name;  // empty for one of --intervene, which results don't show
   std::string where;
 
   Trigger trigger = Trigger::clock;
@@ -59,12 +66,22 @@ struct Policy {
   std::uint64_t limit = unlimited;
   std::vector<double> order;  // the limit takes the highest first; if empty, any
 
+  std::vector<Move> moves;
+  bool sets_status = true;
   std::uint8_t status = 0;
   bool lifts = false;
   std::optional<NodePeriods> lasts;
   std::optional<CountTest> until;
 
-  bool has_filters() const { return !was.empty() || !only_if.empty() || !unless.empty(); }
+  bool is_intervention() const { return name.empty(); }
+  bool has_filters() const {
+    return !was.empty() || !only_if.empty() || !unless.empty() || !sets_status;
+  }
+  /// The states that it moves nodes out of, and into.
+  StateSet origins() const;
+  StateSet destinations() const;
+  /// Whether it moves healthy nodes to an infected state.
+  bool infects(const Model& model) const;
   /// Whether it may fire any number of times, however late.
   bool is_endless() const {
     return times == unlimited && std::isinf(to) && (trigger != Trigger::clock || every > 0);
@@ -80,21 +97,27 @@ struct Policies {
   StatusEffects effects;
   std::vector<Policy> list;  // likewise
   std::optional<CountTest> stop;
+  std::vector<Scaling> scalings;  // those of --intervene come first
+  /// The statuses that everyone has at the same times in every run. They act as scalings, and only
+  /// node 0 is given them, on behalf of all.
+  StatusSet common = 0;
+  bool steered = false;  // the caller too may give, lift and move, between steps
 
-  bool empty() const { return list.empty() && !stop; }
+  bool empty() const { return list.empty() && !stop && scalings.empty() && !steered; }
   std::size_t shown() const;
+  bool has_interventions() const;
   /// The statuses that nobody ever loses.
   StatusSet permanent() const;
+  /// The states that a node can be moved out of from outside.
+  StateSet origins() const;
   /// A policy that could go on for ever by setting itself off, through others or not. Null if none.
   const Policy* self_sustaining() const;
+  /// Whether moves alone could bring a node back to a state.
+  bool moves_go_round() const;
 
-  /// Cuts nodes off from all contact, as a policy that results don't show.
-  void add_isolation(NodeSelector selector, double from, double to);
+  /// No scalings and statuses ever multiply this transition of split_by_layer() by more.
+  double highest_factor(std::size_t induced) const;
+  bool can_scale(std::size_t spontaneous) const;
 };
-
-/// Sets a policy to reach a choice of nodes, which its filters then thin out.
-void aim_at(Policy& policy, NodeSelector selector);
-/// Sets it to reach the best of those who pass its filters, and its limit to follow that rank.
-void aim_by_rank(Policy& policy, NodeSelector selector);
 
 }  // namespace netspread

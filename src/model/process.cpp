@@ -77,10 +77,7 @@ void check_rates(const Process& process) {
 }  // namespace
 
 bool Process::can_go_on_for_ever() const {
-  const StateGraph graph(*this);
-  return std::ranges::any_of(states_below(state_count()), [&](State state) {
-    return contains(graph.reached(graph.next(state)), state);
-  });
+  return StateGraph(*this).has_circle();
 }
 
 bool Process::has_competing(State from) const {
@@ -92,9 +89,7 @@ bool Process::has_competing(State from) const {
 }
 
 bool Process::can_enter(State state) const {
-  const StateGraph graph(*this);
-  return std::ranges::any_of(states_below(state_count()),
-                             [&](State from) { return contains(graph.next(from), state); });
+  return contains(StateGraph(*this).entered(), state);
 }
 
 void Process::check_probabilities() const {

@@ -1,5 +1,7 @@
 #include "model/quantity.hpp"
+
 #include <algorithm>
+#include "base/text.hpp"
 
 namespace netspread {
 
@@ -14,6 +16,13 @@ std::vector<Quantity> quantities_of(const Model& model, std::span<const std::str
   while (std::ranges::count(all, name, &Quantity::name) > 0) name.insert(0, "all_");
   all.push_back({name, {model.infected_states}});
   return all;
+}
+
+std::size_t find_quantity(std::span<const Quantity> quantities, std::string_view name,
+                          std::string_view where) {
+  std::vector<std::string> names;
+  for (const Quantity& quantity : quantities) names.push_back(quantity.name);
+  return find_name(names, name, "a state, total or status", where);
 }
 
 }  // namespace netspread

@@ -24,4 +24,8 @@ struct Quantity {
 /// The states, the totals, these statuses, and last the infected.
 std::vector<Quantity> quantities_of(const Model& model, std::span<const std::string> statuses);
 
+/// Refuses an unknown name, giving the nearest.
+std::size_t find_quantity(std::span<const Quantity> quantities, std::string_view name,
+                          std::string_view where);
+
 }  // namespace netspread

@@ -1,6 +1,8 @@
 #include "model/state_graph.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
 
 namespace netspread {
 
@@ -33,6 +35,15 @@ StateGraph::StateGraph(const Process& process)
     }
   }
   spreaders_ = leading_to(inducers);
+}
+
+StateSet StateGraph::entered() const {
+  return std::reduce(any_.begin(), any_.end(), StateSet{0}, std::bit_or());
+}
+
+bool StateGraph::has_circle() const {
+  return std::ranges::any_of(states_below(any_.size()),
+                             [&](State state) { return contains(reached(next(state)), state); });
 }
 
 bool StateGraph::has_reinfection() const {

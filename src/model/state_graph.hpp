@@ -34,6 +34,10 @@ class StateGraph {
 
   /// Whether a node that starts in one of these states can become a carrier by itself.
   bool is_fed(StateSet starts) const { return (reached_unaided(starts) & carriers_) != 0; }
+  /// The states that some move leads into.
+  StateSet entered() const;
+  /// Whether a node can come back to a state that it has left.
+  bool has_circle() const;
   /// Whether a node can be infected a second time.
   bool has_reinfection() const;
 

@@ -1,6 +1,7 @@
 #include "model/status.hpp"
 #include <algorithm>
 #include <bit>
+#include <iterator>
 #include "model/branches.hpp"
 
 namespace netspread {
@@ -108,6 +109,17 @@ void StatusEffects::add_branches(std::span<const Status> statuses, const Process
     }
     evaluator.factors.clear();
   }
+}
+
+void StatusEffects::extract(std::uint8_t status, std::vector<double>& induced,
+                            std::vector<double>& spontaneous) {
+  const auto extract_from = [status](std::vector<Effect>& effects) {
+    const double product = factor(effects, StatusSet{1} << status, StatusSet{1} << status);
+    std::erase_if(effects, [&](const Effect& effect) { return effect.status == status; });
+    return product;
+  };
+  std::ranges::transform(induced_, std::back_inserter(induced), extract_from);
+  std::ranges::transform(spontaneous_, std::back_inserter(spontaneous), extract_from);
 }
 
 double StatusEffects::bound(std::span<const Effect> effects) {

@@ -53,6 +53,9 @@ class StatusEffects {
   /// No statuses give a higher factor.
   static double bound(std::span<const Effect> effects);
 
+  /// Takes out what a status does to transitions, and gives the factors if everyone has it.
+  void extract(std::uint8_t status, std::vector<double>& induced, std::vector<double>& spontaneous);
+
   /// Those that scale the chances of some branch.
   StatusSet branch_statuses() const { return branch_statuses_; }
   const BranchArrivals& branches(const Process& process, StatusSet held) const {

@@ -32,7 +32,7 @@ Value threshold_of(const std::string& text, const std::string& where) {
 }
 
 CountTest read_count_test(const std::string& text, const std::string& where,
-                          std::span<const Quantity> quantities, Evaluator& evaluator) {
+                          std::span<const Quantity> quantities) {
   const auto [left, sign, right] = sides_of(text, where);
   CountTest test{.text = text};
   const std::size_t dot = left.find('.');
@@ -46,16 +46,9 @@ CountTest read_count_test(const std::string& text, const std::string& where,
   test.if_less = sign[0] == '<' || sign == "!=";
   test.if_greater = sign[0] == '>' || sign == "!=";
   test.if_equal = sign.back() == '=' && sign != "!=";
-  test.threshold = evaluator.number(threshold_of(text, where));
+
   test.in_percent = right.ends_with('%');
   return test;
-}
-
-std::size_t find_quantity(std::span<const Quantity> quantities, std::string_view name,
-                          std::string_view where) {
-  std::vector<std::string> names;
-  for (const Quantity& quantity : quantities) names.push_back(quantity.name);
-  return find_name(names, name, "a state, total or status", where);
 }
 
 }  // namespace netspread

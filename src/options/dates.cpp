@@ -2,13 +2,17 @@
 
 #include "base/dates.hpp"
 #include "base/text.hpp"
+#include "options/values.hpp"
 
 namespace netspread {
 
-std::optional<double> read_date_as_time(std::string_view text, const Plan& plan,
+namespace {
+
+/// The time on the runs' clock, if the text is a date.
+std::optional<double> read_date_as_time(std::string_view text, const TemporalNetwork* temporal,
                                         std::string_view where) {
   text = trim(text);
-  const bool has_dates = plan.temporal && plan.temporal->time_of_date(0);
+  const bool has_dates = temporal && temporal->time_of_date(0);
   if (const auto compact = to_compact_timestamp(text); has_dates && compact && compact->has_date) {
     refuse("{}: {} could be a date or a number; write {} for the one, or {}e0 for the other", where,
            text, format_date(compact->seconds), text);
@@ -23,13 +27,29 @@ std::optional<double> read_date_as_time(std::string_view text, const Plan& plan,
         "the start",
         where, quote(text));
   }
-  if (plan.temporal->starts_at_random()) {
+  if (temporal->starts_at_random()) {
     refuse("{}: with start=random each run has its own calendar; give the time since its start",
            where);
   }
-  const double time = *plan.temporal->time_of_date(date->seconds);
+  const double time = *temporal->time_of_date(date->seconds);
   if (time < 0) refuse("{}: {} is before the runs start; see start= in --temporal", where, text);
   return time;
+}
+
+}  // namespace
+
+Value read_moment(const std::string& text, const std::string& where, OpenProblem& open) {
+  Value value = read_value_or_name(text, where);
+  open.model.other_values.push_back(value);
+  const Value* named = find_parameter(open.model, open.parameters.given, text);
+  if (const auto time =
+          read_date_as_time(named != nullptr ? named->text : text, open.temporal.get(), where)) {
+    if (named == nullptr) open.model.other_values.pop_back();
+    open.dates.push_back(value);
+    value.form = *time;
+    value.text = fmt::to_string(*time);
+  }
+  return value;
 }
 
 }  // namespace netspread

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "simulate/plan.hpp"
+#include <string>
+
+#include "model/open_problem.hpp"
 
 namespace netspread {
 
-/// The time on the runs' clock, if the text is a date. Refuses one that is unclear, or that no
-/// dated contacts put on that clock.
-std::optional<double> read_date_as_time(std::string_view text, const Plan& plan,
-                                        std::string_view where);
+/// A time or a date, either of which a parameter may hold. Refuses a date that is unclear, or that
+/// no dated contacts put on the runs' clock.
+Value read_moment(const std::string& text, const std::string& where, OpenProblem& open);
 
 }  // namespace netspread

@@ -88,18 +88,15 @@ StrategyComparison read_strategy_comparison(const Plan& plan, NodeId least, Node
 
 Plan read_immunization_plan(const Network& network, Job& job) {
   Plan plan = read_plan(network, job);
-  Model& model = plan.process.model;
-  if (!model.has_reactions()) {
-    refuse("--model {} has no r0 for immunize to lower; try out a choice with simulate",
-           model.name);
-  }
-  provide_immune_state(model);
+  methods::immunization.require(traits_of(plan));
+  provide_immune_state(plan.process.model);
   return plan;
 }
 
 Plan read_influence_plan(const Network& network, Job& job) {
   Plan plan = read_plan(network, job);
   const Model& model = plan.process.model;
+  methods::influence.require(traits_of(plan));
   if (const std::string obstacle = reverse_sampling_obstacle(plan); !obstacle.empty()) {
     refuse(
         "influence can't serve the model {} as given: {}. It serves cascade, linear-threshold, "

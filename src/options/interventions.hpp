@@ -1,14 +1,13 @@
 #pragma once
 
-#include "model/intervention.hpp"
+#include "model/open_problem.hpp"
 #include "model/process.hpp"
 #include "options/job.hpp"
-#include "simulate/plan.hpp"
 
 namespace netspread {
 
-/// Adds each --intervene to the plan; an isolation as a policy.
-void read_interventions(Plan& plan, Job& job);
+/// Adds each --intervene. The problem must have its temporal network.
+void read_interventions(OpenProblem& open, Job& job);
 
 /// Whether --intervene has an action such as "scale".
 bool intervenes_by(std::string_view action, const Job& job);

@@ -13,9 +13,9 @@ Job::Job(Options options, Control& job_control)
   encoding = tracked("encoding", [](const std::string& name) { return name; });
 }
 
-const std::shared_ptr<bool>& Job::read_mark(const std::string& name) {
-  std::shared_ptr<bool>& mark = read_[name];
-  if (!mark) mark = std::make_shared<bool>(false);
+const std::shared_ptr<std::atomic<bool>>& Job::read_mark(const std::string& name) {
+  std::shared_ptr<std::atomic<bool>>& mark = read_[name];
+  if (!mark) mark = std::make_shared<std::atomic<bool>>(false);
   return mark;
 }
 
@@ -115,7 +115,9 @@ void Job::refuse_unread() const {
 }
 
 void Job::adopt(const Job& other) {
-  for (const auto& [name, read] : other.read_) *read_mark(name) |= *read;
+  for (const auto& [name, read] : other.read_) {
+    if (*read) *read_mark(name) = true;
+  }
   for (const std::string& note : other.warnings.lines()) warnings.add("{}", note);
   inputs.insert(inputs.end(), other.inputs.begin(), other.inputs.end());
   drawn_once.insert(other.drawn_once.begin(), other.drawn_once.end());

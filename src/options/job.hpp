@@ -78,11 +78,11 @@ class Job : public Context {
 
  private:
   bool was_read(const std::string& name) const { return read_.contains(name) && *read_.at(name); }
-  const std::shared_ptr<bool>& read_mark(const std::string& name);
+  const std::shared_ptr<std::atomic<bool>>& read_mark(const std::string& name);
 
   Options options_, supplements_;
   std::set<std::string> assumed_;
-  std::map<std::string, std::shared_ptr<bool>> read_;
+  std::map<std::string, std::shared_ptr<std::atomic<bool>>> read_;
 };
 
 }  // namespace netspread

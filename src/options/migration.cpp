@@ -57,8 +57,8 @@ void assume_earlier_defaults(std::string_view command, Job& job) {
 void assume_earlier_cut_off(const Plan& plan, Job& job) {
   if (job.defaults.empty() || !plan.process.model.has_reactions()) return;
   const bool has_clock = std::ranges::any_of(plan.policies.list, &Policy::is_endless_clock);
-  const bool has_measures = !plan.policies.list.empty() || !plan.interventions.empty();
-  if (has_clock || (has_measures && plan.process.can_go_on_for_ever()))
+  const bool has_measures = !plan.policies.list.empty() || !plan.policies.scalings.empty();
+  if (has_clock || (has_measures && plan.can_go_on_for_ever()))
     job.assume("until", fmt::to_string(usual_cut_off(plan)));
 }
 

@@ -1,11 +1,10 @@
 #include "options/model.hpp"
 #include <algorithm>
-#include "model/bind.hpp"
 #include "options/interventions.hpp"
 #include "options/model_text.hpp"
-#include "options/policies.hpp"
 #include "options/selectors.hpp"
 #include "options/values.hpp"
+#include "simulate/methods.hpp"
 
 namespace netspread {
 namespace {
@@ -24,12 +23,6 @@ std::map<std::string, Value> read_given_values(Job& job) {
     }
   }
   return given;
-}
-
-Process of_reactions(Process process) {
-  if (process.model.has_reactions()) return process;
-  refuse("--model {} is not made of states and reactions, which this command needs; use simulate",
-         process.model.name);
 }
 
 void refuse_without_unknown(const std::string& unknown, const Model& model) {
@@ -109,43 +102,45 @@ Parameters read_parameters(Job& job) {
           .latent_period = tracked("latent_period"),
           .rounding = read_rounding(job),
           .delayed = job.has("transmission_delay"),
-          .immunized = job.has("immune") || intervenes_by("immunize", job),
+
           .scaled_by = intervenes_by("scale", job) ? "--intervene" : ""};
 }
 
-Model read_whole_model(Job& job, const PolicyText& policies) {
-  Model model = read_model(job);
-  add_policy_parameters(policies, job, model);
+OpenProblem read_open_model(const Network& network, Job& job) {
+  OpenProblem open{&network, read_model(job), read_parameters(job)};
+  if (job.has("immune") || intervenes_by("immunize", job)) provide_immune_state(open.model);
   for (const char* option : {"infect", "immune"}) {
     for (const std::string& text : job.peek_all(option))
-      add_selector_value(text, flag_name(option), model);
+      add_selector_value(text, flag_name(option), open.model);
   }
-  return model;
+  return open;
 }
 
-Process read_any_process(const Network& network, Job& job) {
-  Model model = read_whole_model(job, {});
-  return bind_model(std::move(model), network, read_parameters(job), job);
+OpenProblem read_open_model_without(const std::string& unknown, const std::string& wanted,
+                                    const Network& network, Job& job) {
+  if (job.has(unknown)) refuse("{} is what calibrate finds here; leave it out", flag_name(unknown));
+  OpenProblem open = read_open_model(network, job);
+  refuse_without_unknown(unknown, open.model);
+  open.parameters.scaled_by = flag_name(wanted);
+  const Value zero = read_value("0", flag_name(unknown));
+  if (unknown != "beta") {
+    open.parameters.susceptibility = {zero, nullptr};
+  } else if (!open.parameters.given.emplace(unknown, zero).second) {
+    refuse("{} is given twice; keep one", unknown);
+  }
+  return open;
+}
+
+Process process_for_theory(OpenProblem& open, Job& job) {
+  Problem problem = bind_problem(open, {}, job);
+  methods::theory.require(traits_of(problem));
+  if (job.used_seed()) open.seed = job.seed();
+  return std::move(problem.process);
 }
 
 Process read_process(const Network& network, Job& job) {
-  return of_reactions(read_any_process(network, job));
-}
-
-Process read_process_without(const std::string& unknown, const std::string& wanted,
-                             const Network& network, Job& job) {
-  if (job.has(unknown)) refuse("{} is what calibrate finds here; leave it out", flag_name(unknown));
-  Model model = read_model(job);
-  refuse_without_unknown(unknown, model);
-  Parameters parameters = read_parameters(job);
-  parameters.scaled_by = flag_name(wanted);
-  const Value zero = read_value("0", flag_name(unknown));
-  if (unknown != "beta") {
-    parameters.susceptibility = {zero, nullptr};
-  } else if (!parameters.given.emplace(unknown, zero).second) {
-    refuse("{} is given twice; keep one", unknown);
-  }
-  return of_reactions(bind_model(std::move(model), network, parameters, job));
+  OpenProblem open = read_open_model(network, job);
+  return process_for_theory(open, job);
 }
 
 }  // namespace netspread

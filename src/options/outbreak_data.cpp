@@ -9,23 +9,12 @@
 #include "options/plan.hpp"
 #include "options/spec.hpp"
 #include "simulate/horizon.hpp"
+#include "simulate/methods.hpp"
 
 namespace netspread {
 namespace {
 
 enum NodeRowRole : std::size_t { node_role, time_role, state_role, run_role };
-
-void refuse_hidden_causes(const Plan& plan, std::string_view option, const Job& job) {
-  if (!plan.process.model.has_reactions())
-    refuse("{} needs a model of states and reactions, which {} is not", option,
-           plan.process.model.name);
-  for (const char* name : {"policy", "intervene", "transmission_delay"}) {
-    if (job.has(name))
-      refuse("{} can't go with {}; fit serves it with --cases", flag_name(name), option);
-  }
-  if (plan.temporal && plan.temporal->starts_at_random())
-    refuse("{} needs to know when each contact was, so --temporal can't have start=random", option);
-}
 
 DataTable event_table(OpenedFile file, Context& context) {
   return {std::move(file),
@@ -230,7 +219,7 @@ OptionList event_options() {
 }
 
 EventList read_event_list(Plan& plan, Job& job) {
-  refuse_hidden_causes(plan, "--events", job);
+  methods::event_list.require(traits_of(plan));
   for (const char* name : {"infect", "immune"}) {
     if (job.has(name))
       refuse("{} can't go with --events, whose rows at time 0 are the starts", flag_name(name));
@@ -278,7 +267,7 @@ OptionList observation_options() {
 }
 
 Observations read_observations(Plan& plan, std::ptrdiff_t least_doubted, Job& job) {
-  refuse_hidden_causes(plan, "--observed", job);
+  methods::observations.require(traits_of(plan));
   const DataTable table(open_data("observed", job),
                         {{"node id label"}, {"time t step day"}, {"state result status"}}, job);
   const std::vector<NodeId> nodes = nodes_of_rows(table, plan.network());

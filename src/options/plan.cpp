@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <limits>
 #include "base/durations.hpp"
-#include "model/bind.hpp"
 #include "options/interventions.hpp"
 #include "options/migration.hpp"
 #include "options/model.hpp"
@@ -31,20 +30,20 @@ std::optional<double> read_time(const Plan& plan, Job& job, const std::string& n
   return time;
 }
 
-void read_delay(Plan& plan, Job& job) {
+void read_delay(OpenProblem& open, Job& job) {
   const auto text = job.text("transmission_delay");
   if (!text) return;
   Spec spec(*text, "--transmission-delay");
-  const Process& process = plan.process;
-  if (process.time == Time::discrete) refuse("{}: it needs --time continuous", spec.where());
-  plan.delay = read_distribution(spec);
-  if (!plan.delay || plan.delay->mean() == 0) {
+  if (open.parameters.time == Time::discrete)
+    refuse("{}: it needs --time continuous", spec.where());
+  open.delay = read_distribution(spec);
+  open.delay_where = spec.where();
+  if (!open.delay || open.delay->mean() == 0) {
     refuse(
         "{}: write a delay above 0, like fixed:2, gamma:shape=2,mean=5, lognormal:mean=5,sd=2 or "
         "weibull:shape=2,mean=5",
         spec.where());
   }
-  check_delay(plan, spec.where(), job.warnings);
 }
 
 std::optional<TimeLength> take_length(Spec& spec, std::string_view key) {
@@ -98,47 +97,28 @@ Playback read_playback(const std::string& text) {
   return playback;
 }
 
-void read_temporal(Plan& plan, Job& job) {
-  const auto text = job.text("temporal");
-  if (!text) return;
-  const TemporalNetwork& temporal =
-      plan.temporal.emplace(plan.network(), read_playback(*text), job);
-  for (const InducedTransition& transition : split_by_layer(plan.process)) {
-    if (!temporal.is_timed(transition.layer) || transition.shape() != Transmission::Shape::by_arc)
-      continue;
-    refuse("--temporal weighs a contact by how long it lasts; leave out --weight and edge columns");
-  }
-}
-
-void read_measures(const PolicyText& text, Plan& plan, Job& job) {
-  const ParameterLookup parameters(plan.process.model, plan.process.given);
-  Evaluator evaluator(parameters, plan.network(), job);
-  read_policies(text, plan, evaluator, job);
-  read_interventions(plan, job);
-  plan.policies.effects = StatusEffects(plan.policies.statuses, plan.process, evaluator);
-  check_scalings(plan.interventions, plan.policies.effects, plan.process, plan.delay.has_value(),
-                 job.control);
-}
-
-void read_conditions(const PolicyText& policies, Plan& plan, Job& job) {
-  const Process& process = plan.process;
+void read_conditions(OpenProblem& open, Job& job) {
   for (const OptionInfo& option : condition_options()) {
-    if (process.model.has_reactions() || !job.has(std::string(option.name))) continue;
+    if (open.model.has_reactions() || !job.has(std::string(option.name))) continue;
     refuse("{} needs a model of states and reactions, which {} is not", flag_name(option.name),
-           process.model.name);
+           open.model.name);
   }
-  read_delay(plan, job);
-  read_temporal(plan, job);
-  read_measures(policies, plan, job);
-  if (const auto runs = job.text("log_runs")) {
-    plan.logged_runs = static_cast<std::uint32_t>(
-        *runs == "all" ? plan.runs : parse_count(*runs, "--log-runs", 0, plan.runs));
-    if (plan.logged_runs > max_logged_events) {
-      refuse("--log-runs: a log holds at most {}; log fewer runs",
-             counted(max_logged_events, "event"));
-    }
-  }
-  plan.quasi_stationary = job.flag("quasi_stationary");
+  read_delay(open, job);
+  if (const auto text = job.text("temporal"))
+    open.temporal =
+        std::make_shared<const TemporalNetwork>(*open.network, read_playback(*text), job);
+  read_policies(open, job);
+  read_interventions(open, job);
+}
+
+void read_logged_runs(Plan& plan, Job& job) {
+  const auto runs = job.text("log_runs");
+  if (!runs) return;
+  plan.logged_runs = static_cast<std::uint32_t>(
+      *runs == "all" ? plan.runs : parse_count(*runs, "--log-runs", 0, plan.runs));
+  if (plan.logged_runs > max_logged_events)
+    refuse("--log-runs: a log holds at most {}; log fewer runs",
+           counted(max_logged_events, "event"));
 }
 
 }  // namespace
@@ -185,79 +165,54 @@ OptionList condition_options() {
   };
 }
 
-struct PlanReader::Recipe {
-  Process bind(std::span<const double> values, std::span<const ArcClasses> classes,
-               Job& job) const {
-    Parameters parameters = read_parameters(job);
-    parameters.arc_classes = classes;
-    for (std::size_t i = 0; i < open.size(); ++i) {
-      if (open[i].empty()) continue;
-      const Value value{values[i], fmt::format("{:.6g}", values[i]), "--unknown " + open[i]};
-      if (!parameters.given.emplace(open[i], value).second)
-        refuse("{} is both unknown and given; keep one", open[i]);
-    }
-    return bind_model(model, network, parameters, job);
+OpenProblem read_open_problem(const Network& network, Job& job, Use use) {
+  OpenProblem open = read_open_model(network, job);
+  open.seed = job.seed();
+  open.policies.steered = use == Use::stepping;
+  read_conditions(open, job);
+  std::vector<OpenStart> starts = read_starts(open.model, network, job, use != Use::plain);
+  if (std::ranges::any_of(starts,
+                          [](const OpenStart& each) { return each.who.size.has_value(); })) {
+    open.open_starts = std::move(starts);
+    return open;
   }
-
-  const Network& network;
-  std::vector<std::string> open;
-  PolicyText policies;
-  Model model;
-};
-
-PlanReader::PlanReader(const Network& network, Job& job, std::vector<std::string> open)
-    : job_(job) {
-  PolicyText policies = read_policy_files(job);
-  Model model = read_whole_model(job, policies);
-  recipe_ = std::make_shared<const Recipe>(
-      Recipe{network, std::move(open), std::move(policies), std::move(model)});
+  std::vector<InitialConditions::Draw> wishes;
+  wishes.reserve(starts.size());
+  for (auto& [who, state] : starts) wishes.push_back({std::move(who.selector), state});
+  open.starts = place_initial_conditions(std::move(wishes), open.model, network, job.control);
+  return open;
 }
 
-Plan PlanReader::begin(std::span<const double> values) const {
-  Plan plan;
-  plan.runs = static_cast<std::uint32_t>(job_.count("runs", 1, max_runs).value_or(1000));
-  plan.setup_seed = job_.seed();
+Plan begin_plan(Problem problem, Job& job) {
+  Plan plan{std::move(problem)};
+  plan.runs = static_cast<std::uint32_t>(job.count("runs", 1, max_runs).value_or(1000));
+  plan.setup_seed = job.seed();
   plan.seed =
-      job_.count("run_seed", 0, std::numeric_limits<std::int64_t>::max()).value_or(plan.setup_seed);
-  plan.process = recipe_->bind(values, {}, job_);
-  read_conditions(recipe_->policies, plan, job_);
+      job.count("run_seed", 0, std::numeric_limits<std::int64_t>::max()).value_or(plan.setup_seed);
   return plan;
 }
 
-Plan PlanReader::finish(Plan plan, bool serves_each) const {
-  assume_earlier_cut_off(plan, job_);
-  const auto until = read_until(plan, job_);
-  set_horizon(plan, until, read_time(plan, job_, "every", false), job_.warnings);
-  plan.groups = read_groups(plan.network(), job_);
-  plan.starts = read_initial_conditions(plan.process, job_, serves_each);
+Plan read_plan(Problem problem, Job& job) {
+  Plan plan = begin_plan(std::move(problem), job);
+  read_logged_runs(plan, job);
+  plan.quasi_stationary = job.flag("quasi_stationary");
+  assume_earlier_cut_off(plan, job);
+  const auto until = read_until(plan, job);
+  set_horizon(plan, until, read_time(plan, job, "every", false), job.warnings);
+  plan.groups = read_groups(plan.network(), job);
   if (plan.quasi_stationary) check_quasi_stationary(plan);
   return plan;
 }
 
-Rebinder PlanReader::rebinder(std::shared_ptr<const std::vector<ArcClasses>> classes) const {
-  const bool starts_vary = std::ranges::any_of(job_.options(), [](const auto& option) {
-    return (option.first == "infect" || option.first == "immune") &&
-           trim(option.second).starts_with("chance:");
-  });
-  return [recipe = recipe_, options = job_.options(), classes = std::move(classes), starts_vary](
-             Plan& plan, std::span<const double> values) {
-    Control control;
-    Job job(options, control);  // What it notes is not about the user's model.
-    plan.process =
-        recipe->bind(values, classes ? std::span(*classes) : std::span<const ArcClasses>(), job);
-    if (plan.delay) check_delay(plan, "--transmission-delay", job.warnings);
-    if (job.has("policy") || job.has("intervene") || job.has("stop_when")) {
-      plan.policies = {};
-      plan.interventions.clear();
-      read_measures(recipe->policies, plan, job);
-    }
-    if (starts_vary) plan.starts = read_initial_conditions(plan.process, job);
-  };
+Plan read_plan(const Network& network, Job& job, Use use) {
+  return read_plan(bind_problem(read_open_problem(network, job, use), {}, job), job);
 }
 
-Plan read_plan(const Network& network, Job& job, bool serves_each) {
-  const PlanReader reader(network, job);
-  return reader.finish(reader.begin({}), serves_each);
+void refuse_given_unknowns(std::span<const std::string> names, const OpenProblem& open) {
+  for (const std::string& name : names) {
+    if (open.parameters.given.contains(name))
+      refuse("{} is both unknown and given; keep one", name);
+  }
 }
 
 std::optional<double> read_until(const Plan& plan, Job& job) {

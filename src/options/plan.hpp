@@ -1,7 +1,6 @@
 // The options of a simulation.
 #pragma once
 
-#include "network/arc_classes.hpp"
 #include "options/job.hpp"
 #include "simulate/engines/engines.hpp"
 #include "simulate/plan.hpp"
@@ -16,27 +15,18 @@ OptionList plan_options();
 /// --log-runs and --quasi-stationary.
 OptionList condition_options();
 
-/// Reads a plan in which some parameters get their values from the caller.
-class PlanReader {
- public:
-  /// `open` names those parameters; an empty name stands for a value that is none of the model's.
-  PlanReader(const Network& network, Job& job, std::vector<std::string> open = {});
+/// A `plain` use has no `--infect each`. In `stepping`, the caller may act on the runs.
+enum class Use { plain, simulation, stepping };
 
-  /// The process and its conditions. It may be tried with several values.
-  Plan begin(std::span<const double> values) const;
+/// The model, its conditions and its starts. The network must outlive the result.
+OpenProblem read_open_problem(const Network& network, Job& job, Use use = Use::plain);
+void refuse_given_unknowns(std::span<const std::string> names, const OpenProblem& open);
 
-  /// Adds the times, the groups and the starts.
-  Plan finish(Plan plan, bool serves_each) const;
-
-  /// It needs the network, but not the job.
-  Rebinder rebinder(std::shared_ptr<const std::vector<ArcClasses>> classes = nullptr) const;
-
- private:
-  struct Recipe;
-
-  Job& job_;
-  std::shared_ptr<const Recipe> recipe_;
-};
+/// Adds the number of runs and their seed.
+Plan begin_plan(Problem problem, Job& job);
+/// Adds those, the times, the groups and what is logged.
+Plan read_plan(Problem problem, Job& job);
+Plan read_plan(const Network& network, Job& job, Use use = Use::plain);
 
 /// --until.
 std::optional<double> read_until(const Plan& plan, Job& job);
@@ -44,9 +34,6 @@ std::optional<double> read_until(const Plan& plan, Job& job);
 /// --time-unit, or nothing.
 OptionList time_unit_options();
 std::string read_time_unit(const Plan& plan, Job& job);
-
-/// Also reads the model and the starts. `--infect each` is refused unless the caller serves it.
-Plan read_plan(const Network& network, Job& job, bool serves_each = false);
 
 OptionList major_options();
 void read_major_threshold(Plan& plan, Job& job);

@@ -11,7 +11,7 @@ constexpr std::string_view status_keys = "infectivity susceptibility contacts sc
 constexpr std::string_view policy_keys =
     "name on when at every from to per times who layers window chance limit order delay was if "
     "unless "
-    "status for until lift";
+    "status for until lift move";
 
 PolicyEntry read_policy_entry(const std::string& key, const toml::node& node,
                               const std::string& path) {

@@ -8,20 +8,19 @@
 #include "network/measures/measures.hpp"
 #include "options/count_test.hpp"
 #include "options/dates.hpp"
-#include "options/model.hpp"
 #include "options/selectors.hpp"
+#include "options/values.hpp"
 
 namespace netspread {
 namespace {
 
-constexpr double latest_policy_time = 1e15;
-
 class PolicyReader {
  public:
-  PolicyReader(const PolicySection& section, const PolicySetting& setting)
-      : section_(section), plan_(setting.plan), evaluator_(setting.evaluator), job_(setting.job) {}
+  PolicyReader(const PolicySection& section, std::span<const std::string> statuses,
+               OpenProblem& open, Job& job)
+      : section_(section), statuses_(statuses), open_(open), network_(*open.network), job_(job) {}
 
-  Policy read(std::size_t number) {
+  OpenPolicy read(std::size_t number) {
     const PolicyEntry* name = section_.find("name");
     policy_.name = name != nullptr ? name->text() : fmt::format("policy_{}", number);
     policy_.where = section_.where;
@@ -31,9 +30,11 @@ class PolicyReader {
     read_interval();
     read_filters();
     read_reach();
-    read_action();
+    read_moves();
+    read_status_action();
     read_window();
-    return std::move(policy_);
+    follow_rank();
+    return std::move(result_);
   }
 
  private:
@@ -60,79 +61,47 @@ class PolicyReader {
     return *found;
   }
 
-  double checked_time(double time, const PolicyEntry& entry, bool may_be_0) const {
-    if (time > latest_policy_time || (time == 0 && !may_be_0))
-      refuse("{}: it must be {} 1e15", entry.where, may_be_0 ? "at most" : "above 0, and at most");
-    if (plan_.process.time == Time::discrete && time != std::floor(time)) {
-      refuse(
-          "{}: in discrete time it must be a whole number of steps, not {}; or use --time "
-          "continuous",
-          entry.where, time);
-    }
-    return time + 0.0;  // never -0
+  void take(const PolicyEntry& entry, Value value) {
+    open_.model.other_values.push_back(value);
+    result_.numbers[entry.key] = std::move(value);
   }
 
-  double time(const PolicyEntry& entry, bool may_be_0) {
-    return checked_time(evaluator_.number(entry.value()), entry, may_be_0);
+  void take_number(const PolicyEntry& entry) { take(entry, entry.value()); }
+
+  void take_moment(const PolicyEntry& entry) {
+    result_.numbers[entry.key] = read_moment(entry.text(), entry.where, open_);
   }
 
-  /// A time or a date, which a parameter may hold too.
-  double moment(const PolicyEntry& entry) {
-    const ParameterLookup parameters(plan_.process.model, plan_.process.given);
-    const Value* named = parameters.find(entry.text());
-    const auto time_of_date =
-        read_date_as_time(named != nullptr ? named->text : entry.text(), plan_, entry.where);
-    return time_of_date ? checked_time(*time_of_date, entry, true) : time(entry, true);
-  }
-
-  std::uint64_t count(const PolicyEntry& entry) {
-    const double number = evaluator_.number(entry.value());
-    if (number != std::floor(number) || number > 1e18)
-      refuse("{}: it must be a whole number up to 1e18, not {}", entry.where, number);
-    return static_cast<std::uint64_t>(number);
-  }
-
-  /// A number or a period; either may differ by node.
-  NodePeriods length(const PolicyEntry& entry, int least_steps) {
+  /// A number or a period.
+  void take_length(const PolicyEntry& entry) {
     const Value value = entry.value();
     if (value.get<Value::Unusable>() != nullptr && value.text.find(':') != std::string::npos) {
       find_name(
           split("fixed uniform exponential gamma weibull lognormal normal column by scale", ' '),
           Spec(value.text, entry.where).kind(), "a kind of period", entry.where);
     }
-    std::optional<NodePeriods> periods = evaluator_.periods(value);
-    if (!periods) {
-      const NodeValues numbers = evaluator_.at_nodes(value, entry.key + " of " + policy_.name);
-      periods = {Distribution::uniform(numbers.max(), numbers.max())};
-      for (NodeId node = 0; !numbers.uniform() && node < plan_.network().node_count(); ++node) {
-        periods->by_node.push_back(Distribution::uniform(numbers[node], numbers[node]));
-      }
-    }
-    for (const Distribution& period : periods->periods()) {
-      if (period.is_fixed()) checked_time(period.mean(), entry, true);
-    }
-    if (plan_.process.time == Time::continuous) return std::move(*periods);
-    return in_steps(std::move(*periods), least_steps, read_rounding(job_), entry.where);
+    take(entry, value);
   }
 
   NodeClass node_class(const PolicyEntry& entry) const {
     if (entry.texts.empty()) refuse("{}: name a state, total or status", entry.where);
-    const std::vector<Quantity>& quantities = plan_.policies.quantities;
+
     NodeClass all;
     for (const std::string& name : entry.texts) {
-      const NodeClass& each = quantities[find_quantity(quantities, name, entry.where)].nodes;
+      const NodeClass& each = quantities_[find_quantity(quantities_, name, entry.where)].nodes;
       all = {all.states | each.states, all.statuses | each.statuses};
     }
     return all;
   }
 
   CountTest test(const PolicyEntry& entry) {
-    return read_count_test(entry.text(), entry.where, plan_.policies.quantities, evaluator_);
+    take(entry, threshold_of(entry.text(), entry.where));
+    return read_count_test(entry.text(), entry.where, quantities_);
   }
 
   Partition partition(const std::string& column, const PolicyEntry& entry) {
     job_.columns_used.insert(lower(column));
-    return partition_by(plan_.network(), column, is_missing, entry.where);
+    return partition_by(network_, column, is_missing, entry.where);
   }
 
   void read_trigger() {
@@ -147,23 +116,21 @@ class PolicyReader {
       policy_.trigger = Trigger::condition;
       policy_.when = test(entry);
     } else if (entry.key == "at") {
-      policy_.from = moment(entry);
+      take_moment(entry);
     } else {
-      policy_.every = time(entry, false);
+      take_number(entry);
     }
     if (const auto* per = find_if("per", entry.key == "when", "per goes with when"))
       policy_.per = partition(per->text(), *per);
-    if (const auto* times = section_.find("times")) policy_.times = count(*times);
+    if (const auto* times = section_.find("times")) take_number(*times);
   }
 
   void read_interval() {
     const bool once = section_.find("at") != nullptr;
     constexpr std::string_view rule =
         "at fires once, so it takes no from or to; for the length of a status, use for";
-    if (const auto* from = find_if("from", !once, rule)) policy_.from = moment(*from);
-    if (const auto* to = find_if("to", !once, rule)) {
-      policy_.to = moment(*to);
-      if (policy_.to <= policy_.from) refuse("{}: it must be after from", to->where);
+    for (const char* key : {"from", "to"}) {
+      if (const auto* entry = find_if(key, !once, rule)) take_moment(*entry);
     }
   }
 
@@ -174,7 +141,7 @@ class PolicyReader {
     const std::string who = entry != nullptr ? entry->text() : of_node ? "self" : "all";
     if (who == "all") {
       policy_.reach = policy_.per.empty() ? listed : group;
-      policy_.selector.candidates.resize(policy_.per.empty() ? plan_.network().node_count() : 0);
+      policy_.selector.candidates.resize(policy_.per.empty() ? network_.node_count() : 0);
       std::iota(policy_.selector.candidates.begin(), policy_.selector.candidates.end(), 0);
     } else if (entry == nullptr) {
       policy_.reach = self;
@@ -194,60 +161,77 @@ class PolicyReader {
           split("self contacts group all nodes file random chance top bottom typical", ' ');
       find_name(kinds, spec.kind(), "a way to say who", entry->where);
       if (spec.kind() == "file") spec.resolve_paths(section_.folder);
-      aim(read_selector(spec, "policy", plan_.network(), job_, &evaluator_));
+      const OpenSelector& chosen =
+          result_.who.emplace(read_selector(spec, "policy", network_, job_));
+      if (chosen.size) open_.model.other_values.push_back(*chosen.size);
     }
     if (const auto* layers =
             find_if("layers", policy_.reach == contacts, "layers goes with who = \"contacts\"")) {
       if (layers->texts.empty()) refuse("{}: list some layers", layers->where);
       policy_.layers = 0;
       for (const std::string& name : layers->texts)
-        policy_.layers |= 1U << find_layer(plan_.network(), name, layers->where);
+        policy_.layers |= 1U << find_layer(network_, name, layers->where);
     }
   }
 
-  void aim(NodeSelector selector) {
-    const bool rank_matters = selector.kind == NodeSelector::Kind::ranked &&
-                              (policy_.has_filters() || policy_.limit != unlimited);
-    const bool follows_rank =
-        rank_matters && job_.choice("ranking", {"eligible", "all"}) == "eligible";
-    (follows_rank ? aim_by_rank : aim_at)(policy_, std::move(selector));
+  void follow_rank() {
+    result_.follows_rank = result_.who &&
+                           result_.who->selector.kind == NodeSelector::Kind::ranked &&
+                           (policy_.has_filters() || result_.numbers.contains("limit")) &&
+                           job_.choice("ranking", {"eligible", "all"}) == "eligible";
   }
 
   void read_order(const PolicyEntry& entry) {
     std::string_view name = trim(entry.text());
-    const bool highest_first =
-        name.starts_with('-') && find_node_column(plan_.network(), name) == nullptr;
+    const bool highest_first = name.starts_with('-') && find_node_column(network_, name) == nullptr;
     if (highest_first) name = trim(name.substr(1));
-    policy_.order = node_numbers(plan_.network(), std::string(name), entry.where, job_);
+    policy_.order = node_numbers(network_, std::string(name), entry.where, job_);
     if (highest_first) return;
     for (double& score : policy_.order) score = -score;
   }
 
   void read_filters() {
-    if (const auto* chance = section_.find("chance")) {
-      policy_.chance = evaluator_.at_nodes(chance->value(), "chance of " + policy_.name);
-      if (policy_.chance.max() > 1 + 1e-12)
-        refuse("{}: a chance is at most 1, not {}", chance->where, policy_.chance.max());
-    }
-    if (const auto* delay = section_.find("delay")) policy_.delay = length(*delay, 0);
+    if (const auto* chance = section_.find("chance")) take_number(*chance);
+    if (const auto* delay = section_.find("delay")) take_length(*delay);
     if (const auto* was = section_.find("was")) policy_.was = node_class(*was);
     if (const auto* wanted = section_.find("if")) policy_.only_if = node_class(*wanted);
     if (const auto* unless = section_.find("unless");
         unless != nullptr && (unless->table || !unless->texts.empty()))
       policy_.unless = node_class(*unless);
-    if (const auto* limit = section_.find("limit")) policy_.limit = count(*limit);
-    if (const auto* order = find_if("order", policy_.limit != unlimited, "order goes with limit"))
+    const PolicyEntry* limit = section_.find("limit");
+    if (limit != nullptr) take_number(*limit);
+    if (const auto* order = find_if("order", limit != nullptr, "order goes with limit"))
       read_order(*order);
   }
 
-  void read_action() {
+  void read_moves() {
+    const PolicyEntry* entry = section_.find("move");
+    if (entry == nullptr) return;
+    if (!entry->table || entry->table->empty())
+      refuse("{}: write it like move = {{ I = \"R\" }}", entry->where);
+    for (const auto& [from, to] : *entry->table) {
+      if (from == to) refuse("{}: {} would stay where it is; leave it out", entry->where, from);
+      policy_.moves.push_back(
+          {open_.model.state(from, entry->where), open_.model.state(to, entry->where)});
+    }
+  }
+
+  void read_status_action() {
+    policy_.sets_status = section_.find("status") != nullptr || section_.find("lift") != nullptr;
+    if (!policy_.sets_status) {
+      if (policy_.moves.empty())
+        refuse("{}: the policy needs one of status and lift, or move", section_.where);
+      for (const char* key : {"for", "until"})
+        find_if(key, false, "it goes with status; to move nodes back, add a policy with a delay");
+      return;
+    }
     const PolicyEntry& entry = one_of({"status", "lift"}, "status and lift");
     policy_.lifts = entry.key == "lift";
-    policy_.status = static_cast<std::uint8_t>(
-        find_name(plan_.policies.status_names, entry.text(), "a status", entry.where));
-    if (const auto* lasts = find_if("for", !policy_.lifts, "for goes with status, not with lift"))
-      policy_.lasts = length(*lasts, 1);
-    const auto* until = find_if("until", !policy_.lifts && !policy_.lasts,
+    policy_.status =
+        static_cast<std::uint8_t>(find_name(statuses_, entry.text(), "a status", entry.where));
+    const auto* lasts = find_if("for", !policy_.lifts, "for goes with status, not with lift");
+    if (lasts != nullptr) take_length(*lasts);
+    const auto* until = find_if("until", !policy_.lifts && lasts == nullptr,
                                 "until goes with status, and in place of for");
     if (until == nullptr) return;
     policy_.until = test(*until);
@@ -263,27 +247,30 @@ class PolicyReader {
   void read_window() {
     const PolicyEntry* entry = section_.find("window");
     if (entry == nullptr) return;
-    policy_.window = policy_.when.window = time(*entry, false);
-    if (policy_.until) policy_.until->window = policy_.window;
+    take_number(*entry);
     constexpr auto recent = CountTest::Count::recent;
     if (policy_.when.count == recent || (policy_.until && policy_.until->count == recent)) return;
     if (policy_.reach != Policy::Reach::contacts)
       refuse("{}: window goes with a count like new.I, or with who = \"contacts\"", entry->where);
-    if (!plan_.temporal)
+    if (!open_.temporal)
       job_.warnings.add("{} has no effect, as contacts change only with --temporal", entry->where);
   }
 
   const PolicySection& section_;
-  const Plan& plan_;
-  Evaluator& evaluator_;
+  std::span<const std::string> statuses_;
+  OpenProblem& open_;
+  const Network& network_;
   Job& job_;
-  Policy policy_;
+  std::vector<Quantity> quantities_ = quantities_of(open_.model, statuses_);
+  OpenPolicy result_;
+  Policy& policy_ = result_.policy;
 };
 
 }  // namespace
 
-Policy read_policy(const PolicySection& section, std::size_t number, const PolicySetting& setting) {
-  return PolicyReader(section, setting).read(number);
+OpenPolicy read_policy(const PolicySection& section, std::span<const std::string> statuses,
+                       OpenProblem& open, Job& job) {
+  return PolicyReader(section, statuses, open, job).read(open.policies.list.size() + 1);
 }
 
 }  // namespace netspread

@@ -1,20 +1,16 @@
 #pragma once
 
-#include "model/policy.hpp"
+#include <span>
+#include <string>
+
+#include "model/open_problem.hpp"
 #include "options/job.hpp"
 #include "options/policy_file.hpp"
-#include "simulate/plan.hpp"
 
 namespace netspread {
 
-/// What the policies of a plan are read against.
-struct PolicySetting {
-  const Plan& plan;  // with its process, times and statuses
-  Evaluator& evaluator;
-  Job& job;
-};
-
-/// `number` counts from 1, and names a policy that has no name.
-Policy read_policy(const PolicySection& section, std::size_t number, const PolicySetting& setting);
+/// The next policy of the problem, whose model learns of the parameters that it names.
+OpenPolicy read_policy(const PolicySection& section, std::span<const std::string> statuses,
+                       OpenProblem& open, Job& job);
 
 }  // namespace netspread

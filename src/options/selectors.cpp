@@ -29,15 +29,27 @@ std::vector<NodeId> named_nodes(Spec& spec, std::string_view option, const Netwo
   return nodes;
 }
 
-/// A share above zero chooses at least one node, however small the network.
-NodeId read_count(const Spec& spec, std::size_t pool_size) {
+/// Where parameters are `allowed`, a size that is no plain number is left open.
+void read_size(OpenSelector& open, const Spec& spec, bool allowed) {
+  NodeSelector& selector = open.selector;
   const std::string& text = spec.arguments()[0];
-  if (const auto wanted = to_number(text); wanted && *wanted > static_cast<double>(pool_size)) {
-    refuse("{}: there are only {} to choose from", spec.where(), counted(pool_size, "node"));
+  const bool in_percent = text.ends_with('%'), is_chance = spec.kind() == "chance";
+  const std::string_view number =
+      std::string_view(text).substr(0, text.size() - (in_percent ? 1 : 0));
+  if (allowed && !to_number(number) && !(is_chance && in_percent)) {
+    using enum OpenSelector::Unit;
+    open.size = read_value_or_name(trim(number), spec.where());
+    open.unit = is_chance ? chance : in_percent ? percent : nodes;
+  } else if (is_chance) {
+    set_chances(selector, NodeValues(parse_share(text, spec.where())));
+  } else if (in_percent) {
+    set_share(selector, parse_number(number, spec.where()));
+  } else if (const std::size_t pool = selector.candidates.size();
+             to_number(text) > static_cast<double>(pool)) {
+    refuse("{}: there are only {} to choose from", spec.where(), counted(pool, "node"));
+  } else {
+    selector.count = static_cast<NodeId>(parse_count(text, spec.where(), 0, pool));
   }
-  const auto count = static_cast<NodeId>(parse_count_or_share(text, spec.where(), pool_size));
-  const bool some = text.ends_with('%') && to_number(text.substr(0, text.size() - 1)) > 0.0;
-  return std::max<NodeId>(count, some ? 1 : 0);
 }
 
 void rank_top(NodeSelector& selector, Spec& spec, const Network& network, Job& job) {
@@ -49,7 +61,6 @@ void rank_top(NodeSelector& selector, Spec& spec, const Network& network, Job& j
   if (ties != "all" && ties != "first") refuse("{}: write ties=all or ties=first", spec.where());
   spec.finish(1, spec.kind() + ":5%,by=betweenness,ties=all");
   selector.with_ties = ties == "all";
-  selector.count = read_count(spec, selector.candidates.size());
   selector.scores =
       by ? node_numbers(network, *by, spec.where(), job) : measure(network, "degree", job);
   if (spec.kind() == "top") return;
@@ -66,29 +77,6 @@ void rank_typical(NodeSelector& selector, const Spec& spec, const Network& netwo
   for (double& score : selector.scores) score = -std::abs(score - mean);
 }
 
-void take_chances(NodeSelector& selector, const Spec& spec, Evaluator* evaluator) {
-  spec.finish(1, "chance:0.01");
-  const std::string& text = spec.arguments()[0];
-  const bool is_number = evaluator == nullptr || text.ends_with('%');
-  const NodeValues chances =
-      is_number ? NodeValues(parse_share(text, spec.where()))
-                : evaluator->at_nodes(read_value_or_name(text, spec.where()), spec.where());
-  if (chances.min() < 0 || chances.max() > 1) refuse("{}: a chance is from 0 to 1", spec.where());
-  double mean = 0;
-  for (const NodeId node : selector.candidates) mean += chances[node];
-  selector.count = static_cast<NodeId>(std::ceil(mean - 1e-6));
-  selector.chances = chances;
-}
-
-void add_immune(std::vector<InitialConditions::Draw>& wishes, const Model& model,
-                const Network& network, Evaluator& evaluator, Job& job) {
-  for (const std::string& text : job.list("immune")) {
-    Spec spec(text, "--immune");
-    wishes.push_back(
-        {read_selector(spec, "immune", network, job, &evaluator), model.immune.value()});
-  }
-}
-
 /// Python passes a lone label as it is, so a node of this name keeps it.
 bool names_a_node_each(const std::string& text, const Network& network, Job& job) {
   for (NodeId node = 0; text == "each" && node < network.node_count(); ++node) {
@@ -101,9 +89,9 @@ bool names_a_node_each(const std::string& text, const Network& network, Job& job
   return false;
 }
 
-NodeSelector read_each(Spec& spec, const std::vector<InitialConditions::Draw>& earlier,
-                       const Network& network, Job& job) {
-  if (std::ranges::any_of(earlier, [](const auto& wish) { return wish.selector.in_turn; }))
+NodeSelector read_each(Spec& spec, const std::vector<OpenStart>& earlier, const Network& network,
+                       Job& job) {
+  if (std::ranges::any_of(earlier, [](const auto& wish) { return wish.who.selector.in_turn; }))
     refuse("{}: only one choice can be each", spec.where());
   NodeSelector selector{NodeSelector::Kind::random, spec.where(), take_pool(spec, network, job), 1};
   spec.finish(0, "each or each:in=COLUMN:GROUP");
@@ -111,8 +99,8 @@ NodeSelector read_each(Spec& spec, const std::vector<InitialConditions::Draw>& e
   return selector;
 }
 
-void add_infected(std::vector<InitialConditions::Draw>& wishes, const Model& model,
-                  const Network& network, Evaluator& evaluator, bool serves_each, Job& job) {
+void add_infected(std::vector<OpenStart>& wishes, const Model& model, const Network& network,
+                  bool serves_each, Job& job) {
   std::vector<std::string> texts = job.list("infect");
   if (texts.empty()) texts.assign(model.start.size(), "random:1");
   std::size_t next_start = 0;
@@ -123,27 +111,25 @@ void add_infected(std::vector<InitialConditions::Draw>& wishes, const Model& mod
                               : model.start[std::min(next_start++, model.start.size() - 1)];
     if (!model.infected(state)) refuse("{}: {} is not an infected state", spec.where(), *named);
     wishes.push_back({serves_each && spec.kind() == "each"
-                          ? read_each(spec, wishes, network, job)
-                          : read_selector(spec, "infect", network, job, &evaluator),
+                          ? OpenSelector{read_each(spec, wishes, network, job)}
+                          : read_selector(spec, "infect", network, job),
                       state});
   }
   for (const State state : model.start) {
-    const auto fills = [&](const InitialConditions::Draw& wish) { return wish.state == state; };
+    const auto fills = [&](const OpenStart& wish) { return wish.state == state; };
     if (model.start.size() == 1 || std::any_of(wishes.begin(), wishes.end(), fills)) continue;
     job.warnings.add("nobody starts in {0}; add a choice like --infect random:1,state={0}",
                      model.states[state]);
   }
 }
 
-InitialConditions read_starts(const Process& process, bool with_infected, bool serves_each,
-                              Job& job) {
-  const ParameterLookup parameters(process.model, process.given);
-  Evaluator evaluator(parameters, *process.network, job);
-  std::vector<InitialConditions::Draw> wishes;
-  add_immune(wishes, process.model, *process.network, evaluator, job);
-  if (with_infected)
-    add_infected(wishes, process.model, *process.network, evaluator, serves_each, job);
-  return place_initial_conditions(std::move(wishes), process.model, *process.network, job.control);
+std::vector<OpenStart> read_immune(const Model& model, const Network& network, Job& job) {
+  std::vector<OpenStart> wishes;
+  for (const std::string& text : job.list("immune")) {
+    Spec spec(text, "--immune");
+    wishes.push_back({read_selector(spec, "immune", network, job), model.immune.value()});
+  }
+  return wishes;
 }
 
 }  // namespace
@@ -171,14 +157,14 @@ void add_selector_value(const std::string& text, const std::string& where, Model
     model.other_values.push_back(read_value_or_name(argument, where));
 }
 
-NodeSelector read_selector(Spec& spec, std::string_view option, const Network& network, Job& job,
-                           Evaluator* evaluator) {
-  NodeSelector selector{.where = spec.where()};
+OpenSelector read_selector(Spec& spec, std::string_view option, const Network& network, Job& job) {
+  OpenSelector open{NodeSelector{.where = spec.where()}};
+  NodeSelector& selector = open.selector;
   const std::string& kind = spec.kind();
   if (kind == "nodes" || kind == "file") {
     selector.candidates = named_nodes(spec, option, network, job);
     selector.count = static_cast<NodeId>(selector.candidates.size());
-    return selector;
+    return open;
   }
   if (kind == "each") refuse("{}: only the --infect of simulate can be each", spec.where());
   if (kind != "random" && kind != "chance" && kind != "top" && kind != "bottom" &&
@@ -192,17 +178,18 @@ NodeSelector read_selector(Spec& spec, std::string_view option, const Network& n
   selector.candidates = take_pool(spec, network, job);
   selector.kind = kind == "random" || kind == "chance" ? NodeSelector::Kind::random
                                                        : NodeSelector::Kind::ranked;
+  if (kind == "typical") {
+    rank_typical(selector, spec, network, job);
+    return open;
+  }
   if (kind == "top" || kind == "bottom") {
     rank_top(selector, spec, network, job);
-  } else if (kind == "chance") {
-    take_chances(selector, spec, evaluator);
-  } else if (kind == "typical") {
-    rank_typical(selector, spec, network, job);
   } else {
-    spec.finish(1, "random:10 or random:5%");
-    selector.count = read_count(spec, selector.candidates.size());
+    spec.finish(1, kind == "chance" ? "chance:0.01" : "random:10 or random:5%");
   }
-  return selector;
+  read_size(open, spec,
+            is_one_of(option, "policy intervene") || (kind == "chance" && option != "at"));
+  return open;
 }
 
 OptionList start_options() {
@@ -217,12 +204,19 @@ OptionList start_options() {
   };
 }
 
-InitialConditions read_initial_conditions(const Process& process, Job& job, bool serves_each) {
-  return read_starts(process, true, serves_each, job);
+std::vector<OpenStart> read_starts(const Model& model, const Network& network, Job& job,
+                                   bool serves_each) {
+  std::vector<OpenStart> wishes = read_immune(model, network, job);
+  add_infected(wishes, model, network, serves_each, job);
+  return wishes;
+}
+
+InitialConditions read_initial_conditions(const Process& process, Job& job) {
+  return bind_starts(read_starts(process.model, *process.network, job, false), process, job);
 }
 
 InitialConditions read_immune_nodes(const Process& process, Job& job) {
-  return read_starts(process, false, false, job);
+  return bind_starts(read_immune(process.model, *process.network, job), process, job);
 }
 
 }  // namespace netspread

@@ -75,7 +75,7 @@ std::vector<NodeId> read_bounded_nodes(const Network& network, Job& job) {
     return everyone;
   }
   Spec spec(*text, "--at");
-  const NodeSelector selector = read_selector(spec, "at", network, job);
+  const NodeSelector selector = read_selector(spec, "at", network, job).selector;
   if (selector.count == 0) refuse("{}: it chooses nobody", spec.where());
   std::vector<NodeId> nodes = selector.candidates;
   if (selector.kind == NodeSelector::Kind::ranked)

@@ -47,7 +47,8 @@ std::vector<Unknown> read_unknowns(Job& job) {
 }
 
 /// A part of the prior may give a chance above 1, say, so it tries other values than the medians.
-Plan plan_at_some_values(const PlanReader& reader, std::span<const Unknown> unknowns, Job& job) {
+Problem bind_at_some_values(const OpenPlan& open, Job& job) {
+  const std::vector<Unknown>& unknowns = open.unknowns;
   const Provenance before = job;
   Random random(0, "first values");
   Tuple values(unknowns.size());
@@ -56,9 +57,7 @@ Plan plan_at_some_values(const PlanReader& reader, std::span<const Unknown> unkn
   std::string first_fault;
   for (int tries = 0, repeats = 0; tries < 200 && repeats < 3; ++tries) {
     try {
-      Plan plan = reader.begin(values);
-      plan.starts = read_initial_conditions(plan.process, job);
-      return plan;
+      return bind_problem(open.problem, open.named(values), job);
     } catch (const InputError& error) {
       if (unknowns.empty()) throw;
       if (tries == 0) first_fault = error.what();
@@ -88,16 +87,19 @@ OptionList fitted_options() {
 }
 
 OpenPlan read_open_plan(const Network& network, Job& job, const std::vector<std::string>& others) {
-  std::vector<Unknown> unknowns = read_unknowns(job);
-  std::vector<std::string> names(unknowns.size());
-  std::ranges::transform(unknowns, names.begin(), [&](const Unknown& each) {
-    return std::ranges::count(others, each.name) > 0 ? "" : each.name;
-  });
-  const PlanReader reader(network, job, std::move(names));
-  Plan plan = plan_at_some_values(reader, unknowns, job);
+  OpenPlan open;
+  open.unknowns = read_unknowns(job);
+  for (const Unknown& each : open.unknowns)
+    open.parameters.push_back(std::ranges::count(others, each.name) > 0 ? "" : each.name);
+  open.problem = read_open_problem(network, job);
+  refuse_given_unknowns(open.parameters, open.problem);
+  open.plan = begin_plan(bind_at_some_values(open, job), job);
+
   auto classes = std::make_shared<std::vector<ArcClasses>>();
   for (const Network& layer : network.layers_or_self()) classes->emplace_back(layer);
-  return {std::move(plan), std::move(unknowns), reader.rebinder(classes), classes};
+  open.problem.parameters.arc_classes = *classes;
+  open.arc_classes = std::move(classes);
+  return open;
 }
 
 }  // namespace netspread

@@ -1,6 +1,7 @@
 #include "simulate/drawn_parameters.hpp"
 
 #include <numeric>
+#include <stdexcept>
 
 #include "simulate/simulator.hpp"
 
@@ -13,16 +14,14 @@ class DrawingRunner final : public Runner {
       : plan_(plan), order_(order) {
     Plan own = plan;
     own.draws = nullptr;
-    plan.draws->rebind(own, order.of_run(0));  // which also joins its layers again
-    simulator_.rebind(std::move(own), &engine);
+    own.set_problem(plan.draws->bound_at(order.of_run(0)));  // which also joins its layers again
+    simulator_.load(std::move(own), &engine);
   }
 
   void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
-    simulator_.change([&](Plan& own) {
-      plan_.draws->rebind(own, order_.of_run(batch.first));
-      // Small blocks of lanes would share a stream.
-      own.seed = Random(plan_.seed, "drawn parameters", batch.first).next();
-    });
+    simulator_.set_problem(plan_.draws->bound_at(order_.of_run(batch.first)));
+    // Small blocks of lanes would share a stream.
+    simulator_.set_seed(Random(plan_.seed, "drawn parameters", batch.first).next());
     simulator_.prepare(control).runner()->run(batch, tally, outcomes, control);
   }
 
@@ -38,6 +37,10 @@ class DrawingEngine final : public Engine {
       : plan_(plan), engine_(engine), order_(plan) {}
 
   std::uint32_t batch_size() const override { return order_.block_size(); }
+  std::unique_ptr<Runs> runs() const override {
+    throw std::logic_error("runs with drawn parameters can't be paused");
+  }
+
   std::unique_ptr<Runner> runner() const override {
     return std::make_unique<DrawingRunner>(plan_, engine_, order_);
   }

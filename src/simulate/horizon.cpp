@@ -23,12 +23,26 @@ void refuse_if_never_ending(const Plan& plan) {
   if (std::ranges::any_of(plan.policies.list,
                           [](const Policy& each) { return each.lifts || each.until; }))
     refuse("delayed attempts may wait for ever for a status to end; set --until");
+  if (std::ranges::any_of(plan.policies.list, [](const Policy& each) {
+        return !each.is_intervention() && !each.moves.empty();
+      }))
+    refuse("delayed attempts may wait for ever for a policy to move a node; set --until");
+}
+
+void refuse_endless_imports(const Problem& problem) {
+  for (const Policy& policy : problem.policies.list) {
+    if (!policy.is_endless_clock() || !policy.infects(problem.process.model)) continue;
+    refuse("{}: the policy {} brings in cases for ever; give it times or to, or set --until",
+           policy.where, quote(policy.name));
+  }
 }
 
 std::optional<double> default_until(const Plan& plan) {
+  if (plan.policies.steered) return std::nullopt;  // The caller says how far they go.
   if (plan.process.model.dynamics == Dynamics::bitstring) return 2000;  // as published
   refuse_if_never_ending(plan);
-  if (plan.process.can_go_on_for_ever()) return usual_cut_off(plan);
+  if (plan.can_go_on_for_ever()) return usual_cut_off(plan);
+  refuse_endless_imports(plan);
   if (plan.delay && plan.temporal && plan.temporal->repeats())
     refuse("delayed attempts may miss repeating contacts for ever; set --until");
   return std::nullopt;
@@ -54,7 +68,7 @@ double fine_tick(const Plan& plan) {
   for (const SpontaneousTransition& transition : process.spontaneous)
     spans.push_back(1 / transition.value.max());
   for (const Sojourn& sojourn : process.sojourns) spans.push_back(sojourn.period.mean());
-  for (const Intervention& each : plan.interventions)
+  for (const Scaling& each : plan.policies.scalings)
     spans.insert(spans.end(), {each.from, each.to});
   for (const Policy& each : plan.policies.list) {
     spans.insert(spans.end(), {each.from, each.to, each.every, each.delay.period.mean(),
@@ -112,7 +126,7 @@ void set_horizon(Plan& plan, std::optional<double> until, std::optional<double> 
   plan.until = until;
   plan.until_given = until.has_value();
   if (!plan.until) plan.until = default_until(plan);
-  if (!plan.until) note_endless_imports(plan.process, warnings);
+  if (!plan.until && !plan.policies.steered) note_endless_imports(plan.process, warnings);
   for (const Policy& policy : plan.policies.list) refuse_if_too_frequent(policy, plan);
   plan.every_given = every.has_value();
   plan.every = every.value_or(1);
@@ -129,7 +143,7 @@ void set_horizon(Plan& plan, std::optional<double> until, std::optional<double> 
     }
     warnings.add("{} comes after the runs stop at time {}; raise --until", each.where, *plan.until);
   };
-  std::ranges::for_each(plan.interventions, note_late);
+  std::ranges::for_each(plan.policies.scalings, note_late);
   std::ranges::for_each(plan.policies.list, note_late);
 }
 

@@ -1,16 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <optional>
 
 #include <algorithm>
-#include "model/initial_conditions.hpp"
-#include "model/intervention.hpp"
-#include "model/policy.hpp"
-#include "model/process.hpp"
-#include "model/temporal_network.hpp"
+#include "model/open_problem.hpp"
 #include "network/attributes.hpp"
 
 namespace netspread {
@@ -29,22 +24,19 @@ enum class Detail {
   nodes,
 };
 
-struct Plan;
-
-/// Gives a plan these values of its unknown parameters, or refuses them. Thread-safe.
-using Rebinder = std::function<void(Plan&, std::span<const double>)>;
-
 /// A sample of values for some parameters, which the runs take in turn.
 struct ParameterDraws {
   std::vector<std::string> names;
   std::vector<std::vector<double>> rows;
-  Rebinder rebind;
+  OpenProblem open;
+
+  Problem bound_at(std::span<const double> row) const {
+    return bind_problem(open, parameter_values(names, row, "--unknown "));
+  }
 };
 
-/// Everything that an ensemble of runs is to do, checked.
-struct Plan {
-  Process process;
-  InitialConditions starts;
+/// A problem, and how its runs are to be made and recorded.
+struct Plan : Problem {
   Groups groups;  // empty without --group-by
   std::uint32_t runs = 1;
   std::uint64_t seed = 0;        // of the runs
@@ -65,29 +57,19 @@ struct Plan {
 
   std::shared_ptr<const ParameterDraws> draws;  // if there are any, `process` has a typical one
 
-  std::optional<Distribution> delay;  // between a source's attempts to infect along an arc
-  std::optional<TemporalNetwork> temporal;
-  std::vector<Intervention> interventions;
-  Policies policies;
   NodeId major_threshold = UINT32_MAX;  // the least final size of a major outbreak
   bool tells_major = true;  // if not, that is too few cases for the summary to open with
   std::uint32_t logged_runs = 0;
   bool quasi_stationary = false;
 
-  const Network& network() const { return *process.network; }
-  std::size_t state_count() const { return process.state_count(); }
+  void set_problem(Problem problem) { static_cast<Problem&>(*this) = std::move(problem); }
 
   /// Counts are kept by part: part 0 is the whole network, and part g + 1 is group g.
   std::size_t part_count() const { return groups.names.size() + 1; }
-  /// The curves count the states, then the totals, then the statuses.
-  std::size_t first_status() const { return state_count() + process.model.totals.size(); }
-  std::size_t quantity_count() const { return first_status() + policies.status_names.size(); }
   std::size_t cell_count() const { return part_count() * quantity_count(); }
   std::size_t cell(std::size_t part, std::size_t quantity) const {
     return part * quantity_count() + quantity;
   }
-  /// Whether chances or rates can change in the course of a run.
-  bool varies() const { return temporal || !interventions.empty() || !policies.list.empty(); }
   /// Times of infection are summed as whole multiples of this.
   double time_quantum() const {
     if (process.time == Time::discrete) return 1;
@@ -105,8 +87,5 @@ struct Plan {
     return every_divisor == 1 ? ticks * every : ticks * every_digits / every_divisor;
   }
 };
-
-/// Refuses a transmission delay under which some attempt would have a chance above 1.
-void check_delay(const Plan& plan, std::string_view where, Warnings& warnings);
 
 }  // namespace netspread

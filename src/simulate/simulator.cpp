@@ -24,7 +24,7 @@ bool has_short_runs(const Plan& plan) {
 
 }  // namespace
 
-void Simulator::rebind(Plan plan, const EngineInfo* engine) {
+void Simulator::load(Plan plan, const EngineInfo* engine) {
   if (plan.process.network != plan_.process.network || plan.groups.of_node != plan_.groups.of_node)
     engine_.reset();
   plan_ = std::move(plan);
@@ -40,12 +40,16 @@ void Simulator::split_layers() {
     unsplit_ = std::exchange(plan_.process.induced, split_by_layer(plan_.process));
 }
 
-void Simulator::change(const std::function<void(Plan&)>& alter) {
-  stale_ = true;
-  if (!unsplit_.empty()) plan_.process.induced = std::exchange(unsplit_, {});
-  alter(plan_);
+void Simulator::set_problem(Problem problem) {
+  plan_.set_problem(std::move(problem));
   split_layers();
   plan_.bets_on_short_runs = false;
+  stale_ = true;
+}
+
+void Simulator::set_runs(std::uint32_t runs) {
+  plan_.runs = runs;
+  stale_ = true;
 }
 
 const Engine& Simulator::prepare(const Control& control) {
@@ -86,7 +90,7 @@ Plan Simulator::release_plan() {
 
 Ensemble simulate(Plan plan, const EngineInfo* engine, Control& control) {
   Simulator simulator;
-  simulator.rebind(std::move(plan), engine);
+  simulator.load(std::move(plan), engine);
   return simulator.run(control);
 }
 

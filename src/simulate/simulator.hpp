@@ -20,14 +20,15 @@ class Simulator {
   Simulator& operator=(const Simulator&) = delete;
 
   /// Without an `engine`, it chooses one. The last plan's network must still be alive.
-  void rebind(Plan plan, const EngineInfo* engine = nullptr);
+  void load(Plan plan, const EngineInfo* engine = nullptr);
   /// Changes nothing else, and so prepares nothing again.
   void set_initial_conditions(InitialConditions starts) { plan_.starts = std::move(starts); }
 
   void set_seed(std::uint64_t seed) { plan_.seed = seed; }
 
-  /// Lets `alter` change the plan as it was given, but for its network and groups.
-  void change(const std::function<void(Plan&)>& alter);
+  /// These two keep the network and the groups.
+  void set_problem(Problem problem);
+  void set_runs(std::uint32_t runs);
 
   /// Brings the engine up to date. Its runners are void after the next change.
   const Engine& prepare(const Control& control);
@@ -39,6 +40,8 @@ class Simulator {
 
   /// As the engines see it: with split_by_layer() for its induced transitions.
   const Plan& plan() const { return plan_; }
+  /// That which was last prepared.
+  const EngineInfo& engine() const { return *prepared_; }
   /// As it was given.
   Plan release_plan();
 

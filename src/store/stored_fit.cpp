@@ -61,7 +61,7 @@ bool is_in_use(const std::string& name, const Model& model, const Options& optio
         is_one_of(option.first, parameter_options) ||
         is_one_of(option.first,
                   "infectivity susceptibility infectious_period latent_period "
-                  "transmission_delay intervene stop_when");
+                  "infect immune intervene stop_when");
     return takes_values && names_parameter(option.second, name);
   };
   // Where the model has the bare name, the period serves.
@@ -78,6 +78,21 @@ bool is_in_use(const std::string& name, const Model& model, const Options& optio
          std::ranges::any_of(model.other_values, in_value) ||
          std::ranges::any_of(model.defaults,
                              [&](const auto& entry) { return in_value(entry.second); });
+}
+
+/// So that is_in_use() sees them.
+Model with_values_of(const PolicyText& text, Model model) {
+  for (const PolicyEntry& entry : text.parameters) model.defaults.emplace(entry.key, entry.value());
+  for (const auto* sections : {&text.statuses, &text.policies}) {
+    for (const PolicySection& section : *sections) {
+      for (const PolicyEntry& entry : section.entries) {
+        for (const std::string& each : entry.texts) model.other_values.push_back({.text = each});
+        for (const auto& pair : entry.table.value_or(Spec::Pairs()))
+          model.other_values.push_back({.text = pair.second});
+      }
+    }
+  }
+  return model;
 }
 
 Options with_options(Options options, const Options& more) {
@@ -238,7 +253,7 @@ void StoredFit::drop_idle_parameters(Options& kept, const Options& replaced) {
       }))
     return;
   Job trial(with_options(job_.options(), kept), job_.control);
-  const Model model = read_whole_model(trial, read_policy_files(trial));
+  const Model model = with_values_of(read_policy_files(trial), read_model(trial));
   Options all;
   do {  // A value that goes may have been the last to name another parameter.
     all = with_options(job_.options(), kept);

@@ -163,7 +163,8 @@ TEST(Immunize, RefusesModelsWithoutAFiniteR0AndBadBudgets) {
   };
   const Options sir = {{"beta", "0.1"}, {"gamma", "0.1"}};
   EXPECT_THAT(refused({{"model", "si"}, {"beta", "0.1"}}), HasSubstr("infinite"));
-  EXPECT_THAT(refused({{"model", "linear-threshold"}}), HasSubstr("no r0"));
+  EXPECT_THAT(refused({{"model", "linear-threshold"}}),
+              HasSubstr("immunize can't serve the model linear-threshold"));
   EXPECT_THAT(refused(with(sir, {{"budget", "5"}})), HasSubstr("4 nodes"));
   EXPECT_THAT(refused(with(sir, {{"rules", "degree,luck"}})), HasSubstr("'luck'"));
 }

@@ -245,7 +245,7 @@ TEST(Influence, RefusesWhatItCannotGuarantee) {
               HasSubstr("come back"));
   EXPECT_THAT(refused({{"model", "rumor"}, {"beta", "0.1"}}), HasSubstr("one way only"));
   EXPECT_THAT(refused({{"model", "bitstring"}, {"set", "threshold=12"}}),
-              HasSubstr("without any start"));
+              HasSubstr("influence can't serve the model bitstring"));
   EXPECT_THAT(refused({{"model", "linear-threshold"}, {"set", "threshold=0.3"}}),
               HasSubstr("uniformly"));
   EXPECT_THAT(refused(with(seir, {{"until", "5"}})), HasSubstr("--until"));

@@ -266,8 +266,8 @@ TEST(Continuous, EnronReachesTheKnownSize) {
 
 TEST(Continuous, RefusesWhatItCannotMean) {
   const std::pair<Options, const char*> cases[] = {
-      {{{"engine", "lanes"}}, "discrete time only"},
-      {{{"engine", "events"}, {"time", "discrete"}}, "continuous time only"},
+      {{{"engine", "lanes"}}, "lanes can't serve continuous time"},
+      {{{"engine", "events"}, {"time", "discrete"}}, "events can't serve discrete time"},
       {{{"until", "-1"}}, "--until must be above 0"},
       {{{"every", "0"}}, "--every must be above 0"},
       {{{"every", "1e-9"}, {"until", "10"}}, "raise it"},

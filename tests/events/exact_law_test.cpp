@@ -96,7 +96,7 @@ void expect_law(const Options& changes, const Conditions& conditions = {}) {
     return;
   }
   expect_engine_follows(law, *make_events(plan, control), plan);
-  if (!plan.interventions.empty() || plan.temporal) return;
+  if (plan.varies()) return;
   SCOPED_TRACE("the general path");
   expect_engine_follows(law, *make_next_reaction(plan, control), plan);
 }

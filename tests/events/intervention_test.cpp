@@ -1,5 +1,5 @@
-#include "model/intervention.hpp"
 #include "events/setting.hpp"
+#include "model/open_policies.hpp"
 
 namespace netspread::test {
 namespace {

@@ -98,7 +98,7 @@ TEST(QuasiStationary, RefusesWhatItCannotMean) {
       {{{"log_runs", "1"}}, "leave one out"},
       {{{"until", "0"}}, "raise --until"},
       {{{"infect", "random:0"}}, "start infected"},
-      {{{"time", "discrete"}, {"engine", "lanes"}}, "--engine frontier"}};
+      {{{"time", "discrete"}, {"engine", "lanes"}}, "lanes can't serve --quasi-stationary"}};
   for (const auto& [options, message] : cases) {
     EXPECT_THAT(
         refused_rates("a b\n", with({{"model", "sis"}, {"quasi_stationary", "true"}}, options)),

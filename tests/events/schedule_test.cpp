@@ -111,7 +111,7 @@ TEST(TemporalNetwork, RefusesWhatItCannotMean) {
   EXPECT_THAT(refused_rates(timed, {{"temporal", "repeat:resolution=1,start=random"},
                                     {"time", "discrete"},
                                     {"engine", "lanes"}}),
-              HasSubstr("no start=random"));
+              HasSubstr("lanes can't serve --temporal with start=random"));
 }
 
 TEST(TemporalNetwork, AnEarlyStartIsWaitedOutOnlyOnce) {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "options/plan.hpp"
+#include "simulate/paused_runs.hpp"
 #include "simulate/simulator.hpp"
 #include "simulate/statistics/statistics.hpp"
 #include "support/simulation.hpp"
@@ -31,25 +32,25 @@ std::vector<Statistics> final_entries(const Options& options, bool resamples) {
   const std::size_t quantities = plan.quantity_count();
   const EngineInfo* engine = engine_named(plan.process.time == Time::discrete ? "lanes" : "events");
   Simulator simulator;
-  simulator.rebind(std::move(plan), engine);
-  const auto runs = simulator.prepare(control).particles();
+  simulator.load(std::move(plan), engine);
+  PausedRuns runs(simulator.plan(), simulator.prepare(control), PausedRuns::Threads::one);
   Random random(1, "ancestors");
   std::vector<std::vector<double>> means(quantities);
   for (int trial = 0; trial < 24; ++trial) {
     simulator.set_seed(random.next());
-    runs->start(control);
+    runs.start(control);
     for (int time = 1; time <= 12; ++time) {
-      runs->advance(time);
+      runs.advance(time, control);
       std::vector<std::uint32_t> order(256), ancestors(256);
       std::iota(order.begin(), order.end(), 0);
       random.shuffle(order);
       for (std::size_t i = 0; i < 256; ++i) ancestors[order[i]] = order[i % 128];
-      if (resamples) runs->resample(ancestors);
+      if (resamples) runs.resample(ancestors, control);
     }
     for (std::size_t quantity = 0; quantity < quantities; ++quantity) {
       double sum = 0;
       for (std::uint32_t run = 0; run < 256; ++run)
-        sum += static_cast<double>(runs->entered(quantity, run));
+        sum += static_cast<double>(runs.entered(quantity, run));
       means[quantity].push_back(sum / 256);
     }
   }
@@ -65,6 +66,9 @@ TEST(Particles, PausesAndCopiesKeepTheLaw) {
        {"latent_period", "fixed:2"},
        {"infectious_period", "gamma:shape=4,mean=3"}},
       {{"gamma", "0.15"}, {"policy", busy_policies}},
+      {{"gamma", "0.1"},
+       {"policy",
+        R"({ status.summer.infectivity = 0.4, policy = [{ on = "I", chance = 0.6, delay = "uniform:1,4", move = { I = "S" } }, { every = 4, status = "summer", for = 2 }] })"}},
       {{"gamma", "0.2"},
        {"intervene", "immunize:random:30,from=1,to=9"},
        {"intervene", "scale:beta=0.3,from=3,to=6"}},

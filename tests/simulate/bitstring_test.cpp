@@ -104,7 +104,7 @@ TEST(Bitstring, RefusesWhatItHasNoMeaningFor) {
   EXPECT_THAT(message({{"weight", "weight"}}), HasSubstr("--weight"));
   EXPECT_THAT(message({{"immune", "random:1"}}), HasSubstr("--immune"));
   EXPECT_THAT(message({{"time", "continuous"}}), HasSubstr("goes in steps"));
-  EXPECT_THAT(message({{"engine", "lanes"}}), HasSubstr("a run at a time"));
+  EXPECT_THAT(message({{"engine", "lanes"}}), HasSubstr("lanes can't serve the model bitstring"));
   EXPECT_THAT(message({{"infectivity", "0.5"}}), HasSubstr("no effect"));
 }
 

@@ -25,7 +25,7 @@ TEST(Simulator, GivesAfterRebindingWhatANewOneGives) {
                                                        {{"group_by", "g"}},
                                                        {{"infectivity", "uniform:0,1"}}}) {
       Plan plan = plan_with(changes);
-      simulator.rebind(plan, engine);
+      simulator.load(plan, engine);
       EXPECT_EQ(simulator.run(control).outcomes.rows,
                 simulate(plan, engine, control).outcomes.rows);
       plan.starts = plan_with({{"infect", "top:9"}}).starts;

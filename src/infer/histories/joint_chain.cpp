@@ -19,7 +19,7 @@ JointChain::JointChain(const OpenPlan& open, const Evidence& evidence, const Ran
 
 bool JointChain::take(const Tuple& point) {
   try {
-    if (!point.empty()) open_.rebind(plan_, values_at(open_.unknowns, point));
+    if (!point.empty()) plan_.set_problem(open_.at(values_at(open_.unknowns, point)));
     return true;
   } catch (const InputError&) {
     return false;

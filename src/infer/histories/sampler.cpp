@@ -13,21 +13,6 @@
 namespace netspread {
 namespace {
 
-void check_history_plan(const Plan& plan) {
-  constexpr const char* instead = "fit serves that with --events or --cases";
-  const Process& process = plan.process;
-  if (process.can_go_on_for_ever())
-    refuse("--observed needs a model in which no node comes back to a state, unlike {}; {}",
-           process.model.name, instead);
-  for (const State state : states_below(process.state_count())) {
-    if (process.has_competing(state))
-      refuse("--observed needs all contacts out of {} to lead to one state or branch; {}",
-             process.model.states[state], instead);
-  }
-  if (plan.starts.draws.size() >= History::uncounted)
-    refuse("--observed takes at most 254 random choices of starts");
-}
-
 /// A time by which the outbreak is likely to be over.
 double first_horizon(const Plan& plan, const Observations& data) {
   const Process& process = plan.process;
@@ -315,7 +300,8 @@ class HistorySampler {
 
 HistoryPosterior sample_histories(const OpenPlan& open, const Observations& data, bool for_nodes,
                                   Control& control) {
-  check_history_plan(open.plan);
+  if (open.plan.starts.draws.size() >= History::uncounted)
+    refuse("--observed takes at most 254 random choices of starts");
   const bool runs_to_end = !open.plan.until;
   double until = runs_to_end ? first_horizon(open.plan, data) : *open.plan.until;
   for (int tries = 1;; ++tries) {

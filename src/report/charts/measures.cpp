@@ -20,20 +20,20 @@ std::string without_times(const std::string& text) {
   return join(parts, ",");
 }
 
-/// The plan keeps isolations among its policies, and both kinds in the order of the options.
+/// The plan has them as scalings and as policies, each kind in the order of the options.
 std::vector<Chart::Period> intervention_periods(const Plan& plan, const Options& options) {
   std::vector<Chart::Period> periods;
-  std::size_t next = 0, next_isolation = plan.policies.shown();
+  std::size_t next_scaling = 0, next_policy = plan.policies.shown();
   const auto [first, last] = options.equal_range("intervene");
   for (auto option = first; option != last; ++option) {
     Chart::Period& period = periods.emplace_back(Chart::Period{without_times(option->second)});
-    if (trim(option->second).starts_with("isolate")) {
-      const Policy& policy = plan.policies.list.at(next_isolation++);
-      period.from = policy.from;
-      period.to = policy.lasts ? policy.from + policy.lasts->period.mean() : HUGE_VAL;
+    if (trim(option->second).starts_with("scale")) {
+      period.from = plan.policies.scalings.at(next_scaling).from;
+      period.to = plan.policies.scalings.at(next_scaling++).to;
     } else {
-      period.from = plan.interventions.at(next).from;
-      period.to = plan.interventions.at(next++).to;
+      const Policy& policy = plan.policies.list.at(next_policy++);
+      period.from = policy.from;
+      period.to = policy.lasts ? policy.from + policy.lasts->period.mean() : policy.to;
     }
     period.at = period.from;
   }

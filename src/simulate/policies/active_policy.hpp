@@ -4,56 +4,15 @@
 #include <algorithm>
 #include <cmath>
 #include "simulate/fixed_clock.hpp"
+#include "simulate/policies/lineup.hpp"
 #include "simulate/policies/meter.hpp"
 #include "simulate/policies/reach.hpp"
+#include "simulate/policies/scene.hpp"
 #include "simulate/policies/single_lane.hpp"
 #include "simulate/policies/status_board.hpp"
 #include "simulate/statistics/census.hpp"
 
 namespace netspread {
-
-/// What the policies of some runs share.
-template <typename Lanes>
-struct PolicyScene {
-  /// The engine's side.
-  struct Host {
-    virtual ~Host() = default;
-    virtual Lanes in_states(NodeId node, StateSet states) const = 0;
-    virtual void status_changed(NodeId node, std::uint8_t status, bool has) = 0;
-    /// Those of the lanes in which some node may yet change its state.
-    virtual Lanes can_change_after(double time, const Lanes& lanes) = 0;
-  };
-
-  Lanes in_class(NodeId node, const NodeClass& nodes) const {
-    const Lanes by_status = board.has_any(node, nodes.statuses);
-    return nodes.states == 0 ? by_status : by_status | host.in_states(node, nodes.states);
-  }
-
-  /// The end of a wait that starts now. In discrete time a drawn one is rounded, to at least
-  /// `least`.
-  double end_of(const Distribution& wait, double least) {
-    if (plan.process.time == Time::continuous)
-      return wait.is_fixed() ? (wait.mean() == 0 ? now : clock.add(now, wait.mean()))
-                             : now + wait.sample(random);
-    return now +
-           (wait.is_fixed() ? wait.mean() : std::max(std::floor(wait.sample(random) + 0.5), least));
-  }
-
-  const Plan& plan;
-  Host& host;
-  Census& census;
-  StatusBoard<Lanes> board;
-  FixedClock clock{plan};
-  NodeBatch<Lanes> batch{plan.policies.list.empty() ? 0 : plan.network().node_count()};
-  std::vector<NodeLanes<Lanes>> list{};
-  std::vector<bool> drawn =
-      std::vector<bool>(plan.policies.list.empty() ? 0 : plan.network().node_count());
-  Random random{0, ""};
-  Lanes alive{};
-  Lanes over{};  // no node will move again, so clocks without an end have stopped
-  double now = 0;
-  double shift = 0;  // into a temporal network
-};
 
 template <typename Lanes>
 class ActivePolicy {
@@ -64,9 +23,14 @@ class ActivePolicy {
       when.emplace(policy.when, policy.per, scene.plan, scene.clock);
     if (policy.until) until.emplace(*policy.until, policy.per, scene.plan, scene.clock);
     if (policy.until) is_held_.resize(scene.plan.network().node_count());
-    if (policy.limit != unlimited ||
-        (policy.lasts && !std::ranges::all_of(policy.lasts->periods(), &Distribution::is_fixed)))
+    if (policy.reach == Policy::Reach::lineup) {
+      lineups_.assign(std::min(Lanes::width, scene.plan.runs),
+                      Lineup(policy.selector, scene.nodes_return));
+    } else if (policy.limit != unlimited || !policy.moves.empty() ||
+               (policy.lasts &&
+                !std::ranges::all_of(policy.lasts->periods(), &Distribution::is_fixed))) {
       acted_.emplace(scene.plan.network().node_count());
+    }
     const std::size_t groups = when ? when->group_count() : 1;
     was_true_.resize(when ? groups : 0);
     held_.resize(until ? groups : 0);
@@ -84,6 +48,9 @@ class ActivePolicy {
     entered_.clear();
     delayed_.clear();
     next_firing_ = policy.trigger == Policy::Trigger::entry ? HUGE_VAL : policy.from;
+    for (Lineup& lineup : lineups_) lineup.start();
+    turns_taken_ = 0;
+    if (!lineups_.empty() && policy.selector.count == 0) next_firing_ = HUGE_VAL;
     rationed_unit_ = acted_at_ = -1;
     fired.fill(0);
     first_fired.fill(NAN);
@@ -95,6 +62,21 @@ class ActivePolicy {
   double next_due() const {
     return std::min({next_firing_, delayed_.next(), when ? when->next_expiry() : HUGE_VAL,
                      until ? until->next_expiry() : HUGE_VAL});
+  }
+
+  /// The lanes in which it has more to do, whatever else happens.
+  Lanes pending() const {
+    if (std::isinf(next_firing_)) return delayed_.lanes();
+    if (lineups_.empty()) return scene_.alive;
+    Lanes lanes{};
+    scene_.alive.for_each_lane(
+        [&](std::uint32_t lane) { lanes.set_if(lane, lineups_[lane].has_more()); });
+    return lanes;
+  }
+
+  bool may_act_again() const {
+    return std::isfinite(std::min(next_firing_, delayed_.next())) ||
+           (policy.trigger != Policy::Trigger::clock && scene_.now < policy.to);
   }
 
   void stop_endless_clock() {
@@ -131,7 +113,8 @@ class ActivePolicy {
   void fire() {
     if (policy.trigger == Policy::Trigger::entry) fire_on_entries();
     if (when) fire_on_condition();
-    if (policy.trigger == Policy::Trigger::clock && next_firing_ <= scene_.now) fire_by_clock();
+    if (policy.trigger == Policy::Trigger::clock && next_firing_ <= scene_.now)
+      lineups_.empty() ? fire_by_clock() : take_turns();
     scene_.batch.take(scene_.list);
     if (scene_.list.empty()) return;
     const double time = has_one_delay() ? scene_.end_of(policy.delay.period, 0) : scene_.now;
@@ -139,19 +122,11 @@ class ActivePolicy {
     for (const auto& [lanes, node] : scene_.list) put_off(time, node, lanes);
   }
 
-  void inherit(const ActivePolicy& parent, const Ancestry<Lanes>& ancestry) {
-    if (when) when->inherit(*parent.when, ancestry);
-    if (until) until->inherit(*parent.until, ancestry);
-    delayed_.inherit(parent.delayed_, ancestry);
-    ancestry.copy(entered_, parent.entered_);
-    ancestry.copy(was_true_, parent.was_true_);
-    ancestry.copy_numbers(times_left_, parent.times_left_);
-    ancestry.copy_numbers(limit_left_, parent.limit_left_);
-    next_firing_ = parent.next_firing_;
-    rationed_unit_ = parent.rationed_unit_;
-    acted_at_ = -1;  // Runs are copied between instants.
-    held_ = parent.held_;
-    is_held_ = parent.is_held_;
+  auto state() {
+    return members(when, until, by_lane(fired), by_lane(first_fired), next_firing_, entered_,
+                   delayed_, was_true_, by_lane(times_left_), by_lane(limit_left_), rationed_unit_,
+                   shared(acted_), acted_at_, shared(held_), shared(is_held_), by_lane(lineups_),
+                   turns_taken_);
   }
 
   const Policy& policy;
@@ -167,7 +142,8 @@ class ActivePolicy {
   bool is_too_late(double time) const { return time > scene_.plan.until.value_or(HUGE_VAL); }
 
   void put_off(double time, NodeId node, const Lanes& lanes) {
-    if (!is_too_late(time)) delayed_.add(time, node, lanes);
+    // A move that is still to come tells that the run was cut off.
+    if (!is_too_late(time) || !policy.moves.empty()) delayed_.add(time, node, lanes);
   }
 
   void fire_on_entries() {
@@ -200,6 +176,38 @@ class ActivePolicy {
     if (policy.every > 0 && next <= next_firing_)
       refuse("{}: every is too short for so late a time", policy.where);
     next_firing_ = policy.every > 0 && next < policy.to && firing.any() ? next : HUGE_VAL;
+  }
+
+  double time_of_turn(NodeId turn) const {
+    if (turn == policy.selector.count) return HUGE_VAL;
+    const double time = policy.from + (policy.to - policy.from) * turn / policy.selector.count;
+    return scene_.plan.process.time == Time::discrete ? std::floor(time) : time;
+  }
+
+  void take_turns() {
+    const NodeId first = turns_taken_;
+    while (time_of_turn(turns_taken_) <= scene_.now) ++turns_taken_;
+    next_firing_ = HUGE_VAL;
+    scene_.alive.for_each_lane([&](std::uint32_t lane) {
+      take_turns_in(lane, turns_taken_ - first);
+      if (lineups_[lane].has_more()) next_firing_ = time_of_turn(turns_taken_);
+    });
+  }
+
+  void take_turns_in(std::uint32_t lane, NodeId turns) {
+    const State origin = policy.moves[0].from;
+    const auto is_eligible = [&](NodeId node) {
+      return scene_.host.in_states(node, only(origin)).has(lane);
+    };
+    // Where nodes return, each search would go through all who were passed over.
+    const bool is_futile = scene_.nodes_return &&
+                           policy.selector.kind != NodeSelector::Kind::named &&
+                           scene_.census.present(0, origin)[lane] == 0;
+    for (; turns > 0 && !is_futile; --turns) {
+      const NodeId node = lineups_[lane].next(scene_.now, scene_.random, is_eligible);
+      if (node == no_node) return;
+      scene_.batch.add_lane(node, lane);
+    }
   }
 
   Lanes within_times(const Lanes& lanes, std::size_t group) {
@@ -259,8 +267,9 @@ class ActivePolicy {
     return policy.was.empty() || !lanes.any() ? lanes : lanes & scene_.in_class(node, policy.was);
   }
 
-  /// Of `if` and `unless`.
+  /// Of `if` and `unless`. A policy that only moves nodes passes over those that it can't move.
   Lanes passing(NodeId node, Lanes lanes) const {
+    if (!policy.sets_status) lanes = lanes & scene_.host.in_states(node, origins_);
     if (!policy.only_if.empty()) lanes = lanes & scene_.in_class(node, policy.only_if);
     return policy.unless.empty() ? lanes : lanes.without(scene_.in_class(node, policy.unless));
   }
@@ -314,7 +323,7 @@ class ActivePolicy {
     });
   }
 
-  /// On the scene's list. All are judged before any gets the status.
+  /// On the scene's list. All are judged before any is acted on.
   [[gnu::flatten]] void act() {
     std::vector<NodeLanes<Lanes>>& list = scene_.list;
     for (auto& [lanes, node] : list) lanes = passing(node, lanes & scene_.alive);
@@ -322,18 +331,25 @@ class ActivePolicy {
     if (policy.limit != unlimited) apply_limit(list);
     for (const auto& [lanes, node] : list) {
       if (!lanes.any()) continue;
-      act_on(node, lanes);
+      if (policy.sets_status) set_status(node, lanes);
       if (acted_) acted_->add(node, lanes);
     }
+    if (!policy.moves.empty()) scene_.move_list(policy.moves);
   }
 
-  /// A second action in one instant would draw a second length, or take a second place in the
-  /// limit. It is no repeat if something has undone the first.
+  /// A second action in one instant would draw a second length, take a second place in the limit,
+  /// or move a node on again. It is no repeat if something has undone the first.
   void drop_repeats(std::vector<NodeLanes<Lanes>>& list) {
     if (std::exchange(acted_at_, scene_.now) != scene_.now) return acted_->clear();
+    const StateSet undone = origins_ & ~policy.destinations();
     for (auto& [lanes, node] : list) {
-      const Lanes &acted = (*acted_)[node], &has = scene_.board.has(node, policy.status);
-      lanes = lanes.without(policy.lifts ? acted.without(has) : acted & has);
+      Lanes done = (*acted_)[node];
+      if (undone != 0) done = done.without(scene_.host.in_states(node, undone));
+      if (policy.sets_status) {
+        const Lanes& has = scene_.board.has(node, policy.status);
+        done = policy.lifts ? done.without(has) : done & has;
+      }
+      lanes = lanes.without(done);
     }
   }
 
@@ -344,7 +360,7 @@ class ActivePolicy {
     ration_in_order(list, policy.order, limit_left_.data(), scene_.random);
   }
 
-  void act_on(NodeId node, const Lanes& lanes) {
+  void set_status(NodeId node, const Lanes& lanes) {
     StatusBoard<Lanes>& board = scene_.board;
     if (policy.lifts) return board.lift(node, policy.status, lanes);
     if (until) {
@@ -363,6 +379,7 @@ class ActivePolicy {
   }
 
   std::size_t index_;
+  StateSet origins_ = policy.origins();
   PolicyScene<Lanes>& scene_;
   double next_firing_ = HUGE_VAL;  // of the clock; or when a condition is first looked at
   std::vector<NodeLanes<Lanes>> entered_;
@@ -376,6 +393,8 @@ class ActivePolicy {
   std::vector<std::vector<NodeId>> held_;  // by group, waiting for `until`
   std::vector<bool> is_held_;
   std::vector<NodeId> picks_;
+  std::vector<Lineup> lineups_;  // for each lane
+  NodeId turns_taken_ = 0;
 };
 
 }  // namespace netspread

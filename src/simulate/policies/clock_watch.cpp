@@ -15,11 +15,9 @@ bool can_block(std::span<const StatusEffects::Effect> effects) {
 bool is_sure_to_end(const StateTransitions& own, const Plan& plan) {
   const auto is_sure = [&](const SpontaneousTransition* exit) {
     const std::size_t index = plan.process.index_of(*exit);
-    const auto stops_it = [&](const Intervention& each) {
-      return each.kind == Intervention::Kind::scale && each.spontaneous[index] == 0;
-    };
+    const auto stops_it = [&](const Scaling& each) { return each.spontaneous[index] == 0; };
     return exit->value.min() > 0 && !can_block(plan.policies.effects.on_spontaneous(index)) &&
-           std::ranges::none_of(plan.interventions, stops_it);
+           std::ranges::none_of(plan.policies.scalings, stops_it);
   };
   return own.sojourn != nullptr || std::ranges::any_of(own.spontaneous, is_sure);
 }
@@ -28,8 +26,17 @@ bool is_sure_to_end(const StateTransitions& own, const Plan& plan) {
 
 ClockWatch::ClockWatch(const Plan& plan) : state_count_(plan.state_count()) {
   const auto clock = std::ranges::find_if(plan.policies.list, &Policy::is_endless_clock);
-  if (plan.until || clock == plan.policies.list.end()) return;
+  if (plan.until || plan.policies.steered || clock == plan.policies.list.end()) return;
   clock_ = &*clock;
+  const auto blocks = [](const Scaling& each) {
+    return each.status != 0 &&
+           (std::ranges::count(each.induced, 0) > 0 || std::ranges::count(each.spontaneous, 0) > 0);
+  };
+  const auto moves = [](const Policy& each) {
+    return !each.is_intervention() && !each.moves.empty();
+  };
+  can_block_ = std::ranges::any_of(plan.policies.scalings, blocks) ||
+               std::ranges::any_of(plan.policies.list, moves);
   const auto allow_for = [&](double rate) {
     if (rate > 0) longest_wait_ = std::max(longest_wait_, 1 / rate);
   };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simulate/plan.hpp"
+#include "simulate/state.hpp"
 #include "simulate/statistics/census.hpp"
 
 namespace netspread {
@@ -26,6 +27,8 @@ class ClockWatch {
 
   /// A status that is renewed for ever can keep a case from either recovering or infecting.
   void refuse_standstill(const Census& census, std::uint32_t lanes, double time);
+
+  auto state() { return members(quiet_since_, moves_, quiet_rounds_); }
 
  private:
   const Policy* clock_ = nullptr;

@@ -82,19 +82,9 @@ class Meter {
     for (const std::uint32_t group : taken_) visit(group);
   }
 
-  void inherit(const Meter& parent, const Ancestry<Lanes>& ancestry) {
-    ancestry.copy(truth_, parent.truth_);
-    ancestry.copy_numbers(values_, parent.values_);
-    ancestry.copy_numbers(seen_, parent.seen_);
-    std::deque<Expiry> inherited;
-    for (const Expiry& each : parent.expiries_) {
-      ancestry.for_each_heir(each.lane, [&](std::uint32_t lane) {
-        inherited.push_back({each.time, each.group, lane, each.entries});
-      });
-    }
-    expiries_.swap(inherited);
-    is_touched_ = parent.is_touched_;
-    touched_ = parent.touched_;
+  auto state() {
+    return members(truth_, by_lane(values_), by_lane(seen_), expiries_, shared(is_touched_),
+                   shared(touched_));
   }
 
  private:

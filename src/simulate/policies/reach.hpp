@@ -44,6 +44,8 @@ class NodeBatch {
     }
   }
 
+  auto state() { return members(lanes_, shared(listed_), shared(nodes_), count_); }
+
  private:
   void enlist(NodeId node) {
     nodes_[count_] = node;

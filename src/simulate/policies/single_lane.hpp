@@ -1,5 +1,5 @@
 // Policies are written once, for a set of lanes: a Word of 256 runs, or this one of a single run.
-// Each kind of set also has a Thinner, an EndTimes and an Ancestry.
+// Each kind of set also has a Thinner and an EndTimes.
 #pragma once
 
 #include <cmath>
@@ -7,6 +7,7 @@
 #include <utility>
 #include "base/random.hpp"
 #include "numerics/adjacency.hpp"
+#include "simulate/state.hpp"
 
 namespace netspread {
 
@@ -18,6 +19,7 @@ struct SingleLane {
   bool any() const { return bit; }
   bool has(std::uint32_t /*lane*/) const { return bit; }
   void set(std::uint32_t /*lane*/) { bit = true; }
+  void set_if(std::uint32_t /*lane*/, bool wanted) { bit |= wanted; }
   void flip(std::uint32_t /*lane*/) { bit = !bit; }
   template <typename Visit>
   void for_each_lane(Visit visit) const {
@@ -49,30 +51,6 @@ class Thinner<SingleLane> {
   SingleLane lanes_;
 };
 
-/// Copies what runs hold to their heirs among Particles. Each inherit() takes one, and its parent:
-/// another single run, or the very block of lanes.
-template <typename Lanes>
-class Ancestry;
-
-template <>
-class Ancestry<SingleLane> {
- public:
-  /// A set of lanes, or a list of them.
-  template <typename Sets>
-  void copy(Sets& to, const Sets& from) const {
-    to = from;
-  }
-  /// Rows that have a number for each lane.
-  template <typename Rows>
-  void copy_numbers(Rows& to, const Rows& from) const {
-    to = from;
-  }
-  template <typename Visit>
-  void for_each_heir(std::uint32_t lane, Visit visit) const {
-    visit(lane);
-  }
-};
-
 /// When a status ends, for each node and lane. It is 0 at first.
 template <typename Lanes>
 class EndTimes;
@@ -87,9 +65,7 @@ class EndTimes<SingleLane> {
   void set(NodeId node, SingleLane lanes, double end) {
     if (lanes.bit) ends_[node] = end;
   }
-  void inherit(const EndTimes& parent, const Ancestry<SingleLane>& /*ancestry*/) {
-    ends_ = parent.ends_;
-  }
+  auto state() { return members(ends_); }
 
  private:
   std::vector<double> ends_;
@@ -130,10 +106,15 @@ class Calendar {
     return taken_;
   }
 
-  void inherit(const Calendar& parent, const Ancestry<Lanes>& ancestry) {
-    days_ = parent.days_;
-    for (auto& entry : days_) ancestry.copy(entry.second, entry.second);
+  Lanes lanes() const {
+    Lanes all{};
+    for (const auto& day : days_) {
+      for (const NodeLanes<Lanes>& entry : day.second) all = all | entry.lanes;
+    }
+    return all;
   }
+
+  auto state() { return members(days_); }
 
  private:
   Entries& day(double time) { return days_.try_emplace(time, std::move(spare_)).first->second; }

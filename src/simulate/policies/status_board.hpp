@@ -24,17 +24,18 @@ class StatusBoard {
   StatusBoard(const Policies& policies, NodeId nodes, Listener& listener)
       : listener_(listener),
         count_(policies.statuses.size()),
+        common_(policies.common),
         has_(count_ * nodes),
         touched_(count_ == 0 ? 0 : nodes),
         own_(count_),
         holders_(count_) {
     for (const Policy& policy : policies.list) {
-      Own& own = own_[policy.status];
-      if (policy.lasts && !own.ends) own.ends.emplace(nodes);
-      if (policy.until) own.holds.emplace_back(nodes);
-      hold_of_.push_back(policy.until ? own.holds.size() - 1 : 0);
+      hold_of_.push_back(policy.until ? own_[policy.status].holds.size() : 0);
+      if (policy.lasts && !own_[policy.status].ends) own_[policy.status].ends.emplace(nodes);
+      if (policy.until) own_[policy.status].holds.emplace_back(nodes);
     }
     for (std::size_t status = 0; status < count_; ++status) {
+      if (policies.steered) own_[status].ends.emplace(nodes);
       if (!holds(policies.permanent(), status)) own_[status].holds.emplace_back(nodes);
     }
   }
@@ -51,11 +52,14 @@ class StatusBoard {
     std::ranges::fill(holders_, 0);
   }
 
+  /// Of a common status, only node 0 is on record.
   const Lanes& has(NodeId node, std::size_t status) const { return has_[node * count_ + status]; }
   Lanes has_any(NodeId node, StatusSet statuses) const {
     Lanes lanes{};
-    for (; statuses != 0; statuses &= statuses - 1)
-      lanes = lanes | has(node, std::countr_zero(statuses));
+    for (; statuses != 0; statuses &= statuses - 1) {
+      const int status = std::countr_zero(statuses);
+      lanes = lanes | has(holds(common_, status) ? 0 : node, status);
+    }
     return lanes;
   }
   StatusSet held(NodeId node, std::uint32_t lane) const {
@@ -122,12 +126,13 @@ class StatusBoard {
     }
   }
 
-  void inherit(const StatusBoard& parent, const Ancestry<Lanes>& ancestry) {
-    ancestry.copy(has_, parent.has_);
-    touched_ = parent.touched_;
-    touched_list_ = parent.touched_list_;
+  auto state() {
+    return members(has_, shared(touched_), shared(touched_list_), own_, shared(holders_));
+  }
+
+  /// After lanes were permuted.
+  void count_holders() {
     for (std::size_t status = 0; status < count_; ++status) {
-      own_[status].inherit(parent.own_[status], ancestry);
       holders_[status] = static_cast<NodeId>(std::ranges::count_if(
           touched_list_, [&](NodeId node) { return has(node, status).any(); }));
     }
@@ -144,11 +149,7 @@ class StatusBoard {
       for (std::vector<Lanes>& hold : holds) hold[node] = hold[node].without(lanes);
     }
 
-    void inherit(const Own& parent, const Ancestry<Lanes>& ancestry) {
-      if (ends) ends->inherit(*parent.ends, ancestry);
-      calendar.inherit(parent.calendar, ancestry);
-      for (std::size_t i = 0; i < holds.size(); ++i) ancestry.copy(holds[i], parent.holds[i]);
-    }
+    auto state() { return members(ends, calendar, holds); }
   };
 
   static void add(Lanes& to, const Lanes& more) { to = to | more; }
@@ -182,6 +183,7 @@ class StatusBoard {
 
   Listener& listener_;
   std::size_t count_;
+  StatusSet common_;
   std::vector<Lanes> has_;  // [node][status]
   std::vector<bool> touched_;
   std::vector<NodeId> touched_list_;

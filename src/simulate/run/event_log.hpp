@@ -3,6 +3,7 @@
 #include "simulate/plan.hpp"
 #include "simulate/run/observer.hpp"
 #include "simulate/run/run.hpp"
+#include "simulate/state.hpp"
 #include "simulate/statistics/tally.hpp"
 
 namespace netspread {
@@ -20,6 +21,8 @@ class EventLog : public Observer {
   bool start(Run& run) override;
   void on_move(const Move& move) override;
   void finish(const Run& run, Outcomes& outcomes) override;
+
+  auto state() { return members(moves_); }
 
  private:
   const Plan& plan_;

@@ -1,4 +1,4 @@
-// The one hook into a run. The event log, the replay, revival, interventions and policies all use
+// The one hook into a run. The event log, the replay, revival and policies all use
 // it.
 #pragma once
 
@@ -13,7 +13,7 @@ class Actions {
  public:
   virtual ~Actions() = default;
   virtual void move(NodeId node, State to) = 0;
-  /// The factors of the Timeline have changed, so waits that were drawn under the old ones are
+  /// The scalings have changed, so waits that were drawn under the old ones are
   /// void.
   virtual void rates_changed() {}
   /// Likewise for the transitions of one node, and those into it.

@@ -1,6 +1,7 @@
 #include "simulate/run/quasi_stationary.hpp"
 
 #include <algorithm>
+#include "simulate/methods.hpp"
 #include "simulate/run/run.hpp"
 
 namespace netspread {
@@ -99,11 +100,9 @@ void check_quasi_stationary(const Plan& plan) {
     refuse(
         "--quasi-stationary is for --model sis with --gamma above 0, and no period in its place");
   }
-  if (plan.delay || plan.varies() || !plan.policies.empty() || plan.logged_runs > 0) {
-    refuse(
-        "--quasi-stationary restarts runs from their past, so it can't go with --intervene, "
-        "--policy, --stop-when, --temporal, --transmission-delay or --log-runs; leave one out");
-  }
+  methods::revival.require(traits_of(plan));
+  if (plan.logged_runs > 0)
+    refuse("--quasi-stationary can't serve --log-runs; {}", methods::revival.instead);
   if (plan.until == 0) refuse("--quasi-stationary needs time to average over; raise --until");
   if (std::ranges::any_of(plan.starts.draws,
                           [](const auto& draw) { return draw.selector.chances.has_value(); })) {

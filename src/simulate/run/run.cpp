@@ -21,30 +21,29 @@ Run::Run(const Plan& whole_plan)
       transitions(transitions_by_state(plan.process)),
       fixed_actors(plan.starts.fixed_in(acting_states(transitions))),
       states(plan),
-      timeline(plan),
+      scalings(plan.policies.scalings),
       fixed_starts_(plan.starts.fixed_in(~only(0))),
       has_layers_(!plan.network().layers.empty()),
       permanent_(plan.policies.permanent()),
       curves_(plan, 1) {
-  if (plan.logged_runs > 0) owned_.push_back(std::make_unique<EventLog>(plan));
-  if (plan.quasi_stationary) owned_.push_back(std::make_unique<QuasiStationary>(plan));
-  for (const auto& observer : owned_) observers_.push_back(observer.get());
-  if (!plan.interventions.empty()) observers_.push_back(&timeline);
+  if (plan.logged_runs > 0) observers_.push_back(&log_.emplace(plan));
+  if (plan.quasi_stationary) revival_ = std::make_unique<QuasiStationary>(plan);
+  if (revival_) observers_.push_back(revival_.get());
   if (!plan.policies.empty()) policies_ = std::make_unique<PolicyObserver>(*this);
   if (policies_) observers_.push_back(policies_.get());
   if (plan.observer != nullptr) observers_.push_back(plan.observer);
 }
 
-void Run::start(std::uint32_t number, const Random& stream, Tally* tally) {
+void Run::start(std::uint32_t number, const Random& stream, Series* grid) {
   number_ = number;
   random = stream;
-  tally_ = tally;
+  grid_ = grid;
   now_ = last_move_ = 0;
   if (plan.temporal && plan.temporal->starts_at_random())
     shift_ = plan.temporal->draw_shift(random, plan.process.time == Time::discrete);
   curves_.start(1);
   tick_ = 0;
-  tick_time_ = tally != nullptr && plan.detail >= Detail::curves ? 0 : HUGE_VAL;
+  tick_time_ = grid != nullptr && plan.detail >= Detail::curves ? 0 : HUGE_VAL;
   states.start(random);
   watching_.clear();
   for (Observer* observer : observers_) {
@@ -57,14 +56,9 @@ void Run::start(std::uint32_t number, const Random& stream, Tally* tally) {
   }
 }
 
-void Run::inherit(const Run& parent) {
-  states.inherit(parent.states);
-  timeline.rollout.inherit(parent.timeline.rollout);
-  timeline.due = parent.timeline.due;
-  if (policies_) policies_->inherit(*parent.policies_);
-  now_ = parent.now_;
-  shift_ = parent.shift_;
-  find_next_action();
+void Run::reseed(std::uint64_t seed, std::string_view stream) {
+  random = Random(seed, stream, number_);
+  if (policies_) policies_->runner().reseed(Random(seed, "policies", number_));
 }
 
 void Run::notify(const Move& move) {
@@ -79,9 +73,9 @@ void Run::act(double time, Actions& actions) {
   find_next_action();
 }
 
-void Run::act_on(Observer& observer, double time, Actions& actions) {
-  if (observer.due <= time) observer.act(time, *this, actions);
-  find_next_action();
+void Run::apply(double time, const Action& action, const NodeMask& mask, Actions& actions) {
+  policies_->apply(time, action, mask, actions);
+  act(time, actions);
 }
 
 State Run::draw_branch(NodeId node, State branch) {
@@ -98,20 +92,20 @@ void Run::find_next_action() {
 void Run::record_ticks_before(double time) {
   curves_.record(tick_, states.census);
   const std::uint64_t tick = plan.tick_from(time);
-  tally_->series.reach(tick);
-  tick_ = tally_->series.next_kept(tick);
+  grid_->reach(tick);
+  tick_ = grid_->next_kept(tick);
   tick_time_ = plan.time_of(tick_);
 }
 
-void Run::finish(double end_time, Outcomes& outcomes) {
+void Run::finish(double end_time, Tally& tally, Outcomes& outcomes) {
   advance(end_time);
   states.note_peak(now_);
   if (plan.detail >= Detail::curves) {
-    tally_->series.reach(plan.tick_from(now_));
+    tally.series.reach(plan.tick_from(now_));
     curves_.record(tick_, states.census);
   }
-  states.finish(number_, end_time, *tally_, outcomes);
-  if (plan.detail >= Detail::curves) curves_.finish({&outcomes.rows[number_], 1}, *tally_);
+  states.finish(number_, end_time, tally, outcomes);
+  if (plan.detail >= Detail::curves) curves_.finish({&outcomes.rows[number_], 1}, tally);
   for (Observer* observer : observers_) observer->finish(*this, outcomes);
 }
 
@@ -138,7 +132,7 @@ bool Run::can_leave(NodeId node) const {
 }
 
 bool Run::can_change_after(double time) const {
-  bool can = std::isfinite(timeline.rollout.next_move());
+  bool can = policies_ && policies_->runner().may_move().any();
   for_each_actor(
       [&](NodeId node) { can = can || can_leave(node) || can_transmit(node, time, When::later); });
   return can;

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <optional>
 #include "simulate/plan.hpp"
+#include "simulate/run/event_log.hpp"
 #include "simulate/run/observer.hpp"
 #include "simulate/run/policy_observer.hpp"
 #include "simulate/run/run_state.hpp"
-#include "simulate/run/timeline.hpp"
 #include "simulate/statistics/curve_recorder.hpp"
 #include "simulate/statistics/tally.hpp"
 
@@ -20,10 +21,10 @@ class Run {
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
 
-  /// Draws the starts. A trial run has no `tally`, and records nothing.
-  void start(std::uint32_t number, const Random& stream, Tally* tally);
-  /// Becomes a copy of another trial run at the same time, but keeps its own random streams.
-  void inherit(const Run& parent);
+  /// Draws the starts. `grid` spaces its curves; without one it records none, and no log.
+  void start(std::uint32_t number, const Random& stream, Series* grid);
+  /// Gives it a future of its own.
+  void reseed(std::uint64_t seed, std::string_view stream);
 
   /// Goes on to a time that is not before now().
   void advance(double time) {
@@ -56,9 +57,13 @@ class Run {
   /// In continuous time, interventions come before the other events of their instant, and policies
   /// after.
   double next_policy_action() const { return policies_ ? policies_->due : HUGE_VAL; }
-  void act_on(Observer& observer, double time, Actions& actions);
-  void act_on_policies(double time, Actions& actions) { act_on(*policies_, time, actions); }
-  void isolate(double time, Actions& actions) { policies_->isolate(time, actions); }
+  void intervene(double time, Actions& actions) { policies_->intervene(time, actions); }
+
+  /// These two are for a plan that is steered. Policies have reacted by the time that it returns.
+  void apply(double time, const Action& action, const NodeMask& mask, Actions& actions);
+  void mark(const NodeClass& nodes, std::span<std::uint8_t> flags) const {
+    policies_->runner().mark(nodes, flags);
+  }
   /// Call it before waiting for next_action(), which it may put off.
   void stop_idle_clocks(double time) {
     if (!policies_) return;
@@ -67,14 +72,14 @@ class Run {
   }
   bool has_stopped() const { return policies_ && policies_->has_stopped(); }
   /// The run counts as having ended at `end_time`, which in discrete time may be before now().
-  void finish(double end_time, Outcomes& outcomes);
+  void finish(double end_time, Tally& tally, Outcomes& outcomes);
 
   double now() const { return now_; }
   double last_move() const { return last_move_; }
   /// Add it to a time to get that of the temporal network.
   double shift() const { return shift_; }
   std::uint32_t number() const { return number_; }
-  bool is_logged() const { return tally_ != nullptr && number_ < plan.logged_runs; }
+  bool is_logged() const { return grid_ != nullptr && number_ < plan.logged_runs; }
 
   /// Calls visit(node) once for each node whose state acts, and perhaps for others.
   template <typename Visit>
@@ -87,7 +92,7 @@ class Run {
   /// What multiplies the chance or rate of Process::induced[transition] on an arc: now, or for
   /// good.
   double factor(std::size_t transition, NodeId source, NodeId target, When when = When::now) const {
-    const double scaled = scalings(when).of_induced(transition, source, target);
+    const double scaled = scalings_at(when).of_induced(transition, source, target);
     const auto effects = plan.policies.effects.on_induced(transition);
     return effects.empty()
                ? scaled
@@ -96,12 +101,12 @@ class Run {
   double factor(const SpontaneousTransition& transition, NodeId node, When when = When::now) const {
     const std::size_t index = plan.process.index_of(transition);
     const auto effects = plan.policies.effects.on_spontaneous(index);
-    return scalings(when).of_spontaneous(index, node) *
+    return scalings_at(when).of_spontaneous(index, node) *
            (effects.empty() ? 1 : StatusEffects::factor(effects, 0, held(node, when)));
   }
   /// No arc has a higher factor now.
   double factor_bound(std::size_t transition) const {
-    return timeline.scalings.now().induced_bound(transition) *
+    return scalings.now().induced_bound(transition) *
            StatusEffects::bound(plan.policies.effects.on_induced(transition));
   }
   /// Null if the transition's layer is always on.
@@ -121,16 +126,21 @@ class Run {
   /// Whether anything could still happen after this time.
   bool can_change_after(double time) const;
 
+  auto state() {
+    return members(states, scalings, random, curves_, policies_, log_, next_action_, now_,
+                   last_move_, shift_, tick_, tick_time_);
+  }
+
   const Plan& plan;
   const std::vector<StateTransitions> transitions;
   const std::vector<NodeId> fixed_actors;  // the nodes whose fixed start state acts
   RunState states;
-  Timeline timeline;
+  ScalingSchedule scalings;
   Random random{0, ""};
 
  private:
-  const Scalings& scalings(When when) const {
-    return when == When::now ? timeline.scalings.now() : timeline.scalings.lasting();
+  const Scalings& scalings_at(When when) const {
+    return when == When::now ? scalings.now() : scalings.lasting();
   }
   StatusSet held(NodeId node, When when) const {
     return policies_->held(node) & (when == When::now ? ~StatusSet{0} : permanent_);
@@ -145,11 +155,12 @@ class Run {
   StatusSet permanent_;
   CurveRecorder curves_;
   std::unique_ptr<PolicyObserver> policies_;
-  std::vector<std::unique_ptr<Observer>> owned_;
+  std::optional<EventLog> log_;
+  std::unique_ptr<Observer> revival_;
   std::vector<Observer*> observers_;
   std::vector<Observer*> watching_;
   double next_action_ = HUGE_VAL;
-  Tally* tally_ = nullptr;
+  Series* grid_ = nullptr;
   std::uint32_t number_ = 0;
   double now_ = 0;
   double last_move_ = 0;

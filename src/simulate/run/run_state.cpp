@@ -38,15 +38,6 @@ void RunState::start(Random& random) {
     move(node, state, 0);
     return true;
   });
-  note_peak(0);
-}
-
-void RunState::inherit(const RunState& parent) {
-  nodes_ = parent.nodes_;
-  std::ranges::copy(parent.moved(), moved_.get());
-  moved_count_ = parent.moved_count_;
-  now_ = parent.now_;
-  census = parent.census;
 }
 
 void RunState::finish(std::uint32_t run, double end_time, Tally& tally, Outcomes& outcomes) {

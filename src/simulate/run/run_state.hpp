@@ -14,14 +14,16 @@ namespace netspread {
 /// The states and running counts of one run, for engines that do a run at a time. After the
 /// constructor, each member costs in proportion to the nodes that moved, not to the network.
 class RunState {
+  struct Infection {
+    double time;
+    NodeId node;
+  };
+
  public:
   explicit RunState(const Plan& plan);
 
   /// Undoes the last run, and draws the random starts.
   void start(Random& random);
-
-  /// For runs that record nothing.
-  void inherit(const RunState& parent);
 
   State operator[](NodeId node) const { return nodes_[node] & state_bits; }
   bool has_moved(NodeId node) const { return (nodes_[node] & moved_mark) != 0; }
@@ -55,6 +57,12 @@ class RunState {
   /// Records all but the series.
   void finish(std::uint32_t run, double end_time, Tally& tally, Outcomes& outcomes);
 
+  auto state() {
+    return members(census, nodes_, Filled<NodeId>{moved_.get(), moved_count_}, moved_count_,
+                   Filled<Infection>{infections_.get(), now_.ever[0] & infection_mask_}, now_,
+                   row_);
+  }
+
   Census census;
 
  private:
@@ -63,10 +71,6 @@ class RunState {
   static constexpr std::uint8_t moved_mark = max_states;
   static constexpr std::uint8_t infected_mark = 2 * max_states;  // now or earlier
 
-  struct Infection {
-    double time;
-    NodeId node;
-  };
   struct Counts {
     std::vector<std::uint32_t> ever;  // by part
     std::uint32_t infectious = 0;

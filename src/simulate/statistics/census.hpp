@@ -1,6 +1,7 @@
 #pragma once
 
 #include "simulate/plan.hpp"
+#include "simulate/state.hpp"
 
 namespace netspread {
 
@@ -39,21 +40,18 @@ class Census {
   }
   /// `moves` has their number in each lane.
   void count_moves(std::size_t part, State from, State to, const std::uint32_t* moves);
-  /// One node enters or leaves a quantity.
-  void count(std::size_t part, std::size_t quantity, bool enters, std::uint32_t lane) {
+  void count(std::size_t part, std::size_t quantity, bool enters, std::uint32_t lane,
+             NodeId nodes = 1) {
     const std::size_t place = (part * row_ + quantity) * width_ + lane;
-    present_[place] += enters ? 1 : -1;
-    entered_[place] += enters ? 1 : 0;
+    present_[place] += enters ? nodes : -nodes;
+    entered_[place] += enters ? nodes : 0;
   }
+
   void count_infection_in(std::size_t layer, std::uint32_t lane) {
     ++entered_[present_.size() + layer * width_ + lane];
   }
 
-  template <typename Copier>
-  void inherit(const Census& parent, const Copier& ancestry) {
-    ancestry.copy_numbers(present_, parent.present_);
-    ancestry.copy_numbers(entered_, parent.entered_);
-  }
+  auto state() { return members(by_lane(present_), by_lane(entered_)); }
 
  private:
   template <typename Visit>

@@ -25,6 +25,8 @@ class CurveRecorder {
   /// The tally's series must reach the last tick.
   void finish(std::span<const Outcomes::Row> rows, Tally& tally);
 
+  auto state() { return members(present_, entered_, levels_, entries_); }
+
  private:
   struct Change {
     std::uint32_t cell : 24;

@@ -14,12 +14,10 @@ namespace {
 double imported_cases(const Plan& plan) {
   const double until = plan.until.value_or(HUGE_VAL);
   double cases = 0;
-  for (const Intervention& each : plan.interventions) {
-    const bool imports =
-        each.kind == Intervention::Kind::move && plan.process.model.infected(each.state);
-    if (!imports || each.from > until) continue;
+  for (const Policy& each : plan.policies.list) {
+    if (!each.is_intervention() || !each.infects(plan.process.model) || each.from > until) continue;
     const double share = until >= each.to ? 1 : (until - each.from) / (each.to - each.from);
-    cases += std::min<double>(std::floor(share * each.count) + 1, each.count);
+    cases += std::min<double>(std::floor(share * each.selector.count) + 1, each.selector.count);
   }
   return cases;
 }
@@ -51,8 +49,12 @@ MajorCut default_major_cut(const Plan& plan, const Control& control) {
     if (!plan.process.model.infected(state) && contains(graph.reached_unaided(only(state)), 0))
       open |= only(state);
   }
-  return major_cut(plan, 5, open,
-                   graph.is_fed(only(0)) ? 0 : susceptibles_out_of_reach(plan, open, control));
+  // A policy that makes cases can take them anywhere.
+  const bool is_fed =
+      graph.is_fed(only(0)) || std::ranges::any_of(plan.policies.list, [&](const Policy& each) {
+        return !each.is_intervention() && each.infects(plan.process.model);
+      });
+  return major_cut(plan, 5, open, is_fed ? 0 : susceptibles_out_of_reach(plan, open, control));
 }
 
 MajorOutbreaks find_major_outbreaks(const Outcomes& outcomes, NodeId threshold) {

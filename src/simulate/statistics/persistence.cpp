@@ -43,7 +43,7 @@ double slowest_sojourn(const Process& process) {
 
 Persistence find_persistence(const Plan& plan, const Outcomes& outcomes, const Table& series) {
   const Process& process = plan.process;
-  const StateGraph graph(process);
+  const StateGraph graph = plan.state_graph();
   StateSet open = process.induced.empty() ? only(0) : 0;
   for (const InducedTransition& transition : process.induced) open |= only(transition.from);
   for (const State state : states_below(plan.state_count())) {

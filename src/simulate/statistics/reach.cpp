@@ -99,9 +99,8 @@ bool has_only_named_starts(const Plan& plan) {
   const Model& model = plan.process.model;
   return std::ranges::none_of(plan.starts.draws,
                               [&](const auto& draw) { return model.infected(draw.state); }) &&
-         std::ranges::none_of(plan.interventions, [&](const Intervention& each) {
-           return each.kind == Intervention::Kind::move && model.infected(each.state);
-         });
+         std::ranges::none_of(plan.policies.list,
+                              [&](const Policy& each) { return each.infects(model); });
 }
 
 ReachedNodes reached_by_paths(const Plan& plan, const Control& control) {
@@ -111,9 +110,9 @@ ReachedNodes reached_by_paths(const Plan& plan, const Control& control) {
   for (const auto& [selector, state] : plan.starts.draws) {
     if (contains(carriers, state)) reached.add_random(selector.candidates, selector.count);
   }
-  for (const Intervention& each : plan.interventions) {
-    if (each.kind == Intervention::Kind::move && contains(carriers, each.state))
-      reached.add_random(each.lineup, each.count);
+  for (const Policy& each : plan.policies.list) {
+    if (each.infects(plan.process.model))
+      reached.add_random(each.selector.candidates, each.selector.count);
   }
   return reached;
 }

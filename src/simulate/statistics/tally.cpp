@@ -17,17 +17,22 @@ void Outcomes::record_counts(const Plan& plan, std::size_t run, const Census& ce
     own[places.by_layer + layer] = static_cast<double>(census.infections_in(layer)[lane]);
 }
 
-Tally::Tally(const Plan& plan)
-    : series(plan.cell_count(), !plan.every_given,
-             Series::most_points(std::max(plan.cell_count(), plan.cells_shown), plan.process.time)),
+Series empty_series(const Plan& plan) {
+  Series series(
+      plan.cell_count(), !plan.every_given,
+      Series::most_points(std::max(plan.cell_count(), plan.cells_shown), plan.process.time));
+  if (plan.until) series.reach(plan.tick_from(*plan.until));
+  return series;
+}
 
+Tally::Tally(const Plan& plan)
+    : series(empty_series(plan)),
       incidence(plan.cell_count() + plan.part_count()),
       major_incidence(incidence),
       ever_by_group(plan.groups.names.size()),
       width_(plan.state_count() + 3),
       nodes_(on_huge_pages<std::uint32_t>(
           plan.detail == Detail::nodes ? plan.network().node_count() * width_ : 0)) {
-  if (plan.until) series.reach(plan.tick_from(*plan.until));
   if (plan.runs >= plan.network().node_count())
     series.try_differences(plan.network().node_count(), !plan.until);
   major_series = series;

@@ -87,6 +87,9 @@ struct Outcomes {
   std::uint64_t events_logged = 0;      // by this process, to keep within the limit; no result
 };
 
+/// With the spacing that the curves start out with.
+Series empty_series(const Plan& plan);
+
 /// Sums over runs. Each worker has its own.
 class Tally {
  public:

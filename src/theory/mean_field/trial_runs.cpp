@@ -12,7 +12,7 @@ namespace netspread {
 
 TrialRuns::TrialRuns(const Process& process, const InitialConditions& starts, const Groups& groups,
                      const TimeGrid& grid, Control& control)
-    : plan_{.process = process, .starts = starts, .groups = groups, .runs = 16} {
+    : plan_{Problem{process, starts}, groups, 16} {
   Warnings unsaid;
   set_horizon(plan_, grid.until, grid.every, unsaid);
   run(control);

@@ -126,11 +126,15 @@ double highest_beta(const Process& process, std::span<const VariedContact> varie
   return most > 0 ? 1 / most : HUGE_VAL;
 }
 
+Process process_at(const OpenProblem& open, const std::string& name, double value) {
+  return bind_problem(open, {{name, Value{value, fmt::to_string(value), name}}}).process;
+}
+
 /// The highest value that the model takes, by bisection from one that it does.
-double highest_allowed(const Unknown& unknown, const Rebind& rebind) {
+double highest_allowed(const Unknown& unknown, const OpenProblem& open) {
   const auto is_allowed = [&](double value) {
     try {
-      rebind(unknown.name, value);
+      process_at(open, unknown.name, value);
       return true;
     } catch (const InputError&) {
       return false;
@@ -180,17 +184,17 @@ Finding search_beta(R0 r0_at, double wanted, double high, double highest) {
 
 /// For an unknown that enters in any way at all.
 Finding search_by_rebinding(const Unknown& unknown, const ImmuneSets& immune, double wanted,
-                            const Rebind& rebind, const Control& control) {
+                            const OpenProblem& open, const Control& control) {
   if (unknown.is_factor) {
     return Finding::none(fmt::format(
         "{} differs from contact to contact, and does more in this model than to scale them",
         unknown.name));
   }
   const auto r0_at = [&](double value) {
-    return NextGeneration(linearise(rebind(unknown.name, value), immune.any()))
+    return NextGeneration(linearise(process_at(open, unknown.name, value), immune.any()))
         .mean_r0(control, immune);
   };
-  const double highest = highest_allowed(unknown, rebind);
+  const double highest = highest_allowed(unknown, open);
   try {
     return search_beta(r0_at, wanted, unknown.now > 0 ? unknown.now : std::min(1.0, highest),
                        highest);
@@ -224,7 +228,7 @@ Finding search_by_scaling(const Process& process, std::span<const VariedContact>
 }  // namespace
 
 CriticalBeta beta_for_r0(const Process& process, const ImmuneSets& immune, double r0, double wanted,
-                         const Rebind& rebind, Context& context) {
+                         const OpenProblem& open, Context& context) {
   std::vector<std::size_t> origins;
   bool linear = false;
   {  // It holds a copy of the process, which may be large.
@@ -237,7 +241,7 @@ CriticalBeta beta_for_r0(const Process& process, const ImmuneSets& immune, doubl
   const Unknown unknown = read_unknown(process, name, context);
   Process scaled = process;
   const auto varied = varied_contacts(scaled, origins, unknown);
-  if (!varied) return {search_by_rebinding(unknown, immune, wanted, rebind, context.control)};
+  if (!varied) return {search_by_rebinding(unknown, immune, wanted, open, context.control)};
   return {search_by_scaling(scaled, *varied, linear && varied->size() == origins.size(), immune,
                             unknown.now, r0, wanted, context.control),
           unknown.is_factor};

@@ -1,16 +1,12 @@
 #pragma once
 
-#include <functional>
-
 #include "base/context.hpp"
+#include "model/open_problem.hpp"
 #include "model/process.hpp"
 #include "theory/threshold/finding.hpp"
 #include "theory/threshold/immune_sets.hpp"
 
 namespace netspread {
-
-/// The same process with another value of one parameter. Throws InputError if it can't have that.
-using Rebind = std::function<Process(const std::string& name, double value)>;
 
 struct CriticalBeta : Finding {
   bool is_factor = false;  // on the given beta, as that differs from contact to contact
@@ -20,6 +16,6 @@ struct CriticalBeta : Finding {
 /// beta changes with it. In a model without beta, it finds the one parameter of transmission.
 /// Throws NotConverged.
 CriticalBeta beta_for_r0(const Process& process, const ImmuneSets& immune, double r0, double wanted,
-                         const Rebind& rebind, Context& context);
+                         const OpenProblem& open, Context& context);
 
 }  // namespace netspread

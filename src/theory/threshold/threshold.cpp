@@ -99,7 +99,7 @@ std::string r0_caveat(const Invasion& invasion, const NextGeneration& matrix,
 }
 
 EpidemicThreshold find_threshold(const Process& process, const ImmuneSets& immune,
-                                 bool with_estimates, const Rebind& rebind, Context& context) {
+                                 bool with_estimates, const OpenProblem& open, Context& context) {
   Control& control = context.control;
   const Invasion invasion = linearise(process, immune.any());
 
@@ -114,7 +114,7 @@ EpidemicThreshold find_threshold(const Process& process, const ImmuneSets& immun
   found.holds_throughout = invasion.scope.empty();
   note_scope(process, invasion, !std::isnan(found.growth.value), context.warnings);
   found.critical_beta = unless_it_fails(
-      [&] { return beta_for_r0(process, immune, found.spectral.r0, 1, rebind, context); });
+      [&] { return beta_for_r0(process, immune, found.spectral.r0, 1, open, context); });
   return found;
 }
 

@@ -26,7 +26,7 @@ struct EpidemicThreshold {
 
 /// Throws NotConverged if r0 itself can't be found.
 EpidemicThreshold find_threshold(const Process& process, const ImmuneSets& immune,
-                                 bool with_estimates, const Rebind& rebind, Context& context);
+                                 bool with_estimates, const OpenProblem& open, Context& context);
 
 /// As EpidemicThreshold::caveat, with what the network adds to the model's own.
 std::string r0_caveat(const Invasion& invasion, const NextGeneration& matrix,

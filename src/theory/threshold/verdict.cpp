@@ -53,7 +53,9 @@ class TakeOffTrial {
 
  private:
   Plan plan_from(std::vector<NodeId> candidates, State state, std::uint32_t runs) const {
-    Plan plan{.process = process_, .starts = immune_, .runs = runs, .seed = verdict.runs};
+    Plan plan{Problem{process_, immune_}};
+    plan.runs = runs;
+    plan.seed = verdict.runs;
     plan.detail = Detail::outcomes;
     std::ranges::sort(candidates);
     NodeSelector start{.kind = NodeSelector::Kind::random, .candidates = std::move(candidates)};

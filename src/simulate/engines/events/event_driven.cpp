@@ -50,12 +50,12 @@ class EventDrivenRunner final : public Runner, Actions {
       run_.for_each_actor([&](NodeId node) { forget(node); });
       queue_.clear();
       staged_count_ = 0;
-      run_.start(run, Random(setup_.plan.seed, "events", run), &tally);
+      run_.start(run, Random(setup_.plan.seed, "events", run), &tally.series);
       enter_starts();
       while (open_batch()) {
         for (PackedEvent event{}; queue_.take(event);) handle(event);
       }
-      setup_.finish(run_, outcomes);
+      setup_.finish(run_, tally, outcomes);
     }
   }
 

@@ -38,6 +38,26 @@ inline double time_of(Key key) {
 template <typename Event>
 class EventQueue {
  public:
+  EventQueue() = default;
+  EventQueue(const EventQueue&) = delete;
+
+  /// Events of one instant will come out in the same order too.
+  EventQueue& operator=(const EventQueue& other) {
+    if (this == &other) return *this;
+    clear();
+    base_ = other.base_;
+    for (const Bucket& bucket : other.buckets_) {
+      if (bucket.size > 0) place_all(bucket);
+    }
+    in_buckets_ = other.in_buckets_;
+    batch_ = other.batch_;
+    batch_size_ = other.batch_size_;
+    next_ = other.next_;
+    batch_end_ = other.batch_end_;
+    late_ = other.late_;
+    return *this;
+  }
+
   std::size_t size() const { return in_buckets_ + (batch_size_ - next_) + late_.size(); }
 
   void clear() {
@@ -70,6 +90,19 @@ class EventQueue {
     sort_gathered();
     batch_end_ = batch_[batch_size_ - 1].key + 1;
     return {batch_.data(), batch_size_};
+  }
+
+  /// Lets events be pushed that lie before a batch which was opened.
+  void rewind() {
+    close_batch();
+    base_ = 0;
+    remove_if([](const Event&) { return false; });
+  }
+
+  /// What take() would give; null if the batch is over.
+  const Event* peek() const {
+    const Event* next = next_ < batch_size_ ? &batch_[next_] : nullptr;
+    return late_.empty() || (next != nullptr && !(late_.front() < *next)) ? next : &late_.front();
   }
 
   /// Takes the earliest event, unless the batch is over.
@@ -130,6 +163,15 @@ class EventQueue {
     if (slot == 0) add_chunk(bucket, level, digit);
     bucket.newest->events[slot] = event;
     __builtin_prefetch(&bucket.newest->events[(slot + 4) % chunk_size]);
+  }
+
+  /// Of another queue with the same base, the oldest first.
+  void place_all(const Bucket& bucket) {
+    std::vector<const Chunk*> chain;
+    for (const Chunk* chunk = bucket.newest; chunk != nullptr; chunk = chunk->next)
+      chain.push_back(chunk);
+    for (std::size_t i = 0; i < bucket.size; ++i)
+      place(chain[chain.size() - 1 - i / chunk_size]->events[i % chunk_size]);
   }
 
   [[gnu::noinline]] void add_chunk(Bucket& bucket, unsigned level, unsigned digit) {

@@ -11,10 +11,9 @@ bool is_foreseeable(const Setup& setup) {
   const Plan& plan = setup.plan;
   // Fixed delays make attempts coincide, which needs drawing lots.
   const bool ties = plan.delay && plan.delay->is_fixed();
-  return plan.interventions.empty() && plan.policies.empty() && !ties &&
-         !(plan.temporal && plan.delay) && std::ranges::none_of(setup.states, [](auto& state) {
-           return state.can_be_induced && state.acts();
-         });
+  return plan.policies.empty() && !ties && !(plan.temporal && plan.delay) &&
+         std::ranges::none_of(setup.states,
+                              [](auto& state) { return state.can_be_induced && state.acts(); });
 }
 
 bool is_one_way(const Setup& setup) {
@@ -57,20 +56,22 @@ class Events : public Engine {
   Events(const Plan& plan, const Control& control, bool force_general) : setup_(plan, control) {
     if (force_general || !is_foreseeable(setup_)) return;
     if (is_one_way(setup_)) {
-      path_ = one_way_runner;
+      shortcut_ = one_way_runner;
       setup_.timelines = contact_timelines(plan, control);
     } else if (!plan.temporal && wastes_little(setup_)) {
-      path_ = recurrent_runner;
+      shortcut_ = recurrent_runner;
     }
   }
 
   std::uint32_t batch_size() const override { return even_batch_size(setup_.plan); }
-  std::unique_ptr<Runner> runner() const override { return path_(setup_); }
-  std::unique_ptr<Particles> particles() const override { return general_particles(setup_); }
+  std::unique_ptr<Runs> runs() const override { return general_runs(setup_, Pausing::allowed); }
+  std::unique_ptr<Runner> runner() const override {
+    return shortcut_ != nullptr ? shortcut_(setup_) : general_runs(setup_, Pausing::never);
+  }
 
  private:
   Setup setup_;
-  std::unique_ptr<Runner> (*path_)(const Setup&) = general_runner;
+  std::unique_ptr<Runner> (*shortcut_)(const Setup&) = nullptr;
 };
 
 }  // namespace

@@ -5,16 +5,14 @@
 // A node's stamp changes when it moves, which voids the events that it had caused. An arc whose
 // attempt finds the target in another state is parked on the target, and draws again only when the
 // target comes back; so a fast arc costs no more than a slow one. Events without memory are drawn
-// no further than the next switch of an intervention, and afresh from there. When a node's
+// no further than the next switch of a scaling, and afresh from there. When a node's
 // statuses change, it draws afresh, and so do the neighbours that could move it.
 //
 // Cost: constant for each attempt, with at most one on an arc for each move of either end.
 #include <algorithm>
 #include <cmath>
-#include <deque>
 #include "simulate/engines/events/event_queue.hpp"
 #include "simulate/engines/events/paths.hpp"
-#include "simulate/run/timeline.hpp"
 
 namespace netspread::events {
 namespace {
@@ -36,54 +34,79 @@ struct StampedEvent {
   }
 };
 
-class NextReactionRunner final : public Runner, Actions {
+class NextReaction final : public Runs, Actions {
  public:
-  explicit NextReactionRunner(const Setup& setup)
-      : setup_(setup),
+  NextReaction(const Setup& setup, Pausing pausing)
+      : Runs(setup.plan, 1),
+        setup_(setup),
         plan_(setup.plan),
         run_(setup.plan),
-
         nodes_(setup.out.node_count()),
         sojourn_ends_(plan_.process.sojourns.empty() ? 0 : nodes_.size()),
         entries_(plan_.delay ? nodes_.size() : 0),
-        is_stale_(plan_.policies.list.empty() ? 0 : nodes_.size()),
-        has_isolations_(plan_.policies.shown() < plan_.policies.list.size()) {}
+        is_stale_(plan_.policies.statuses.empty() ? 0 : nodes_.size()),
+        departures_stand_(pausing == Pausing::never && is_stale_.empty()),
+        has_interventions_(plan_.policies.has_interventions()) {}
 
-  void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
+  void start(Batch batch, Series* grid, const Control& control) override {
     control_ = &control;
-    for (std::uint32_t run = batch.first; run < batch.first + batch.count; ++run) {
-      start(run, &tally);
-      while (!run_.has_stopped() && open_batch()) {
-        for (StampedEvent event{}; !run_.has_stopped() && queue_.take(event);) handle(event);
-      }
-      setup_.finish(run_, outcomes);
+    queue_.clear();
+    forget_parked();
+    sweep_at_ = least_worth_sweeping;
+    now_ = time_ = 0;
+    run_.start(batch.first, Random(plan_.seed, "events", batch.first), grid);
+    policies_booked_ = HUGE_VAL;
+    run_.for_each_actor([&](NodeId node) { enter(node); });
+    if (run_.next_policy_action() <= 0) run_policies();
+  }
+
+  void advance(double time, const Control& control) override {
+    control_ = &control;
+    time_ = time;
+    const Key last = departure_key(time);
+    while (!run_.has_stopped()) {
+      const StampedEvent* next = queue_.peek();
+      if (next == nullptr && open_batch()) continue;
+      if (next == nullptr || next->key > last) return;
+      StampedEvent event{};
+      queue_.take(event);
+      handle(event);
     }
   }
 
-  void start_paused(std::uint32_t run, const Control& control) {
-    control_ = &control;
-    pause_ = std::nextafter(0.0, 1.0);
-    start(run, nullptr);
-    run_to_pause(0);
+  void finish(Tally& tally, Outcomes& outcomes, const Control& /*control*/) override {
+    setup_.finish(run_, tally, outcomes);
   }
 
-  /// A pause is like a switch: events without memory are drawn afresh, so that copies part at once.
-  void advance(double time) {
-    pause_ = std::nextafter(time, HUGE_VAL);
-    for (const StampedEvent& event : waiting_) queue_.push(event);
+  const Census& census() const override { return run_.states.census; }
+
+  auto state() {
+    return members(run_, now_, time_, queue_, nodes_, sojourn_ends_, entries_, policies_booked_,
+                   parked_, sweep_at_);
+  }
+
+  void copy(const Runs& other) override {
+    copy_state(*this, static_cast<const NextReaction&>(other));
+  }
+
+  void redraw(std::optional<std::uint64_t> seed, const Control& control) override {
+    if (run_.has_stopped()) return;
+    if (seed) run_.reseed(*seed, "events");
+    catch_up(control);
     rates_changed();
-    run_to_pause(time);
   }
 
-  void inherit(const NextReactionRunner& parent) {
-    run_.inherit(parent.run_);
-    waiting_ = parent.waiting_;
-    sojourn_ends_ = parent.sojourn_ends_;
-    entries_ = parent.entries_;
-    policies_booked_ = parent.policies_booked_;
+  void mark(const NodeClass& nodes, std::span<std::uint8_t> flags) const override {
+    run_.mark(nodes, flags);
   }
 
-  const Census& census() const { return run_.states.census; }
+  void apply(const Action& action, const NodeMask& mask, const Control& control) override {
+    if (run_.has_stopped()) return;
+    catch_up(control);
+    run_.apply(now_, action, mask, *this);
+    redraw_stale();
+    book_policies();
+  }
 
  private:
   static constexpr std::uint32_t no_arc = UINT32_MAX;
@@ -103,32 +126,11 @@ class NextReactionRunner final : public Runner, Actions {
     std::uint8_t transition;
   };
 
-  void start(std::uint32_t run, Tally* tally) {
-    queue_.clear();
-    unpark_all();
-    parked_.clear();
-    sweep_at_ = least_worth_sweeping;
-    now_ = 0;
-    run_.start(run, Random(plan_.seed, "events", run), tally);
-    policies_booked_ = HUGE_VAL;
-    run_.for_each_actor([&](NodeId node) { enter(node); });
-    intervene();
-    if (run_.next_policy_action() <= 0) run_policies();
-  }
-
-  void run_to_pause(double time) {
-    waiting_.clear();
-    while (open_batch()) {
-      for (StampedEvent event{}; queue_.take(event);) {
-        if (time_of(event.key) <= time) {
-          handle(event);
-        } else if (!is_void(event)) {
-          waiting_.push_back(event);
-        }
-      }
-    }
-    queue_.clear();
-    now_ = time;
+  /// Goes on to the time of the pause, so that events can be booked from there.
+  void catch_up(const Control& control) {
+    control_ = &control;
+    now_ = time_;
+    queue_.rewind();
   }
 
   bool open_batch() {
@@ -174,8 +176,8 @@ class NextReactionRunner final : public Runner, Actions {
       move(event.node, run_.arrival(event.node, event.label), no_node);
     } else if (event.kind == Kind::delayed_attempt) {
       attempt_delayed(event);
-    } else if (event.kind == Kind::policies) {
-      is_departure(event.key) ? run_policies() : isolate();
+    } else {
+      event.kind == Kind::policies ? run_policies() : intervene();
     }
     if (run_.next_action() < HUGE_VAL) follow_observers();
     if (queue_.size() + parked_.size() > sweep_at_) sweep();
@@ -183,34 +185,27 @@ class NextReactionRunner final : public Runner, Actions {
 
   void follow_observers() {
     if (plan_.quasi_stationary && run_.next_action() <= now_) run_.act(now_, *this);
-    if (run_.timeline.due <= now_) intervene();
     book_policies();
   }
 
-  void intervene() {
-    run_.act_on(run_.timeline, now_, *this);
-    if (run_.timeline.due > setup_.horizon) return;
-    queue_.push({.key = contact_key(run_.timeline.due), .kind = StampedEvent::Kind::intervention});
-  }
-
-  /// An isolation of --intervene comes first in its instant, like the other interventions.
   void book_policies() {
+    using enum StampedEvent::Kind;
     const double due = run_.next_policy_action();
     if (due >= policies_booked_ || due > setup_.horizon) return;
     policies_booked_ = due;
-    constexpr auto kind = StampedEvent::Kind::policies;
-    if (has_isolations_ && due > now_) queue_.push({.key = contact_key(due), .kind = kind});
-    queue_.push({.key = departure_key(due), .lot = 2, .kind = kind});
+    if (has_interventions_ && due > now_)
+      queue_.push({.key = contact_key(due), .kind = intervention});
+    queue_.push({.key = departure_key(due), .lot = 2, .kind = policies});
   }
 
-  void isolate() {
-    run_.isolate(now_, *this);
+  void intervene() {
+    run_.intervene(now_, *this);
     redraw_stale();
   }
 
   void run_policies() {
     if (policies_booked_ <= now_) policies_booked_ = HUGE_VAL;
-    run_.act_on_policies(now_, *this);
+    run_.act(now_, *this);
     redraw_stale();
     book_policies();
   }
@@ -242,8 +237,11 @@ class NextReactionRunner final : public Runner, Actions {
   }
 
   void rates_changed() override {
-    unpark_all();
-    parked_.clear();
+    queue_.remove_if([](const StampedEvent& event) {
+      return event.kind == StampedEvent::Kind::attempt ||
+             event.kind == StampedEvent::Kind::departure;
+    });
+    forget_parked();
     run_.for_each_actor([&](NodeId node) { draw_ahead(node); });
   }
 
@@ -264,7 +262,7 @@ class NextReactionRunner final : public Runner, Actions {
     move(target, to, source);
   }
 
-  double next_switch() const { return std::min(run_.timeline.scalings.next_switch(), pause_); }
+  double next_switch() const { return run_.scalings.next_switch(); }
 
   void enter(NodeId node) {
     const StateTransitions& own = setup_.states[run_.states[node]];
@@ -385,12 +383,11 @@ class NextReactionRunner final : public Runner, Actions {
     const InducedTransition& transition = *sampler.transition;
     const NodeId target = sampler.out().ends[arc];
     if (!can_be_moved(target, transition) || !run_.has_contact_after(transition, arc, now_)) return;
-    if (Setup::chance(transition, source, arc) == 0 ||
-        run_.factor(sampler.index, source, target, Run::When::later) == 0)
-      return;
+    const bool is_shut = Setup::chance(transition, source, arc) == 0 ||
+                         run_.factor(sampler.index, source, target, Run::When::later) == 0;
+    if (is_shut && !plan_.policies.steered) return;
     const double time = setup_.draw_end(*plan_.delay, now_, run_.random);
-    // A change of status could put the departure off.
-    if (time > setup_.horizon || (is_stale_.empty() && time > nodes_[source].leaves_by)) return;
+    if (time > setup_.horizon || (departures_stand_ && time > nodes_[source].leaves_by)) return;
     const auto lot = static_cast<std::uint16_t>(1 + run_.random.below(UINT16_MAX));
     queue_.push({contact_key(time), source, entries_[source], arc, lot, sampler.index,
                  StampedEvent::Kind::delayed_attempt});
@@ -415,6 +412,11 @@ class NextReactionRunner final : public Runner, Actions {
     for (const Parked& arc : parked_) nodes_[arc.target].first_parked = no_arc;
   }
 
+  void forget_parked() {
+    unpark_all();
+    parked_.clear();
+  }
+
   /// Drops what has become void, so that memory does not grow with time.
   void sweep() {
     queue_.remove_if([&](const StampedEvent& event) { return is_void(event); });
@@ -434,56 +436,24 @@ class NextReactionRunner final : public Runner, Actions {
   std::uint32_t work_ = 0;
 
   double now_ = 0;
+  double time_ = 0;  // of the pause
   EventQueue<StampedEvent> queue_;
   std::vector<NodeRecord> nodes_;
   std::vector<double> sojourn_ends_;
   std::vector<std::uint32_t> entries_;  // stamps for delayed attempts, which only a move voids
   std::vector<bool> is_stale_;          // by a change of status
-  bool has_isolations_;
+  bool departures_stand_;               // no change of status, and no redraw(), can put one off
+  bool has_interventions_;
   std::vector<NodeId> stale_;
   double policies_booked_ = HUGE_VAL;
   std::vector<Parked> parked_;  // linked lists, one for each target
   std::size_t sweep_at_ = 0;
-  double pause_ = HUGE_VAL;            // just after the time at which a particle waits
-  std::vector<StampedEvent> waiting_;  // for the end of the pause
-};
-
-class EventParticles final : public Particles {
- public:
-  explicit EventParticles(const Setup& setup) {
-    for (std::uint32_t run = 0; run < setup.plan.runs; ++run) runs_.emplace_back(setup);
-  }
-
-  void start(const Control& control) override {
-    for (std::uint32_t run = 0; run < runs_.size(); ++run) runs_[run].start_paused(run, control);
-  }
-  void advance(double time) override {
-    for (NextReactionRunner& run : runs_) run.advance(time);
-  }
-  std::uint32_t present(std::size_t quantity, std::uint32_t particle) const override {
-    return *runs_[particle].census().present(0, quantity);
-  }
-  std::uint64_t entered(std::size_t quantity, std::uint32_t particle) const override {
-    return *runs_[particle].census().entered(0, quantity);
-  }
-  void resample(std::span<const std::uint32_t> ancestors) override {
-    for (std::size_t run = 0; run < runs_.size(); ++run) {
-      if (ancestors[run] != run) runs_[run].inherit(runs_[ancestors[run]]);
-    }
-  }
-
- private:
-  std::deque<NextReactionRunner> runs_;
 };
 
 }  // namespace
 
-std::unique_ptr<Runner> general_runner(const Setup& setup) {
-  return std::make_unique<NextReactionRunner>(setup);
-}
-
-std::unique_ptr<Particles> general_particles(const Setup& setup) {
-  return std::make_unique<EventParticles>(setup);
+std::unique_ptr<Runs> general_runs(const Setup& setup, Pausing pausing) {
+  return std::make_unique<NextReaction>(setup, pausing);
 }
 
 }  // namespace netspread::events

@@ -15,8 +15,9 @@ inline constexpr std::uint32_t events_per_check = 1024;
 std::unique_ptr<Runner> one_way_runner(const Setup& setup);
 /// For SIS, SIRS, competing strains and the like, unless most attempts would be wasted.
 std::unique_ptr<Runner> recurrent_runner(const Setup& setup);
+enum class Pausing { never, allowed };
+
 /// For everything. See next_reaction.cpp.
-std::unique_ptr<Runner> general_runner(const Setup& setup);
-std::unique_ptr<Particles> general_particles(const Setup& setup);
+std::unique_ptr<Runs> general_runs(const Setup& setup, Pausing pausing);
 
 }  // namespace netspread::events

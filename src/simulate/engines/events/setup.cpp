@@ -35,17 +35,15 @@ Setup::Setup(const Plan& whole_plan, const Control& control)
   for (const Sojourn& sojourn : process.sojourns)
     if (sojourn.by_node.empty()) sojourn_slices[sojourn.from] = slices_of(sojourn.period);
   if (plan.delay && every_attempt_succeeds(process)) delay_slices = slices_of(*plan.delay);
-  StateGraph graph(process);
-  for (const Intervention& each : plan.interventions) {
-    if (each.kind == Intervention::Kind::move) graph.allow(0, each.state);
-  }
+  const StateGraph graph = plan.state_graph();
   for (const State state : states_below(states.size()))
-    later_states[state] = graph.reached(graph.next(state));
+    later_states[state] = plan.policies.steered ? ~StateSet{0} : graph.reached(graph.next(state));
 }
 
-void Setup::finish(Run& run, Outcomes& outcomes) const {
-  if (run.has_stopped()) return run.finish(run.now(), outcomes);
-  run.finish(plan.until && run.can_change_after(horizon) ? horizon : run.last_move(), outcomes);
+void Setup::finish(Run& run, Tally& tally, Outcomes& outcomes) const {
+  if (run.has_stopped()) return run.finish(run.now(), tally, outcomes);
+  run.finish(plan.until && run.can_change_after(horizon) ? horizon : run.last_move(), tally,
+             outcomes);
 }
 
 double Setup::chance(const InducedTransition& transition, NodeId source, ArcId arc, double factor) {

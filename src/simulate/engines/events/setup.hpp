@@ -49,7 +49,7 @@ struct Setup {
 
   bool can_become(State from, State to) const { return contains(later_states[from], to); }
   /// Records a run that has no event left. It lasts to the horizon if anything could still happen.
-  void finish(Run& run, Outcomes& outcomes) const;
+  void finish(Run& run, Tally& tally, Outcomes& outcomes) const;
 
   /// When a wait of this law ends, if it begins now.
   double draw_end(const Distribution& law, double now, Random& random) const {

@@ -11,7 +11,7 @@ namespace {
 
 /// For each source, the hazard of its strongest arc in a whole step of contact.
 NodeValues highest_hazards(const Plan& plan, const InducedTransition& transition) {
-  const double factor = highest_factor(plan, transition);
+  const double factor = plan.policies.highest_factor(plan.process.index_of(transition));
   if (transition.is_uniform())
     return NodeValues(step_hazard(transition.strength(0, 0, 0) * factor));
   std::vector<double> hazards(plan.network().node_count());
@@ -28,14 +28,14 @@ NodeValues highest_hazards(const Plan& plan, const InducedTransition& transition
 bool has_plain_end(const Plan& plan, const StateTransitions& own) {
   double least = own.sojourn != nullptr ? 1 : 0;
   for (const SpontaneousTransition* transition : own.spontaneous) {
-    if (can_be_scaled(plan, *transition)) return false;
+    if (plan.policies.can_scale(plan.process.index_of(*transition))) return false;
     least += transition->value.min();
   }
   if (own.leaves()) return least > 0;
-  return own.induces.empty() || (plan.interventions.empty() && plan.policies.empty() &&
-                                 std::ranges::none_of(own.induces, [&](std::size_t index) {
-                                   return plan.process.can_enter(plan.process.induced[index].from);
-                                 }));
+  return own.induces.empty() ||
+         (plan.policies.empty() && std::ranges::none_of(own.induces, [&](std::size_t index) {
+            return plan.process.can_enter(plan.process.induced[index].from);
+          }));
 }
 
 struct AgendaSetup {
@@ -231,18 +231,9 @@ class Agenda final : public BasicStepper {
     if (share >= 1 || run.random.bernoulli(share)) moves_.push_back({target, node, entry.label});
   }
 
-  StateSet entered_states() const {
-    StateSet states = 0;
-    for (const State state : states_below(run.plan.state_count()))
-      states |= run.plan.process.can_enter(state) ? only(state) : 0;
-    for (const Intervention& each : run.plan.interventions)
-      states |= each.kind == Intervention::Kind::move ? only(each.state) : 0;
-    return states;
-  }
-
   const AgendaSetup& setup_;
   double until_;
-  StateSet entered_ = entered_states();
+  StateSet entered_ = run.plan.state_graph().entered();
   std::uint32_t step_ = 0;
   NodeId leaving_ = 0;                 // the nodes that will leave their states by themselves
   std::vector<std::uint32_t> stamps_;  // A move voids the entries that the node had made.
@@ -255,9 +246,9 @@ class Agenda final : public BasicStepper {
 
 bool suits_agenda(const Plan& plan) {
   constexpr double least_mean_steps = 32, most_hazard = 4;
-  if (plan.quasi_stationary) return false;
+  if (plan.quasi_stationary || plan.policies.steered) return false;
   const std::vector<StateTransitions> states = transitions_by_state(plan.process);
-  bool waits = plan.temporal.has_value();
+  bool waits = plan.temporal != nullptr;
   for (const StateTransitions& own : states) {
     if (!has_plain_end(plan, own)) return false;
     double chance = own.sojourn != nullptr ? 1 / own.sojourn->period.mean() : 0;

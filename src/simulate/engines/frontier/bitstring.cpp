@@ -169,11 +169,11 @@ std::unique_ptr<Engine> make_bitstring(const Plan& plan) {
 }
 
 std::vector<bool> bitstring_survivors(const Plan& plan, std::uint32_t run, const Control& control) {
-  BitstringStepper stepper(plan);
-  stepper.run.start(run, Random(plan.seed, BitstringStepper::stream, run), nullptr);
-  play_steps(stepper, control, [] { return true; });
+  StepRuns<BitstringStepper> one(plan, std::monostate());
+  one.start(Batch{run, 1}, nullptr, control);
+  one.advance(plan.until.value_or(HUGE_VAL), control);
   std::vector<bool> alive(plan.network().node_count());
-  for (NodeId node = 0; node < alive.size(); ++node) alive[node] = stepper.alive(node);
+  for (NodeId node = 0; node < alive.size(); ++node) alive[node] = one.stepper.alive(node);
   return alive;
 }
 

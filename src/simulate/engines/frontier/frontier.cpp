@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include <bit>
 #include <cmath>
 #include "base/huge_pages.hpp"
 #include "simulate/engines/frontier/arc_trials.hpp"
 #include "simulate/engines/frontier/steps.hpp"
-#include "simulate/run/timeline.hpp"
 
 namespace netspread {
 namespace {
@@ -42,6 +42,7 @@ class Frontier final : public BasicStepper {
   void start() {
     step_ = end_time_ = 0;
     known_possible_ = false;
+    moved_from_outside_ = 0;
     for (std::vector<NodeId>& members : members_) members.clear();
     for (const NodeId node : fixed_actors_) {
       if (!run.states.has_moved(node)) enter(node, run.states[node]);
@@ -53,9 +54,7 @@ class Frontier final : public BasicStepper {
   }
 
   [[gnu::flatten]] bool propose(std::uint32_t /*step*/) {
-    if (std::exchange(moved_from_outside_, false)) {
-      std::erase_if(members_[0], [&](NodeId node) { return run.states[node] != 0; });
-    }
+    if (moved_from_outside_ != 0) drop_moved_members();
     if (varies_) known_possible_ = false;
     for (const ArcTrials& trials : trials_) try_induced_from(trials);
     bool can_change = !movers_.empty();
@@ -82,10 +81,24 @@ class Frontier final : public BasicStepper {
   }
 
   void move(NodeId node, State to) override {
+    moved_from_outside_ |= only(run.states[node]);
     run.move(node, to);
     enter(node, to);
     end_time_ = step_;
-    moved_from_outside_ = true;
+    known_possible_ = false;
+  }
+
+  void redraw() override {
+    known_possible_ = false;
+    for (std::vector<NodeId>& nodes : members_) nodes.clear();
+    run.for_each_actor([&](NodeId node) {
+      if (run.transitions[run.states[node]].acts()) members_[run.states[node]].push_back(node);
+    });
+  }
+
+  auto state() {
+    return netspread::members(run, moved_from_outside_, log_random_, step_, end_time_,
+                              known_possible_, members_, leaves_at_);
   }
 
   void statuses_changed(NodeId /*node*/) override { work += 60; }
@@ -103,8 +116,20 @@ class Frontier final : public BasicStepper {
     const auto returns = [&](std::size_t index) {
       return plan_.process.can_enter(plan_.process.induced[index].from);
     };
-    return own.sojourn == nullptr && !own.can_be_induced && plan_.interventions.empty() &&
-           plan_.policies.list.empty() && std::ranges::none_of(own.induces, returns);
+    return own.sojourn == nullptr && !own.can_be_induced && plan_.policies.list.empty() &&
+           plan_.policies.scalings.empty() && !plan_.policies.steered &&
+           std::ranges::none_of(own.induces, returns);
+  }
+
+  /// One that has left and come back is listed twice.
+  [[gnu::noinline]] void drop_moved_members() {
+    for (; moved_from_outside_ != 0; moved_from_outside_ &= moved_from_outside_ - 1) {
+      const auto left = static_cast<State>(std::countr_zero(moved_from_outside_));
+      std::erase_if(members_[left], [&](NodeId node) {
+        return run.states[node] != left || std::exchange(next_[node], left) != staying;
+      });
+      for (const NodeId node : members_[left]) next_[node] = staying;
+    }
   }
 
   void enter(NodeId node, State state) {
@@ -243,8 +268,8 @@ class Frontier final : public BasicStepper {
   std::vector<NodeId> fixed_actors_;  // by state
   StateSet retiring_ = 0;
   bool logging_ = false;
-  bool moved_from_outside_ = false;
-  bool varies_;  // chances change with time
+  StateSet moved_from_outside_ = 0;  // the states whose lists of members are out of date
+  bool varies_;                      // chances change with time
   bool layered_;
 
   Random log_random_{0, ""};

@@ -7,6 +7,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
+#include <utility>
 #include "simulate/engines/engine.hpp"
 #include "simulate/plan.hpp"
 #include "simulate/run/observer.hpp"
@@ -26,6 +28,9 @@ struct BasicStepper : Actions {
   virtual double next_due() const { return HUGE_VAL; }
   /// Goes on to a later step, when nothing can happen before it.
   virtual void skip_to(std::uint32_t /*step*/) {}
+  /// Takes up a plan's new numbers.
+  virtual void redraw() {}
+
   /// Whether a trial run is cut short once the budget is spent.
   static constexpr bool may_last = false;
 
@@ -33,79 +38,143 @@ struct BasicStepper : Actions {
   double work = 0;  // for TrialEffort
 };
 
-/// Steps a run that has been started, while go_on() holds. Returns its end time.
-template <typename Stepper, typename GoOn>
-double play_steps(Stepper& stepper, const Control& control, GoOn go_on) {
-  Run& run = stepper.run;
-  const double until = run.plan.until.value_or(HUGE_VAL);
-  stepper.start();
-  for (std::uint32_t step = 0;;) {
-    if (run.next_action() <= step) run.act(step, stepper);
-    if (run.has_stopped()) return step;
-    if (step < until && go_on() && stepper.propose(step)) {
-      check_step(step, control);
-      run.advance(++step);
-      stepper.apply();
-      continue;
-    }
-    run.stop_idle_clocks(step);
-    const double next = std::min(run.next_action(), stepper.next_due());
-    if (step >= until || next > until || std::isinf(next) || !go_on()) break;
-    // What a stepper has booked far ahead may be unable to move anybody.
-    const bool is_far = next > std::min<double>(2.0 * step + 64, max_steps);
-    if (is_far && std::isinf(run.next_action()) && !run.can_change_after(next)) break;
-    check_step(static_cast<std::uint32_t>(std::min<double>(next - 1, max_steps)), control);
-    step = static_cast<std::uint32_t>(next);
-    run.advance(step);
-    stepper.skip_to(step);
+/// Only a Stepper that lists its state() can be copied.
+template <typename Stepper>
+class StepRuns final : public Runs {
+ public:
+  template <typename Common>
+  StepRuns(const Plan& plan, const Common& common) : Runs(plan, 1), stepper(plan, common) {}
+
+  void start(Batch batch, Series* grid, const Control& /*control*/) override {
+    start(batch.first, Random(run_.plan.seed, Stepper::stream, batch.first), grid);
   }
-  // A wait counts towards a run's length only if something could follow it.
-  const bool waits = run.plan.until && run.plan.varies() && stepper.end_time() < until;
-  return waits && run.can_change_after(until) ? until : stepper.end_time();
-}
+
+  void start(std::uint32_t number, const Random& stream, Series* grid) {
+    run_.start(number, stream, grid);
+    stepper.start();
+    step_ = 0;
+    time_ = 0;
+    arrive();
+  }
+
+  void advance(double time, const Control& control) override {
+    time_ = time;
+    while (!run_.has_stopped() && step_ < time && !is_spent()) {
+      if (!is_idle_ && stepper.propose(step_)) {
+        check_step(step_, control);
+        run_.advance(++step_);
+        stepper.apply();
+        arrive();
+        continue;
+      }
+      if (!std::exchange(is_idle_, true)) run_.stop_idle_clocks(step_);
+      const double next = std::min(run_.next_action(), stepper.next_due());
+      if (next > time || std::isinf(next) || is_spent() || is_in_vain(next)) return;
+      check_step(static_cast<std::uint32_t>(std::min<double>(next - 1, max_steps)), control);
+      skip_to(next);
+    }
+  }
+
+  void finish(Tally& tally, Outcomes& outcomes, const Control& /*control*/) override {
+    run_.finish(end_time(), tally, outcomes);
+  }
+
+  const Census& census() const override { return run_.states.census; }
+
+  auto state() { return members(stepper, step_, time_, is_idle_); }
+
+  void copy(const Runs& other) override {
+    if constexpr (HasState<Stepper>) {
+      copy_state(*this, static_cast<const StepRuns&>(other));
+    } else {
+      throw std::logic_error("these runs can't be copied");
+    }
+  }
+
+  void redraw(std::optional<std::uint64_t> seed, const Control& /*control*/) override {
+    if (run_.has_stopped()) return;
+    if (seed) run_.reseed(*seed, Stepper::stream);
+    skip_to(time_);
+    stepper.redraw();
+  }
+
+  void mark(const NodeClass& nodes, std::span<std::uint8_t> flags) const override {
+    run_.mark(nodes, flags);
+  }
+
+  void apply(const Action& action, const NodeMask& mask, const Control& /*control*/) override {
+    if (run_.has_stopped()) return;
+    skip_to(time_);
+    run_.apply(time_, action, mask, stepper);
+  }
+
+  Stepper stepper;
+  double work_budget = HUGE_VAL;  // of trial runs
+
+ private:
+  bool is_spent() const { return Stepper::may_last && stepper.work >= work_budget; }
+
+  /// What a stepper has booked far ahead may be unable to move anybody.
+  bool is_in_vain(double next) const {
+    return next > std::min<double>(2.0 * step_ + 64, max_steps) && std::isinf(run_.next_action()) &&
+           !run_.can_change_after(next);
+  }
+
+  void arrive() {
+    is_idle_ = false;
+    if (run_.next_action() <= step_) run_.act(step_, stepper);
+  }
+
+  void skip_to(double time) {
+    step_ = static_cast<std::uint32_t>(time);
+    run_.advance(step_);
+    stepper.skip_to(step_);
+    arrive();
+  }
+
+  double end_time() const {
+    if (run_.has_stopped()) return step_;
+    // A wait counts towards a run's length only if something could follow it.
+    const double end = stepper.end_time(), until = run_.plan.until.value_or(end);
+    return end < until && run_.plan.varies() && run_.can_change_after(until) ? until : end;
+  }
+
+  Run& run_ = stepper.run;
+  std::uint32_t step_ = 0;  // whose moves and actions are done
+  double time_ = 0;         // of the pause, which is later if nothing has happened since
+  bool is_idle_ = false;    // the stepper has found that no move follows this step
+};
 
 /// Each thread makes its Stepper from the plan and from what all of them share.
-template <typename Stepper, typename Shared = std::monostate>
+template <typename Stepper, typename Common = std::monostate>
 class StepEngine : public Engine {
  public:
-  explicit StepEngine(const Plan& plan, Shared shared = {})
-      : plan_(plan), shared_(std::move(shared)) {}
+  explicit StepEngine(const Plan& plan, Common common = {})
+      : plan_(plan), common_(std::move(common)) {}
 
   std::uint32_t batch_size() const override { return even_batch_size(plan_); }
-  std::unique_ptr<Runner> runner() const override { return std::make_unique<StepRunner>(*this); }
+  std::unique_ptr<Runs> runs() const override {
+    return std::make_unique<StepRuns<Stepper>>(plan_, common_);
+  }
 
   TrialEffort try_out(double work_budget) const override {
-    Stepper stepper(plan_, shared_);
+    StepRuns<Stepper> trial(plan_, common_);
+    trial.work_budget = work_budget;
     const Control uninterrupted;
     TrialEffort effort;
-    std::uint32_t runs = 0;
-    for (; runs < 64 && stepper.work < work_budget; ++runs) {
-      stepper.run.start(runs, Random(0, "trial", runs), nullptr);
-      play_steps(stepper, uninterrupted,
-                 [&] { return !Stepper::may_last || stepper.work < work_budget; });
-      effort.most_steps = std::max(effort.most_steps, stepper.run.now());
+    std::uint32_t count = 0;
+    for (; count < 64 && trial.stepper.work < work_budget; ++count) {
+      trial.start(count, Random(0, "trial", count), nullptr);
+      trial.advance(plan_.until.value_or(HUGE_VAL), uninterrupted);
+      effort.most_steps = std::max(effort.most_steps, trial.stepper.run.now());
     }
-    effort.work_per_run = stepper.work / runs;
+    effort.work_per_run = trial.stepper.work / count;
     return effort;
   }
 
  private:
-  struct StepRunner : Runner {
-    explicit StepRunner(const StepEngine& engine) : stepper(engine.plan_, engine.shared_) {}
-
-    void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
-      Run& run = stepper.run;
-      for (std::uint32_t number = batch.first; number < batch.first + batch.count; ++number) {
-        run.start(number, Random(run.plan.seed, Stepper::stream, number), &tally);
-        run.finish(play_steps(stepper, control, [] { return true; }), outcomes);
-      }
-    }
-
-    Stepper stepper;
-  };
-
   const Plan& plan_;
-  Shared shared_;
+  Common common_;
 };
 
 }  // namespace netspread

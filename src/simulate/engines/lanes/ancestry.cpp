@@ -1,9 +1,9 @@
 #include "simulate/engines/lanes/ancestry.hpp"
 
-namespace netspread {
+namespace netspread::lanes {
 namespace {
 
-using WordSquare = std::array<lanes::Word, 64>;
+using WordSquare = std::array<Word, 64>;
 
 /// Swaps the off-diagonal blocks of this size, in all four squares of 64 x 64 bits [Warren2012].
 template <std::size_t Size>
@@ -11,7 +11,7 @@ void swap_blocks(WordSquare& square) {
   constexpr std::uint64_t low = UINT64_MAX / ((std::uint64_t{1} << Size) + 1);
   for (std::size_t first = 0; first < 64; first += 2 * Size) {
     for (std::size_t row = first; row < first + Size; ++row) {
-      const lanes::Word crossing =
+      const Word crossing =
           square[row].with(square[row + Size],
                            [](std::uint64_t a, std::uint64_t b) { return (a >> Size ^ b) & low; });
       square[row] = square[row].with(
@@ -24,7 +24,7 @@ void swap_blocks(WordSquare& square) {
 
 }  // namespace
 
-Ancestry<lanes::Word>::Ancestry(std::span<const std::uint32_t> ancestors) {
+Ancestry::Ancestry(std::span<const std::uint32_t> ancestors) {
   for (std::uint32_t lane = 0; lane < ancestors.size(); ++lane) {
     heirs_[ancestors[lane]].set(lane);
     if (ancestors[lane] != lane)
@@ -33,20 +33,19 @@ Ancestry<lanes::Word>::Ancestry(std::span<const std::uint32_t> ancestors) {
   }
 }
 
-void Ancestry<lanes::Word>::copy(Word& to, const Word& from) const {
+void Ancestry::permute(Word& word) const {
   Word inherited{};
-  from.for_each_lane([&](std::uint32_t lane) { inherited = inherited | heirs_[lane]; });
-  to = inherited;
+  word.for_each_lane([&](std::uint32_t lane) { inherited = inherited | heirs_[lane]; });
+  word = inherited;
 }
 
-void Ancestry<lanes::Word>::copy(std::vector<NodeLanes<Word>>& to,
-                                 const std::vector<NodeLanes<Word>>& /*same*/) const {
-  for (NodeLanes<Word>& entry : to) copy(entry.lanes, entry.lanes);
-  std::erase_if(to, [](const NodeLanes<Word>& entry) { return !entry.lanes.any(); });
+void Ancestry::permute(std::vector<NodeLanes<Word>>& entries) const {
+  for (NodeLanes<Word>& entry : entries) permute(entry.lanes);
+  std::erase_if(entries, [](const NodeLanes<Word>& entry) { return !entry.lanes.any(); });
 }
 
 /// Transposed, a lane of 64 words is one number, which is copied at once.
-void Ancestry<lanes::Word>::copy_all(std::span<Word> words) const {
+void Ancestry::permute(std::vector<Word>& words) const {
   WordSquare square{};
   std::array<Word*, 64> places{};
   for (auto word = words.begin(); word != words.end();) {
@@ -65,4 +64,4 @@ void Ancestry<lanes::Word>::copy_all(std::span<Word> words) const {
   }
 }
 
-}  // namespace netspread
+}  // namespace netspread::lanes

@@ -1,36 +1,54 @@
 #pragma once
 
+#include <array>
 #include <span>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "simulate/engines/lanes/word.hpp"
 #include "simulate/policies/single_lane.hpp"
+#include "simulate/state.hpp"
 
-namespace netspread {
+namespace netspread::lanes {
 
-/// A block is its own parent, so everything is copied in place.
-template <>
-class Ancestry<lanes::Word> {
+/// Gives each lane of a block the state of its ancestor, in place.
+class Ancestry {
  public:
-  using Word = lanes::Word;
-
   /// A lane that is an ancestor must be its own.
   explicit Ancestry(std::span<const std::uint32_t> ancestors);
 
-  void copy(Word& to, const Word& from) const;
-  void copy(std::vector<Word>& to, const std::vector<Word>& /*same*/) const { copy_all(to); }
-  void copy(std::vector<NodeLanes<Word>>& to, const std::vector<NodeLanes<Word>>& same) const;
+  void permute(Word& word) const;
+  void permute(std::vector<Word>& words) const;
+  void permute(std::vector<NodeLanes<Word>>& entries) const;
+
+  template <typename Value>
+  void permute(Shared<Value>& /*left_alone*/) const {}
 
   template <typename Rows>
-  void copy_numbers(Rows& to, const Rows& /*same*/) const {
-    for (std::size_t row = 0; row < to.size(); row += lanes::lane_count) {
-      for (const auto [heir, ancestor] : changes_) to[row + heir] = to[row + ancestor];
+  void permute(ByLane<Rows>& rows) const {
+    for (std::size_t row = 0; row < rows.value.size(); row += lane_count) {
+      for (const auto [heir, ancestor] : changes_)
+        rows.value[row + heir] = rows.value[row + ancestor];
     }
   }
 
-  template <typename Visit>
-  void for_each_heir(std::uint32_t lane, Visit visit) const {
-    heirs_[lane].for_each_lane(visit);
+  /// A lone number is shared. A list of them doesn't compile, until state() says which kind it is.
+  template <typename Value>
+  void permute(Value& value) const {
+    if constexpr (HasState<Value>) {
+      auto all = value.state();
+      std::apply([this](auto&... each) { (this->permute(each), ...); }, all);
+    } else if constexpr (requires { value.has_value(); }) {
+      if (value) permute(*value);
+    } else if constexpr (requires { value.second; }) {
+      permute(value.second);
+    } else if constexpr (requires { value[0].lane; }) {
+      permute_by_tag(value);
+    } else if constexpr (!std::is_arithmetic_v<Value>) {
+      static_assert(!std::is_arithmetic_v<std::ranges::range_value_t<Value>>);
+      for (auto& item : value) permute(item);
+    }
   }
 
  private:
@@ -38,10 +56,19 @@ class Ancestry<lanes::Word> {
     std::uint8_t heir, ancestor;
   };
 
-  void copy_all(std::span<Word> words) const;
+  /// Entries that each name their lane.
+  template <typename List>
+  void permute_by_tag(List& list) const {
+    for (auto entry : std::exchange(list, {})) {
+      heirs_[entry.lane].for_each_lane([&](std::uint32_t heir) {
+        entry.lane = heir;
+        list.push_back(entry);
+      });
+    }
+  }
 
   std::vector<Change> changes_;
-  std::array<Word, lanes::lane_count> heirs_{};
+  std::array<Word, lane_count> heirs_{};
 };
 
-}  // namespace netspread
+}  // namespace netspread::lanes

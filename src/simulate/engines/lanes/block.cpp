@@ -1,19 +1,8 @@
 #include "simulate/engines/lanes/block.hpp"
 #include <algorithm>
+#include <bit>
 
 namespace netspread::lanes {
-
-namespace {
-
-StateSet states_entered_from_outside(const Plan& plan) {
-  StateSet states = 0;
-  for (const NodeId node : plan.starts.fixed_in(~only(0))) states |= only(plan.starts.fixed[node]);
-  for (const InitialConditions::Draw& draw : plan.starts.draws) states |= only(draw.state);
-  for (const Intervention& each : plan.interventions) states |= only(each.state);
-  return states & ~only(0);
-}
-
-}  // namespace
 
 Block::Block(const Layout& layout, const Conditions& conditions, Census& census)
     : plan_(conditions.plan),
@@ -21,6 +10,7 @@ Block::Block(const Layout& layout, const Conditions& conditions, Census& census)
       conditions_(conditions),
       generator_(Random(0, "")),
       population_(plan_.state_count(), layout.in.node_count()),
+      taken_(layout.in.node_count()),
       list_(layout.in.node_count()) {
   const auto contact_list = [&](State from, State to) -> Moves& {
     return add_list(from, to, plan_.process.model.has_reactions());
@@ -44,12 +34,7 @@ Block::Block(const Layout& layout, const Conditions& conditions, Census& census)
   }
   for (const Sojourn& sojourn : plan_.process.sojourns)
     countdowns_.emplace_back(sojourn, layout, add_list(sojourn.from, sojourn.to, false));
-  const StateSet entered = states_entered_from_outside(plan_);
-  for (const State state : states_below(plan_.state_count())) {
-    if (contains(entered, state))
-      taken_.try_emplace(state, NodeBatch<Word>(layout_.in.node_count()),
-                         &add_list(0, state, false));
-  }
+  add_list(0, 0, false);
 }
 
 Moves& Block::add_list(State from, State to, bool by_contact) {
@@ -63,7 +48,8 @@ Moves& Block::add_list(State from, State to, bool by_contact) {
   return list.moves;
 }
 
-void Block::start(const Random& random, std::uint32_t runs, const Control& control) {
+void Block::start(const Random& random, std::uint32_t runs, const std::function<void()>& apply,
+                  const Control& control) {
   const NodeId size = layout_.in.node_count();
   const Word lanes = Word::first_lanes(runs);
   generator_.restart(random);
@@ -78,18 +64,7 @@ void Block::start(const Random& random, std::uint32_t runs, const Control& contr
   frozen_.clear();
   for (Timers& timers : timers_) timers.clear();
   for (Countdown& countdown : countdowns_) countdown.clear();
-  for (const NodeId node : plan_.starts.fixed_in(~only(0))) {
-    taken_in(plan_.starts.fixed[node]).add(layout_.place_of[node], lanes);
-    population_.words[0][layout_.place_of[node]] = {};
-  }
-  for (std::uint32_t lane = 0; lane < runs; ++lane) {
-    plan_.starts.draw(generator_.scalar, [&](NodeId node, State state) {
-      const bool is_free = population_.words[0][layout_.place_of[node]].has(lane);
-      if (is_free) take_out(layout_.place_of[node], lane, state);
-      return is_free;
-    });
-  }
-  list_taken();
+  list_starts(runs, apply);
   contacts_->start(generator_);
   for (Countdown& countdown : countdowns_) {
     for (NodeId place = 0; countdown.sojourn().from == 0 && place < size; ++place)
@@ -98,21 +73,53 @@ void Block::start(const Random& random, std::uint32_t runs, const Control& contr
   rescale(control);
 }
 
-NodeBatch<Word>& Block::taken_in(State state) {
-  return taken_.at(state).first;
-}
-
-void Block::take_out(NodeId place, std::uint32_t lane, State to) {
-  population_.words[0][place].flip(lane);
-  taken_in(to).add_lane(place, lane);
-}
-
-void Block::list_taken() {
-  forget_moves();
-  for (auto& entry : taken_) {
-    entry.second.first.take(taken_list_);
-    for (const auto& [lanes, place] : taken_list_) entry.second.second->add(place, lanes);
+void Block::list_starts(std::uint32_t runs, const std::function<void()>& apply) {
+  const InitialConditions& starts = plan_.starts;
+  for (std::vector<NodeId> left = starts.fixed_in(~only(0)); !left.empty();) {
+    const State to = starts.fixed[left[0]];
+    std::erase_if(left, [&](NodeId node) {
+      if (starts.fixed[node] == to) take_out(layout_.place_of[node], Word::first_lanes(runs), 0);
+      return starts.fixed[node] == to;
+    });
+    list_taken(0, to);
+    apply();
   }
+  for (const InitialConditions::Draw& draw : starts.draws) {
+    for (std::uint32_t lane = 0; lane < runs; ++lane) {
+      draw.selector.draw(generator_.scalar, [&](NodeId node) {
+        const NodeId place = layout_.place_of[node];
+        if (!population_.words[0][place].has(lane)) return false;
+        population_.words[0][place].flip(lane);
+        taken_.add_lane(place, lane);
+        return true;
+      });
+    }
+    list_taken(0, draw.state);
+    apply();
+  }
+}
+
+void Block::take_out(NodeId place, const Word& lanes, State from) {
+  population_.words[from][place] = population_.words[from][place].without(lanes);
+  taken_.add(place, lanes);
+}
+
+void Block::list_taken(State from, State to) {
+  forget_moves();
+  MoveList& list = lists_.back();
+  list.from = from;
+  list.to = to;
+  taken_.take(taken_list_);
+  for (const auto& [lanes, place] : taken_list_) list.moves.add(place, lanes);
+}
+
+Word Block::in_states(NodeId place, StateSet states) const {
+  Word lanes{};
+  for (; states != 0; states &= states - 1) {
+    lanes = lanes | population_.words[std::countr_zero(states)][place];
+    if (!frozen_.empty()) lanes = lanes | frozen_[std::countr_zero(states)][place];
+  }
+  return lanes;
 }
 
 void Block::rescale(const Control& control) {
@@ -197,7 +204,7 @@ Word Block::propose(const Control& control) {
   contacts_->propose(scaled_ ? *scaled_ : layout_.probabilities, generator_, control);
   for (const Exits& exits : exits_) try_exits(exits);
   for (Timers& timers : timers_)
-    timers.ring(conditions_.step, population_.words[timers.state].data(), generator_.scalar);
+    timers.ring(conditions_.step, population_.words[timers.from].data(), generator_.scalar);
   for (Countdown& countdown : countdowns_) countdown.tick(pass_over(countdown.sojourn().from));
   for (const Fork& fork : forks_) follow(fork);
   return generator_.possible;
@@ -220,7 +227,7 @@ void Block::apply(std::uint32_t step) {
     });
   }
   for (Timers& timers : timers_) {
-    for_each_move_into(timers.state, [&](NodeId place, const Word& lanes) {
+    for_each_move_into(timers.from, [&](NodeId place, const Word& lanes) {
       timers.wind(place, lanes, step, generator_.scalar);
     });
   }
@@ -232,22 +239,20 @@ double Block::next_move_from(std::uint32_t step) const {
   return next;
 }
 
-void Block::resample(const Ancestry<Word>& ancestry, std::uint32_t step) {
+void Block::redraw() {
   for (const State state : states_below(plan_.state_count())) {
-    std::vector<Word>& words = population_.words[state];
-    ancestry.copy(words, words);
+    const std::vector<Word>& words = population_.words[state];
     population_.occupied[state].clear();
     for (NodeId place = 0; place < words.size(); ++place) {
       if (words[place].any()) population_.occupied[state].insert(place);
     }
   }
-  contacts_->resample(ancestry);
-  for (Countdown& countdown : countdowns_) countdown.resample(ancestry);
+  for (Countdown& countdown : countdowns_) countdown.clear();
   for (Timers& timers : timers_) {  // They have no memory, and so can be drawn afresh.
     timers.clear();
-    const Pass pass = pass_over(timers.state);
+    const Pass pass = pass_over(timers.from);
     for (const NodeId place : pass.nodes)
-      timers.wind(place, pass.from[place], step, generator_.scalar);
+      timers.wind(place, pass.from[place], conditions_.step, generator_.scalar);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include "simulate/engines/lanes/conditions.hpp"
 #include "simulate/engines/lanes/contacts.hpp"
 #include "simulate/engines/lanes/countdown.hpp"
@@ -18,15 +19,18 @@ class Block {
  public:
   Block(const Layout& layout, const Conditions& conditions, Census& census);
 
-  /// Puts everyone in the first state, and lists the starts as moves.
-  void start(const Random& random, std::uint32_t runs, const Control& control);
+  /// Puts everyone in the first state. Then it lists the starts as moves, and calls `apply` for
+  /// each list.
+  void start(const Random& random, std::uint32_t runs, const std::function<void()>& apply,
+             const Control& control);
+
   /// Takes the movers of the next step out of their states. Returns the lanes in which the kernels
   /// saw that anything could have moved; see Contacts::is_sparse() and Layout::timed_states.
   Word propose(const Control& control);
-  /// Takes a node out of the first state, from outside.
-  void take_out(NodeId place, std::uint32_t lane, State to);
+  /// Takes a node out of its state, from outside.
+  void take_out(NodeId place, const Word& lanes, State from);
   /// Lists those that were taken out as moves.
-  void list_taken();
+  void list_taken(State from, State to);
   /// Puts the listed movers into their new states, in which they are from this step on.
   void apply(std::uint32_t step);
   /// Empties the lists.
@@ -36,9 +40,9 @@ class Block {
 
   /// Takes up the conditions' new scalings.
   void rescale(const Control& control);
-  /// Copies the runs' states and sojourns at this step, but not their records.
-  void resample(const Ancestry<Word>& ancestry, std::uint32_t step);
-
+  /// Draws afresh what was drawn ahead, after the state was copied or permuted.
+  void redraw();
+  void reseed(const Random& random) { generator_.restart(random); }
   /// Nothing happens in these lanes any more, until thaw() puts them back.
   void freeze(const Word& lanes);
   void thaw();
@@ -50,10 +54,18 @@ class Block {
 
   const std::deque<MoveList>& lists() const { return lists_; }
   const Population& population() const { return population_; }
+  /// Frozen lanes too.
+  Word in_states(NodeId place, StateSet states) const;
   const Contacts& contacts() const { return *contacts_; }
   std::span<const Word> ever_infected() const { return ever_; }
   /// For each place, the sum over the lanes of the step of its first infection.
   std::span<const std::uint64_t> infection_steps() const { return infection_steps_; }
+
+  auto state() {
+    return members(shared(generator_), population_.words, shared(population_.occupied), frozen_,
+                   shared(ever_), shared(infection_steps_), shared(scaled_), contacts_,
+                   shared(timers_), countdowns_);
+  }
 
  private:
   /// Moves to a branch, and the lists of the states that they go on to.
@@ -70,7 +82,7 @@ class Block {
   };
 
   Moves& add_list(State from, State to, bool by_contact);
-  NodeBatch<Word>& taken_in(State state);
+  void list_starts(std::uint32_t runs, const std::function<void()>& apply);
   template <typename Visit>
   void for_each_move_into(State state, Visit visit) const {
     for (const MoveList& list : lists_) {
@@ -100,7 +112,7 @@ class Block {
   std::vector<Timers> timers_;
   std::vector<Countdown> countdowns_;
   std::vector<Fork> forks_;
-  std::map<State, std::pair<NodeBatch<Word>, Moves*>> taken_;  // by their new state
+  NodeBatch<Word> taken_;  // for the last of the lists
   std::vector<NodeLanes<Word>> taken_list_;
   std::vector<NodeId> list_;
 };

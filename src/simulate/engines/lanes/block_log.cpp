@@ -6,25 +6,26 @@
 namespace netspread::lanes {
 
 BlockLog::BlockLog(const Conditions& conditions, const Layout& layout, const Block& block,
-                   Batch batch, Outcomes& outcomes)
+                   Batch batch)
     : conditions_(conditions),
       plan_(conditions.plan),
       layout_(layout),
       block_(block),
-      outcomes_(outcomes),
+
       first_run_(batch.first) {
   for (std::uint32_t lane = 0; lane < std::min(batch.count, plan_.logged_runs - batch.first);
        ++lane) {
     logged_.set(lane);
     randoms_.emplace_back(plan_.seed, "log", batch.first + lane);
   }
+  logs_.resize(randoms_.size());
   before_.assign(plan_.state_count(), std::vector<Word>(layout.node_at.size()));
   std::ranges::fill(before_[0], logged_);
 }
 
 void BlockLog::add(std::uint32_t lane, const Move& move) {
   check_log_size(plan_, ++events_);
-  outcomes_.logs[first_run_ + lane].push_back(move);
+  logs_[lane].push_back(move);
 }
 
 void BlockLog::add_step(std::uint32_t step, const Control& control) {
@@ -48,8 +49,9 @@ void BlockLog::add_step(std::uint32_t step, const Control& control) {
   }
 }
 
-void BlockLog::finish() {
-  count_logged(plan_, events_, outcomes_);
+void BlockLog::finish(Outcomes& outcomes) {
+  count_logged(plan_, events_, outcomes);
+  std::ranges::move(logs_, outcomes.logs.begin() + first_run_);
 }
 
 void BlockLog::list_tries(NodeId node, State from, std::uint32_t lane) {

@@ -14,12 +14,13 @@ namespace netspread::lanes {
 class BlockLog {
  public:
   /// Before any move, as the starts are moves too. The batch must hold a run that the plan logs.
-  BlockLog(const Conditions& conditions, const Layout& layout, const Block& block, Batch batch,
-           Outcomes& outcomes);
+  BlockLog(const Conditions& conditions, const Layout& layout, const Block& block, Batch batch);
 
   /// Logs the moves that the block has just made.
   void add_step(std::uint32_t step, const Control& control);
-  void finish();
+  void finish(Outcomes& outcomes);
+
+  auto state() { return members(randoms_, before_, logs_, events_); }
 
  private:
   /// A neighbour's try at moving a node.
@@ -39,11 +40,11 @@ class BlockLog {
   const Plan& plan_;
   const Layout& layout_;
   const Block& block_;
-  Outcomes& outcomes_;
   std::uint32_t first_run_;
   Word logged_{};
   std::vector<Random> randoms_;            // for each logged lane
   std::vector<std::vector<Word>> before_;  // [state][place], at the start of the step
+  std::vector<std::vector<Move>> logs_;
   std::vector<Try> tries_;
   std::uint64_t events_ = 0;
 };

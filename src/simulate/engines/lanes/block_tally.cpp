@@ -21,18 +21,18 @@ BlockTally::BlockTally(const Plan& plan, const Layout& layout)
                        [&](State state) { return plan.process.model.infectious(state); });
 }
 
-void BlockTally::start(Batch batch, Tally& tally, Outcomes& outcomes) {
+void BlockTally::start(Batch batch, Series* grid) {
   census = Census(plan_, lane_count);
   curves_.start(batch.count);
   batch_ = batch;
-  tally_ = &tally;
-  outcomes_ = &outcomes;
+  grid_ = grid;
   step_ = 0;
   tick_ = 0;
   tick_time_ = plan_.detail >= Detail::curves ? 0 : HUGE_VAL;
   moved_ = untimed_ = unrecorded_ = Word::first_lanes(batch.count);
   with_timers_ = {};
   peaks_ = peak_steps_ = {};
+  end_times_ = {};
 }
 
 /// Calls visit(part, counts) for the whole and for the group, for each group's range of words.
@@ -120,35 +120,34 @@ void BlockTally::advance(std::uint32_t next) {
   if (unrecorded_.any()) record_curves();
   const auto every = static_cast<std::uint32_t>(plan_.every);
   const std::uint32_t tick = (next + every - 1) / every;
-  tally_->series.reach(tick);
-  tick_ = tally_->series.next_kept(tick);
+  grid_->reach(tick);
+  tick_ = grid_->next_kept(tick);
   tick_time_ = plan_.time_of(tick_);
 }
 
-void BlockTally::finish(const Block& block) {
+void BlockTally::finish(const Block& block, Tally& tally, Outcomes& outcomes) {
   note_peaks();
   LaneCounts ever{};
-  count_by_part(
-      block.ever_infected().data(), std::identity(),
-      [&](std::size_t part, const LaneCounts& counts) {
-        if (part > 0)
-          return tally_->ever_by_group[part - 1].add(std::span(counts).first(batch_.count));
-        std::ranges::transform(ever, counts, ever.begin(), std::plus());
-      });
-  const auto rows = std::span(outcomes_->rows).subspan(batch_.first, batch_.count);
+  count_by_part(block.ever_infected().data(), std::identity(),
+                [&](std::size_t part, const LaneCounts& counts) {
+                  if (part > 0)
+                    return tally.ever_by_group[part - 1].add(std::span(counts).first(batch_.count));
+                  std::ranges::transform(ever, counts, ever.begin(), std::plus());
+                });
+  const auto rows = std::span(outcomes.rows).subspan(batch_.first, batch_.count);
   for (std::uint32_t lane = 0; lane < batch_.count; ++lane) {
     rows[lane] = {ever[lane], peaks_[lane], static_cast<double>(peak_steps_[lane]),
-                  rows[lane].end_time};
-    outcomes_->record_counts(plan_, batch_.first + lane, census, lane);
+                  end_times_[lane]};
+    outcomes.record_counts(plan_, batch_.first + lane, census, lane);
   }
   if (plan_.detail >= Detail::curves) {
     record_curves();
-    curves_.finish(rows, *tally_);
+    curves_.finish(rows, tally);
   }
-  if (plan_.detail == Detail::nodes) record_nodes(block);
+  if (plan_.detail == Detail::nodes) record_nodes(block, tally);
 }
 
-void BlockTally::record_nodes(const Block& block) {
+void BlockTally::record_nodes(const Block& block, Tally& tally) {
   const std::size_t size = layout_.node_at.size(), states = plan_.state_count();
   std::vector<std::uint32_t> runs((states + 1) * size);
   for (const State state : states_below(states))
@@ -157,9 +156,9 @@ void BlockTally::record_nodes(const Block& block) {
   for (NodeId place = 0; place < size; ++place) {
     const NodeId node = layout_.node_at[place];
     for (const State state : states_below(states))
-      tally_->ended_in(node, state) += runs[state * size + place];
-    tally_->ever_infected(node) += runs[states * size + place];
-    tally_->add_infection_time(node, block.infection_steps()[place]);
+      tally.ended_in(node, state) += runs[state * size + place];
+    tally.ever_infected(node) += runs[states * size + place];
+    tally.add_infection_time(node, block.infection_steps()[place]);
   }
 }
 

@@ -3,15 +3,16 @@
 #include <bit>
 #include "simulate/engines/lanes/word_policies.hpp"
 #include "simulate/plan.hpp"
+#include "simulate/policies/scaling_schedule.hpp"
 #include "simulate/policies/status_board.hpp"
-#include "simulate/run/timeline.hpp"
 
 namespace netspread::lanes {
 
 /// What multiplies the chances of a block's present step: scalings, statuses and times of contact.
 /// It goes by nodes, not by places.
 struct Conditions {
-  explicit Conditions(const Plan& whole_plan) : plan(whole_plan), scalings(plan) {}
+  explicit Conditions(const Plan& whole_plan)
+      : plan(whole_plan), scalings(plan.policies.scalings) {}
 
   StatusSet held(NodeId node, std::uint32_t lane) const {
     return board == nullptr ? 0 : board->held(node, lane);

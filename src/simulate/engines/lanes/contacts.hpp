@@ -15,13 +15,15 @@ class Contacts {
            Census& census, const std::function<Moves&(State, State)>& add_list);
 
   void start(VectorGenerator& generator);
-  void resample(const Ancestry<Word>& ancestry) { ancestry.copy(heard_, heard_); }
+
   void propose(const Probabilities& probabilities, VectorGenerator& generator,
                const Control& control);
   /// Whether propose() leaves out some lanes in which a move was possible.
   bool is_sparse() const { return is_sparse_; }
   /// No step from this one to before the result has a contact.
   double next_from(std::uint32_t step) const;
+
+  auto state() { return members(heard_, shared(turned_), first_step_); }
 
  private:
   std::span<const NodeId> within_reach(State from, std::span<const NodeSet* const> sources);

@@ -34,7 +34,7 @@ Countdown::Countdown(const Sojourn& sojourn, const Layout& layout, Moves& moves)
       ready_(ending_.empty() ? 0 : layout.node_at.size()) {}
 
 void Countdown::clear() {
-  std::ranges::fill(ready_, Word{});
+  ready_.assign(ending_.empty() ? 0 : layout_.node_at.size(), Word{});
 }
 
 void Countdown::widen(std::size_t planes) {

@@ -15,16 +15,14 @@ class Countdown {
   Countdown(const Sojourn& sojourn, const Layout& layout, Moves& moves);
 
   const Sojourn& sojourn() const { return sojourn_; }
+  /// Drops what was drawn ahead.
   void clear();
-  /// What was drawn ahead is dropped, so that copies don't share it.
-  void resample(const Ancestry<Word>& ancestry) {
-    ancestry.copy(digits_, digits_);
-    clear();
-  }
   /// Starts a sojourn in these lanes. `inside` has all that are in the state, with or without them.
   void wind(NodeId place, const Word& lanes, const Word& inside, VectorGenerator& generator);
   /// Counts a step off, and moves the lanes whose sojourn is over.
   void tick(const Pass& pass) { count_down(pass, digits_.data(), plane_count_, moves_); }
+
+  auto state() { return members(shared(ready_), plane_count_, digits_); }
 
  private:
   void widen(std::size_t planes);

@@ -53,6 +53,14 @@ BiasedWords::BiasedWords(double chance) {
   if (best_mean > 0) at_least_ = poisson_tail(best_mean);
 }
 
+BiasedWords::BiasedWords(const BiasedWords& other)
+    : next(end() - (other.end() - other.next)),
+      words_(other.words_),
+      numerator_(other.numerator_),
+      digits_(other.digits_),
+      sets_(other.sets_),
+      at_least_(other.at_least_) {}
+
 void BiasedWords::refill(VectorGenerator& generator) {
   if (digits_ == 0) {
     words_.fill(numerator_ == 0 ? Word{} : Word::all());

@@ -21,7 +21,7 @@ class BiasedWords {
   static constexpr std::size_t batch = 32;
 
   explicit BiasedWords(double chance);
-  BiasedWords(const BiasedWords&) = delete;
+  BiasedWords(const BiasedWords& other);
   BiasedWords& operator=(const BiasedWords&) = delete;
 
   void refill(VectorGenerator& generator);
@@ -32,7 +32,7 @@ class BiasedWords {
  private:
   void correct(VectorGenerator& generator);
 
-  std::array<Word, batch> words_;
+  std::array<Word, batch> words_{};
   std::uint32_t numerator_ = 0;  // of the dyadic chance
   int digits_ = 0;
   bool sets_ = true;                        // or else clears

@@ -5,103 +5,124 @@
 
 #include <cmath>
 #include "model/social.hpp"
+#include "simulate/engines/lanes/ancestry.hpp"
 #include "simulate/engines/lanes/block.hpp"
 #include "simulate/engines/lanes/block_log.hpp"
 #include "simulate/engines/lanes/block_tally.hpp"
 #include "simulate/policies/policy_runner.hpp"
-#include "simulate/run/rollout.hpp"
 
 namespace netspread::lanes {
 namespace {
 
-/// Steps a block, and does to it what the plan's interventions and policies say.
-class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susceptibles {
+/// Steps a block, and does to it what the plan's policies say.
+class LaneRuns final : public Runs, PolicyRunner<Word>::Host {
  public:
-  LanesRunner(const Plan& plan, const Layout& layout)
-      : plan_(plan),
+  LaneRuns(const Plan& plan, const Layout& layout)
+      : Runs(plan, lane_count),
+        plan_(plan),
         layout_(layout),
         conditions_(plan),
         tally_(plan, layout),
         block_(layout, conditions_, tally_.census) {
-    if (!plan.policies.empty())
-      conditions_.board =
-          &policies_.emplace(plan, static_cast<Host&>(*this), tally_.census).board();
-    const auto moves = [](const Intervention& each) {
-      return each.kind == Intervention::Kind::move;
-    };
-    while (std::ranges::any_of(plan.interventions, moves) &&
-           rollouts_.size() < std::min(lane_count, plan.runs))
-      rollouts_.emplace_back(plan);
+    if (plan.policies.empty()) return;
+    policies_.emplace(plan, static_cast<Host&>(*this), tally_.census, conditions_.scalings);
+    conditions_.board = &policies_->board();
   }
 
-  void run(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) override {
-    start(batch, tally, outcomes, control);
-    const double until = plan_.until.value_or(HUGE_VAL);
-    for (std::uint32_t step = 0;;) {
-      conditions_.step = step;
-      if (next_action() <= step) act(step);
-      const double next = step >= until || !alive_.any() ? HUGE_VAL : take_step(step);
-      if (next > until || std::isinf(next)) break;
-      check_step(static_cast<std::uint32_t>(std::min<double>(next - 1, max_steps)), control);
-      step = static_cast<std::uint32_t>(next);
-      tally_.advance(step);
-    }
-    finish(batch, outcomes);
-  }
-
-  void start_paused(Tally& tally, Outcomes& outcomes, const Control& control) {
-    conditions_.step = 0;
-    start({0, plan_.runs}, tally, outcomes, control);
-    if (next_action() <= 0) act(0);
-  }
-
-  void advance(double time) {
-    while (conditions_.step < time) {
-      control_->check();
-      const auto step = static_cast<std::uint32_t>(std::min(take_step(conditions_.step), time));
-      conditions_.step = step;
-      tally_.advance(step);
-      if (next_action() <= step) act(step);
-    }
-  }
-
-  void resample(std::span<const std::uint32_t> ancestors) {
-    const Ancestry<Word> ancestry(ancestors);
-    block_.resample(ancestry, conditions_.step);
-    tally_.resample(ancestry);
-    if (policies_) policies_->inherit(*policies_, ancestry);
-    for (std::size_t lane = 0; lane < rollouts_.size(); ++lane)
-      rollouts_[lane].inherit(rollouts_[ancestors[lane]]);
-    ancestry.copy(running_, running_);
-    ancestry.copy(dormant_, dormant_);
-  }
-
-  const Census& census() const { return tally_.census; }
-
- private:
-  void start(Batch batch, Tally& tally, Outcomes& outcomes, const Control& control) {
+  void start(Batch batch, Series* grid, const Control& control) override {
     control_ = &control;
-    rows_ = std::span(outcomes.rows).subspan(batch.first, batch.count);
+    batch_ = batch;
     alive_ = Word::first_lanes(batch.count);
     running_ = dormant_ = {};
-    conditions_.scalings.start();
-    tally_.start(batch, tally, outcomes);
-    if (policies_)
-      policies_->start(Random(plan_.seed, "lane policies", batch.first / lane_count), alive_, 0);
-    next_move_ = HUGE_VAL;
-    for (std::uint32_t lane = 0; !rollouts_.empty() && lane < batch.count; ++lane) {
-      rollouts_[lane].start(batch.first + lane);
-      next_move_ = std::min(next_move_, rollouts_[lane].next_move());
-    }
+    time_ = conditions_.step = 0;
+    tally_.start(batch, grid);
+    if (policies_) policies_->start(stream(plan_.seed, "lane policies"), alive_, 0);
     log_.reset();
-    if (batch.first < plan_.logged_runs)
-      log_.emplace(conditions_, layout_, block_, batch, outcomes);
-    block_.start(Random(plan_.seed, "lanes", batch.first / lane_count), batch.count, control);
-    apply(0);
+    if (batch.first < plan_.logged_runs) log_.emplace(conditions_, layout_, block_, batch);
+    block_.start(
+        stream(plan_.seed, "lanes"), batch.count, [&] { apply_moves(0); }, control);
+    arrive(0);
+  }
+
+  void advance(double time, const Control& control) override {
+    control_ = &control;
+    time_ = time;
+    while (conditions_.step < time && alive_.any()) {
+      if (!next_) next_ = take_step(conditions_.step);
+      const double next = *next_;
+      if (next > time || std::isinf(next)) return;
+      check_step(static_cast<std::uint32_t>(std::min<double>(next - 1, max_steps)), control);
+      go_to(next);
+    }
+  }
+
+  void finish(Tally& tally, Outcomes& outcomes, const Control& control) override {
+    control_ = &control;
+    tally_.end_at(conditions_.step, running_);
+    // A wait counts towards a run's length only if something could follow it.
+    if (const Word idle = alive_.without(running_); plan_.until && plan_.varies() && idle.any())
+      tally_.end_at(*plan_.until, can_change_after(*plan_.until, idle));
+    block_.thaw();
+    if (log_) log_->finish(outcomes);
+    tally_.finish(block_, tally, outcomes);
+    for (std::uint32_t lane = 0; policies_ && lane < batch_.count; ++lane)
+      policies_->record(lane, batch_.first + lane, outcomes);
+  }
+
+  const Census& census() const override { return tally_.census; }
+
+  auto state() {
+    return members(conditions_.step, conditions_.scalings, tally_, block_, policies_, shared(log_),
+                   alive_, running_, dormant_, time_, next_);
+  }
+
+  void copy(const Runs& other) override { copy_state(*this, static_cast<const LaneRuns&>(other)); }
+
+  void redraw(std::optional<std::uint64_t> seed, const Control& control) override {
+    catch_up(control);
+    if (seed) block_.reseed(stream(*seed, "lanes"));
+    if (seed && policies_) policies_->reseed(stream(*seed, "lane policies"));
+    scalings_changed();
+    block_.redraw();
+  }
+
+  void permute(std::span<const std::uint32_t> ancestors, const Control& control) override {
+    catch_up(control);
+    Ancestry(ancestors).permute(*this);
+    block_.redraw();
+    if (policies_) policies_->count_holders();
+  }
+
+  void mark(const NodeClass& nodes, std::span<std::uint8_t> flags) const override {
+    policies_.value().mark(nodes, flags);
+  }
+
+  void apply(const Action& action, const NodeMask& mask, const Control& control) override {
+    if (!alive_.any()) return;
+    catch_up(control);
+    policies_.value().apply(time_, action, mask);
+    arrive(conditions_.step);
+  }
+
+ private:
+  Random stream(std::uint64_t seed, std::string_view purpose) const {
+    return {seed, purpose, batch_.first / lane_count};
+  }
+
+  void go_to(double time) {
+    const auto step = static_cast<std::uint32_t>(time);
+    tally_.advance(step);
+    arrive(step);
+  }
+
+  /// Goes on to the time of the pause, where steps without moves were left out.
+  void catch_up(const Control& control) {
+    control_ = &control;
+    if (conditions_.step < time_ && alive_.any()) go_to(time_);
   }
 
   /// Makes the listed moves, and tells all who follow them.
-  void apply(std::uint32_t step) {
+  void apply_moves(std::uint32_t step) {
     block_.apply(step);
     for (const MoveList& list : block_.lists()) {
       if (list.moves.count == 0) continue;
@@ -114,18 +135,13 @@ class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susc
     if (log_) log_->add_step(step, *control_);
   }
 
-  double next_action() const {
-    return std::min(
-        {conditions_.scalings.next_switch(), next_move_, policies_ ? policies_->due() : HUGE_VAL});
-  }
+  double next_action() const { return policies_ ? policies_->due() : HUGE_VAL; }
 
-  void act(std::uint32_t step) {
-    if (conditions_.scalings.switch_at(step)) {
-      block_.rescale(*control_);
-      dormant_ = {};
-    }
-    if (next_move_ <= step) roll_out(step);
-    if (!policies_) return;
+  /// Does what is due at a step whose moves are made.
+  void arrive(std::uint32_t step) {
+    conditions_.step = step;
+    next_.reset();
+    if (!policies_ || policies_->due() > step) return;
     policies_->stop_idle_clocks(step);
     if (policies_->due() > step) return;
     const Word changed = policies_->settle(step);
@@ -133,23 +149,10 @@ class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susc
     dormant_ = dormant_.without(changed);
     const Word stopped = alive_.without(policies_->alive());
     if (!stopped.any()) return;
-    end_at(step, stopped);
+    tally_.end_at(step, stopped);
     block_.freeze(stopped);
     alive_ = policies_->alive();
     running_ = running_ & alive_;
-  }
-
-  void roll_out(std::uint32_t step) {
-    next_move_ = HUGE_VAL;
-    alive_.for_each_lane([&](std::uint32_t lane) {
-      lane_ = lane;
-      susceptible_ = tally_.census.present(0, 0)[lane];
-      rollouts_[lane].act(step, *this);
-      next_move_ = std::min(next_move_, rollouts_[lane].next_move());
-    });
-    dormant_ = {};
-    block_.list_taken();
-    apply(step);
   }
 
   /// Returns the next step at which anything can happen.
@@ -164,14 +167,14 @@ class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susc
                                          unsure.without(moved), Run::When::now);
       dormant_ = alive_.without(possible);
     }
-    end_at(step, running_.without(possible));
+    tally_.end_at(step, running_.without(possible));
     running_ = possible;
     if (!possible.any()) {
       if (policies_) policies_->stop_idle_clocks(step);
       return next_action();
     }
     tally_.advance(step + 1);
-    apply(step + 1);
+    apply_moves(step + 1);
     // Only timers keep these runs going, so they can wait for the next that rings, or the next
     // contact.
     if (by_kernels.any() || possible.without(timed).any() || !block_.only_timers_act())
@@ -189,50 +192,37 @@ class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susc
     return lanes;
   }
 
-  void end_at(double time, const Word& lanes) {
-    lanes.for_each_lane([&](std::uint32_t lane) { rows_[lane].end_time = time; });
-  }
+  // For the policies:
 
   Word can_change_after(double time, const Word& lanes) override {
     conditions_.step = static_cast<std::uint32_t>(time);
     Word waiting = lanes_that_can_leave(block_.population(), layout_, conditions_);
-    for (std::uint32_t lane = 0; !rollouts_.empty() && lane < rows_.size(); ++lane) {
-      if (std::isfinite(rollouts_[lane].next_move())) waiting.set(lane);
-    }
+    if (policies_) waiting = waiting | policies_->may_move();
     return (waiting & lanes) | lanes_that_can_transmit(block_.population(), layout_, conditions_,
                                                        lanes.without(waiting), Run::When::later);
   }
 
-  void finish(Batch batch, Outcomes& outcomes) {
-    end_at(conditions_.step, running_);
-    // A wait counts towards a run's length only if something could follow it.
-    if (const Word idle = alive_.without(running_); plan_.until && plan_.varies() && idle.any())
-      end_at(*plan_.until, can_change_after(*plan_.until, idle));
-    block_.thaw();
-    if (log_) log_->finish();
-    tally_.finish(block_);
-    for (std::uint32_t lane = 0; policies_ && lane < batch.count; ++lane)
-      policies_->record(lane, batch.first + lane, outcomes);
+  Word in_states(NodeId node, StateSet states) const override {
+    return block_.in_states(layout_.place_of[node], states);
   }
 
-  // For the policies:
-  Word in_states(NodeId node, StateSet states) const override {
-    Word lanes{};
-    for (; states != 0; states &= states - 1)
-      lanes = lanes | block_.population().words[std::countr_zero(states)][layout_.place_of[node]];
-    return lanes;
+  void move(const std::vector<NodeLanes<Word>>& nodes, State from, State to) override {
+    Word moved{};
+    for (const auto& [lanes, node] : nodes) {
+      block_.take_out(layout_.place_of[node], lanes, from);
+      moved = moved | lanes;
+    }
+    block_.list_taken(from, to);
+    apply_moves(conditions_.step);
+    tally_.end_at(conditions_.step, moved);
+    dormant_ = dormant_.without(moved);
   }
+
   void status_changed(NodeId /*node*/, std::uint8_t /*status*/, bool /*has*/) override {}
 
-  // For the roll-out of one lane:
-  bool any() const override { return susceptible_ > 0; }
-  bool has(NodeId node) const override {
-    return block_.population().words[0][layout_.place_of[node]].has(lane_);
-  }
-  void move(NodeId node, State to) override {
-    block_.take_out(layout_.place_of[node], lane_, to);
-    rows_[lane_].end_time = conditions_.step;
-    --susceptible_;
+  void scalings_changed() override {
+    block_.rescale(*control_);
+    dormant_ = {};
   }
 
   const Plan& plan_;
@@ -241,36 +231,14 @@ class LanesRunner final : public Runner, PolicyRunner<Word>::Host, Rollout::Susc
   BlockTally tally_;
   Block block_;
   std::optional<PolicyRunner<Word>> policies_;
-  std::vector<Rollout> rollouts_;  // for each lane
   std::optional<BlockLog> log_;
   const Control* control_ = nullptr;
-  std::span<Outcomes::Row> rows_;
-  Word alive_{};    // not stopped
-  Word running_{};  // something could move in the last step
-  Word dormant_{};  // nothing can, until something is done to them
-  double next_move_ = HUGE_VAL;
-  std::uint32_t lane_ = 0, susceptible_ = 0;
-};
-
-class LaneParticles final : public Particles {
- public:
-  LaneParticles(const Plan& plan, const Layout& layout)
-      : tally_(plan), outcomes_(plan), runner_(plan, layout) {}
-
-  void start(const Control& control) override { runner_.start_paused(tally_, outcomes_, control); }
-  void advance(double time) override { runner_.advance(time); }
-  std::uint32_t present(std::size_t quantity, std::uint32_t particle) const override {
-    return runner_.census().present(0, quantity)[particle];
-  }
-  std::uint64_t entered(std::size_t quantity, std::uint32_t particle) const override {
-    return runner_.census().entered(0, quantity)[particle];
-  }
-  void resample(std::span<const std::uint32_t> ancestors) override { runner_.resample(ancestors); }
-
- private:
-  Tally tally_;
-  Outcomes outcomes_;
-  LanesRunner runner_;
+  Batch batch_;
+  Word alive_{};                // not stopped
+  Word running_{};              // something could move in the last step
+  Word dormant_{};              // nothing can, until something is done to them
+  double time_ = 0;             // of the pause
+  std::optional<double> next_;  // what take_step() gave for the present step, once it is taken
 };
 
 class Lanes : public Engine {
@@ -278,12 +246,8 @@ class Lanes : public Engine {
   Lanes(const Plan& plan, const Control& control) : plan_(plan), layout_(plan, control) {}
 
   std::uint32_t batch_size() const override { return lane_count; }
-  std::unique_ptr<Runner> runner() const override {
-    return std::make_unique<LanesRunner>(plan_, layout_);
-  }
-  std::unique_ptr<Particles> particles() const override {
-    return std::make_unique<LaneParticles>(plan_, layout_);
-  }
+  std::unique_ptr<Runs> runs() const override { return std::make_unique<LaneRuns>(plan_, layout_); }
+
   bool rebind(const Control& control) override {
     layout_.bind(plan_, control);
     return true;
@@ -316,15 +280,15 @@ double lanes_bytes(const Plan& plan, std::size_t threads) {
     inducers |= only(transition.inducer);
     induced |= only(transition.from);
   }
-  const std::size_t words = plan.state_count() * (plan.logged_runs > 0 ? 2 : 1) + 1 +
-                            std::popcount(inducers & induced) + process.model.reactions.size() +
-                            planes_per_sojourn * process.sojourns.size() +
-                            2 * plan.process.model.start.size() + 3 * process.branches.size() +
-                            words_per_status * plan.policies.statuses.size();
+  const std::size_t words =
+      plan.state_count() * (plan.logged_runs > 0 ? 2 : 1) + 1 + std::popcount(inducers & induced) +
+      process.model.reactions.size() + planes_per_sojourn * process.sojourns.size() + 2 +
+      3 * process.branches.size() + words_per_status * plan.policies.statuses.size();
   std::size_t lined_up = 0;
-  for (const Intervention& each : plan.interventions) lined_up += each.lineup.size();
-  for (const Policy& policy : plan.policies.list)
+  for (const Policy& policy : plan.policies.list) {
     lined_up += 4 * std::size_t{policy.per.members.node_count()};
+    if (policy.reach == Policy::Reach::lineup) lined_up += policy.selector.candidates.size();
+  }
   const std::size_t counts = plan.state_count() + process.model.reactions.size() + 2;
   const std::size_t own =
       (words * nodes + (process.thresholds.drawn ? arcs : 0)) * sizeof(lanes::Word) +

@@ -5,7 +5,6 @@
 
 #include <cmath>
 #include "model/social.hpp"
-#include "simulate/run/timeline.hpp"
 
 namespace netspread::lanes {
 namespace {
@@ -44,6 +43,8 @@ Probabilities::Induced chances_of(const InducedTransition& transition, const Sca
   };
   Probabilities::Induced chances;
   if (goes_by_count(process, transition, scalings)) {
+    if (transition.susceptibility.uniform() && scalings.is_alike_for_all())
+      return {NodeValues(chance(0, 0, 0))};
     std::vector<double> by_place;
     by_place.reserve(layout.node_at.size());
     for (const NodeId node : layout.node_at) by_place.push_back(chance(0, node, 0));
@@ -65,9 +66,13 @@ NodeValues chances_of(const SpontaneousTransition& transition, const Scalings& s
   const auto scaled = [&](const SpontaneousTransition& each, NodeId node) {
     return each.value[node] * scalings.of_spontaneous(process.index_of(each), node);
   };
+  const auto is_uniform = [](const SpontaneousTransition& each) { return each.value.uniform(); };
+  const bool alike =
+      scalings.is_alike_for_all() && std::ranges::all_of(process.spontaneous, is_uniform);
+  const auto nodes = std::span(layout.node_at).first(alike ? 1 : layout.node_at.size());
   std::vector<double> by_place;
-  by_place.reserve(layout.node_at.size());
-  for (const NodeId node : layout.node_at) {
+  by_place.reserve(nodes.size());
+  for (const NodeId node : nodes) {
     double left = 1;
     for (const SpontaneousTransition* earlier = process.spontaneous.data(); earlier != &transition;
          ++earlier) {
@@ -80,7 +85,7 @@ NodeValues chances_of(const SpontaneousTransition& transition, const Scalings& s
 }
 
 NodeValues source_bounds_of(const InducedTransition& transition, const Plan& plan) {
-  const double factor = highest_factor(plan, transition);
+  const double factor = plan.policies.highest_factor(plan.process.index_of(transition));
   if (transition.is_uniform())
     return NodeValues(std::min(transition.strength(0, 0, 0) * factor, 1.0));
   std::vector<double> bounds(plan.network().node_count());
@@ -143,11 +148,13 @@ bool goes_by_count(const Process& process, const InducedTransition& transition,
 
 bool suits_timers(const Plan& plan, State state, const StateTransitions& own) {
   constexpr double most_chance = 1.0 / 128;
-  if (state == 0 || own.can_be_induced || own.sojourn != nullptr || own.spontaneous.empty())
+  // A timer can't be called off.
+  if (state == 0 || contains(plan.policies.origins(), state) || own.can_be_induced ||
+      own.sojourn != nullptr || own.spontaneous.empty())
     return false;
   double least = 0, most = 0;
   for (const SpontaneousTransition* transition : own.spontaneous) {
-    if (can_be_scaled(plan, *transition)) return false;
+    if (plan.policies.can_scale(plan.process.index_of(*transition))) return false;
     least += transition->value.min();
     most += transition->value.max();
   }

@@ -11,7 +11,7 @@ double Timers::leaving(NodeId place) const {
 
 Timers::Timers(State timed_state, std::vector<const SpontaneousTransition*> exits,
                std::vector<Moves*> lists, const Layout& layout, double until)
-    : state(timed_state),
+    : from(timed_state),
       exits_(std::move(exits)),
       lists_(std::move(lists)),
       layout_(layout),
@@ -63,7 +63,7 @@ void Timers::file_distant() {
   }
 }
 
-void Timers::ring(std::uint32_t step, Word* from, Random& random) {
+void Timers::ring(std::uint32_t step, Word* words, Random& random) {
   if (next_ > step) return;
   now_ = step;
   file_distant();
@@ -79,8 +79,8 @@ void Timers::ring(std::uint32_t step, Word* from, Random& random) {
   for (const std::uint64_t target : ringing_) {
     const auto place = static_cast<NodeId>(target >> 8);
     const std::uint32_t lane = target % lane_count;
-    if (!from[place].has(lane)) continue;  // Its run was stopped.
-    from[place].flip(lane);
+    if (!words[place].has(lane)) continue;  // Its run was stopped.
+    words[place].flip(lane);
     std::size_t exit = 0;
     double draw = exits_.size() == 1 ? 0 : random.uniform() * leaving(place);
     while (exit + 1 < exits_.size() && (draw -= exits_[exit]->value[layout_.node_at[place]]) >= 0)

@@ -2,6 +2,7 @@
 
 #include "simulate/engines/lanes/layout.hpp"
 #include "simulate/engines/lanes/word.hpp"
+#include "simulate/state.hpp"
 
 namespace netspread::lanes {
 
@@ -18,9 +19,11 @@ class Timers {
   void wind(NodeId place, const Word& lanes, std::uint32_t step, Random& random);
   /// The next step in which one rings.
   double next() const { return next_; }
-  void ring(std::uint32_t step, Word* from, Random& random);
+  void ring(std::uint32_t step, Word* words, Random& random);
 
-  State state;
+  auto state() { return members(now_, next_, firsts_, filled_, timers_, free_, distant_); }
+
+  State from;
 
  private:
   static constexpr std::uint32_t slots = 1 << 14, none = UINT32_MAX;

@@ -31,6 +31,9 @@ struct alignas(32) Word {
     return ((parts[lane / 64] >> (lane % 64)) & 1) != 0;
   }
   void set(std::uint32_t lane) { parts[lane / 64] |= std::uint64_t{1} << (lane % 64); }
+  void set_if(std::uint32_t lane, bool wanted) {
+    parts[lane / 64] |= std::uint64_t{wanted} << (lane % 64);
+  }
   void flip(std::uint32_t lane) { parts[lane / 64] ^= std::uint64_t{1} << (lane % 64); }
   /// Without a popcount instruction, which not every processor has, four words cost little more
   /// than one.

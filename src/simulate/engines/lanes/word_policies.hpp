@@ -1,7 +1,6 @@
 // What policies need of a Word.
 #pragma once
 #include <algorithm>
-#include "simulate/engines/lanes/ancestry.hpp"
 #include "simulate/engines/lanes/word.hpp"
 #include "simulate/policies/single_lane.hpp"
 
@@ -60,9 +59,7 @@ class EndTimes<lanes::Word> {
     }
   }
 
-  void inherit(const EndTimes& /*same*/, const Ancestry<Word>& ancestry) {
-    for (std::vector<Word>& plane : planes_) ancestry.copy(plane, plane);
-  }
+  auto state() { return members(planes_); }
 
  private:
   static std::uint64_t step_of(double time) {

@@ -1,4 +1,4 @@
-#include "model/intervention.hpp"
+#include "model/scaling.hpp"
 
 #include <algorithm>
 
@@ -84,10 +84,10 @@ void check_scalable(const std::string& name, const Process& process, const std::
 
 }  // namespace
 
-std::vector<double> switch_times(std::span<const Intervention> interventions) {
+std::vector<double> switch_times(std::span<const Scaling> all) {
   std::vector<double> times;
-  for (const Intervention& each : interventions) {
-    if (each.kind == Intervention::Kind::move) continue;
+  for (const Scaling& each : all) {
+    if (each.status != 0) continue;
     times.push_back(each.from);
     if (std::isfinite(each.to)) times.push_back(each.to);
   }
@@ -96,62 +96,52 @@ std::vector<double> switch_times(std::span<const Intervention> interventions) {
   return times;
 }
 
-void Scalings::set_time(std::span<const Intervention> interventions, double time) {
-  active_.clear();
-  for (const Intervention& each : interventions) {
-    if (each.kind == Intervention::Kind::scale && each.from <= time && time < each.to) {
-      active_.push_back(&each);
-    }
+Scalings::Scalings(std::span<const Scaling> all, double time, StatusSet held) : all_(all) {
+  for (std::size_t index = 0; index < all.size(); ++index) {
+    const Scaling& each = all[index];
+    if (each.status != 0 ? (each.status & held) != 0 : each.from <= time && time < each.to)
+      active_.push_back(index);
   }
 }
 
 Scalings Scalings::lasting() const {
   Scalings kept = *this;
-  std::erase_if(kept.active_, [](const Intervention* each) { return std::isfinite(each->to); });
+  std::erase_if(kept.active_, [&](std::size_t index) { return !all_[index].is_lasting; });
   return kept;
 }
 
+bool Scalings::is_alike_for_all() const {
+  return std::ranges::all_of(active_, [&](std::size_t index) { return all_[index].group.empty(); });
+}
+
 bool Scalings::goes_by_source(std::size_t transition) const {
-  return std::ranges::any_of(active_, [&](const Intervention* each) {
-    return each->induced[transition] != 1 && !each->group.empty() &&
-           each->side != Intervention::Side::target;
+  return std::ranges::any_of(active_, [&](std::size_t index) {
+    const Scaling& each = all_[index];
+    return each.induced[transition] != 1 && !each.group.empty() &&
+           each.side != Scaling::Side::target;
   });
 }
 
-double Scalings::induced_bound(std::size_t transition) const {
-  double bound = 1;
-  for (const Intervention* each : active_) {
-    if (each->group.empty() || each->induced[transition] > 1) bound *= each->induced[transition];
+double Scalings::bound(std::vector<double> Scaling::*factors, std::size_t transition) const {
+  double product = 1;
+  for (const std::size_t index : active_) {
+    const double factor = (all_[index].*factors)[transition];
+    if (all_[index].group.empty() || factor > 1) product *= factor;
   }
-  return bound;
+  return product;
+}
+
+double Scalings::induced_bound(std::size_t transition) const {
+  return bound(&Scaling::induced, transition);
 }
 
 double Scalings::spontaneous_bound(std::size_t transition) const {
-  double bound = 1;
-  for (const Intervention* each : active_) {
-    if (each->group.empty() || each->spontaneous[transition] > 1)
-      bound *= each->spontaneous[transition];
-  }
-  return bound;
+  return bound(&Scaling::spontaneous, transition);
 }
 
-void line_up(Intervention& intervention, NodeSelector selector) {
-  if (selector.chances)
-    refuse("{}: here, choose by a count or share, as in random:10%", selector.where);
-  intervention.count = selector.count;
-  intervention.named = selector.kind == NodeSelector::Kind::named;
-  intervention.shuffled = selector.kind == NodeSelector::Kind::random;
-  if (selector.kind == NodeSelector::Kind::ranked) {
-    intervention.count = static_cast<NodeId>(selector.best([](NodeId) { return true; }).size());
-    std::ranges::stable_sort(selector.candidates, std::greater(),
-                             [&](NodeId node) { return selector.scores[node]; });
-  }
-  intervention.lineup = std::move(selector.candidates);
-}
-
-void find_scaled(Intervention& scaling, const std::string& name, double factor,
+void find_scaled(Scaling& scaling, const std::string& name, double factor,
                  std::optional<std::uint32_t> layer, const Process& process) {
-  using Side = Intervention::Side;
+  using Side = Scaling::Side;
   std::vector<std::string> known = {"infectivity", "susceptibility"};
   const bool of_nodes = std::ranges::count(known, name) > 0;
   if (of_nodes) scaling.side = name == known[0] ? Side::source : Side::target;
@@ -185,17 +175,16 @@ void find_scaled(Intervention& scaling, const std::string& name, double factor,
          quote(name), process.sojourns.empty() ? "" : ", and periods can't be scaled", join(known));
 }
 
-void check_scalings(std::span<const Intervention> interventions, const StatusEffects& statuses,
+void check_scalings(std::span<const Scaling> all, const StatusEffects& statuses,
                     const Process& process, bool delayed, const Control& control) {
   const auto split =
       process.network->layers.empty() ? std::vector<InducedTransition>() : split_by_layer(process);
   const auto& induced = process.network->layers.empty() ? process.induced : split;
-  Scalings scalings;
   check_raising(induced, process, delayed,
-                {scalings, statuses, "--policy: with every status that raises it"});
-  for (const double time : switch_times(interventions)) {
+                {Scalings(), statuses, "--policy: with every status that raises it"});
+  for (const double time : switch_times(all)) {
     control.check();
-    scalings.set_time(interventions, time);
+    const Scalings scalings(all, time);
     check_raising(induced, process, delayed,
                   {scalings, statuses, fmt::format("--intervene: from time {}", time)});
   }
