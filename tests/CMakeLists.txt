@@ -37,3 +37,4 @@ foreach(folder ${folders})
   gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     NO_PRETTY_VALUES TEST_PREFIX ${folder}. EXTRA_ARGS --gtest_brief=1)
 endforeach()
+target_compile_definitions(simulate_tests PRIVATE NETSPREAD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

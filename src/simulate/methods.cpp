@@ -1,6 +1,7 @@
 #include "simulate/methods.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "base/error.hpp"
 #include "model/social.hpp"
@@ -99,6 +100,7 @@ void Method::require(Traits traits) const {
   for (const TraitName& each : all_traits) {
     if (!serves(traits & each.trait)) refuse("{} can't serve {}; {}", name, each.name, instead);
   }
+  if (!serves(traits)) throw std::logic_error("a trait has no name");
 }
 
 }  // namespace netspread

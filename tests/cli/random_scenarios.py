@@ -29,6 +29,13 @@ PERIODS = [
     ("gamma:mean=wait,sd=1", lambda v, random: random.gammavariate(v["wait"] ** 2, 1 / v["wait"])),
     ("weibull:shape=2,scale=3", lambda values, random: random.weibullvariate(3, 2)),
 ]
+MOVES = [
+    {"I": "S", "E": "S"},
+    {"I": "R", "A": "R"},
+    {"S": "R"},
+    {"S": "I", "R": "S"},
+    {"E": "I", "I": "A", "A": "R"},
+]
 CHANCES = [
     (0.5, lambda values: 0.5),
     ("shed", lambda values: values["shed"]),
@@ -65,6 +72,10 @@ class Maker:
             self.make_policy(number)
         self.make_interventions()
         self.make_start_and_stop()
+        if self.endless and self.maybe(0.7):
+            self.make_mover()
+        if self.endless and self.maybe(0.5):
+            self.make_season()
 
     def write(self, folder):
         (folder / "nodes.csv").write_text(csv(self.node_rows))
@@ -227,6 +238,31 @@ class Maker:
         self.scenario.policies.append(policy)
         self.measures["policy"].append(keys)
 
+    def make_mover(self):
+        policy = Policy(status=self.pick([None, None, "cyan"]))
+        keys = {}
+        self.make_trigger(policy, keys)
+        keys["times"] = policy.times = self.random.randint(2, 6)
+        if policy.status:
+            self.make_action(policy, keys, may_lift=True)
+        self.make_reach(policy, keys)
+        self.make_filters(policy, keys)
+        keys["move"] = policy.moves = self.pick(MOVES)
+        self.scenario.policies.append(policy)
+        self.measures["policy"].append(keys)
+
+    def make_season(self):
+        """A status that the clock gives to everyone."""
+        self.make_status("winter")
+        keys = {"status": "winter", "from": self.time(0, 2), "every": self.time(3, 4)}
+        policy = Policy("winter", opens=keys["from"])
+        policy.clock = [keys["from"] + turn * keys["every"] for turn in range(5)]
+        keys["for"], policy.lasts = self.pick(LENGTHS[:2])
+        self.scenario.policies.append(policy)
+        self.measures["policy"].append(keys)
+        if "if" not in self.measures["policy"][0] and self.maybe(0.5):
+            self.measures["policy"][0]["if"] = self.scenario.policies[0].only_if = ["winter"]
+
     def make_trigger(self, policy, keys):
         kind = self.pick(["on", "on", "on", "when", "when", "at", "every"])
         names = ["I", "A", "R", "ill", "infected", "amber", "blue"]
@@ -248,7 +284,7 @@ class Maker:
             if self.maybe(0.5):
                 keys["per"] = policy.per = "room"
         cause = policy.when.name if policy.when else policy.on
-        may_loop = cause in STATUSES[STATUSES.index(policy.status) :]
+        may_loop = policy.status and cause in STATUSES[STATUSES.index(policy.status) :]
         if may_loop or self.maybe(0.2):
             keys["times"] = policy.times = self.random.randint(1, 4)
 

@@ -39,7 +39,8 @@ class Status:
 
 @dataclass
 class Policy:
-    status: str
+    status: str | None
+    moves: dict = field(default_factory=dict)  # from a state to another
     lifts: bool = False
     on: str | None = None
     when: Condition | None = None
@@ -394,7 +395,8 @@ class Run:
 
     def passes(self, node, policy):
         barred = any(self.is_in(node, name) for name in policy.unless)
-        return self.is_in_any(node, policy.only_if) and not barred
+        can_act = policy.status or self.state[node] in policy.moves
+        return self.is_in_any(node, policy.only_if) and not barred and can_act
 
     def fire(self, number, first_round):
         policy = self.scenario.policies[number]
@@ -421,7 +423,8 @@ class Run:
         reached = list(dict(reached).items())  # each node once
         self.random.shuffle(reached)
         for node, group in sorted(reached, key=lambda each: policy.order(each[0])):
-            is_done = self.is_in(node, policy.status) != policy.lifts
+            is_done = not policy.status or self.is_in(node, policy.status) != policy.lifts
+            is_done &= self.state[node] not in policy.moves.keys() - policy.moves.values()
             if not self.passes(node, policy) or (
                 is_done and (self.now, number, node) in self.acted
             ):
@@ -430,6 +433,11 @@ class Run:
                 continue
             self.spent[number, int(self.now)] += 1
             self.acted.add((self.now, number, node))
+            if self.state[node] in policy.moves:
+                self.move(node, policy.moves[self.state[node]])
+                self.note_change()
+            if not policy.status:
+                continue
             if policy.lifts:
                 self.take(node, policy.status)
             elif policy.until:

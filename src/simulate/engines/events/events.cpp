@@ -66,7 +66,7 @@ class Events : public Engine {
   std::uint32_t batch_size() const override { return even_batch_size(setup_.plan); }
   std::unique_ptr<Runs> runs() const override { return general_runs(setup_, Pausing::allowed); }
   std::unique_ptr<Runner> runner() const override {
-    return shortcut_ != nullptr ? shortcut_(setup_) : general_runs(setup_, Pausing::never);
+    return shortcut_ != nullptr ? shortcut_(setup_) : general_runs(setup_, Pausing::ruled_out);
   }
 
  private:

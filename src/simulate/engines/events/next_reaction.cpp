@@ -45,7 +45,7 @@ class NextReaction final : public Runs, Actions {
         sojourn_ends_(plan_.process.sojourns.empty() ? 0 : nodes_.size()),
         entries_(plan_.delay ? nodes_.size() : 0),
         is_stale_(plan_.policies.statuses.empty() ? 0 : nodes_.size()),
-        departures_stand_(pausing == Pausing::never && is_stale_.empty()),
+        departures_stand_(pausing == Pausing::ruled_out && is_stale_.empty()),
         has_interventions_(plan_.policies.has_interventions()) {}
 
   void start(Batch batch, Series* grid, const Control& control) override {

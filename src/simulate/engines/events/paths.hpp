@@ -15,7 +15,7 @@ inline constexpr std::uint32_t events_per_check = 1024;
 std::unique_ptr<Runner> one_way_runner(const Setup& setup);
 /// For SIS, SIRS, competing strains and the like, unless most attempts would be wasted.
 std::unique_ptr<Runner> recurrent_runner(const Setup& setup);
-enum class Pausing { never, allowed };
+enum class Pausing { ruled_out, allowed };
 
 /// For everything. See next_reaction.cpp.
 std::unique_ptr<Runs> general_runs(const Setup& setup, Pausing pausing);
