@@ -29,7 +29,10 @@ def _as_frame(name: str, value: Any) -> pd.DataFrame:
         frame = as_pandas(value)
         frame = frame.reset_index(drop=not any(frame.index.names))
     elif isinstance(value, Mapping):
-        frame = pd.DataFrame(value)
+        try:
+            frame = pd.DataFrame(value)
+        except ValueError:
+            raise InputError(f"{name}: give each column as a list, all of one length") from None
     else:
         raise InputError(f"{name}: give a file, a data frame, or a dict of columns")
     if "node" in frame:
@@ -58,7 +61,9 @@ def is_in_memory(name: str, value: Any) -> bool:
     """Whether it is outbreak data or a result, and no path."""
     if name in RESULT_OPTIONS:
         return isinstance(value, Result)
-    return name in DATA_OPTIONS and (is_frame(value) or not is_plain(value))
+    takes_away = isinstance(value, list) and not value  # from a scenario
+    is_object = is_frame(value) or isinstance(value, Result) or not is_plain(value)
+    return name in DATA_OPTIONS and is_object and not takes_away
 
 
 class Memory:
@@ -83,7 +88,7 @@ class Memory:
             return self.hold(name, _as_frame(name, value))
         if not isinstance(value._store, Saved):
             return self.hold(name, value._store)
-        if name == "fitted":
+        if name == "fitted" and "parameters" in value.summary:
             return _folder_of_fit(value._store)
         return self.hold(name, _runs_of(value._store))
 

@@ -53,6 +53,8 @@ def respelled(message: str) -> str:
         name = match[1].replace("-", "_")
         return f"`{name}`" if name in _ALL_NAMES else match[0]
 
+    if re.search(r"`(cases|events|observed)`, line", message):  # A frame has no lines.
+        message = re.sub(r"\bline (?=\d)", "row ", message)
     message = re.sub(r"--weight (.+) uses it", r'weight="\1" uses it', message)
     message = re.sub(r"no tie, use --weight (.+)", r'no tie, use weight="\1"', message)
     return re.sub(r"(?<![\w'-])--([a-z][a-z0-9-]*)", respell, message).replace("--out:", "save:")

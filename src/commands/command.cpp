@@ -145,7 +145,7 @@ Output run_command_here(const Command& command, Request& request) {
   assume_earlier_defaults(command.name, request);
   if (request.has("seed")) {
     request.seed();
-  } else if (const auto seed = seed_of_lists(request.options(), command.options)) {
+  } else if (const auto seed = seed_of_lists(request.options(), command.options, request.memory)) {
     request.record("seed", *seed);
   }
   Output output = command.run(request);

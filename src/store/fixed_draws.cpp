@@ -26,6 +26,18 @@ nlohmann::json summary_beside(const std::filesystem::path& file) {
   return nlohmann::json::parse(std::ifstream(path), nullptr, /*allow_exceptions=*/false);
 }
 
+/// Of the result that an option takes nodes or a fit from; null if there is none.
+nlohmann::json summary_behind(const OptionInfo& option, const std::string& value,
+                              const Memory* memory) {
+  if (option.name == "fitted") {
+    const HeldValue* held = find_held(memory, "fitted", value);
+    if (held != nullptr) return std::get<const Output*>(*held)->summary;
+    return summary_beside(std::filesystem::path(value) / "summary.json");
+  }
+  const auto path = names_nodes(option.name) ? path_in(option, value) : std::nullopt;
+  return path ? summary_beside(*path) : nullptr;
+}
+
 void check_if_foreign(const InputFile& input, const Network& network, Job& job) {
   const nlohmann::json summary = summary_beside(input.path);
   if (!summary.is_object() || !summary.contains("network")) return;
@@ -93,12 +105,12 @@ std::string draws_reminder(const FixedDraws& draws) {
                            join(parts, " and "));
 }
 
-std::optional<std::string> seed_of_lists(const Options& options, const OptionList& known) {
+std::optional<std::string> seed_of_lists(const Options& options, const OptionList& known,
+                                         const Memory* memory) {
   for (const auto& [name, value] : options) {
     const auto option = std::ranges::find(known, name, &OptionInfo::name);
-    if (option == known.end() || !names_nodes(name)) continue;
-    const auto path = path_in(*option, value);
-    const nlohmann::json summary = path ? summary_beside(*path) : nullptr;
+    if (option == known.end()) continue;
+    const nlohmann::json summary = summary_behind(*option, value, memory);
     if (!summary.is_object() || !summary.contains("seed") || !summary["seed"].is_number_unsigned())
       continue;
     const auto has_that_seed = [&](const nlohmann::json& draw) {

@@ -21,8 +21,9 @@ std::vector<std::string> unshared_draws(const FixedDraws& first, const FixedDraw
 std::string draws_reminder(const FixedDraws& draws);
 
 /// The seed with which an earlier result drew its network or node values, if the options name a
-/// list or table of nodes from it.
-std::optional<std::string> seed_of_lists(const Options& options, const OptionList& known);
+/// list or table of nodes from it, or name it as their fit.
+std::optional<std::string> seed_of_lists(const Options& options, const OptionList& known,
+                                         const Memory* memory);
 
 /// Refuses such a list if the job has drawn with another seed, and notes one from another network.
 void check_foreign_inputs(const Network& network, Job& job);

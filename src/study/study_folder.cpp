@@ -42,7 +42,7 @@ void refuse_to_cover(const fs::path& folder, const std::string& name) {
 
 }  // namespace
 
-void provide_seed(Study& study, const Study& earlier) {
+void provide_seed(Study& study, const Memory& memory, const Study& earlier) {
   const bool swept = std::ranges::any_of(
       study.axes, [](const Axis& axis) { return axis.name == "seed" && axis.is_option; });
   if (swept || study.settings.contains("seed")) return;
@@ -56,7 +56,7 @@ void provide_seed(Study& study, const Study& earlier) {
     for (const Axis::Case& each : axis.cases) named.merge(options_of(each.changes));
   }
   study.settings["seed"] = {
-      seed_of_lists(named, known_options(study)).value_or(std::to_string(fresh_seed()))};
+      seed_of_lists(named, known_options(study), &memory).value_or(std::to_string(fresh_seed()))};
 }
 
 StudyFolder::StudyFolder(fs::path path) : path_(std::move(path)), claimed_(path_) {
@@ -86,10 +86,10 @@ void StudyFolder::open_journal(const Study& study) {
   journal_.emplace(path_, study_checksum(with_plot(study, {}), path_), study.point_count());
 }
 
-void StudyFolder::claim(Study& study, Control& control) {
+void StudyFolder::claim(Study& study, const Memory& memory, Control& control) {
   refuse_output_in(path_, study.options_at(0));
   if (!had_scenario_) {
-    provide_seed(study);
+    provide_seed(study, memory);
     Journal::remove_from(path_);
     const Record record{
         std::string(version()), "", study_checksum(study, path_), {"scenario.toml"}};
@@ -98,8 +98,8 @@ void StudyFolder::claim(Study& study, Control& control) {
     return;
   }
   Scenario stored = read_scenario(path_ / "scenario.toml", {}, control);
-  provide_seed(stored.study, study);  // Results that draw nothing record no seed.
-  provide_seed(study, stored.study);
+  provide_seed(stored.study, memory, study);  // Results that draw nothing record no seed.
+  provide_seed(study, memory, stored.study);
   // The recorded checksum still tells what was run if someone has edited the file.
   const std::string checksum = study_checksum(with_plot(study, stored.study.plot), path_);
   const bool same = stored.record.study.empty()

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "options/memory.hpp"
 #include "store/result_folder.hpp"
 #include "study/journal.hpp"
 #include "study/scenario.hpp"
@@ -22,7 +23,7 @@ class StudyFolder {
 
   /// Refuses a folder that holds a different study, or the same one on other inputs. A study
   /// without a seed takes the one that the folder was begun with, or else a fresh one.
-  void claim(Study& study, Control& control);
+  void claim(Study& study, const Memory& memory, Control& control);
 
   const std::filesystem::path& path() const { return path_; }
   /// Whether it holds the whole of a sweep already. If not, there is a journal.
@@ -48,7 +49,7 @@ class StudyFolder {
 };
 
 /// Gives a study the earlier one's seed or else a fresh one, unless it has or sweeps its own.
-void provide_seed(Study& study, const Study& earlier = {});
+void provide_seed(Study& study, const Memory& memory, const Study& earlier = {});
 
 /// Copies a finished sweep to a new folder, with the paths in its scenario set right.
 void copy_sweep(const std::filesystem::path& from, const Destination& destination,

@@ -58,11 +58,11 @@ StudyRun::StudyRun(Scenario scenario, const std::optional<std::filesystem::path>
   if (study().is_sweep() || crew.remote) refuse_standard_input(study());
   for (const auto& [name, value] : study().options_at(0)) find_held(&scenario_.memory, name, value);
   if (folder) {
-    folder_.emplace(*folder).claim(scenario_.study, control);
+    folder_.emplace(*folder).claim(scenario_.study, scenario_.memory, control);
   } else {
     if (study().overwrite && study().command != "generate")
       refuse("--overwrite has no effect without --out; leave it out");
-    provide_seed(scenario_.study);
+    provide_seed(scenario_.study, scenario_.memory);
     passing_journal_.emplace("", "", study().point_count());
   }
   worker_.emplace(study(), scenario_.memory);

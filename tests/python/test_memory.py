@@ -101,6 +101,11 @@ def test_data_go_by_the_arguments_name_and_through_no_file(tmp_path, monkeypatch
     assert ns.compare(*runs).summary["difference"] == 0
     with pytest.raises(ns.InputError, match=r"^`cases`, row 2: -1 is no count"):
         ns.fit("complete:n=8", cases={"time": [1, 2], "count": [1, -1]}, **options)
+    with pytest.raises(ns.InputError, match=r"^`cases`, row 2: row 1 has the same time"):
+        ns.fit("complete:n=8", cases={"time": [1, 1], "count": [1, 2]}, **options)
+    for wrong in ({"time": [1, 2], "count": [1]}, runs[0]):
+        with pytest.raises(ns.InputError, match=r"^cases: give"):
+            ns.fit("complete:n=8", cases=wrong, **options)
     with pytest.raises(ns.InputError, match="'second' is not a result of simulate"):
         ns.compare(runs[0], fits[0])
     fits[0].save(tmp_path / "fit")
@@ -133,6 +138,17 @@ def test_times_of_a_graph_may_be_dates(first):
     assert size(ns.simulate({"met": graph}, **options)) == pytest.approx(1.75, abs=0.02)
 
 
+@pytest.mark.parametrize("name", ["duration", "end"])
+def test_a_graphs_contacts_last_as_long_as_a_frames(name):
+    start, length = datetime.datetime(2024, 3, 1, 9), datetime.timedelta(hours=3)
+    graph = nx.Graph(
+        [(0, 1, {"time": start, name: length if name == "duration" else start + length})]
+    )
+    options = CERTAIN | {"beta": 0.5, "runs": 20_000, "temporal": "once:unit=1h"}
+    for network in graph, nx.to_pandas_edgelist(graph):
+        assert size(ns.simulate(network, **options)) == pytest.approx(2 - 0.5**3, abs=0.01)
+
+
 @pytest.mark.parametrize("convert", [ns.Network, nx.to_pandas_edgelist, lambda graph: graph])
 def test_a_study_takes_a_network_in_memory(convert):
     study = {"network": convert(nx.path_graph(5)), **CERTAIN}
@@ -157,6 +173,15 @@ def test_a_sweep_goes_over_networks_data_and_fits():
     fits = [ns.fit(graph, **FIT, susceptibility=values) for values in ([1, 1, 0, 1], [1, 1, 1, 0])]
     table = ns.run({"network": graph, "until": 30, "sweep": {"fitted": fits}}).sweep
     assert list(table.ever_infected_mean) == [2, 3]
+
+
+def test_a_study_draws_the_network_that_its_fit_drew(tmp_path):
+    network = "erdos-renyi:n=100,degree=6"
+    options = {"gamma": 0.2, "unknown": {"beta": (0, 1)}, "seed": 7}
+    fit = ns.fit(network, cases={"time": [1], "count": [2]}, **options)
+    for each in every_form(fit, tmp_path / "fit"):
+        found = ns.run({"network": network, "fitted": each, "runs": 2}).summary
+        assert (found["seed"], found["network"]) == (7, fit.summary["network"])
 
 
 def test_a_studys_folder_knows_one_value_in_memory_from_another(tmp_path):
