@@ -55,10 +55,12 @@ def call_on(command: str, source: Source, options: dict[str, Any], progress: boo
 def start_on(source: Source, options: dict[str, Any], progress: bool | None) -> Simulation:
     known = COMMANDS["simulate"]
     options = given("start", options, known)
+    if "fitted" in options:
+        raise InputError("stepping can't serve `fitted`; use simulate")
     take_lists(source, options)
     network = _network_for(source, options, progress)
     options, core = bind_per_node(options, known, network)
-    pairs = option_pairs(Memory().with_marks(options), known, network._labels)
+    pairs = option_pairs(options, known, network._labels)
     with watching(progress) as show:
         started = _core.Simulation.start(pairs, core, show)
     told = core.warnings if network is source else []

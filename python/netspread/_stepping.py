@@ -36,6 +36,7 @@ class Simulation:
 
     A mask has True or False for each run and node, as is_in() gives it; or for each node alone,
     which serves all runs. Arrays follow the order of `nodes`, and a Series or dict goes by label.
+    A Series from `counts`, such as `sim.counts.I > 100`, chooses all nodes of some runs.
     """
 
     def __init__(self, core: _core.Simulation, network: Network, progress: bool | None) -> None:
@@ -132,7 +133,12 @@ class Simulation:
     def _flags(self, verb: str, mask: Any) -> NDArray[np.uint8]:
         if isinstance(mask, pd.DataFrame):
             raise InputError(f"{verb}: give the mask as an array, with frame.to_numpy()")
-        if isinstance(mask, Mapping | pd.Series):
+        runs, nodes = self._core.runs, len(self._network)
+        if isinstance(mask, pd.Series) and mask.index.name == "run":  # as from `counts`
+            if sorted(mask.index) != list(range(runs)):
+                raise InputError(f"{verb}: a mask of runs needs one value for each run")
+            mask = mask.sort_index().to_numpy()[:, None]
+        elif isinstance(mask, Mapping | pd.Series):
             mask = in_node_order(verb, mask, self._network)
         if np.ma.is_masked(mask):
             raise InputError(f"{verb}: the mask has a missing value; make each True or False")
@@ -142,7 +148,6 @@ class Simulation:
                 f"{verb}: a mask has only True and False; to name nodes, use"
                 " sim.nodes.index.isin(labels)"
             )
-        runs, nodes = self._core.runs, len(self._network)
         if array.shape == (runs, 1):  # whole runs
             array = np.broadcast_to(array, (runs, nodes))
         if array.shape not in ((nodes,), (1, nodes), (runs, nodes)):

@@ -50,7 +50,7 @@ TEST(Move, SpendsALimitOnlyOnThoseWhomItCanMove) {
   for (const Options& engine : every_engine()) {
     const Output output = run("simulate", with(engine, {{"network", "empty"}, {"nodes", file_with(ages, "ages.csv")},
         {"beta", "0"}, {"gamma", "0"}, {"infect", "nodes:0"}, {"policy", doses}, {"until", "2"}, {"runs", "9"}}));
-    const Numbers immune = output.table("nodes").numbers("p_final_R");
+    const Numbers immune = output.table("nodes").numbers("p_R");
     for (std::size_t node = 0; node < 1000; ++node) EXPECT_EQ(immune[node], node * 7 % 1000 >= 700 ? 1 : 0);
   }
 }

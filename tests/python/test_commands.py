@@ -103,7 +103,7 @@ def test_a_plot_shows_the_series_and_keeps_labels_as_text(tmp_path):
 def test_the_stub_for_type_checkers_has_every_option():
     stub = ast.parse(Path(ns.__file__).with_name("_commands.pyi").read_text())
     functions = {node.name: node.args for node in stub.body if isinstance(node, ast.FunctionDef)}
-    assert functions.keys() == ns._core.commands().keys()
+    assert functions.keys() == ns._core.commands().keys() | {"start"}
     for name, arguments in functions.items():
         names = [argument.arg for argument in arguments.args + arguments.kwonlyargs]
         assert names == list(inspect.signature(getattr(ns, name)).parameters)

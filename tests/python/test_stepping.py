@@ -131,7 +131,7 @@ def test_counts_and_masks_agree(base):
     for name in sim.counts:
         assert (sim.is_in(name).sum(axis=1) == sim.counts[name]).all(), name
     assert (sim.result().runs.R == sim.counts.R).all()
-    assert np.allclose(sim.result().nodes.p_final_I, sim.is_in("I").mean(axis=0))
+    assert np.allclose(sim.result().nodes.p_I, sim.is_in("I").mean(axis=0))
 
 
 def test_acting_has_the_law_of_the_same_policies(base):
@@ -219,7 +219,7 @@ def test_a_run_that_was_over_can_be_woken(base):
     sim = ns.start(NETWORK, **base | {"beta": 0}, infectious_period="fixed:2", policy=OFF)
     sim.advance(100)
     some = np.arange(300) % 2 == 0
-    sim.move(some[:, None], to="I")
+    sim.move(pd.Series(some, index=sim.counts.index)[::-1], to="I")
     sim.give("off", pd.Series(True, index=sim.nodes.index), lasting=3)
     sim.advance(10)
     runs = sim.result().runs
@@ -242,7 +242,7 @@ def test_the_result_is_saved_and_compared_like_any_other(tmp_path):
     other.move(other.is_in("S"), to="R")
     for each in sim, other:
         each.advance(30)
-    assert ns.compare(sim.result(), other.result()).summary["difference"]["interval"][0] > 5
+    assert ns.compare(sim.result(), other.result()).summary["interval"][0] > 5
     other.result().save(tmp_path / "out")
     assert ns.load(tmp_path / "out").series.time.max() == 34
     with pytest.raises(ns.InputError, match="network"):
@@ -277,7 +277,7 @@ TIMED = {"policy": [{"at": "day", "status": "off"}], "parameters": {"day": 9}}
         (lambda sim: sim.give("of", sim.is_in("I")), "off"),
         (lambda sim: sim.give("off", sim.is_in("I"), lasting=1.5), "whole number"),
         (lambda sim: sim.give("off", sim.is_in("I").T), "shape"),
-        (lambda sim: sim.give("off", sim.counts.I > 3), "no value"),
+        (lambda sim: sim.give("off", (sim.counts.I > 3)[:70]), "each run"),
         (lambda sim: sim.move(np.arange(60), to="S"), "True and False"),
         (lambda sim: sim.move(sim.is_in("I"), to="infected"), "infected"),
         (lambda sim: sim.set(beta=2), "above 1"),
@@ -308,4 +308,4 @@ def test_a_refusal_changes_nothing(act, message):
 )
 def test_what_stepping_does_not_serve_is_refused(options, message):
     with pytest.raises(ns.InputError, match=message):
-        ns.start(NETWORK if "runs" not in options else "ring:n=100000,degree=2", **options)
+        ns.start(NETWORK if "runs" not in options else "regular:n=100000,degree=2", **options)
