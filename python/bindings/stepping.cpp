@@ -12,7 +12,8 @@ namespace {
 using Flags = nb::ndarray<std::uint8_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using GivenFlags = nb::ndarray<const std::uint8_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
-SteppedSimulation start_runs(nb::handle options, const LoadedNetwork& network, nb::handle progress) {
+SteppedSimulation start_runs(nb::handle options, const LoadedNetwork& network,
+                             nb::handle progress) {
   Control control;
   Request request(options_from(options), control);
   request.use_given(network);
@@ -24,19 +25,27 @@ SteppedSimulation start_runs(nb::handle options, const LoadedNetwork& network, n
 void advance_runs(SteppedSimulation& self, double time, bool is_length, nb::handle progress) {
   Control control;
   run_watched(control, progress, [&] {
-    self.with_runs([&](Stepping& runs) { is_length ? runs.advance(time, control) : runs.advance_to(time, control); });
+    self.with_runs([&](Stepping& runs) {
+      is_length ? runs.advance(time, control) : runs.advance_to(time, control);
+    });
   });
 }
 
-nb::dict counts_of(const SteppedSimulation& self) {
-  using View = nb::ndarray<nb::numpy, const std::int64_t, nb::ndim<1>>;
-  nb::dict columns;
-  for (const Quantity& quantity : self.runs().plan().policies.quantities) {
-    const std::vector<std::uint32_t> counts = self.runs().counts(quantity.name);
-    const std::vector<std::int64_t> wide(counts.begin(), counts.end());  // so that they can be subtracted
-    columns[text_to_python(quantity.name)] = View(wide.data(), {wide.size()}).cast(nb::rv_policy::copy);
-  }
-  return columns;
+std::vector<std::string> quantity_names(const SteppedSimulation& self) {
+  std::vector<std::string> names;
+  for (const Quantity& quantity : self.runs().plan().policies.quantities)
+    names.push_back(quantity.name);
+  return names;
+}
+
+/// A row for each quantity. They are signed, so that they can be subtracted.
+nb::object counts_of(const SteppedSimulation& self) {
+  std::vector<std::int64_t> all;
+  for (const std::string& name : quantity_names(self))
+    std::ranges::copy(self.runs().counts(name), std::back_inserter(all));
+  const std::size_t runs = self.runs().plan().runs;
+  return nb::ndarray<nb::numpy, std::int64_t, nb::ndim<2>>(all.data(), {all.size() / runs, runs})
+      .cast(nb::rv_policy::copy);
 }
 
 void mark_nodes(SteppedSimulation& self, const std::string& name, const Flags& flags) {
@@ -49,7 +58,10 @@ void act_on_nodes(SteppedSimulation& self, const std::string& verb, const std::s
   using enum Action::Kind;
   const nb::gil_scoped_release unlocked;
   self.with_runs([&](Stepping& runs) {
-    runs.act(verb == "give" ? give : verb == "lift" ? lift : move, name, {flags.data(), flags.size()}, lasting);
+    runs.act(verb == "give"   ? give
+             : verb == "lift" ? lift
+                              : move,
+             name, {flags.data(), flags.size()}, lasting);
   });
 }
 
@@ -80,9 +92,11 @@ void bind_stepping(nb::module_& module) {
       .def_static("start", start_runs)
       .def_prop_ro("time", [](Self self) { return self.runs().time(); })
       .def_prop_ro("runs", [](Self self) { return self.runs().plan().runs; })
-      .def_prop_ro("in_steps", [](Self self) { return self.runs().plan().process.time == Time::discrete; })
+      .def_prop_ro("in_steps",
+                   [](Self self) { return self.runs().plan().process.time == Time::discrete; })
       .def_prop_ro("warnings", [](Self self) { return self.warnings().lines(); })
       .def("advance", advance_runs)
+      .def("quantities", quantity_names)
       .def("counts", counts_of)
       .def("mark", mark_nodes)
       .def("act", act_on_nodes, nb::arg(), nb::arg(), nb::arg(), nb::arg().none())

@@ -43,6 +43,8 @@ class Simulation:
         self._core = core
         self._network = network
         self._progress = progress
+        self._rows = pd.RangeIndex(core.runs, name="run")
+        self._columns = pd.Index(core.quantities())
         self._lock = threading.Lock()  # The library works without the interpreter's.
 
     @contextmanager
@@ -65,7 +67,8 @@ class Simulation:
     def counts(self) -> pd.DataFrame:
         """A row for each run, and a column for each state, total and status."""
         with self._working():
-            return pd.DataFrame(self._core.counts()).rename_axis("run")
+            counts = self._core.counts().T
+        return pd.DataFrame(counts, self._rows.copy(), self._columns.copy(), copy=False)
 
     def advance(self, length: float | None = None, *, to: float | None = None) -> None:
         """Takes all runs forward by a length of time, or to a time.

@@ -30,14 +30,21 @@ std::array<double, 257> make_ziggurat() {
 
 const std::array<double, 257> Random::ziggurat_widths = make_ziggurat();
 
-Random::Random(std::uint64_t seed, std::string_view purpose, std::uint64_t index) {
+Streams::Streams(std::string_view purpose, std::uint64_t seed) : purpose_(purpose), seed_(seed) {
   std::uint64_t key = mix(seed);
   for (const char letter : purpose) key = mix(key ^ static_cast<unsigned char>(letter));
-  for (std::uint64_t& word : state_) {
-    key = mix(key);
-    word = mix(key ^ mix(index));
-  }
+  for (std::uint64_t& each : keys_) each = key = mix(key);
 }
+
+Random Streams::at(std::uint64_t seed, std::uint64_t index) {
+  if (seed != seed_) *this = Streams(purpose_, seed);
+  std::array<std::uint64_t, 4> state = keys_;
+  for (std::uint64_t& word : state) word = mix(word ^ mix(index));
+  return Random(state);
+}
+
+Random::Random(std::uint64_t seed, std::string_view purpose, std::uint64_t index)
+    : Random(Streams(purpose, seed).at(seed, index)) {}
 
 double Random::exponential_edge(std::size_t layer, double x) {
   if (layer == 0) return tail_start + exponential();

@@ -71,6 +71,18 @@ class Random {
   std::array<std::uint64_t, 4> state_{};
 };
 
+/// The streams of one purpose. It is quicker than Random's constructor, and gives the same.
+class Streams {
+ public:
+  explicit Streams(std::string_view purpose, std::uint64_t seed = 0);
+  Random at(std::uint64_t seed, std::uint64_t index);
+
+ private:
+  std::string_view purpose_;
+  std::uint64_t seed_;
+  std::array<std::uint64_t, 4> keys_{};
+};
+
 /// A seed from the system's entropy, short enough to retype.
 std::uint64_t fresh_seed();
 

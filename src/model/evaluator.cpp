@@ -1,5 +1,6 @@
 #include "model/evaluator.hpp"
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include "base/table.hpp"
 #include "network/layers.hpp"
@@ -19,53 +20,11 @@ bool goes_by_layer(const Value& value) {
   return parametric != nullptr && parametric->column == "layer";
 }
 
-double operated(Expression::Kind kind, double a, double b) {
-  using enum Expression::Kind;
-  switch (kind) {
-    case add:
-      return a + b;
-    case subtract:
-      return a - b;
-    case multiply:
-      return a * b;
-    case divide:
-      return a / b;
-    case power:
-      return std::pow(a, b);
-    case exp:
-      return std::exp(a);
-    default:
-      return std::log(a);
-  }
-}
-
 std::vector<double> gathered(const std::vector<double>& values,
                              const std::vector<std::uint32_t>& places) {
   std::vector<double> result(places.size());
   std::ranges::transform(places, result.begin(),
                          [&](std::uint32_t place) { return values[place]; });
-  return result;
-}
-
-/// Both sides may differ along one and the same list only.
-template <typename Operate>
-Factored entry_by_entry(const Factored& left, const Factored& right, Operate operate,
-                        const Value& value) {
-  Factored result;
-  for (const auto list : factor_lists) {
-    const std::vector<double>&a = left.*list, &b = right.*list;
-    for (std::size_t i = 0; i < std::max(a.size(), b.size()); ++i) {
-      (result.*list)
-          .push_back(
-              operate(left.scale * (a.empty() ? 1 : a[i]), right.scale * (b.empty() ? 1 : b[i])));
-    }
-  }
-  if (factor_count(result) == 0) result.scale = operate(left.scale, right.scale);
-  if (factor_count(result) > 1) {
-    refuse(
-        "{}: values of the source, the target and the edge can only multiply or divide each other",
-        value.where());
-  }
   return result;
 }
 
@@ -79,16 +38,33 @@ std::vector<double> multiplied_out(Factored factored, const Value& value) {
 
 }  // namespace
 
-Factored Evaluator::evaluate_whole(const Scope& scope) {
-  parameters_.dependences(scope.value);  // It refuses a parameter that is defined by itself.
-  return evaluate(scope);
+Formula Evaluator::compile(const Value& value, const std::string& purpose,
+                           std::optional<std::size_t> layer) {
+  parameters_.dependences(value);  // It refuses a parameter that is defined by itself.
+  return compile({value, purpose, layer});
+}
+
+Factored Evaluator::factored(const Formula& formula, const Value& value) const {
+  const Needs& needs = formula.needs();
+  // The engines take only values that stay the same, so these need parameters of their names.
+  if (needs.time) parameters_.require("t");
+  if (needs.counts != 0)
+    parameters_.require(parameters_.model().states[std::countr_zero(needs.counts)]);
+  std::optional<Factored> product = formula.factored();
+  if (!product) {
+    refuse(
+        "{}: values of the source, the target and the edge can only multiply or divide each other",
+        value.where());
+  }
+  return std::move(*product);
 }
 
 NodeValues Evaluator::at_nodes(const Value& value, const std::string& purpose) {
   const Value& given = parameters_.find(value.text) != nullptr ? parameters_.resolve(value) : value;
   if (given.get<double>() != nullptr && factors.empty())
     return bind_to_nodes(given, purpose, network_, context_);
-  return checked_values(multiplied_out(evaluate_whole({value, purpose}), value), given, network_);
+  return checked_values(multiplied_out(factored(compile(value, purpose), value), value), given,
+                        network_);
 }
 
 double Evaluator::number(const Value& value) {
@@ -125,7 +101,7 @@ std::optional<NodePeriods> Evaluator::periods(const Value& named) {
 }
 
 Factored Evaluator::on_contacts(const Value& value, std::size_t layer) {
-  Factored result = evaluate_whole({value, "", layer});
+  Factored result = factored(compile(value, "", layer), value);
   if (result.scale < 0 && factor_count(result) == 1) {
     for (const auto list : factor_lists) {
       for (double& each : result.*list) each = -each;
@@ -149,17 +125,17 @@ Factored Evaluator::on_contacts(const Value& value, std::size_t layer) {
   return result;
 }
 
-Factored Evaluator::evaluate(const Scope& scope) {
+Formula Evaluator::compile(const Scope& scope) {
   const Value& value = scope.value;
   context_.control.check();
-  if (const auto* number = value.get<double>()) return {*number};
+  if (const auto* number = value.get<double>()) return Formula(*number);
   if (value.get<Value::Parameter>() != nullptr) return parameter(value.text, End::none, scope);
-  if (const auto* expression = value.get<Expression>()) return evaluate(*expression, scope);
+  if (const auto* expression = value.get<Expression>()) return compile(*expression, scope);
   if (!scope.is_of_arcs()) {
     std::vector<double> values = node_values(scope);
-    if (values.size() == 1) return {values[0]};
-    return scope.end == End::source ? Factored{.source = std::move(values)}
-                                    : Factored{.target = std::move(values)};
+    if (values.size() == 1) return Formula(values[0]);
+    return Formula({.source = scope.end == End::source, .target = scope.end != End::source},
+                   std::move(values));
   }
   if (const auto* column = value.get<Value::Column>()) return edge_values(column->name, scope);
   if (goes_by_layer(value)) return by_layer(scope);
@@ -170,33 +146,17 @@ Factored Evaluator::evaluate(const Scope& scope) {
       "target.NAME");
 }
 
-Factored Evaluator::evaluate(const Expression& expression, const Scope& scope) {
+Formula Evaluator::compile(const Expression& expression, const Scope& scope) {
   using enum Expression::Kind;
-  if (expression.kind == number) return {expression.number};
+  if (expression.kind == number) return Formula(expression.number);
   if (expression.kind == name) return parameter(expression.name, expression.end, scope);
-  Factored left = evaluate(expression.operands[0], scope);
-  Factored right =
-      expression.operands.size() > 1 ? evaluate(expression.operands[1], scope) : Factored();
-  const auto operate = [kind = expression.kind](double a, double b) {
-    return operated(kind, a, b);
-  };
-  const bool ends_apart =
-      expression.kind == power && factor_count(right) == 0 && factor_count(left) > 1;
-  if (expression.kind != multiply && expression.kind != divide && !ends_apart)
-    return entry_by_entry(left, right, operate, scope.value);
-  left.scale = operate(left.scale, right.scale);
-  for (const auto list : factor_lists) {
-    std::vector<double>& own = left.*list;
-    const std::vector<double>& other = right.*list;
-    if (own.empty()) own.assign(other.size(), 1);
-    const double constant = ends_apart ? right.scale : 1;
-    for (std::size_t i = 0; i < own.size(); ++i)
-      own[i] = operate(own[i], other.empty() ? constant : other[i]);
-  }
-  return left;
+  Formula left = compile(expression.operands[0], scope);
+  Formula right =
+      expression.operands.size() > 1 ? compile(expression.operands[1], scope) : Formula(1);
+  return {expression.kind, std::move(left), std::move(right)};
 }
 
-Factored Evaluator::parameter(const std::string& name, End end, const Scope& scope) {
+Formula Evaluator::parameter(const std::string& name, End end, const Scope& scope) {
   if (end != End::none && !scope.is_of_arcs())
     refuse("{}: only a contact has a source and a target; write just {}", scope.value.where(),
            name);
@@ -213,14 +173,18 @@ Factored Evaluator::parameter(const std::string& name, End end, const Scope& sco
                           of_arcs ? "edge" : "node");
     value = &column;
   }
-  Factored result =
-      evaluate({value != nullptr ? *value : parameters_.require(name), name, scope.layer, end});
-  if (const auto factor = factors.find(name); factor != factors.end())
-    result.scale *= factor->second;
-  return result;
+  const std::vector<std::string>& states = parameters_.model().states;
+  if (const auto state = std::ranges::find(states, name); value == nullptr && state != states.end())
+    return Formula({.counts = only(static_cast<State>(state - states.begin()))});
+  if (value == nullptr && name == "t") return Formula({.time = true});
+  Formula result =
+      compile({value != nullptr ? *value : parameters_.require(name), name, scope.layer, end});
+  const auto factor = factors.find(name);
+  if (factor == factors.end()) return result;
+  return {Expression::Kind::multiply, std::move(result), Formula(factor->second)};
 }
 
-Factored Evaluator::by_layer(const Scope& scope) {
+Formula Evaluator::by_layer(const Scope& scope) {
   const std::string where = scope.value.where();
   const auto& names = network_.layer_names;
   std::vector<std::pair<std::string, Expression>> entries;
@@ -239,10 +203,10 @@ Factored Evaluator::by_layer(const Scope& scope) {
   if (found == nullptr)
     refuse("{}: add a value for the layer {}, or rest=VALUE", where,
            quote(names.empty() ? "NAME" : names[*scope.layer]));
-  return evaluate(*found, scope);
+  return compile(*found, scope);
 }
 
-Factored Evaluator::edge_values(const std::string& name, const Scope& scope) {
+Formula Evaluator::edge_values(const std::string& name, const Scope& scope) {
   const Network& layer = network_.layers_or_self()[*scope.layer];
   std::string where = scope.value.where();
   if (!network_.layers.empty())
@@ -254,12 +218,14 @@ Factored Evaluator::edge_values(const std::string& name, const Scope& scope) {
         "one row",
         where, quote(name));
   }
-  if (arc_classes.empty()) return {.arcs = column.values};
-  return {.arcs = gathered(column.values, arc_classes[*scope.layer].examples)};
+  return Formula({.arc = true}, arc_classes.empty()
+                                    ? column.values
+                                    : gathered(column.values, arc_classes[*scope.layer].examples));
 }
 
 std::vector<double> Evaluator::numbers_at_nodes(const Expression& expression, const Scope& scope) {
-  return multiplied_out(evaluate(expression, {scope.value, scope.purpose}), scope.value);
+  return multiplied_out(factored(compile(expression, {scope.value, scope.purpose}), scope.value),
+                        scope.value);
 }
 
 std::vector<double> Evaluator::node_values(const Scope& scope) {

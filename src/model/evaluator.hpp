@@ -1,21 +1,19 @@
-// Works out values that are expressions of parameters, for nodes and for contacts.
+// Compiles values that are expressions of parameters, and works them out for nodes and contacts.
 #pragma once
 
+#include "model/formula.hpp"
 #include "model/parameters.hpp"
 
 namespace netspread {
-
-/// A number times a factor for each source, each target and each arc. A list that is empty is all
-/// ones. Products keep their factors apart, so that the engines can still go by node.
-struct Factored {
-  double scale = 1;
-  std::vector<double> source, target, arcs;
-};
 
 class Evaluator {
  public:
   Evaluator(const ParameterLookup& parameters, const Network& network, Context& context)
       : parameters_(parameters), network_(network), context_(context) {}
+
+  /// For nodes, or for the contacts of a layer.
+  Formula compile(const Value& value, const std::string& purpose,
+                  std::optional<std::size_t> layer = std::nullopt);
 
   /// None is negative. `purpose` is as for bind_to_nodes(), for a draw that no parameter names.
   NodeValues at_nodes(const Value& value, const std::string& purpose);
@@ -39,12 +37,12 @@ class Evaluator {
     bool is_of_arcs() const { return layer && end == End::none; }
   };
 
-  Factored evaluate_whole(const Scope& scope);
-  Factored evaluate(const Scope& scope);
-  Factored evaluate(const Expression& expression, const Scope& scope);
-  Factored parameter(const std::string& name, End end, const Scope& scope);
-  Factored by_layer(const Scope& scope);
-  Factored edge_values(const std::string& column, const Scope& scope);
+  Factored factored(const Formula& formula, const Value& value) const;
+  Formula compile(const Scope& scope);
+  Formula compile(const Expression& expression, const Scope& scope);
+  Formula parameter(const std::string& name, End end, const Scope& scope);
+  Formula by_layer(const Scope& scope);
+  Formula edge_values(const std::string& column, const Scope& scope);
   std::vector<double> node_values(const Scope& scope);
   std::vector<double> numbers_at_nodes(const Expression& expression, const Scope& scope);
 

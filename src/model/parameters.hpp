@@ -35,6 +35,7 @@ class ParameterLookup {
   /// Refuses a value for a parameter that the model lacks.
   ParameterLookup(const Model& model, const std::map<std::string, Value>& given);
 
+  const Model& model() const { return model_; }
   bool given(const std::string& name) const { return given_.contains(name); }
   /// `name`, and then each parameter that it defaults to, as far as one that is given.
   std::vector<std::string> chain(const std::string& name) const;

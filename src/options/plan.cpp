@@ -150,7 +150,7 @@ OptionList condition_options() {
        "unit"},
       {"intervene", list, OptionType::action, "ACTION",
        "immunize:CHOICE, infect:CHOICE, isolate:CHOICE or scale:beta=0.5, with at=TIME or "
-       "from=TIME,to=TIME. A scale may add layer=NAME"},
+       "from=TIME,to=TIME. A scale may add layer=NAME. Its numbers may be parameters"},
       {"policy", list, OptionType::file, "FILE",
        "Statuses, and the policies that give them: isolation, tracing, closures, vaccination"},
       {"ranking", value, OptionType::name, "AMONG",

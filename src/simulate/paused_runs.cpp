@@ -65,9 +65,7 @@ void PausedRuns::resample(std::span<const std::uint32_t> ancestors, const Contro
   if (width_ > 1) return units_[0]->permute(ancestors, control);
   const std::uint64_t seed = heirs_.next();
   for_each_unit([&](std::size_t run) {
-    if (ancestors[run] == run) return;
-    units_[run]->copy(*units_[ancestors[run]]);
-    units_[run]->redraw(seed, control);
+    if (ancestors[run] != run) units_[run]->branch_from(*units_[ancestors[run]], seed, control);
   });
 }
 

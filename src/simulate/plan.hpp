@@ -52,8 +52,7 @@ struct Plan : Problem {
   std::size_t cells_shown =
       0;  // at each point of the curves, if more than they count; it thins them
   Detail detail = Detail::nodes;
-  bool bets_on_short_runs = false;  // so that incidence is not kept for coarser grids too
-  Observer* observer = nullptr;     // the caller's own, for a plan of one run
+  Observer* observer = nullptr;  // the caller's own, for a plan of one run
 
   std::shared_ptr<const ParameterDraws> draws;  // if there are any, `process` has a typical one
 

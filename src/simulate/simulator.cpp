@@ -5,31 +5,12 @@
 #include <algorithm>
 
 namespace netspread {
-namespace {
-
-/// Whether cases are over so soon that a run will hardly outlast the points of its curves.
-bool has_short_runs(const Plan& plan) {
-  constexpr double longest_stay = 32;
-  if (plan.process.time == Time::continuous || plan.until || plan.every_given || plan.varies() ||
-      plan.draws ||
-      Series::most_points(std::max(plan.cell_count(), plan.cells_shown), Time::discrete) < 10'000)
-    return false;
-  return std::ranges::all_of(transitions_by_state(plan.process), [](const StateTransitions& own) {
-    double chance = own.sojourn != nullptr ? 1 / own.sojourn->period.mean() : 0;
-    for (const SpontaneousTransition* transition : own.spontaneous)
-      chance += transition->value.min();
-    return !own.acts() || chance * longest_stay >= 1;
-  });
-}
-
-}  // namespace
-
 void Simulator::load(Plan plan, const EngineInfo* engine) {
   if (plan.process.network != plan_.process.network || plan.groups.of_node != plan_.groups.of_node)
     engine_.reset();
   plan_ = std::move(plan);
   split_layers();
-  plan_.bets_on_short_runs = has_short_runs(plan_);
+
   wanted_ = engine;
   stale_ = true;
 }
@@ -43,7 +24,6 @@ void Simulator::split_layers() {
 void Simulator::set_problem(Problem problem) {
   plan_.set_problem(std::move(problem));
   split_layers();
-  plan_.bets_on_short_runs = false;
   stale_ = true;
 }
 
@@ -75,10 +55,6 @@ std::optional<Ensemble> Simulator::run(BatchRunner& batches, Control& control) {
   Outcomes outcomes(plan_);
   std::optional<Tally> tally = batches.gather(engine, plan_, outcomes, control);
   if (!tally) return std::nullopt;
-  if (plan_.bets_on_short_runs && tally->series.shift() > 0) {  // The same runs, recorded in full.
-    plan_.bets_on_short_runs = false;
-    return run(control);
-  }
   return Ensemble{std::string(prepared_->name), std::move(*tally), std::move(outcomes)};
 }
 

@@ -51,16 +51,22 @@ concept HasState = requires(Value& value) {
   value.state();
 };
 
+template <typename Value>
+void copy_state(Value& to, const Value& from);
+
+template <typename... Members>
+void copy_members(std::tuple<Members...> to, const std::tuple<Members...>& from) {
+  [&]<std::size_t... Place>(std::index_sequence<Place...>) {
+    (copy_state(std::get<Place>(to), std::get<Place>(from)), ...);
+  }
+  (std::index_sequence_for<Members...>());
+}
+
 /// Both must have been started from plans that differ at most in their numbers.
 template <typename Value>
 void copy_state(Value& to, const Value& from) {
   if constexpr (HasState<Value>) {
-    auto own = to.state();
-    const auto others = const_cast<Value&>(from).state();
-    [&]<std::size_t... Place>(std::index_sequence<Place...>) {
-      (copy_state(std::get<Place>(own), std::get<Place>(others)), ...);
-    }
-    (std::make_index_sequence<std::tuple_size_v<decltype(own)>>());
+    copy_members(to.state(), const_cast<Value&>(from).state());
   } else if constexpr (requires { to.items; }) {
     std::copy_n(from.items, from.count, to.items);
   } else if constexpr (requires { requires std::is_reference_v<decltype(to.value)>; }) {

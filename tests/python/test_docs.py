@@ -20,3 +20,14 @@ def test_the_examples_run(tmp_path, monkeypatch):
     assert names["fitted"].summary["converged"]
     assert names["found"].summary["converged"]
     assert (tmp_path / "flu/report.html").exists()
+
+
+@pytest.mark.filterwarnings("ignore::netspread.NetspreadWarning")
+def test_the_controllers_work():
+    matplotlib.use("agg")
+    names = {}
+    page = (ROOT / "docs/stepping.md").read_text()
+    for example in re.findall(r"^```python\n(.*?)^```", page, re.DOTALL | re.MULTILINE):
+        exec(example, names)
+    assert names["sim"].counts.R.mean() < 0.8 * names["untouched"].counts.R.mean()
+    assert len(set(names["choices"])) > 1

@@ -204,6 +204,16 @@ def test_a_case_that_is_moved_to_s_infects_nobody(base):
     assert (runs.end_time == 2).all()
 
 
+def test_one_who_is_made_susceptible_meets_the_present_cases(base):
+    options = base | {"beta": 0.3, "infect": [0], "immune": [1], "runs": 4000}
+    sim = ns.start("complete:n=2", **options, infectious_period="fixed:5")
+    sim.advance(3)
+    sim.move(sim.is_in("R"), to="S")
+    sim.advance(20)
+    chance = 1 - (0.7**2 if "engine" in base else math.exp(-0.6))
+    assert sim.counts.R.mean() == pytest.approx(1 + chance, abs=0.035)
+
+
 def test_one_who_is_moved_there_and_back_starts_afresh(base):
     options = base | {"beta": 0.5, "infect": [0], "runs": 4000}
     sim = ns.start("complete:n=2", **options, infectious_period="fixed:1")

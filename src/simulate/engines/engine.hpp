@@ -59,6 +59,11 @@ class Runs : public Runner {
   /// Draws afresh whatever is pending and has no memory: by the plan's numbers, and from new
   /// streams if there is a seed.
   virtual void redraw(std::optional<std::uint64_t> seed, const Control& control) = 0;
+  /// Both of those, for a copy that is to have a future of its own.
+  virtual void branch_from(const Runs& other, std::uint64_t seed, const Control& control) {
+    copy(other);
+    redraw(seed, control);
+  }
   /// Gives each lane the past of its ancestor, but not its records. An ancestor must be its own.
   virtual void permute(std::span<const std::uint32_t> /*ancestors*/, const Control& /*control*/) {}
 

@@ -38,7 +38,7 @@ void Run::start(std::uint32_t number, const Random& stream, Series* grid) {
   number_ = number;
   random = stream;
   grid_ = grid;
-  now_ = last_move_ = 0;
+  now_ = last_move_ = unrecorded_from_ = 0;
   if (plan.temporal && plan.temporal->starts_at_random())
     shift_ = plan.temporal->draw_shift(random, plan.process.time == Time::discrete);
   curves_.start(1);
@@ -90,7 +90,10 @@ void Run::find_next_action() {
 }
 
 void Run::record_ticks_before(double time) {
-  curves_.record(tick_, states.census);
+  // Only moves and statuses change a count.
+  if (last_move_ >= unrecorded_from_ || !plan.policies.status_names.empty())
+    curves_.record(tick_, states.census);
+  unrecorded_from_ = time;
   const std::uint64_t tick = plan.tick_from(time);
   grid_->reach(tick);
   tick_ = grid_->next_kept(tick);

@@ -128,7 +128,7 @@ class Run {
 
   auto state() {
     return members(states, scalings, random, curves_, policies_, log_, next_action_, now_,
-                   last_move_, shift_, tick_, tick_time_);
+                   last_move_, shift_, tick_, tick_time_, unrecorded_from_);
   }
 
   const Plan& plan;
@@ -167,6 +167,7 @@ class Run {
   double shift_ = 0;
   std::uint64_t tick_ = 0;  // the first that is not before now()
   double tick_time_ = 0;
+  double unrecorded_from_ = 0;
 };
 
 }  // namespace netspread

@@ -14,14 +14,10 @@ class CurveRecorder {
 
   void start(std::uint32_t runs);
   /// The counts that hold from this tick on, which is not before the last one.
-  void record(std::uint64_t tick, const Census& census) {
-    record_all(census);
-    mark(tick);
-  }
-  /// The same in two steps, where it is known which lanes have changed.
-  void record_lane(const Census& census, std::uint32_t lane);
-  void record_all(const Census& census);
-  void mark(std::uint64_t tick);
+  void record(std::uint64_t tick, const Census& census);
+  /// The same, where it is known which lanes have changed.
+  void record_lane(std::uint64_t tick, const Census& census, std::uint32_t lane);
+
   /// The tally's series must reach the last tick.
   void finish(std::span<const Outcomes::Row> rows, Tally& tally);
 
@@ -29,30 +25,28 @@ class CurveRecorder {
 
  private:
   struct Change {
+    std::uint64_t at;  // a tick, or a point
     std::uint32_t cell : 24;
     std::uint32_t lane : 8;
     std::uint32_t value;
   };
-  /// Changes, in stretches that each belong to one tick or point.
+
+  /// In the order of time.
   struct Log {
-    struct Stretch {
-      std::uint64_t at;
-      std::size_t end;
-    };
     std::vector<Change> changes;  // with room to spare
     std::size_t size = 0;
-    std::vector<Stretch> stretches;
 
     Change* room_for(std::size_t more);
-    void close(std::uint64_t at);
+    std::span<Change> filled() { return {changes.data(), size}; }
   };
+
   struct Open {
     std::uint32_t since = 0;  // a point
     std::uint32_t value = 0;
   };
 
   template <typename Count>
-  void record_range(const Census& census, std::uint32_t first, Count count);
+  void record_range(std::uint64_t tick, const Census& census, std::uint32_t first, Count count);
   void add_differences(Tally& tally);
   void add_series(Tally& tally);
   void add_incidence(Tally& tally);
@@ -66,7 +60,9 @@ class CurveRecorder {
   Log levels_, entries_;
   std::vector<std::uint8_t> is_major_;
   std::vector<Open> open_;
-  std::vector<std::uint32_t> places_;  // of each cell and lane in entries_, plus 1
+  // Of each cell and lane in entries_, plus 1, plus a base that rises so that none needs clearing.
+  std::vector<std::size_t> places_;
+  std::size_t places_base_ = 0;
 };
 
 }  // namespace netspread

@@ -46,9 +46,9 @@ class EventQueue {
     if (this == &other) return *this;
     clear();
     base_ = other.base_;
-    for (const Bucket& bucket : other.buckets_) {
-      if (bucket.size > 0) place_all(bucket);
-    }
+    other.for_each_bucket([&](unsigned index) {
+      other.for_each_in(index, [&](const Event& event) { place(event); });
+    });
     in_buckets_ = other.in_buckets_;
     batch_ = other.batch_;
     batch_size_ = other.batch_size_;
@@ -122,8 +122,7 @@ class EventQueue {
   template <typename Unwanted>
   void remove_if(Unwanted unwanted) {
     close_batch();
-    for (unsigned index = 0; index < buckets_.size(); ++index) {
-      if (buckets_[index].size == 0) continue;
+    for_each_bucket([&](unsigned index) {
       drain(index, [&](const Event& event) {
         if (unwanted(event)) {
           --in_buckets_;
@@ -131,7 +130,15 @@ class EventQueue {
           place(event);
         }
       });
-    }
+    });
+  }
+
+  /// In no order.
+  template <typename Visit>
+  void for_each(Visit visit) const {
+    for_each_bucket([&](unsigned index) { for_each_in(index, visit); });
+    for (std::size_t i = next_; i < batch_size_; ++i) visit(batch_[i]);
+    for (const Event& event : late_) visit(event);
   }
 
  private:
@@ -165,19 +172,33 @@ class EventQueue {
     __builtin_prefetch(&bucket.newest->events[(slot + 4) % chunk_size]);
   }
 
-  /// Of another queue with the same base, the oldest first.
-  void place_all(const Bucket& bucket) {
-    std::vector<const Chunk*> chain;
-    for (const Chunk* chunk = bucket.newest; chunk != nullptr; chunk = chunk->next)
-      chain.push_back(chunk);
-    for (std::size_t i = 0; i < bucket.size; ++i)
-      place(chain[chain.size() - 1 - i / chunk_size]->events[i % chunk_size]);
+  /// Of those that are in use when their level comes.
+  template <typename Visit>
+  void for_each_bucket(Visit visit) const {
+    for (unsigned level = 0; level < levels; ++level) {
+      for (std::uint64_t used = used_digits_[level]; used != 0; used &= used - 1)
+        visit(level * digits + std::countr_zero(used));
+    }
+  }
+
+  /// The oldest first.
+  template <typename Visit>
+  void for_each_in(unsigned index, Visit visit) const {
+    const Bucket& bucket = buckets_[index];
+    std::vector<const Chunk*> newer;
+    const Chunk* chunk = bucket.newest;
+    for (; chunk->next != nullptr; chunk = chunk->next) newer.push_back(chunk);
+    for (std::size_t i = 0; i < bucket.size; ++i) {
+      if (i > 0 && i % chunk_size == 0) chunk = newer[newer.size() - i / chunk_size];
+      visit(chunk->events[i % chunk_size]);
+    }
   }
 
   [[gnu::noinline]] void add_chunk(Bucket& bucket, unsigned level, unsigned digit) {
     if (spare_ == nullptr) {
-      spare_ = chunks_.emplace_back(std::make_unique_for_overwrite<Chunk>()).get();
-      spare_->next = nullptr;
+      const std::size_t count = std::size_t{4} << std::min<std::size_t>(slabs_.size(), 4);
+      Chunk* slab = slabs_.emplace_back(std::make_unique_for_overwrite<Chunk[]>(count)).get();
+      for (Chunk& each : std::span(slab, count)) each.next = std::exchange(spare_, &each);
     }
     Chunk* chunk = spare_;
     spare_ = chunk->next;
@@ -293,7 +314,7 @@ class EventQueue {
   unsigned used_levels_ = 0;
   std::size_t in_buckets_ = 0;
   Key base_ = 0;  // no waiting event is earlier
-  std::vector<std::unique_ptr<Chunk>> chunks_;
+  std::vector<std::unique_ptr<Chunk[]>> slabs_;
   Chunk* spare_ = nullptr;
 
   std::vector<Event> gathered_;

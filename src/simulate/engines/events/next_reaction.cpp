@@ -24,10 +24,14 @@ struct StampedEvent {
   NodeId node;  // that attempts or departs
   std::uint32_t stamp;
   ArcId slot;
+  NodeId target;  // that may move
   std::uint16_t
       lot;  // orders one instant: interventions first, then attempts at random, and policies last
   std::uint8_t label;  // the contact, or the state to go to
   Kind kind;
+
+  /// If not, draw_ahead() can draw it afresh.
+  bool has_memory() const { return kind != Kind::attempt && kind != Kind::departure; }
 
   bool operator<(const StampedEvent& other) const {
     return key != other.key ? key < other.key : lot < other.lot;
@@ -44,7 +48,7 @@ class NextReaction final : public Runs, Actions {
         nodes_(setup.out.node_count()),
         sojourn_ends_(plan_.process.sojourns.empty() ? 0 : nodes_.size()),
         entries_(plan_.delay ? nodes_.size() : 0),
-        is_stale_(plan_.policies.statuses.empty() ? 0 : nodes_.size()),
+        is_stale_(plan_.policies.statuses.empty() && !plan_.policies.steered ? 0 : nodes_.size()),
         departures_stand_(pausing == Pausing::ruled_out && is_stale_.empty()),
         has_interventions_(plan_.policies.has_interventions()) {}
 
@@ -80,13 +84,23 @@ class NextReaction final : public Runs, Actions {
 
   const Census& census() const override { return run_.states.census; }
 
-  auto state() {
-    return members(run_, now_, time_, queue_, nodes_, sojourn_ends_, entries_, policies_booked_,
-                   parked_, sweep_at_);
-  }
+  auto past() { return members(run_, now_, time_, sojourn_ends_, entries_, policies_booked_); }
+  auto state() { return std::tuple_cat(past(), members(queue_, nodes_, parked_, sweep_at_)); }
 
   void copy(const Runs& other) override {
     copy_state(*this, static_cast<const NextReaction&>(other));
+  }
+
+  /// It leaves out at once what redraw() would drop.
+  void branch_from(const Runs& runs, std::uint64_t seed, const Control& control) override {
+    const auto& other = static_cast<const NextReaction&>(runs);
+    queue_.clear();
+    forget_parked();
+    copy_members(past(), const_cast<NextReaction&>(other).past());
+    other.queue_.for_each([&](const StampedEvent& event) {
+      if (event.has_memory()) queue_.push(event);
+    });
+    redraw(seed, control);
   }
 
   void redraw(std::optional<std::uint64_t> seed, const Control& control) override {
@@ -137,21 +151,11 @@ class NextReaction final : public Runs, Actions {
     const std::span<const StampedEvent> batch = queue_.next_batch();
     for (const StampedEvent& event : batch) {
       __builtin_prefetch(&nodes_[event.node]);
-      if (event.kind == StampedEvent::Kind::attempt)
-        __builtin_prefetch(&targets(event.label)[event.slot]);
-    }
-    for (const StampedEvent& event : batch) {
-      const bool attempt = event.kind == StampedEvent::Kind::attempt;
-      const NodeId node = attempt ? targets(event.label)[event.slot] : event.node;
-      run_.states.prefetch(node);
-      __builtin_prefetch(&nodes_[node]);
-      __builtin_prefetch(&setup_.out.offsets[node]);
+      run_.states.prefetch(event.target);
+      __builtin_prefetch(&nodes_[event.target]);
+      __builtin_prefetch(&setup_.out.offsets[event.target]);
     }
     return !batch.empty();
-  }
-
-  const NodeId* targets(std::uint8_t transition) const {
-    return setup_.induced[transition].targets();
   }
 
   void count_work() {
@@ -219,33 +223,39 @@ class NextReaction final : public Runs, Actions {
     stale_.clear();
   }
 
+  void mark_stale(NodeId node) {
+    if (!is_stale_[node]) stale_.push_back(node);
+    is_stale_[node] = true;
+  }
+
+  void mark_sources_stale(NodeId node, const InducedTransition& transition) {
+    if (!can_be_moved(node, transition)) return;
+    for (const NodeId source : transition.network->in()[node]) {
+      if (run_.states[source] == transition.inducer) mark_stale(source);
+    }
+  }
+
   void statuses_changed(NodeId node) override {
-    const auto mark = [&](NodeId stale) {
-      if (!is_stale_[stale]) stale_.push_back(stale);
-      is_stale_[stale] = true;
-    };
-    if (setup_.states[run_.states[node]].acts()) mark(node);
+    if (setup_.states[run_.states[node]].acts()) mark_stale(node);
     for (const InducedSampler& sampler : setup_.induced) {
-      const InducedTransition& transition = *sampler.transition;
-      if (plan_.policies.effects.on_induced(sampler.index).empty() ||
-          !can_be_moved(node, transition))
-        continue;
-      for (const NodeId source : transition.network->in()[node]) {
-        if (run_.states[source] == transition.inducer) mark(source);
-      }
+      if (!plan_.policies.effects.on_induced(sampler.index).empty())
+        mark_sources_stale(node, *sampler.transition);
     }
   }
 
   void rates_changed() override {
-    queue_.remove_if([](const StampedEvent& event) {
-      return event.kind == StampedEvent::Kind::attempt ||
-             event.kind == StampedEvent::Kind::departure;
-    });
+    queue_.remove_if([](const StampedEvent& event) { return !event.has_memory(); });
     forget_parked();
     run_.for_each_actor([&](NodeId node) { draw_ahead(node); });
   }
 
-  void move(NodeId node, State to) override { move(node, to, no_node); }
+  void move(NodeId node, State to) override {
+    const bool is_foreseen = setup_.can_become(run_.states[node], to) || !plan_.policies.steered;
+    move(node, to, no_node);
+    if (is_foreseen) return;
+    for (const InducedSampler& sampler : setup_.induced)
+      mark_sources_stale(node, *sampler.transition);
+  }
 
   void move(NodeId node, State to, NodeId source) {
     run_.advance(now_);
@@ -298,7 +308,7 @@ class NextReaction final : public Runs, Actions {
     record.leaves_by = time;
     if (time < next_switch() && time <= setup_.horizon) {
       queue_.push(
-          {departure_key(time), node, record.stamp, 0, 1, to, StampedEvent::Kind::departure});
+          {departure_key(time), node, record.stamp, 0, node, 1, to, StampedEvent::Kind::departure});
     }
     const double span = std::min({time, next_switch(), setup_.horizon}) - now_;
     for (const std::size_t index : own.induces) {
@@ -310,16 +320,21 @@ class NextReaction final : public Runs, Actions {
   void draw_first_attempts(const InducedSampler& sampler, NodeId source, double span) {
     const ArcRates& rates = *sampler.rates;
     const double bound = run_.factor_bound(sampler.index);
+    // The targets are read afterwards, so that their cache misses overlap.
+    drawn_.clear();
     rates.scatter<true>(source, span * bound, run_.random, [&](ArcId slot, double scaled_wait) {
+      __builtin_prefetch(&rates.targets()[slot]);
+      drawn_.emplace_back(slot, scaled_wait);
+    });
+    for (const auto& [slot, scaled_wait] : drawn_) {
       const NodeId target = rates.targets()[slot];
-      if (!can_be_moved(target, *sampler.transition)) return;
+      if (!can_be_moved(target, *sampler.transition)) continue;
       double exposure = scaled_wait / bound;
       const double factor = run_.factor(sampler.index, source, target);
-      if (factor < bound && !run_.random.bernoulli(factor / bound)) {
+      if (factor < bound && !run_.random.bernoulli(factor / bound))
         exposure += run_.random.exponential() / (rates.rate(source, slot) * factor);
-      }
       book_attempt(sampler.index, source, slot, target, exposure);
-    });
+    }
   }
 
   bool can_be_moved(NodeId target, const InducedTransition& transition) const {
@@ -340,14 +355,14 @@ class NextReaction final : public Runs, Actions {
     }
     const NodeRecord& record = nodes_[source];
     if (time <= std::min(record.leaves_by, setup_.horizon) && time < next_switch()) {
-      queue_.push({contact_key(time), source, record.stamp, slot, 1, transition,
+      queue_.push({contact_key(time), source, record.stamp, slot, target, 1, transition,
                    StampedEvent::Kind::attempt});
     }
   }
 
   void attempt(const StampedEvent& event) {
     const InducedTransition& transition = *setup_.induced[event.label].transition;
-    const NodeId target = targets(event.label)[event.slot];
+    const NodeId target = event.target;
     if (run_.states[target] == transition.from) move_by(transition, target, event.node);
     if (!can_be_moved(target, transition)) return;
     const auto place = static_cast<std::uint32_t>(parked_.size());
@@ -389,7 +404,7 @@ class NextReaction final : public Runs, Actions {
     const double time = setup_.draw_end(*plan_.delay, now_, run_.random);
     if (time > setup_.horizon || (departures_stand_ && time > nodes_[source].leaves_by)) return;
     const auto lot = static_cast<std::uint16_t>(1 + run_.random.below(UINT16_MAX));
-    queue_.push({contact_key(time), source, entries_[source], arc, lot, sampler.index,
+    queue_.push({contact_key(time), source, entries_[source], arc, target, lot, sampler.index,
                  StampedEvent::Kind::delayed_attempt});
   }
 
@@ -397,7 +412,7 @@ class NextReaction final : public Runs, Actions {
     const InducedSampler& sampler = setup_.induced[event.label];
     const InducedTransition& transition = *sampler.transition;
     const TemporalNetwork* times = run_.times_of(transition);
-    const NodeId source = event.node, target = sampler.out().ends[event.slot];
+    const NodeId source = event.node, target = event.target;
     if (run_.states[target] == transition.from &&
         (times == nullptr ||
          times->in_contact(times->arc_of(transition.layer, event.slot), now_ + run_.shift()))) {
@@ -441,10 +456,11 @@ class NextReaction final : public Runs, Actions {
   std::vector<NodeRecord> nodes_;
   std::vector<double> sojourn_ends_;
   std::vector<std::uint32_t> entries_;  // stamps for delayed attempts, which only a move voids
-  std::vector<bool> is_stale_;          // by a change of status
-  bool departures_stand_;               // no change of status, and no redraw(), can put one off
+  std::vector<bool> is_stale_;  // by a change of status, or a move that nobody could foresee
+  bool departures_stand_;       // no change of status, and no redraw(), can put one off
   bool has_interventions_;
   std::vector<NodeId> stale_;
+  std::vector<std::pair<ArcId, double>> drawn_;
   double policies_booked_ = HUGE_VAL;
   std::vector<Parked> parked_;  // linked lists, one for each target
   std::size_t sweep_at_ = 0;

@@ -35,9 +35,11 @@ Setup::Setup(const Plan& whole_plan, const Control& control)
   for (const Sojourn& sojourn : process.sojourns)
     if (sojourn.by_node.empty()) sojourn_slices[sojourn.from] = slices_of(sojourn.period);
   if (plan.delay && every_attempt_succeeds(process)) delay_slices = slices_of(*plan.delay);
+  // A caller can move anyone anywhere. Attempts without memory are drawn afresh when that happens.
   const StateGraph graph = plan.state_graph();
   for (const State state : states_below(states.size()))
-    later_states[state] = plan.policies.steered ? ~StateSet{0} : graph.reached(graph.next(state));
+    later_states[state] =
+        plan.policies.steered && plan.delay ? ~StateSet{0} : graph.reached(graph.next(state));
 }
 
 void Setup::finish(Run& run, Tally& tally, Outcomes& outcomes) const {

@@ -31,6 +31,7 @@ class Frontier final : public BasicStepper {
       if (run.transitions[state].has_competing || layered_ || plan.logged_runs > 0)
         successes_.resize(next_.size());
       if (retires(state)) retiring_ |= only(state);
+      if (run.transitions[state].acts()) acting_.push_back(state);
     }
     if (layered_) causes_.resize(next_.size());
     if (plan.logged_runs > 0) sources_.resize(next_.size(), no_node);
@@ -58,7 +59,8 @@ class Frontier final : public BasicStepper {
     if (varies_) known_possible_ = false;
     for (const ArcTrials& trials : trials_) try_induced_from(trials);
     bool can_change = !movers_.empty();
-    for (const State state : states_below(members_.size())) can_change |= try_spontaneous(state);
+    work += 20 * static_cast<double>(members_.size());
+    for (const State state : acting_) can_change |= try_spontaneous(state);
     if (!can_change) can_change = known_possible_ = known_possible_ || can_transmit(When::now);
     if (can_change) end_time_ = step_ + 1;
     return can_change;
@@ -215,7 +217,7 @@ class Frontier final : public BasicStepper {
     const bool may_retire = contains(retiring_, state) && step_ % 8 == 7;
     bool could_leave = false;
     std::size_t kept = 0;
-    work += 20 + 8 * static_cast<double>(members.size());
+    work += 8 * static_cast<double>(members.size());
     for (const NodeId node : members) {
       if (next_[node] != staying) continue;
       const double draw = run.random.uniform();
@@ -266,6 +268,7 @@ class Frontier final : public BasicStepper {
   const std::vector<ArcTrials>& trials_;
   const Adjacency& out_;
   std::vector<NodeId> fixed_actors_;  // by state
+  std::vector<State> acting_;
   StateSet retiring_ = 0;
   bool logging_ = false;
   StateSet moved_from_outside_ = 0;  // the states whose lists of members are out of date

@@ -46,7 +46,7 @@ class StepRuns final : public Runs {
   StepRuns(const Plan& plan, const Common& common) : Runs(plan, 1), stepper(plan, common) {}
 
   void start(Batch batch, Series* grid, const Control& /*control*/) override {
-    start(batch.first, Random(run_.plan.seed, Stepper::stream, batch.first), grid);
+    start(batch.first, streams_.at(run_.plan.seed, batch.first), grid);
   }
 
   void start(std::uint32_t number, const Random& stream, Series* grid) {
@@ -140,6 +140,7 @@ class StepRuns final : public Runs {
   }
 
   Run& run_ = stepper.run;
+  Streams streams_{Stepper::stream};
   std::uint32_t step_ = 0;  // whose moves and actions are done
   double time_ = 0;         // of the pause, which is later if nothing has happened since
   bool is_idle_ = false;    // the stepper has found that no move follows this step

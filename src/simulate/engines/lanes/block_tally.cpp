@@ -105,12 +105,12 @@ void BlockTally::note_peaks() {
 
 void BlockTally::record_curves() {
   if (unrecorded_.count() > few_lanes) {
-    curves_.record_all(census);
+    curves_.record(tick_, census);
   } else {
-    unrecorded_.for_each_of_few([&](std::uint32_t lane) { curves_.record_lane(census, lane); });
+    unrecorded_.for_each_of_few(
+        [&](std::uint32_t lane) { curves_.record_lane(tick_, census, lane); });
   }
   unrecorded_ = {};
-  curves_.mark(tick_);
 }
 
 void BlockTally::advance(std::uint32_t next) {
