@@ -59,6 +59,29 @@ def call_overhead(network: Any) -> tuple[float, Any]:
     return time.thread_time() - start, result
 
 
+def stepping(workload: str, limit: float, **more: Any) -> Row:
+    town = ns.Network("town:n=20000,seed=1")
+    flu = {"model": "seir", "beta": 0.03, "sigma": 0.3, "gamma": 0.2, "infect": "random:20"}
+    options = flu | {"seed": 1, "threads": 1} | more
+
+    def by_days() -> Any:
+        sim, peak = ns.start(town, **options), 0
+        while sim.time < 90:
+            sim.advance(1)
+            peak = max(peak, sim.counts["I"].max())
+        return sim.result()
+
+    with warnings.catch_warnings(action="ignore"):
+        ours, stepped = cpu_time(by_days, 3)
+        whole, plain = cpu_time(lambda: ns.simulate(town, until=90, **options), 3)
+    one, other = (result.summary["ever_infected"] for result in (stepped, plain))
+    require_close(workload, one["mean"], other["mean"], 6 * other["se"])
+    beside, ratio = f"`simulate` {duration(whole)}", ours / whole
+    return Row(
+        workload, duration(ours), beside, f"{ratio:.2f}x the time", f"{limit}x", ratio <= limit
+    )
+
+
 def rows() -> list[Row]:
     edges = enron_edges()
     if edges is None:
@@ -76,6 +99,8 @@ def rows() -> list[Row]:
     return [
         conversion(graph),
         frame_conversion(),
+        stepping("Stepping a town of 20,000 for 90 days, 256 runs", 1.5, runs=256),
+        stepping("That town in continuous time, 32 runs", 1.5, runs=32, time="continuous"),
         share(
             "Enron SIS from Python, with its DataFrames",
             min(c[0] for c in calls),

@@ -70,6 +70,15 @@ def enron_rows() -> Iterator[Row]:
     yield every_source(path, len(degrees(edges)))
 
 
+def season_row() -> Row:
+    job = ["barabasi-albert:n=5000,m=5", "--model", "sis", "--gamma", 0.2, "--until", 200]
+    job += ["--infect", "random:50", "--runs", 2560]
+    policy = '{ status.cold.infectivity = 0.6, policy = [{ at = 0, status = "cold" }] }'
+    given = [*job, "--beta", 0.1, "--policy", policy]
+    workload = "SIS with a status that everyone has"
+    return beside_plain(workload, given, "without", [*job, "--beta", 0.06], 1.3)
+
+
 def every_source(path: Any, nodes: int) -> Row:
     """The loop is timed on every 50th node, and scaled up without the time to read."""
     sample = SCRATCH / "sample.csv"
@@ -153,6 +162,7 @@ def rows() -> Iterator[Row]:
     yield from town_rows(20_000, 400)
     yield from town_rows(100_000, None)
     yield from enron_rows()
+    yield season_row()
     yield from contact_rows("a school", "primaryschool.csv.gz", 214.5)
     yield from contact_rows("a hospital", "hospital_lyon_contacts.dat.gz", 42.5)
     yield huge_network()

@@ -87,8 +87,8 @@ Model with_values_of(const PolicyText& text, Model model) {
     for (const PolicySection& section : *sections) {
       for (const PolicyEntry& entry : section.entries) {
         for (const std::string& each : entry.texts) model.other_values.push_back({.text = each});
-        for (const auto& pair : entry.table.value_or(Spec::Pairs()))
-          model.other_values.push_back({.text = pair.second});
+        if (!entry.table) continue;
+        for (const auto& pair : *entry.table) model.other_values.push_back({.text = pair.second});
       }
     }
   }

@@ -166,3 +166,17 @@ def test_errors_include_that_of_the_fit(netspread, tmp_path):
     netspread(*simulate, *own)
     low, high = netspread.json("compare", "runs0", "immune")["interval"]
     assert 0.5 < low < 2 / 3 < high < 0.85
+
+
+def test_a_fit_opens_each_file_once(netspread, tmp_path):
+    """A pipe can be read only once. The factor of the intervention is fitted too."""
+    (tmp_path / "cases.csv").write_text("time,count\n1,2\n2,4\n3,3\n4,2\n")
+    words = ["complete:n=40", "--beta", 0.03, "--gamma", 0.3, "--infect", "random:2", "--seed", 1]
+    words += ["--intervene", "isolate:file:/dev/stdin,at=2", "--intervene", "scale:beta=left,at=2"]
+    words += ["--cases", "cases.csv", "--unknown", "left=0:1"]
+    piped = netspread.json("fit", *words, input="0\n1\n2\n")
+    named = netspread.json(
+        "fit", *(str(w).replace("file:/dev/stdin", "nodes:0,1,2") for w in words)
+    )
+    assert piped["parameters"] == named["parameters"]
+    assert 0.1 < piped["parameters"]["left"]["mean"] < 0.6
