@@ -46,13 +46,14 @@ Plan read_fitted_plan(Request& request) {
   ParameterDraws draws{stored.names, std::move(stored.draws)};
   OpenProblem& open = draws.open = read_open_problem(request.network(), request, Use::simulation);
   for (const auto& [node, state] : further_starts) add_start(node, state, open);
-  const auto typical = parameter_values(draws.names, draws.rows[draws.rows.size() / 2], "--unknown ");
+  const auto typical =
+      parameter_values(draws.names, draws.rows[draws.rows.size() / 2], "--unknown ");
   Plan plan = read_plan(bind_problem(open, typical, request), request);
   if (starts_from_each(plan) || plan.quasi_stationary)
     refuse("{} can't go with --fitted, as it needs one value for each parameter",
            plan.quasi_stationary ? "--quasi-stationary" : "--infect each");
   stored.check_inputs(request.network());
-  
+
   plan.draws = std::make_shared<const ParameterDraws>(std::move(draws));
   return plan;
 }

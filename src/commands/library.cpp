@@ -5,8 +5,8 @@
 #include "commands/command.hpp"
 #include "commands/stepped.hpp"
 #include "netspread/netspread.hpp"
-#include "store/result_folder.hpp"
 #include "options/network.hpp"
+#include "store/result_folder.hpp"
 
 namespace netspread {
 

@@ -8,10 +8,10 @@
 #include "report/charts/replay.hpp"
 #include "report/charts/replay_layout.hpp"
 #include "report/page/pictures.hpp"
+#include "simulate/methods.hpp"
 #include "simulate/run/run.hpp"
 #include "simulate/simulator.hpp"
 #include "theory/mean_field/curves.hpp"
-#include "simulate/methods.hpp"
 
 namespace netspread {
 namespace {
@@ -183,7 +183,8 @@ RecordedRun record_an_outbreak(Plan& plan, const Json& major, Control& control) 
 Json replay_of(const Plan& plan, const Output& output, Control& control) {
   const Json& summary = output.summary;
   if (plan.policies.steered)
-    return {{"caption", "There is no replay, as a further run would lack what was done between the steps."}};
+    return {{"caption",
+             "There is no replay, as a further run would lack what was done between the steps."}};
   if (!replay_is_cheap(plan, summary)) {
     return {{"caption", "There is no replay, as a further run of this size would take too long."}};
   }

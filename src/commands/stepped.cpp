@@ -2,12 +2,12 @@
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
+#include "commands/simulation_pictures.hpp"
 #include "options/plan.hpp"
 #include "options/values.hpp"
 #include "report/observations.hpp"
 #include "report/simulation.hpp"
 #include "report/simulation_text.hpp"
-#include "commands/simulation_pictures.hpp"
 #include "simulate/statistics/log_tables.hpp"
 
 namespace netspread {
@@ -59,7 +59,8 @@ Output SteppedSimulation::result(Control& control) const {
     auto [plan, ensemble] = runs_->result(control);
     output = report_simulation(plan, ensemble, warnings, time_unit_);
     output.text = simulation_text(plan, output);
-    if (plan.logged_runs > 0) report_log(plan, log_tables(plan, ensemble.outcomes, control), output);
+    if (plan.logged_runs > 0)
+      report_log(plan, log_tables(plan, ensemble.outcomes, control), output);
     output.illustrate = simulation_pictures(std::move(plan), network_);
   });
   const Json findings = std::exchange(output.summary, record_.summary);

@@ -66,7 +66,7 @@ Traits traits_of_process(const Process& process) {
 
 Traits traits_of_policies(const Policies& policies) {
   return when(policies.has_interventions(), trait::interventions) |
-when(policies.shown() > 0 || !policies.status_names.empty(), trait::policies) |
+         when(policies.shown() > 0 || !policies.status_names.empty(), trait::policies) |
          when(policies.stop.has_value(), trait::stop_rule) |
          when(policies.steered, trait::steering);
 }

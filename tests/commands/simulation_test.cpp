@@ -17,8 +17,14 @@ Edges path_of_four() {
 
 TEST(Simulation, IsSteeredAndCopiedOnANetworkFromArrays) {
   for (const char* engine : {"lanes", "frontier"}) {
-    Simulation runs(path_of_four(), {{"model", "si"}, {"beta", "1"}, {"infect", "nodes:0"}, {"runs", "2"},
-        {"engine", engine}, {"group_by", "side"}, {"policy", "{ status.away.contacts = 0 }"}, {"log_runs", "all"}});
+    Simulation runs(path_of_four(), {{"model", "si"},
+                                     {"beta", "1"},
+                                     {"infect", "nodes:0"},
+                                     {"runs", "2"},
+                                     {"engine", engine},
+                                     {"group_by", "side"},
+                                     {"policy", "{ status.away.contacts = 0 }"},
+                                     {"log_runs", "all"}});
     EXPECT_THAT(runs.labels(), ElementsAre("0", "1", "2", "3"));
     runs.advance(1);
     Simulation stopped = runs.copy();
@@ -34,13 +40,20 @@ TEST(Simulation, IsSteeredAndCopiedOnANetworkFromArrays) {
     EXPECT_EQ(runs.time(), 4);
     EXPECT_THAT(runs.result().numbers("runs", "entered_I"), ElementsAre(4, 5));
     EXPECT_EQ(runs.result().number("/groups/b/final/I/mean"), 1.5);
-    EXPECT_THAT(refusal([&] { runs.lift("away", std::vector<std::uint8_t>(3)); }), HasSubstr("this one has 3"));
+    EXPECT_THAT(refusal([&] { runs.lift("away", std::vector<std::uint8_t>(3)); }),
+                HasSubstr("this one has 3"));
   }
 }
 
 TEST(Simulation, CopiesWhatIsPendingInContinuousTime) {
-  Simulation runs({{"network", "barabasi-albert:n=400,m=3"}, {"model", "sis"}, {"time", "continuous"},
-      {"beta", "0.3"}, {"infectious_period", "fixed:2"}, {"infect", "random:100"}, {"runs", "5"}, {"seed", "1"}});
+  Simulation runs({{"network", "barabasi-albert:n=400,m=3"},
+                   {"model", "sis"},
+                   {"time", "continuous"},
+                   {"beta", "0.3"},
+                   {"infectious_period", "fixed:2"},
+                   {"infect", "random:100"},
+                   {"runs", "5"},
+                   {"seed", "1"}});
   runs.advance(1);
   Simulation same = runs.copy(), other = runs.copy(2);
   for (Simulation* each : {&runs, &same, &other}) {
@@ -54,8 +67,14 @@ TEST(Simulation, CopiesWhatIsPendingInContinuousTime) {
 TEST(Library, RunsAnyCommandOnANetworkFromArrays) {
   const Options options = {{"model", "si"}, {"beta", "column:open"}, {"infect", "nodes:0"}};
   EXPECT_EQ(netspread::run("simulate", path_of_four(), options).number("/ever_infected/mean"), 3);
-  EXPECT_THAT(refusal([&] { netspread::run("info", Edges{2, {0}, {2}}, {}); }), HasSubstr("has the node 2"));
-  EXPECT_THAT(refusal([&] { netspread::run("info", Edges{2, {0}, {}}, {}); }), HasSubstr("'targets'"));
+  EXPECT_THAT(refusal([&] {
+                netspread::run("info", Edges{2, {0}, {2}}, {});
+              }),
+              HasSubstr("has the node 2"));
+  EXPECT_THAT(refusal([&] {
+                netspread::run("info", Edges{2, {0}, {}}, {});
+              }),
+              HasSubstr("'targets'"));
 }
 
 }  // namespace

@@ -9,8 +9,8 @@ namespace netspread::test {
 namespace {
 
 constexpr std::array shown_methods = {
-    methods::lanes,      methods::frontier,   methods::events,       methods::stepping,
-    methods::case_curve, methods::event_list, methods::observations, methods::theory,
+    methods::lanes,        methods::frontier,   methods::events,       methods::stepping,
+    methods::case_curve,   methods::event_list, methods::observations, methods::theory,
     methods::immunization, methods::influence};
 
 std::string table_of_methods() {
@@ -44,7 +44,9 @@ TEST(Methods, RefuseEveryTraitThatTheyHaveNotClaimed) {
   Traits named = 0;
   for (const TraitName& each : trait_names()) {
     named |= each.trait;
-    EXPECT_EQ(refusal([&] { Method{"it", ~each.trait, "sorry"}.require(~Traits{0}); }),
+    EXPECT_EQ(refusal([&] {
+                Method{"it", ~each.trait, "sorry"}.require(~Traits{0});
+              }),
               fmt::format("it can't serve {}; sorry", each.name));
   }
   for (const Method& method : shown_methods) EXPECT_EQ(method.accepts & ~named, 0);

@@ -47,8 +47,8 @@ class Census {
     entered_[place] += enters ? nodes : 0;
   }
 
-  void count_infection_in(std::size_t layer, std::uint32_t lane) {
-    ++entered_[present_.size() + layer * width_ + lane];
+  void count_infection_in(std::size_t layer, std::uint32_t lane, std::uint32_t nodes = 1) {
+    entered_[present_.size() + layer * width_ + lane] += nodes;
   }
 
   auto state() { return members(by_lane(present_), by_lane(entered_)); }

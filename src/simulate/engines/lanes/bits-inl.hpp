@@ -74,6 +74,19 @@ HWY_INLINE bool any(const Bits& bits) {
   return !hn::AllTrue(Tag(), hn::Eq(all, hn::Zero(Tag())));
 }
 
+/// A step of xoshiro256++ in each part of the vectors.
+template <typename Parts>
+HWY_INLINE Parts next_fair(Parts& a, Parts& b, Parts& c, Parts& d) {
+  const Parts result = hn::Add(hn::RotateRight<64 - 23>(hn::Add(a, d)), a);
+  const Parts new_b = hn::Xor3(a, b, c);
+  c = hn::Xor3(a, c, hn::ShiftLeft<17>(b));
+  d = hn::Xor(d, b);
+  a = hn::Xor(a, d);
+  b = new_b;
+  d = hn::RotateRight<64 - 45>(d);
+  return result;
+}
+
 /// Fair words. It holds a block's generators in registers until put_back().
 class FairWords {
  public:
@@ -93,19 +106,8 @@ class FairWords {
 
   HWY_INLINE Bits next() {
     Bits result;
-    EACH_VECTOR {
-      Vector& a = a_.vectors[v];
-      Vector& b = b_.vectors[v];
-      Vector& c = c_.vectors[v];
-      Vector& d = d_.vectors[v];
-      result.vectors[v] = hn::Add(hn::RotateRight<64 - 23>(hn::Add(a, d)), a);
-      const Vector new_b = hn::Xor3(a, b, c);
-      c = hn::Xor3(a, c, hn::ShiftLeft<17>(b));
-      d = hn::Xor(d, b);
-      a = hn::Xor(a, d);
-      b = new_b;
-      d = hn::RotateRight<64 - 45>(d);
-    }
+    EACH_VECTOR result.vectors[v] =
+        next_fair(a_.vectors[v], b_.vectors[v], c_.vectors[v], d_.vectors[v]);
     return result;
   }
 
@@ -179,6 +181,7 @@ HWY_INLINE Bits carry_save(Bits& plane, const Bits& a, const Bits& b) {
 }
 
 HWY_INLINE void ripple(Bits* planes, int plane_count, Bits carry) {
+#pragma GCC unroll 3
   for (int k = 0; k < plane_count; ++k) {
     const Bits next = planes[k] & carry;
     planes[k] = planes[k] ^ carry;
@@ -187,22 +190,22 @@ HWY_INLINE void ripple(Bits* planes, int plane_count, Bits carry) {
 }
 
 /// Counts words[0] to words[count - 1] by Harley and Seal's adders [Mula2018], eight at a time.
-/// Returns the number of planes.
-template <typename Words>
+/// Returns the number of planes. If that is `Known` already, all of them stay in registers.
+template <int Known = 0, typename Words>
 HWY_INLINE int add_up(const Words& words, std::uint32_t count, Planes& planes) {
-  const int plane_count = 32 - std::countl_zero(count);
+  const int plane_count = Known > 0 ? Known : 32 - std::countl_zero(count);
   Bits ones = (count & 1) != 0 ? load(words[0]) : repeat(0);
   Bits twos = repeat(0);
   Bits fours = repeat(0);
   std::uint32_t i = count & 1;
-  for (; i < count % 8; i += 2) {
+  for (; plane_count > 1 && i < count % 8; i += 2) {
     const Bits carry = carry_save(ones, load(words[i]), load(words[i + 1]));
     fours = fours | (twos & carry);
     twos = twos ^ carry;
   }
   planes[3] = planes[4] = planes[5] = repeat(0);  // The loop becomes a slow call to fill memory.
   for (int k = 6; k < plane_count; ++k) planes[k] = repeat(0);
-  for (; i < count; i += 8) {
+  for (; plane_count > 3 && i < count; i += 8) {
     const Bits two_a = carry_save(ones, load(words[i]), load(words[i + 1]));
     const Bits two_b = carry_save(ones, load(words[i + 2]), load(words[i + 3]));
     const Bits four_a = carry_save(twos, two_a, two_b);

@@ -243,9 +243,9 @@ void Block::redraw() {
   for (const State state : states_below(plan_.state_count())) {
     const std::vector<Word>& words = population_.words[state];
     population_.occupied[state].clear();
-    for (NodeId place = 0; place < words.size(); ++place) {
-      if (words[place].any()) population_.occupied[state].insert(place);
-    }
+    std::uint64_t* blocks = population_.occupied[state].blocks();
+    for (NodeId place = 0; place < words.size(); ++place)
+      blocks[place / 64] |= std::uint64_t{words[place].any()} << (place % 64);
   }
   for (Countdown& countdown : countdowns_) countdown.clear();
   for (Timers& timers : timers_) {  // They have no memory, and so can be drawn afresh.

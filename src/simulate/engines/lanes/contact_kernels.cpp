@@ -11,6 +11,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simulate/engines/lanes/contact_kernels.cpp"
 #include <hwy/foreach_target.h>
+#include <type_traits>
 
 #include "simulate/engines/lanes/bits-inl.hpp"
 
@@ -49,6 +50,47 @@ class CommonChance {
     if (forces_[force].node_chances->max() > 0)
       store(load(generator_.possible) | possible, generator_.possible);
     return moving;
+  }
+
+  /// The same for one force, and for the leading nodes whose counts have so many planes. Returns
+  /// how many those were.
+  template <int PlaneCount>
+  HWY_INLINE std::size_t try_while_alike(std::span<const NodeId> nodes, Word* from,
+                                         MoveWriter& moves) {
+    prepare(0, PlaneCount);
+    const ArcId* offsets = forces_[0].in->offsets.data();
+    const NodeId* ends = forces_[0].in->ends.data();
+    const Word* by = forces_[0].by;
+    const Word *next[PlaneCount], *last[PlaneCount];
+#pragma GCC unroll 8
+    for (int k = 0; k < PlaneCount; ++k) next[k] = words_[k]->next, last[k] = words_[k]->end();
+    Bits possible = repeat(0);
+    std::size_t done = 0;
+    for (bool spent = false; done < nodes.size() && !spent; ++done) {
+      const NodeId node = nodes[done];
+      const std::uint32_t degree = offsets[node + 1] - offsets[node];
+      if (degree >> (PlaneCount - 1) != 1) break;
+      Planes planes;
+      add_up<PlaneCount>(Neighbours{by, ends + offsets[node]}, degree, planes);
+      const Bits waiting = load(from[node]);
+      Bits moving = repeat(0);
+#pragma GCC unroll 8
+      for (int k = 0; k < PlaneCount; ++k) {
+        const Bits tried = waiting & planes[k];
+        moving = moving | (tried & load(*next[k]));
+        possible = possible | tried;
+        next[k] += any(tried) ? 1 : 0;
+        spent |= next[k] == last[k];
+      }
+      store(waiting ^ moving, from[node]);
+      moves.add(node, moving);
+    }
+#pragma GCC unroll 8
+    for (int k = 0; k < PlaneCount; ++k) words_[k]->next = next[k];
+    any_spent_ = true;
+    if (forces_[0].node_chances->max() > 0)
+      store(load(generator_.possible) | possible, generator_.possible);
+    return done;
   }
 
   HWY_INLINE void put_back() {}
@@ -102,6 +144,22 @@ class OwnChances {
   std::span<const Force> forces_;
 };
 
+/// Returns the nodes from the first that has no such degree.
+HWY_INLINE std::span<const NodeId> try_low_degrees(std::span<const NodeId> nodes, Word* from,
+                                                   const Adjacency& in, CommonChance& chances,
+                                                   MoveWriter& moves) {
+  for (std::size_t done = 1; done > 0 && !nodes.empty(); nodes = nodes.subspan(done)) {
+    const auto planes = std::bit_width(in.degree(nodes[0]));
+    done = planes == 1   ? chances.try_while_alike<1>(nodes, from, moves)
+           : planes == 2 ? chances.try_while_alike<2>(nodes, from, moves)
+           : planes == 3 ? chances.try_while_alike<3>(nodes, from, moves)
+           : planes == 4 ? chances.try_while_alike<4>(nodes, from, moves)
+           : planes == 5 ? chances.try_while_alike<5>(nodes, from, moves)
+                         : 0;
+  }
+  return nodes;
+}
+
 template <typename Chances>
 HWY_INLINE void try_counts(const Pass& pass, const Force& force) {
   Chances chances(pass.generator, {&force, 1});
@@ -110,7 +168,12 @@ HWY_INLINE void try_counts(const Pass& pass, const Force& force) {
   const NodeId* ends = force.in->ends.data();
   const Word* by = force.by;
   Word* from = pass.from;
-  for (const NodeId node : pass.nodes) {
+  for (std::span<const NodeId> left = pass.nodes; !left.empty(); left = left.subspan(1)) {
+    if constexpr (std::is_same_v<Chances, CommonChance>) {
+      left = try_low_degrees(left, from, *force.in, chances, moves);
+      if (left.empty()) break;
+    }
+    const NodeId node = left[0];
     chances.prepare(0, 32 - std::countl_zero(offsets[node + 1] - offsets[node]));
     Planes planes;
     const int plane_count =
@@ -289,6 +352,86 @@ void try_competing_by_arc(const Pass& pass, std::span<const Force> forces) {
   sampler.put_back();
 }
 
+/// How many of a force's contacts succeed in a lane, given that one does.
+std::uint32_t draw_successes(const Force& force, NodeId node, std::uint32_t lane, Random& random) {
+  std::uint32_t contacts = 0;
+  for (const NodeId source : (*force.in)[node]) contacts += force.by[source].has(lane) ? 1 : 0;
+  if (contacts == 1) return 1;
+  const double chance = (*force.node_chances)[node];
+  double any_of_all = 0;
+  for (std::uint32_t i = 0; i < contacts; ++i) any_of_all += (1 - any_of_all) * chance;
+  const double draw = random.uniform() * any_of_all;
+  for (double so_far = 0; contacts > 0 && so_far <= draw; --contacts)
+    so_far += (1 - so_far) * chance;
+  std::uint32_t successes = 1;  // the first, and then those after it
+  for (; contacts > 0; --contacts) successes += random.bernoulli(chance) ? 1 : 0;
+  return successes;
+}
+
+/// Leaves each disputed lane to just one force, chosen in proportion to its successes.
+HWY_NOINLINE void settle_credits(const Word& disputed, NodeId node, std::span<const Force> forces,
+                                 std::span<Word> succeeded, Random& random) {
+  disputed.for_each_of_few([&](std::uint32_t lane) HWY_ATTR {
+    std::size_t winner = 0;
+    for (std::uint32_t i = 0, total = 0; i < forces.size(); ++i) {
+      if (!succeeded[i].has(lane)) continue;
+      succeeded[i].flip(lane);
+      const std::uint32_t own = draw_successes(forces[i], node, lane, random);
+      total += own;
+      if (total == own || random.below(total) < own) winner = i;
+    }
+    succeeded[winner].set(lane);
+  });
+}
+
+template <typename Chances>
+HWY_INLINE void try_joint_counts(const Pass& pass, std::span<const Force> forces, Moves& list) {
+  Chances chances(pass.generator, forces);
+  MoveWriter moves(list);
+  std::vector<Word> succeeded(forces.size());
+  const bool credits = forces[0].moves != nullptr;
+  for (const NodeId node : pass.nodes) {
+    const Bits waiting = load(pass.from[node]);
+    Bits moved = repeat(0), disputed = repeat(0);
+    for (std::size_t i = 0; i < forces.size(); ++i) {
+      const std::span<const NodeId> sources = (*forces[i].in)[node];
+      const auto degree = static_cast<std::uint32_t>(sources.size());
+      Bits some = repeat(0);
+      if (degree > 0) {
+        chances.prepare(i, 32 - std::countl_zero(degree));
+        Planes planes;
+        const int plane_count = add_up(Neighbours{forces[i].by, sources.data()}, degree, planes);
+        some = chances.any_succeeds(i, node, waiting, planes, plane_count);
+      }
+      store(some, succeeded[i]);
+      disputed = disputed | (moved & some);
+      moved = moved | some;
+    }
+    store(waiting ^ moved, pass.from[node]);
+    moves.add(node, moved);
+    if (!credits) continue;
+    if (any(disputed)) {
+      Word lanes;
+      store(disputed, lanes);
+      settle_credits(lanes, node, forces, succeeded, pass.generator.scalar);
+    }
+    for (std::size_t i = 0; i < forces.size(); ++i) {
+      Moves& own = *forces[i].moves;
+      store(load(succeeded[i]), own.words[own.count]);
+      own.count += any(load(succeeded[i])) ? 1 : 0;
+    }
+  }
+  list.count = moves.count();
+  chances.put_back();
+}
+
+void try_jointly(const Pass& pass, std::span<const Force> forces, Moves& moves) {
+  bool common = true;
+  for (const Force& force : forces) common &= force.node_chances->uniform();
+  common ? try_joint_counts<CommonChance>(pass, forces, moves)
+         : try_joint_counts<OwnChances>(pass, forces, moves);
+}
+
 }  // namespace netspread::lanes::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -297,12 +440,17 @@ namespace netspread::lanes {
 
 HWY_EXPORT(try_by_count);
 HWY_EXPORT(try_by_arc);
+HWY_EXPORT(try_jointly);
 HWY_EXPORT(try_competing_by_count);
 HWY_EXPORT(try_competing_by_arc);
 
 void try_induced(const Pass& pass, const Force& force) {
   if (force.arc_chances == nullptr) return HWY_DYNAMIC_DISPATCH(try_by_count)(pass, force);
   HWY_DYNAMIC_DISPATCH(try_by_arc)(pass, force);
+}
+
+void try_jointly(const Pass& pass, std::span<const Force> forces, Moves& moves) {
+  HWY_DYNAMIC_DISPATCH(try_jointly)(pass, forces, moves);
 }
 
 void try_competing(const Pass& pass, std::span<const Force> forces) {

@@ -1,5 +1,6 @@
 #include "simulate/engines/lanes/contacts.hpp"
 #include <algorithm>
+#include <numeric>
 
 namespace netspread::lanes {
 
@@ -9,6 +10,7 @@ Contacts::Contacts(const Layout& layout, const Conditions& conditions, Populatio
       layout_(layout),
       conditions_(conditions),
       population_(population),
+      census_(census),
       sparse_(layout, conditions, census),
       snapshots_(process_.state_count()),
       inducers_(process_.state_count()),
@@ -125,6 +127,75 @@ void Contacts::try_by_kernels(const Layout::ContactGroup& group, const Probabili
     try_unblocked(pass, forces_[i], group.transitions[i]);
 }
 
+/// In nanoseconds, roughly. The choice goes by the runs alone, and so is the same on any machine.
+bool Contacts::pays_to_count(const Layout::ContactGroup& group,
+                             const Probabilities& probabilities) const {
+  constexpr double per_pass = 14, per_source = 12, per_node = 10, per_arc = 0.5;
+  if (!group.may_count) return false;
+  double skipping = 0, counting = 0;
+  for (const std::size_t index : group.transitions) {
+    for (const StatusEffects::Effect& effect :
+         conditions_.plan.policies.effects.on_induced(index)) {
+      if (holds(conditions_.board->in_use(), effect.status)) return false;
+    }
+    if (conditions_.scalings.now().goes_by_source(index)) return false;
+    const InducedTransition& transition = process_.induced[index];
+    const std::uint32_t* present = census_.present(0, transition.inducer);
+    const double arcs = transition.network->out.arc_count(), nodes = layout_.in.node_count();
+    skipping += per_pass * std::reduce(present, present + lane_count, 0.0) * arcs / nodes *
+                probabilities.induced[index].by_place.max();
+    skipping += per_source * population_.occupied[transition.inducer].size();
+    counting += per_node * nodes + per_arc * arcs;
+  }
+  return counting < skipping * (conditions_.plan.detail == Detail::outcomes ? 2 : 1);
+}
+
+/// Without credits, the layers of a contact that has one chance in all of them are one force.
+void Contacts::list_forces(const Layout::ContactGroup& group, const Probabilities& probabilities,
+                           bool credits) {
+  const std::size_t layers = process_.network->layers_or_self().size();
+  sources_.clear();
+  forces_.clear();
+  for (std::size_t first = 0; first < group.transitions.size(); first += layers) {
+    const auto own = std::span(probabilities.induced).subspan(group.transitions[first], layers);
+    const bool joins =
+        !credits && std::ranges::all_of(own, [&](const Probabilities::Induced& each) {
+          return each.by_place.uniform() && each.by_place.max() == own[0].by_place.max();
+        });
+    const State inducer = process_.induced[group.transitions[first]].inducer;
+    sources_.push_back(&population_.occupied[inducer]);
+    for (std::size_t layer = 0; layer < (joins ? 1 : layers); ++layer) {
+      const Adjacency& in =
+          layout_.layers_in.empty() ? layout_.in : layout_.layers_in[joins ? layers : layer];
+      if (credits && credited_.size() == forces_.size()) credited_.emplace_back(in.node_count());
+      forces_.push_back({&in, inducers_[inducer], &own[layer].by_place, nullptr,
+                         credits ? &credited_[forces_.size()] : nullptr});
+    }
+  }
+}
+
+void Contacts::count_layers(const Layout::ContactGroup& group, const Probabilities& probabilities,
+                            VectorGenerator& generator) {
+  const InducedTransition& first = process_.induced[group.transitions[0]];
+  const bool credits = !layout_.layers_in.empty() && process_.infects(first) &&
+                       conditions_.plan.detail != Detail::outcomes;
+  list_forces(group, probabilities, credits);
+  const Pass pass{within_reach(group.from, sources_), population_.words[group.from].data(),
+                  generator};
+  Moves& moves = *lists_[&group - layout_.contact_groups.data()][first.to];
+  if (forces_.size() == 1 && !credits) {
+    forces_[0].moves = &moves;
+    return try_induced(pass, forces_[0]);
+  }
+  try_jointly(pass, forces_, moves);
+  for (std::size_t i = 0; credits && i < forces_.size(); ++i) {
+    std::array<std::uint32_t, lane_count> counts{};
+    count_lanes({credited_[i].words.get(), std::exchange(credited_[i].count, 0)}, counts);
+    for (std::uint32_t lane = 0; lane < lane_count; ++lane)
+      census_.count_infection_in(process_.induced[group.transitions[i]].layer, lane, counts[lane]);
+  }
+}
+
 void Contacts::propose(const Probabilities& probabilities, VectorGenerator& generator,
                        const Control& control) {
   for (const State state : states_below(inducers_.size())) {
@@ -135,7 +206,9 @@ void Contacts::propose(const Probabilities& probabilities, VectorGenerator& gene
   if (turning_ != nullptr) try_thresholds(generator);
   for (const Layout::ContactGroup& group : layout_.contact_groups) {
     control.check();
-    if (group.is_sparse) {
+    if (group.is_sparse && pays_to_count(group, probabilities)) {
+      count_layers(group, probabilities, generator);
+    } else if (group.is_sparse) {
       sparse_.run(group, population_, inducers_, lists_[&group - layout_.contact_groups.data()],
                   generator.scalar);
     } else {

@@ -1,4 +1,5 @@
 #pragma once
+#include <deque>
 #include "simulate/engines/lanes/conditions.hpp"
 #include "simulate/engines/lanes/kernels.hpp"
 #include "simulate/engines/lanes/population.hpp"
@@ -30,12 +31,18 @@ class Contacts {
   void try_thresholds(VectorGenerator& generator);
   void try_by_kernels(const Layout::ContactGroup& group, const Probabilities& probabilities,
                       VectorGenerator& generator);
+  bool pays_to_count(const Layout::ContactGroup& group, const Probabilities& probabilities) const;
+  void list_forces(const Layout::ContactGroup& group, const Probabilities& probabilities,
+                   bool credits);
+  void count_layers(const Layout::ContactGroup& group, const Probabilities& probabilities,
+                    VectorGenerator& generator);
   void try_unblocked(const Pass& pass, Force force, std::size_t index);
 
   const Process& process_;
   const Layout& layout_;
   const Conditions& conditions_;
   Population& population_;
+  Census& census_;
   SparseTrials sparse_;
   bool is_sparse_ = false;
   std::vector<std::vector<Moves*>> lists_;  // for each group: by transition, or if sparse by state
@@ -46,6 +53,7 @@ class Contacts {
   NodeSet reached_;
   std::vector<NodeId> list_;
   std::vector<Force> forces_;
+  std::deque<Moves> credited_;  // for each force
   std::vector<const NodeSet*> sources_;
   // Linear threshold:
   Moves* turning_ = nullptr;

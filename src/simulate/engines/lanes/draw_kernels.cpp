@@ -34,18 +34,65 @@ HWY_INLINE std::uint32_t nth_lane(const std::array<std::uint64_t, 4>& parts, std
   return 64 * part + lane;
 }
 
+using WideTag = hn::CappedTag<std::uint64_t, 8>;
+using Wide = hn::Vec<WideTag>;
+
+/// The bulk generators of a few columns, as many as the registers hold.
+class Columns {
+ public:
+  static constexpr std::size_t size = hn::MaxLanes(WideTag());
+  static constexpr std::size_t vectors = size == 8 ? 4 : 2;
+
+  HWY_INLINE Columns(VectorGenerator& generator, std::size_t first)
+      : generator_(generator), first_(first) {
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < 4 * vectors; ++i) states_[i] = hn::LoadU(WideTag(), place_of(i));
+  }
+
+  HWY_INLINE void put_back() {
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < 4 * vectors; ++i) hn::StoreU(states_[i], WideTag(), place_of(i));
+  }
+
+  HWY_INLINE Wide next(std::size_t v) {
+    return next_fair(states_[4 * v], states_[4 * v + 1], states_[4 * v + 2], states_[4 * v + 3]);
+  }
+
+ private:
+  HWY_INLINE std::uint64_t* place_of(std::size_t i) {
+    return reinterpret_cast<std::uint64_t*>(generator_.bulk[i % 4].data()) + first_ + i / 4 * size;
+  }
+
+  VectorGenerator& generator_;
+  std::size_t first_;
+  Wide states_[4 * vectors];
+};
+
+/// Each column of 64 bits has a generator of its own, so the width of a vector changes no bit.
 void draw_dyadic(std::uint32_t numerator, int digits, VectorGenerator& generator,
                  std::span<Word> words) {
-  FairWords fair(generator);
-  for (Word& word : words) store(fair.next(), word);
-  for (int digit = 1; digit < digits; ++digit) {
-    if (((numerator >> digit) & 1) != 0) {
-      for (Word& word : words) store(load(word) | fair.next(), word);
-    } else {
-      for (Word& word : words) store(load(word) & fair.next(), word);
+  constexpr std::size_t row = 4 * VectorGenerator::bulk_words, vectors = Columns::vectors;
+  auto* const parts = reinterpret_cast<std::uint64_t*>(words.data());
+  for (std::size_t first = 0; first < row; first += vectors * Columns::size) {
+    Columns columns(generator, first);
+    for (std::size_t place = first; place < 4 * words.size(); place += row) {
+      Wide bits[vectors];
+#pragma GCC unroll 4
+      for (std::size_t v = 0; v < vectors; ++v) bits[v] = columns.next(v);
+      for (int digit = 1; digit < digits; ++digit) {
+        const Wide is_one = hn::Set(WideTag(), 0 - std::uint64_t{(numerator >> digit) & 1});
+#pragma GCC unroll 4
+        for (std::size_t v = 0; v < vectors; ++v) {
+          const Wide fair = columns.next(v);
+          bits[v] = hn::IfVecThenElse(hn::Xor(bits[v], fair), is_one, fair);
+        }
+      }
+#pragma GCC unroll 4
+      for (std::size_t v = 0; v < vectors; ++v)
+        hn::StoreU(bits[v], WideTag(), parts + place + v * Columns::size);
     }
+    columns.put_back();
   }
-  fair.put_back();
 }
 
 template <bool Sets>

@@ -30,7 +30,7 @@ std::vector<FixedProbability> poisson_tail(double mean) {
 }  // namespace
 
 BiasedWords::BiasedWords(double chance) {
-  constexpr double corrections_per_digit = 2 * batch;  // that take as long
+  constexpr double corrections_per_digit = 0.75 * batch;  // that take as long
   double least_cost = HUGE_VAL, best_mean = 0;
   chance = std::min(chance, 1.0);
   for (int digits = 0; digits * corrections_per_digit < least_cost; ++digits) {
@@ -76,17 +76,21 @@ void BiasedWords::correct(VectorGenerator& generator) {
       std::ranges::lower_bound(at_least_, generator.scalar.next(), std::greater()) -
       at_least_.begin());
   if (count == 0) return;
-  std::array<Word, most_corrections / places_in_word + 1> fair;
-  const std::span<Word> used = std::span(fair).first((count + places_in_word - 1) / places_in_word);
+  constexpr std::size_t row = VectorGenerator::bulk_words, places_in_row = row * places_in_word;
+  std::array<Word, (most_corrections / places_in_row + 1) * row> fair;
+  const std::span<Word> used =
+      std::span(fair).first((count + places_in_row - 1) / places_in_row * row);
   draw_dyadic(1, 1, generator, used);
   change_bits(used.data(), count, sets_, words_);
 }
 
 void VectorGenerator::restart(const Random& source) {
   scalar = source;
-  for (Word& word : state) {
+  const auto seed = [&](Word& word) {
     for (std::uint64_t& part : word.parts) part = scalar.next();
-  }
+  };
+  std::ranges::for_each(state, seed);
+  for (auto& words : bulk) std::ranges::for_each(words, seed);
   drop_words();
 }
 

@@ -18,7 +18,7 @@ struct VectorGenerator;
 /// makes up the difference exactly.
 class BiasedWords {
  public:
-  static constexpr std::size_t batch = 32;
+  static constexpr std::size_t batch = 64;
 
   explicit BiasedWords(double chance);
   BiasedWords(const BiasedWords& other);
@@ -51,7 +51,11 @@ struct VectorGenerator {
   void drop_words();
 
   std::array<Word, 4> state{};  // four xoshiro256++ generators, side by side
-  Word possible{};              // the lanes in which something had a chance to move in this step
+  /// For words that are made in bulk, so many more that no processor waits for one. Their states'
+  /// first parts come first, and so on.
+  static constexpr std::size_t bulk_words = 8;
+  std::array<std::array<Word, bulk_words>, 4> bulk{};
+  Word possible{};  // the lanes in which something had a chance to move in this step
   Random scalar{0, ""};
 
  private:

@@ -11,7 +11,8 @@
 
 namespace netspread::lanes {
 
-/// Sets each bit with the chance numerator / 2^digits, whose numerator is odd.
+/// Sets each bit with the chance numerator / 2^digits, whose numerator is odd. The words come in
+/// rows of VectorGenerator::bulk_words.
 void draw_dyadic(std::uint32_t numerator, int digits, VectorGenerator& generator,
                  std::span<Word> words);
 /// Sets or clears `count` bits of a batch, each at the place that 16 bits of `places` give.
@@ -38,6 +39,11 @@ void try_induced(const Pass& pass, const Force& force);
 
 /// Contacts that lead to different states. One of the successful arcs is chosen uniformly.
 void try_competing(const Pass& pass, std::span<const Force> forces);
+
+/// Contacts that all lead to one state, each with arcs of its own and a chance by target. Where a
+/// force has `moves`, their words get the lanes in which one of its successes is the one that
+/// counts.
+void try_jointly(const Pass& pass, std::span<const Force> forces, Moves& moves);
 
 void try_spontaneous(const Pass& pass, const NodeValues& chances, Moves& moves);
 
@@ -127,6 +133,8 @@ void settle(const Moves& moves, Occupancy from, Occupancy to, Infections infecti
 /// For each lane, how many of the words have it set.
 void count_lanes(std::span<const Word> words, std::span<std::uint32_t, lane_count> counts);
 
+/// Each of the four squares of 64 x 64 bits.
+void transpose(std::span<Word, 64> square);
 /// For each word, how many lanes it has set.
 void count_bits(std::span<const Word> words, std::uint32_t* counts);
 

@@ -273,16 +273,21 @@ double lanes_bytes(const Plan& plan, std::size_t threads) {
   const std::size_t nodes = plan.network().node_count(), arcs = plan.network().out.arc_count();
   std::size_t shared = 8 * (arcs + nodes * (2 + process.spontaneous.size()));
   StateSet inducers = 0, induced = 0;
+  std::size_t credited = 0;
   for (const InducedTransition& transition : process.induced) {
     const bool by_node = lanes::goes_by_count(process, transition);
     shared += lanes::needs_sparse_trials(plan, transition.from) ? 24 * nodes
                                                                 : 8 * (by_node ? nodes : arcs);
+    if (lanes::may_count_layers(plan, transition.from) && !plan.network().layers.empty()) {
+      shared += 12 * nodes + 8 * std::size_t{transition.network->out.arc_count()};
+      ++credited;
+    }
     inducers |= only(transition.inducer);
     induced |= only(transition.from);
   }
   const std::size_t words =
       plan.state_count() * (plan.logged_runs > 0 ? 2 : 1) + 1 + std::popcount(inducers & induced) +
-      process.model.reactions.size() + planes_per_sojourn * process.sojourns.size() + 2 +
+      process.model.reactions.size() + planes_per_sojourn * process.sojourns.size() + 2 + credited +
       3 * process.branches.size() + words_per_status * plan.policies.statuses.size();
   std::size_t lined_up = 0;
   for (const Policy& policy : plan.policies.list) {

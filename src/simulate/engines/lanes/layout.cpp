@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include <cmath>
+#include <iterator>
 #include "model/social.hpp"
 
 namespace netspread::lanes {
@@ -17,7 +18,10 @@ std::vector<NodeId> sorted_nodes(const Plan& plan) {
   };
   std::vector<NodeId> nodes(in.node_count());
   std::iota(nodes.begin(), nodes.end(), 0);
-  std::stable_sort(nodes.begin(), nodes.end(), [&](NodeId a, NodeId b) { return key(a) < key(b); });
+  for (const Network& layer : plan.network().layers)
+    std::ranges::stable_sort(nodes, {},
+                             [&in = layer.in()](NodeId node) { return in.degree(node); });
+  std::ranges::stable_sort(nodes, {}, key);
   return nodes;
 }
 
@@ -30,6 +34,19 @@ Adjacency renumbered(const Adjacency& original, const Layout& layout) {
     result.offsets.push_back(static_cast<ArcId>(result.ends.size()));
   }
   return result;
+}
+
+std::vector<Adjacency> layers_in_of(const Network& network, const Layout& layout) {
+  std::vector<Adjacency> all;
+  for (const Network& layer : network.layers) all.push_back(renumbered(layer.in(), layout));
+  Adjacency joined;
+  for (NodeId place = 0; place < network.node_count(); ++place) {
+    for (const Adjacency& layer : all)
+      std::ranges::copy(layer[place], std::back_inserter(joined.ends));
+    joined.offsets.push_back(static_cast<ArcId>(joined.ends.size()));
+  }
+  all.push_back(std::move(joined));
+  return all;
 }
 
 Probabilities::Induced chances_of(const InducedTransition& transition, const Scalings& scalings,
@@ -146,6 +163,14 @@ bool goes_by_count(const Process& process, const InducedTransition& transition,
   });
 }
 
+bool may_count_layers(const Plan& plan, State from) {
+  const Process& process = plan.process;
+  return !plan.temporal && !process.has_competing(from) &&
+         std::ranges::all_of(process.induced, [&](const InducedTransition& each) {
+           return each.from != from || (each.is_by_target_only() && !is_branch(each.to));
+         });
+}
+
 bool suits_timers(const Plan& plan, State state, const StateTransitions& own) {
   constexpr double most_chance = 1.0 / 128;
   // A timer can't be called off.
@@ -179,7 +204,7 @@ Probabilities Layout::probabilities_under(const Scalings& scalings, const Proces
   for (const ContactGroup& group : contact_groups) {
     for (const std::size_t index : group.transitions) {
       control.check();
-      if (!group.is_sparse)
+      if (!group.is_sparse || (group.may_count && !scalings.goes_by_source(index)))
         all.induced[index] = chances_of(process.induced[index], scalings, process, *this);
     }
   }
@@ -213,8 +238,10 @@ void Layout::bind(const Plan& plan, const Control& control) {
   for (const State state : states_below(plan.state_count())) {
     if (suits_timers(plan, state, transitions[state])) timed_states |= only(state);
     if (!transitions[state].can_be_induced) continue;
-    ContactGroup& group =
-        contact_groups.emplace_back(ContactGroup{state, {}, needs_sparse_trials(plan, state)});
+    ContactGroup& group = contact_groups.emplace_back(
+        ContactGroup{state, {}, needs_sparse_trials(plan, state), may_count_layers(plan, state)});
+    if (group.may_count && layers_in.empty() && !plan.network().layers.empty())
+      layers_in = layers_in_of(plan.network(), *this);
     for (const InducedTransition& transition : process.induced) {
       if (transition.from != state) continue;
       group.transitions.push_back(process.index_of(transition));

@@ -17,6 +17,9 @@ bool goes_by_count(const Process& process, const InducedTransition& transition,
 /// that do other than block.
 bool needs_sparse_trials(const Plan& plan, State from);
 
+/// Whether those contacts are static, lead to one state, and have chances that go by the target.
+bool may_count_layers(const Plan& plan, State from);
+
 /// Whether a state is left so seldom, and so steadily, that one draw on entering beats one a step.
 bool suits_timers(const Plan& plan, State state, const StateTransitions& own);
 
@@ -44,6 +47,7 @@ struct Layout {
     State from;
     std::vector<std::size_t> transitions;
     bool is_sparse;  // so it goes to SparseTrials, and not to the kernels
+    bool may_count;  // but in a step without statuses, counting each layer's neighbours serves too
   };
 
   Layout(const Plan& plan, const Control& control);
@@ -61,6 +65,9 @@ struct Layout {
   bool directed;
   Adjacency in;
   Adjacency reversed;
+  /// Where some group may count: the arcs into each node in each layer, and then those of all
+  /// layers together.
+  std::vector<Adjacency> layers_in;
   std::vector<ContactGroup> contact_groups;
   Probabilities probabilities;            // without scalings
   std::vector<NodeValues> source_bounds;  // for each sparse transition: no chance from a node is

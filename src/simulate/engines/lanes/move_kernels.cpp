@@ -137,6 +137,7 @@ void count_down(const Pass& pass, Word* digits, std::size_t plane_count, Moves& 
 
 HWY_INLINE void note_infections(NodeId node, const Word& lanes, const Infections& infections) {
   Word& ever = infections.ever[node];
+  if (!any(without(load(lanes), load(ever)))) return;
   std::uint64_t first = 0;
   for (std::size_t part = 0; part < lanes.parts.size(); ++part)
     first += hwy::PopCount(lanes.parts[part] & ~ever.parts[part]);
@@ -183,6 +184,39 @@ void count_lanes(std::span<const Word> words, std::uint32_t* counts) {
   }
 }
 
+/// Swaps the off-diagonal blocks of this size, among eight rows that are a multiple of it apart
+/// [Warren2012].
+template <int Size, std::size_t Apart>
+HWY_INLINE void swap_blocks(Bits (&rows)[8]) {
+  const Vector low = hn::Set(Tag(), UINT64_MAX / ((std::uint64_t{1} << Size) + 1));
+#pragma GCC unroll 8
+  for (std::size_t row = 0; row < 8; ++row) {
+    if ((row & Apart) != 0) continue;
+    EACH_VECTOR {
+      const Vector a = rows[row].vectors[v], b = rows[row + Apart].vectors[v];
+      rows[row].vectors[v] = hn::IfVecThenElse(low, a, hn::ShiftLeft<Size>(b));
+      rows[row + Apart].vectors[v] = hn::IfVecThenElse(low, hn::ShiftRight<Size>(a), b);
+    }
+  }
+}
+
+template <int Stride>
+HWY_INLINE void swap_three_sizes(Word* first) {
+  Bits rows[8];
+#pragma GCC unroll 8
+  for (std::size_t row = 0; row < 8; ++row) rows[row] = load(first[row * Stride]);
+  swap_blocks<4 * Stride, 4>(rows);
+  swap_blocks<2 * Stride, 2>(rows);
+  swap_blocks<Stride, 1>(rows);
+#pragma GCC unroll 8
+  for (std::size_t row = 0; row < 8; ++row) store(rows[row], first[row * Stride]);
+}
+
+void transpose(Word* square) {
+  for (std::size_t row = 0; row < 8; ++row) swap_three_sizes<8>(square + row);
+  for (std::size_t row = 0; row < 64; row += 8) swap_three_sizes<1>(square + row);
+}
+
 void count_bits(std::span<const Word> words, std::uint32_t* counts) {
   for (const Word& word : words) {
     std::size_t count = 0;
@@ -205,6 +239,7 @@ HWY_EXPORT(count_down);
 HWY_EXPORT(settle);
 HWY_EXPORT(count_lanes);
 HWY_EXPORT(count_bits);
+HWY_EXPORT(transpose);
 
 void try_spontaneous(const Pass& pass, const NodeValues& chances, Moves& moves) {
   HWY_DYNAMIC_DISPATCH(try_spontaneous)(pass, chances, moves);
@@ -229,6 +264,10 @@ void settle(const Moves& moves, Occupancy from, Occupancy to, Infections infecti
 
 void count_down(const Pass& pass, Word* digits, std::size_t plane_count, Moves& moves) {
   HWY_DYNAMIC_DISPATCH(count_down)(pass, digits, plane_count, moves);
+}
+
+void transpose(std::span<Word, 64> square) {
+  HWY_DYNAMIC_DISPATCH(transpose)(square.data());
 }
 
 void count_lanes(std::span<const Word> words, std::span<std::uint32_t, lane_count> counts) {

@@ -16,6 +16,11 @@ class NodeSet {
 
   void clear() { std::fill(blocks_.begin(), blocks_.end(), 0); }
   void insert(NodeId node) { blocks_[node / 64] |= std::uint64_t{1} << (node % 64); }
+  NodeId size() const {
+    NodeId count = 0;
+    for (const std::uint64_t block : blocks_) count += std::popcount(block);
+    return count;
+  }
   std::uint64_t* blocks() { return blocks_.data(); }
 
   void keep_those_in(const NodeSet& other) {
