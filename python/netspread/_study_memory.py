@@ -79,8 +79,9 @@ def _hold_network(
     swept = _swept_names(sweep, known) if isinstance(sweep, Mapping) else set()
     if clashes := sorted(swept & SHAPING):
         raise InputError(
-            f"`{clashes[0]}` can't be swept, as what is in memory is made into one network;"
-            " sweep `network` over Networks"
+            f"`{clashes[0]}` can't be swept, as the network and all values for its nodes that are"
+            " in memory are made into one network. Sweep `network` over Networks that have those"
+            " values as columns, and name them as 'column:NAME'"
         )
     if isinstance(source, str) and not source:
         raise InputError("values in memory need their network; give it as `network`")

@@ -22,6 +22,7 @@ SteppedSimulation::SteppedSimulation(Request& request)
     methods::stepping.require(traits_of(plan));
     const EngineInfo* engine = read_engine(plan, request);
     read_major_threshold(plan, request);
+    cuts_beyond_imports_ = request.peek("major").value_or("starts+").starts_with("starts+");
     time_unit_ = read_time_unit(plan, request);
     request.check_inputs();
     runs_ = std::make_shared<Stepping>(std::move(open), std::move(plan), engine, request.control);
@@ -57,6 +58,10 @@ Output SteppedSimulation::result(Control& control) const {
   Warnings warnings = warnings_;
   with_threads(threads_, [&] {
     auto [plan, ensemble] = runs_->result(control);
+    if (cuts_beyond_imports_) {
+      plan.major_threshold = static_cast<NodeId>(std::min<std::uint64_t>(
+          plan.major_threshold + runs_->imported(), plan.network().node_count() + 1));
+    }
     output = report_simulation(plan, ensemble, warnings, time_unit_);
     output.text = simulation_text(plan, output);
     if (plan.logged_runs > 0)

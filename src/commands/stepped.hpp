@@ -34,6 +34,7 @@ class SteppedSimulation {
   Output record_;  // of the options and inputs, without any findings
   Warnings warnings_;
   std::string time_unit_;
+  bool cuts_beyond_imports_ = true;  // for major outbreaks
   std::size_t threads_ = 0;
   std::shared_ptr<Stepping> runs_;
 };

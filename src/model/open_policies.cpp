@@ -12,10 +12,16 @@ namespace {
 
 constexpr double latest_action = 1e15;
 
+/// 0.07 * 100 is 7 on paper.
+double without_noise(double number) {
+  return std::abs(number - std::round(number)) < 1e-13 * std::abs(number) ? std::round(number)
+                                                                          : number;
+}
+
 /// Its sign is left for the caller to judge, where it was written out.
 double plain_number(const Value& value, Evaluator& evaluator) {
   const auto* number = value.get<double>();
-  return (number != nullptr ? *number : evaluator.number(value)) + 0.0;  // never -0
+  return without_noise(number != nullptr ? *number : evaluator.number(value)) + 0.0;  // never -0
 }
 
 double bind_factor(const Value& value, Evaluator& evaluator) {
@@ -128,11 +134,11 @@ class PolicyBinder {
   }
 
   double time(const Value& value, bool may_be_0) {
-    return checked_time(evaluator_.number(value), value.source, may_be_0);
+    return checked_time(without_noise(evaluator_.number(value)), value.source, may_be_0);
   }
 
   std::uint64_t count(const Value& value) {
-    const double number = evaluator_.number(value);
+    const double number = without_noise(evaluator_.number(value));
     if (number != std::floor(number) || number > 1e18)
       refuse("{}: it must be a whole number up to 1e18, not {}", value.source, number);
     return static_cast<std::uint64_t>(number);
@@ -266,7 +272,7 @@ NodeSelector bind_selector(const OpenSelector& open, Evaluator& evaluator) {
   if (!open.size) return selector;
   if (open.unit == OpenSelector::Unit::chance) {
     set_chances(selector, evaluator.at_nodes(*open.size, selector.where));
-  } else if (const double size = evaluator.number(*open.size);
+  } else if (const double size = without_noise(evaluator.number(*open.size));
              open.unit == OpenSelector::Unit::percent) {
     set_share(selector, size);
   } else if (size != std::floor(size) || size > static_cast<double>(selector.candidates.size())) {
@@ -282,6 +288,7 @@ Policies bind_policies(const OpenPolicies& open, const Process& process,
                        const Parameters& parameters, Evaluator& evaluator, const Control& control) {
   Policies policies;
   policies.steered = open.steered;
+  if (open.steered) policies.ended_by_caller = (StatusSet{1} << open.statuses.size()) - 1;
   for (const OpenStatus& status : open.statuses) {
     policies.status_names.push_back(status.name);
     policies.statuses.push_back(bind_status(status, *process.network, evaluator));

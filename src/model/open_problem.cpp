@@ -58,6 +58,39 @@ std::vector<const Value*> settled_values(const OpenProblem& open) {
   return values;
 }
 
+std::vector<const Value*> whole_values(const OpenProblem& open) {
+  const bool in_steps = open.parameters.time == Time::discrete;
+  std::vector<const Value*> values;
+  const auto add_count = [&](const OpenSelector& who) {
+    if (who.size && who.unit == OpenSelector::Unit::nodes) values.push_back(&*who.size);
+  };
+  for (const OpenPolicy& policy : open.policies.list) {
+    if (policy.who) add_count(*policy.who);
+    for (const auto& [key, value] : policy.numbers) {
+      if (is_one_of(key, "limit times") || (in_steps && is_one_of(key, "at from to every window")))
+        values.push_back(&value);
+    }
+  }
+  for (const OpenIntervention& each : open.policies.interventions) {
+    add_count(each.who);
+    for (const auto& time : each.times) {
+      if (in_steps) values.push_back(&time.second);
+    }
+  }
+  return values;
+}
+
+/// The first of the values that depends on the parameter, or null.
+const Value* first_with(const std::string& name, std::span<const Value* const> values,
+                        const OpenProblem& open) {
+  if (values.empty()) return nullptr;
+  const ParameterLookup lookup(open.model, open.parameters.given);
+  const auto found = std::ranges::find_if(values, [&](const Value* value) {
+    return std::ranges::count(lookup.dependences(*value), name, &Dependence::name) > 0;
+  });
+  return found == values.end() ? nullptr : *found;
+}
+
 }  // namespace
 
 ParameterValues parameter_values(std::span<const std::string> names,
@@ -107,11 +140,18 @@ Problem bind_problem(const OpenProblem& open, const ParameterValues& values) {
 }
 
 void check_changeable(const std::string& name, const OpenProblem& open) {
-  const ParameterLookup lookup(open.model, open.parameters.given);
-  for (const Value* value : settled_values(open)) {
-    if (std::ranges::count(lookup.dependences(*value), name, &Dependence::name) == 0) continue;
+  if (const Value* value = first_with(name, settled_values(open), open))
     refuse("{} can't be set once the runs have started, as they have built on it in {}", name,
            value->source);
+}
+
+void check_unknown(const std::string& name, const OpenProblem& open) {
+  if (open.parameters.given.contains(name)) refuse("{} is both unknown and given; keep one", name);
+  if (const Value* value = first_with(name, whole_values(open), open)) {
+    refuse(
+        "--unknown {}: a fit tries any number, but {} needs a whole one; fit a share, a chance or "
+        "a time in continuous time, or sweep it",
+        name, value->source);
   }
 }
 

@@ -52,5 +52,7 @@ InitialConditions bind_starts(std::span<const OpenStart> starts, const Process& 
 
 /// Refuses a parameter that can't be given another value in the course of a run.
 void check_changeable(const std::string& name, const OpenProblem& open);
+/// Refuses one that a fit can't vary freely.
+void check_unknown(const std::string& name, const OpenProblem& open);
 
 }  // namespace netspread

@@ -31,7 +31,7 @@ bool Policies::has_interventions() const {
 }
 
 StatusSet Policies::permanent() const {
-  StatusSet kept = steered ? 0 : ~StatusSet{0};
+  StatusSet kept = ~ended_by_caller;
   for (const Policy& policy : list) {
     if (policy.lifts || policy.lasts || policy.until) kept &= ~(StatusSet{1} << policy.status);
   }

@@ -101,9 +101,12 @@ struct Policies {
   /// The statuses that everyone has at the same times in every run. They act as scalings, and only
   /// node 0 is given them, on behalf of all.
   StatusSet common = 0;
-  bool steered = false;  // the caller too may give, lift and move, between steps
+  bool steered = false;           // the caller too may give, lift and move, between steps
+  StatusSet ended_by_caller = 0;  // all that it may end, or in a result those that it did
 
-  bool empty() const { return list.empty() && !stop && scalings.empty() && !steered; }
+  bool empty() const {
+    return list.empty() && statuses.empty() && !stop && scalings.empty() && !steered;
+  }
   std::size_t shown() const;
   bool has_interventions() const;
   /// The statuses that nobody ever loses.

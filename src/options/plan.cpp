@@ -208,13 +208,6 @@ Plan read_plan(const Network& network, Job& job, Use use) {
   return read_plan(bind_problem(read_open_problem(network, job, use), {}, job), job);
 }
 
-void refuse_given_unknowns(std::span<const std::string> names, const OpenProblem& open) {
-  for (const std::string& name : names) {
-    if (open.parameters.given.contains(name))
-      refuse("{} is both unknown and given; keep one", name);
-  }
-}
-
 std::optional<double> read_until(const Plan& plan, Job& job) {
   return read_time(plan, job, "until", true);
 }

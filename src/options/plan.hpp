@@ -20,7 +20,6 @@ enum class Use { plain, simulation, stepping };
 
 /// The model, its conditions and its starts. The network must outlive the result.
 OpenProblem read_open_problem(const Network& network, Job& job, Use use = Use::plain);
-void refuse_given_unknowns(std::span<const std::string> names, const OpenProblem& open);
 
 /// Adds the number of runs and their seed.
 Plan begin_plan(Problem problem, Job& job);

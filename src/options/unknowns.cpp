@@ -92,7 +92,7 @@ OpenPlan read_open_plan(const Network& network, Job& job, const std::vector<std:
   for (const Unknown& each : open.unknowns)
     open.parameters.push_back(std::ranges::count(others, each.name) > 0 ? "" : each.name);
   open.problem = read_open_problem(network, job);
-  refuse_given_unknowns(open.parameters, open.problem);
+  for (const std::string& name : open.parameters) check_unknown(name, open.problem);
   open.plan = begin_plan(bind_at_some_values(open, job), job);
 
   auto classes = std::make_shared<std::vector<ArcClasses>>();

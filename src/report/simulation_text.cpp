@@ -96,8 +96,9 @@ std::string answer(const Plan& plan, const Json& summary) {
   }
   return fmt::format(
              "It was cut off at time {} while still going, in {}.\n"
-             "Those had {} infected then on average; raise --until to see how it goes on.\n",
-             readable(*plan.until), runs, level) +
+             "Those had {} infected then on average; {} to see how it goes on.\n",
+             readable(*plan.until), runs, level,
+             plan.policies.steered ? "advance further" : "raise --until") +
          size_answer(plan, summary, false);
 }
 

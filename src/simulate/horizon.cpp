@@ -23,9 +23,16 @@ void refuse_if_never_ending(const Plan& plan) {
   if (std::ranges::any_of(plan.policies.list,
                           [](const Policy& each) { return each.lifts || each.until; }))
     refuse("delayed attempts may wait for ever for a status to end; set --until");
-  if (std::ranges::any_of(plan.policies.list, [](const Policy& each) {
-        return !each.is_intervention() && !each.moves.empty();
-      }))
+  const auto moves = [](const Policy& each) {
+    return !each.is_intervention() && !each.moves.empty();
+  };
+  const auto may_attempt_for_ever = [](const StateTransitions& own) {
+    const auto is_sure = [](const SpontaneousTransition* exit) { return exit->value.min() > 0; };
+    return !own.induces.empty() && own.sojourn == nullptr &&
+           std::ranges::none_of(own.spontaneous, is_sure);
+  };
+  if (std::ranges::any_of(plan.policies.list, moves) &&
+      std::ranges::any_of(transitions_by_state(plan.process), may_attempt_for_ever))
     refuse("delayed attempts may wait for ever for a policy to move a node; set --until");
 }
 
@@ -135,16 +142,18 @@ void set_horizon(Plan& plan, std::optional<double> until, std::optional<double> 
       plan.every = plan.until > 0 ? round_up_to_1_2_5(*plan.until / 200) : fine_tick(plan);
     if (plan.every_given || plan.until > 0) find_decimal_digits(plan);
   }
-  const auto note_late = [&](const auto& each) {
-    if (!plan.until || each.from <= *plan.until) return;
+  const auto note_late = [&](const auto& each, double delay) {
+    if (!plan.until || each.from + delay <= *plan.until) return;
     if (!plan.until_given) {
       refuse("{} comes after time {}, when the runs of this model stop by default; set --until",
              each.where, *plan.until);
     }
     warnings.add("{} comes after the runs stop at time {}; raise --until", each.where, *plan.until);
   };
-  std::ranges::for_each(plan.policies.scalings, note_late);
-  std::ranges::for_each(plan.policies.list, note_late);
+  for (const Scaling& each : plan.policies.scalings) note_late(each, 0);
+  // The delay of a move counts too, as it is often that move which calls for a cut-off.
+  for (const Policy& each : plan.policies.list)
+    note_late(each, each.moves.empty() ? 0 : each.delay.period.mean());
 }
 
 void note_endless_imports(const Process& process, Warnings& warnings) {

@@ -50,6 +50,7 @@ Stepping::Stepping(OpenProblem open, Plan plan, const EngineInfo* engine, const 
   check_paused_memory(prepared_->simulator.engine(), prepared_->simulator.plan());
   runs_ = prepared_->new_runs();
   runs_->start(control);
+  imported_.resize(prepared_->plan.runs);
 }
 
 Stepping::Stepping(const Stepping& other, std::shared_ptr<const Prepared> prepared,
@@ -57,6 +58,8 @@ Stepping::Stepping(const Stepping& other, std::shared_ptr<const Prepared> prepar
     : prepared_(std::move(prepared)),
       runs_(prepared_->new_runs()),
       time_(other.time_),
+      ended_(other.ended_),
+      imported_(other.imported_),
       slice_(other.slice_) {
   runs_->start_from(other.runs(), control);
 }
@@ -158,14 +161,33 @@ void Stepping::act(Action::Kind kind, std::string_view name, std::span<const std
     action.what = static_cast<std::uint8_t>(
         find_name(statuses, name, "a status", kind == Action::Kind::give ? "give" : "lift"));
   }
-  change([&] { runs_->apply(action, NodeMask{flags, nodes}, Control()); });
+  if ((kind == Action::Kind::lift || lasting) && std::ranges::any_of(flags, std::identity()))
+    ended_ |= StatusSet{1} << action.what;
+  const std::size_t infected = plan().quantity_count();
+  change([&] {
+    for (std::uint32_t run = 0; run < imported_.size(); ++run)
+      imported_[run] -= runs_->entered(infected, run);
+    runs_->apply(action, NodeMask{flags, nodes}, Control());
+    for (std::uint32_t run = 0; run < imported_.size(); ++run)
+      imported_[run] += runs_->entered(infected, run);
+  });
+}
+
+std::uint64_t Stepping::imported() const {
+  return std::ranges::max(imported_);
 }
 
 void Stepping::set(const ParameterValues& values, Context& context) {
   OpenProblem open = prepared_->open;
   for (const auto& [name, value] : values) {
     check_changeable(name, prepared_->open);
-    open.parameters.given[name] = value;
+    Tracked<Value>& factor =
+        name == "infectivity" ? open.parameters.infectivity : open.parameters.susceptibility;
+    if (is_one_of(name, "infectivity susceptibility") && factor.given()) {
+      factor = {value, nullptr};
+    } else {
+      open.parameters.given[name] = value;
+    }
   }
   Plan changed = plan();
   changed.set_problem(bind_problem(open, {}, context));
@@ -190,6 +212,7 @@ std::pair<Plan, Ensemble> Stepping::result(const Control& control) const {
   Plan stopped = plan();
   stopped.until = time_;
   stopped.until_given = true;
+  stopped.policies.ended_by_caller = ended_;
   const EngineInfo& engine = prepared_->simulator.engine();
   const Stepping ended(
       *this, std::make_shared<const Prepared>(OpenProblem(), stopped, &engine, control), control);

@@ -37,6 +37,9 @@ class Stepping {
   /// If it refuses the values, nothing has changed.
   void set(const ParameterValues& values, Context& context);
 
+  /// The most cases that the caller has made in any run.
+  std::uint64_t imported() const;
+
   /// Without a seed it has the same future.
   Stepping copy(std::optional<std::uint64_t> seed, const Control& control) const;
   /// As if the plan had stopped the runs at the present time.
@@ -53,6 +56,8 @@ class Stepping {
   std::shared_ptr<const Prepared> prepared_;  // Copies share it.
   std::unique_ptr<PausedRuns> runs_;          // null once an error has left them in mid-step
   double time_ = 0;
+  StatusSet ended_ = 0;  // the statuses that the caller has lifted, or given for a time
+  std::vector<std::uint64_t> imported_;  // the cases that it has made, in each run
   double slice_ = 0;  // the time that is advanced between two checks for cancelling
 };
 

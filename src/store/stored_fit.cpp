@@ -332,7 +332,11 @@ std::vector<std::pair<NodeId, State>> StoredFit::hand_starts(const Network& netw
     return {};
   }
   Job trial(job_.options(), job_.control);
-  const Model model = read_model(trial);
+  Model model = read_model(trial);
+  for (std::size_t row = 0; row < states.size(); ++row) {
+    if (states[row] == "R" && std::ranges::count(model.states, "R") == 0)
+      provide_immune_state(model);
+  }
   std::map<State, std::string> infected;
   std::string immune;
   std::vector<std::pair<NodeId, State>> others;

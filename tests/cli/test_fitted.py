@@ -40,6 +40,8 @@ def test_runs_start_as_the_events_did(netspread, tmp_path):
     assert starts(netspread, *FITTED, "--infect", "top:3") == dict(
         zip("abcde", "IIIRR", strict=True)
     )
+    assert starts(netspread, *FITTED, "--model", "sis", "--immune", "random:0") == {"a": "I"}
+    assert starts(netspread, *FITTED, "--model", "sis") == {"a": "I", "d": "R", "e": "R"}
     (tmp_path / "path.txt").write_text("a b\nb d\n")
     assert "lacks 'e'" in netspread.refusal(*FITTED)
     assert starts(netspread, *FITTED, "--immune", "random:0") == {"a": "I"}

@@ -75,10 +75,47 @@ TEST(Move, KeepsAClockGoingWhileItHasCasesToTreat) {
   }
 }
 
+TEST(Move, ComesBeforeThePeakOfItsInstant) {
+  for (const char* engine : {"lanes", "frontier"}) {
+    const Json summary =
+        moved({{"engine", engine}}, R"({ policy = [{ at = 1, move = { I = "R" } }] })",
+              {{"network", "complete:n=5"}, {"beta", "1"}});
+    EXPECT_EQ(summary["peak"]["mean"], 1);
+    EXPECT_EQ(summary["ever_infected"]["mean"], 5);
+  }
+}
+
+TEST(Move, CountsTowardsTheCutForAMajorOutbreak) {
+  const auto cut = [](const std::string& policy, const Options& more) {
+    return moved(more, "{ policy = [" + policy + "] }",
+                 {{"network", "complete:n=1000"}, {"runs", "1"}})["major_outbreak"]["threshold"];
+  };
+  EXPECT_EQ(cut(R"({ every = 2, to = 8, who = "random:25", move = { S = "I" } })", {}),
+            1 + 100 + 45);
+  EXPECT_EQ(cut(R"({ at = 5, move = { R = "S" } })", {{"immune", "random:900"}}), 1 + 50);
+}
+
+TEST(Move, NeedsNoEndInTimeWhereCasesAreSureToStop) {
+  const std::string treat = R"({ policy = [{ on = "I", delay = 3, move = { I = "R" } }] })";
+  const Options delayed = {{"time", "continuous"}, {"transmission_delay", "fixed:4"}};
+  EXPECT_EQ(moved(delayed, treat, {{"beta", "1"}, {"gamma", "0.1"}})["ever_infected"]["mean"], 1);
+  EXPECT_THAT(refusal([&] { moved(delayed, treat, {}); }), HasSubstr("set --until"));
+}
+
+TEST(Status, ThatNoPolicyGivesChangesNothing) {
+  std::vector<Options> ways = every_engine();
+  ways.push_back({{"time", "continuous"}, {"transmission_delay", "fixed:1"}});
+  for (const Options& engine : ways)
+    EXPECT_EQ(
+        moved(engine, "{ status.z.infectivity = 0 }", {{"beta", "1"}})["ever_infected"]["mean"], 2);
+}
+
 TEST(Move, RefusesWhatItCannotMean) {
   const auto refused = [](const std::string& policies) {
     return refusal([&] { moved({}, "{ policy = [" + policies + "] }", {}); });
   };
+  EXPECT_THAT(refused(R"({ on = "I", delay = 180, move = { I = "S" } })"),
+              HasSubstr("set --until"));
   EXPECT_THAT(refused(R"({ at = 1, move = "R" })"), HasSubstr("write it like move = {"));
   EXPECT_THAT(refused(R"({ at = 1, move = { I = "I" } })"), HasSubstr("would stay where it is"));
   EXPECT_THAT(refused(R"({ at = 1, move = { I = "X" } })"), HasSubstr("'X'"));
@@ -121,12 +158,18 @@ TEST(Intervention, TakesParametersForItsNumbers) {
                            .summary;
   const Json named = run("simulate", with(base, {{"intervene", "scale:beta=left,from=day,to=3*day"},
                                                  {"intervene", "immunize:random:share%,at=day+1"},
-                                                 {"intervene", "isolate:top:2*day,at=1"},
+                                                 {"intervene", "isolate:top:0.07 * 100 - 3,at=1"},
                                                  {"set", "left=0.5"},
                                                  {"set", "day=2"},
                                                  {"set", "share=25"}}))
                          .summary;
   EXPECT_EQ(named, numbers);
+  EXPECT_THAT(refusal([&] {
+                run("fit", with(base, {{"intervene", "scale:beta=0.5,at=day"},
+                                       {"unknown", "day=0:6"},
+                                       {"cases", file_with("time,count\n1,1\n")}}));
+              }),
+              HasSubstr("needs a whole one"));
   EXPECT_THAT(
       refusal([&] {
         run("simulate", with(base, {{"intervene", "infect:random:n,at=1"}, {"set", "n=1.5"}}));

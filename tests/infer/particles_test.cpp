@@ -66,6 +66,8 @@ TEST(Particles, PausesAndCopiesKeepTheLaw) {
        {"latent_period", "fixed:2"},
        {"infectious_period", "gamma:shape=4,mean=3"}},
       {{"gamma", "0.15"}, {"policy", busy_policies}},
+      {{"gamma", "0.5"}, {"network", "town:n=60,seed=1"}},
+      {{"gamma", "0.5"}, {"network", "town:n=60,seed=1"}, {"susceptibility", "uniform:0.2,1"}},
       {{"gamma", "0.1"},
        {"policy",
         R"({ status.summer.infectivity = 0.4, policy = [{ on = "I", chance = 0.6, delay = "uniform:1,4", move = { I = "S" } }, { every = 4, status = "summer", for = 2 }] })"}},
@@ -77,10 +79,11 @@ TEST(Particles, PausesAndCopiesKeepTheLaw) {
     for (const Options& own : cases) {
       if (time == "discrete" && own.contains("transmission_delay")) continue;
       const Options options = with(own, {{"time", time}, {"beta", "0.25"}});
-      const Json plain = run("simulate", with(options, {{"network", "regular:n=60,degree=4,seed=1"},
-                                                        {"infect", "random:3"},
-                                                        {"runs", "4000"},
-                                                        {"until", "12"}}))
+      const Json plain = run("simulate", with({{"network", "regular:n=60,degree=4,seed=1"},
+                                               {"infect", "random:3"},
+                                               {"runs", "4000"},
+                                               {"until", "12"}},
+                                              options))
                              .summary["entered"];
       for (const bool resamples : {false, true}) {
         const std::vector<Statistics> found = final_entries(options, resamples);

@@ -319,3 +319,26 @@ def test_a_refusal_changes_nothing(act, message):
 def test_what_stepping_does_not_serve_is_refused(options, message):
     with pytest.raises(ns.InputError, match=message):
         ns.start(NETWORK if "runs" not in options else "regular:n=100000,degree=2", **options)
+
+
+def test_a_status_that_nobody_ends_is_lifelong(base):
+    policy = {
+        "status": {"safe": {"susceptibility": 0}},
+        "policy": [{"at": 0, "status": "safe", "if": ["S"]}],
+    }
+    options = base | {"model": "si", "policy": policy}
+    sim = ns.start(NETWORK, **options)
+    sim.advance(9)
+    for result in sim.result(), ns.simulate(NETWORK, **options, until=9):
+        assert result.summary["time_lost"]["mean"] == 0
+        assert result.summary["persistence"]["probability"] == 0
+    sim.lift("safe", np.arange(60) == 0)
+    assert sim.result().summary["time_lost"]["mean"] == 57 * 9
+
+
+def test_cases_that_are_brought_in_make_no_major_outbreak(base):
+    sim = ns.start(NETWORK, **base | {"beta": 0}, gamma=0.2, susceptibility=0.5)
+    sim.move(np.arange(60) < 20, to="I")
+    sim.set(beta=0.5, susceptibility=0)
+    sim.advance(50)
+    assert sim.result().summary["major_outbreak"]["probability"] == 0

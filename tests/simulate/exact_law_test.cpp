@@ -40,6 +40,7 @@ std::vector<LawCase> law_cases() {
        with(sir, {{"beta", "0.02"}, {"gamma", "0.03"}, {"weight", "w"}, {"until", "8"}})},
       // Lanes masks its trials where many pass, and else skips through them blindly.
       {"layers", with(sis, {{"layer", "place"}, {"weight", "w"}, {"susceptibility", "column:x"}})},
+      {"counted_layers", with(sis, {{"layer", "place"}})},
       {"rare_layers",
        with(sis, {{"layer", "place"}, {"beta", "0.008"}, {"infect", "nodes:c"}, {"until", "6"}})},
       {"equal_strains", with(sir, {{"model", "two-strain"},

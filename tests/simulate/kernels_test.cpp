@@ -1,7 +1,9 @@
 #include "simulate/engines/lanes/kernels.hpp"
 
+#include <hwy/targets.h>
 #include <numeric>
 
+#include "simulate/engines/lanes/ancestry.hpp"
 #include "support/support.hpp"
 
 namespace netspread::test {
@@ -31,6 +33,25 @@ TEST(Kernels, KeepLanesWithTheStatedChance) {
     const double trials = 1.0 * rounds * size * lane_count;
     EXPECT_TRUE(near_chance(kept / trials, chance, trials));
   }
+}
+
+TEST(Kernels, GiveLanesTheirAncestorsBitsOnEveryTarget) {
+  Random random(1, "ancestry");
+  std::vector<Word> before(100);
+  for (Word& word : before) word = {{random.next(), random.next(), random.next(), random.next()}};
+  std::vector<std::uint32_t> ancestors(lane_count);
+  for (std::uint32_t lane = 0; lane < lane_count; ++lane)
+    ancestors[lane] = lane % 3 == 0 ? lane : 3 * random.below(86);
+  for (std::int64_t left = hwy::SupportedTargets() & HWY_TARGETS & ~HWY_SSSE3; left != 0;
+       left &= left - 1) {
+    hwy::SetSupportedTargetsForTest(left & -left);
+    std::vector<Word> words = before;
+    Ancestry(ancestors).permute(words);
+    for (std::size_t bit = 0; bit < words.size() * lane_count; ++bit)
+      ASSERT_EQ(words[bit / lane_count].has(bit % lane_count),
+                before[bit / lane_count].has(ancestors[bit % lane_count]));
+  }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(Kernels, CountEachLaneForAnyNumberOfWords) {

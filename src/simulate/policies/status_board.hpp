@@ -36,7 +36,8 @@ class StatusBoard {
     }
     for (std::size_t status = 0; status < count_; ++status) {
       if (policies.steered) own_[status].ends.emplace(nodes);
-      if (!holds(policies.permanent(), status)) own_[status].holds.emplace_back(nodes);
+      if (policies.steered || !holds(policies.permanent(), status))
+        own_[status].holds.emplace_back(nodes);
     }
   }
 

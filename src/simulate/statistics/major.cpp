@@ -10,14 +10,31 @@
 namespace netspread {
 namespace {
 
-/// The cases that interventions bring in before the runs stop.
+/// By a policy that the clock fires, at most or on average.
+double cases_by_clock(const Policy& policy, double until) {
+  const NodeSelector& who = policy.selector;
+  if (policy.reach == Policy::Reach::lineup) {
+    const double share = until >= policy.to ? 1 : (until - policy.from) / (policy.to - policy.from);
+    return std::min<double>(std::floor(share * who.count) + 1, who.count);
+  }
+  const double firings = policy.every == 0
+                             ? 1
+                             : std::min(std::floor((until - policy.from) / policy.every) + 1,
+                                        std::ceil((policy.to - policy.from) / policy.every));
+  const auto reached = static_cast<double>(
+      policy.reach == Policy::Reach::listed ? who.candidates.size() : who.count);
+  const double each = std::min(reached * policy.chance.mean(), static_cast<double>(policy.limit));
+  return std::ceil(each * std::min(firings, static_cast<double>(policy.times)));
+}
+
+/// The cases that are brought in before the runs stop. Those that an outbreak sets off are its own.
 double imported_cases(const Plan& plan) {
   const double until = plan.until.value_or(HUGE_VAL);
   double cases = 0;
   for (const Policy& each : plan.policies.list) {
-    if (!each.is_intervention() || !each.infects(plan.process.model) || each.from > until) continue;
-    const double share = until >= each.to ? 1 : (until - each.from) / (each.to - each.from);
-    cases += std::min<double>(std::floor(share * each.selector.count) + 1, each.selector.count);
+    if (each.trigger == Policy::Trigger::clock && each.infects(plan.process.model) &&
+        each.from <= until)
+      cases += cases_by_clock(each, until);
   }
   return cases;
 }
@@ -44,9 +61,14 @@ MajorCut major_cut_among_all(const Plan& plan, double percent) {
 
 MajorCut default_major_cut(const Plan& plan, const Control& control) {
   const StateGraph graph(plan.process);
+  StateSet susceptible = only(0);  // or made so by a policy
+  for (const Policy& policy : plan.policies.list) {
+    for (const auto [from, to] : policy.moves) susceptible |= to == 0 ? only(from) : 0;
+  }
   StateSet open = only(0);  // and the states whose immunity wanes
   for (const State state : states_below(plan.state_count())) {
-    if (!plan.process.model.infected(state) && contains(graph.reached_unaided(only(state)), 0))
+    if (!plan.process.model.infected(state) &&
+        (graph.reached_unaided(only(state)) & susceptible) != 0)
       open |= only(state);
   }
   // A policy that makes cases can take them anywhere.

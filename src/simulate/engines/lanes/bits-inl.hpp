@@ -74,6 +74,12 @@ HWY_INLINE bool any(const Bits& bits) {
   return !hn::AllTrue(Tag(), hn::Eq(all, hn::Zero(Tag())));
 }
 
+/// Bit by bit, unlike Highway's IfVecThenElse().
+template <typename Parts>
+HWY_INLINE Parts blend(Parts mask, Parts if_set, Parts if_clear) {
+  return hn::Xor(if_clear, hn::And(mask, hn::Xor(if_set, if_clear)));
+}
+
 /// A step of xoshiro256++ in each part of the vectors.
 template <typename Parts>
 HWY_INLINE Parts next_fair(Parts& a, Parts& b, Parts& c, Parts& d) {

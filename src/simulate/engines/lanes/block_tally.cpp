@@ -114,6 +114,7 @@ void BlockTally::record_curves() {
 }
 
 void BlockTally::advance(std::uint32_t next) {
+  if (next == step_) return;  // Its policies are still to act.
   note_peaks();
   step_ = next;
   if (next <= tick_time_) return;

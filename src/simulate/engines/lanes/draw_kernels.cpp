@@ -84,7 +84,7 @@ void draw_dyadic(std::uint32_t numerator, int digits, VectorGenerator& generator
 #pragma GCC unroll 4
         for (std::size_t v = 0; v < vectors; ++v) {
           const Wide fair = columns.next(v);
-          bits[v] = hn::IfVecThenElse(hn::Xor(bits[v], fair), is_one, fair);
+          bits[v] = blend(is_one, hn::Or(bits[v], fair), hn::And(bits[v], fair));
         }
       }
 #pragma GCC unroll 4

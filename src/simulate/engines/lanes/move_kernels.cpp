@@ -194,8 +194,8 @@ HWY_INLINE void swap_blocks(Bits (&rows)[8]) {
     if ((row & Apart) != 0) continue;
     EACH_VECTOR {
       const Vector a = rows[row].vectors[v], b = rows[row + Apart].vectors[v];
-      rows[row].vectors[v] = hn::IfVecThenElse(low, a, hn::ShiftLeft<Size>(b));
-      rows[row + Apart].vectors[v] = hn::IfVecThenElse(low, hn::ShiftRight<Size>(a), b);
+      rows[row].vectors[v] = blend(low, a, hn::ShiftLeft<Size>(b));
+      rows[row + Apart].vectors[v] = blend(low, hn::ShiftRight<Size>(a), b);
     }
   }
 }
