@@ -20,7 +20,7 @@ TESTS_OF = {
     "src/network/": "network cli/test_generate.py cli/test_info.py cli/test_network_layers.py",
     "src/formats/": "formats cli/test_networks.py cli/test_containers.py cli/test_repeated_rows.py",
     "src/model/": "model simulate cli/test_policy_cases.py cli/test_theory_rich_models.py",
-    "src/simulate/": "simulate events cli/test_simulate.py cli/test_policy_cases.py python/test_step*",
+    "src/simulate/": "simulate events cli/test_simulate.py cli/test_policy_cases.py */test_step*",
     "src/theory/": "theory commands cli/test_theory*.py",
     "src/decide/": "decide cli/test_decide.py",
     "src/infer/": "infer cli/test_inference*.py",

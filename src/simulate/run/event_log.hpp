@@ -2,7 +2,6 @@
 
 #include "simulate/plan.hpp"
 #include "simulate/run/observer.hpp"
-#include "simulate/run/run.hpp"
 #include "simulate/state.hpp"
 #include "simulate/statistics/tally.hpp"
 

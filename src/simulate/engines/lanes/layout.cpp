@@ -38,6 +38,7 @@ Adjacency renumbered(const Adjacency& original, const Layout& layout) {
 
 std::vector<Adjacency> layers_in_of(const Network& network, const Layout& layout) {
   std::vector<Adjacency> all;
+  all.reserve(network.layers.size() + 1);
   for (const Network& layer : network.layers) all.push_back(renumbered(layer.in(), layout));
   Adjacency joined;
   for (NodeId place = 0; place < network.node_count(); ++place) {
