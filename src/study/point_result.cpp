@@ -42,14 +42,7 @@ void flatten(const std::string& name, const Json& value, Sheet& sheet) {
   }
 }
 
-bool sweeps_policies(const Study& study) {
-  return std::ranges::any_of(study.axes, [](const Axis& axis) {
-    return std::ranges::any_of(
-        axis.cases, [](const Axis::Case& each) { return each.changes.contains("policy"); });
-  });
-}
-
-Sheet summary_sheet(const Json& summary, const Study& study) {
+Sheet summary_sheet(const Json& summary, const Study& study, bool shows_time_lost) {
   const auto among = [](const std::string& key, std::initializer_list<std::string_view> keys) {
     return std::ranges::count(keys, key) > 0;
   };
@@ -63,7 +56,7 @@ Sheet summary_sheet(const Json& summary, const Study& study) {
     if (swept && among(key, {"seed", "run_seed", "runs", "time", "until"})) continue;
     flatten(key, item.value(), sheet);
   }
-  if (!summary.contains("time_lost") && sweeps_policies(study))
+  if (!summary.contains("time_lost") && shows_time_lost)
     flatten("time_lost", statistics_json({0, 0, 0, 0, 0, 0}), sheet);
   return sheet;
 }
@@ -87,9 +80,16 @@ Sheet table_sheet(const Table& table) {
 
 }  // namespace
 
-std::vector<Sheet> sheets_of(const Output& output, const Study& study) {
+bool sweeps_policies(const Study& study) {
+  return std::ranges::any_of(study.axes, [](const Axis& axis) {
+    return std::ranges::any_of(
+        axis.cases, [](const Axis::Case& each) { return each.changes.contains("policy"); });
+  });
+}
+
+std::vector<Sheet> sheets_of(const Output& output, const Study& study, bool shows_time_lost) {
   std::vector<Sheet> sheets;
-  sheets.push_back(summary_sheet(output.summary, study));
+  sheets.push_back(summary_sheet(output.summary, study, shows_time_lost));
   for (const Table& table : output.tables) {
     if (std::ranges::count(study.keep, table.name) > 0) sheets.push_back(table_sheet(table));
   }

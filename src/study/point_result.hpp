@@ -31,7 +31,10 @@ struct PointResult {
   auto fields() { return std::tie(error, network_notes, notes, sheets); }
 };
 
+/// If so, a point without a policy shows that it loses no time. It goes through all cases.
+bool sweeps_policies(const Study& study);
+
 /// A summary's keys are joined by underscores, and the items of a list are numbered from 1.
-std::vector<Sheet> sheets_of(const Output& output, const Study& study);
+std::vector<Sheet> sheets_of(const Output& output, const Study& study, bool shows_time_lost);
 
 }  // namespace netspread

@@ -18,6 +18,7 @@ Worker::Worker(std::string_view brief, Memory memory) : memory_(std::move(memory
     refuse("a worker has netspread {}, not {}; install the same everywhere", version(), wanted);
   }
   study_ = unpacker.next<Study>();
+  sweeps_policies_ = sweeps_policies(study_);
 }
 
 std::string Worker::brief_for(const Study& study) {
@@ -70,7 +71,7 @@ Attempt Worker::try_point(Point point, Task& task, Prepared& prepared, const Con
     Attempt attempt;
     if (const auto output =
             run_point(point, task, attempt, own, study_.is_sweep() ? &prepared : nullptr)) {
-      attempt.result->sheets = sheets_of(*output, study_);
+      attempt.result->sheets = sheets_of(*output, study_, sweeps_policies_);
     }
     return attempt;
   } catch (const Interrupted&) {

@@ -42,6 +42,7 @@ class Worker {
   Attempt try_point(Point point, Task& task, Prepared& prepared, const Control& control);
 
   Study study_;
+  bool sweeps_policies_ = sweeps_policies(study_);
   Memory memory_;
   NetworkCache networks_;
 };
