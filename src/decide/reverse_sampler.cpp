@@ -302,6 +302,31 @@ Adjacency ReverseSampler::draw_all(Random& random) {
   return sources;
 }
 
+TimedArcs ReverseSampler::draw_all_timed(Random& random) {
+  TimedArcs sources;
+  if (model_.search == ReverseModel::Search::one_neighbour) {
+    sources.arcs = draw_all(random);
+    sources.lengths.assign(sources.arcs.arc_count(), 1);
+    return sources;
+  }
+  forget();
+  const bool steps = model_.plan.process.time == Time::discrete;
+  for (NodeId node = 0; node < in_.node_count(); ++node) {
+    for (ArcId arc = in_.offsets[node]; !is_closed(node) && arc < in_.offsets[node + 1]; ++arc) {
+      const NodeId source = in_.ends[arc];
+      if (is_closed(source)) continue;
+      const double wait = draw_wait(source, arc, random);
+      if (wait >= (model_.courses ? HUGE_VAL : period(source, random))) continue;
+      const double length = steps ? std::floor(wait) + 1 : wait;
+      if (length > *model_.plan.until) continue;
+      sources.arcs.ends.push_back(source);
+      sources.lengths.push_back(length);
+    }
+    sources.arcs.offsets.push_back(static_cast<ArcId>(sources.lengths.size()));
+  }
+  return sources;
+}
+
 /// Dijkstra's search, in which an arc is as long as its wait for the first transmission.
 bool ReverseSampler::search_timed(Random& random) {
   const bool steps = model_.plan.process.time == Time::discrete;

@@ -8,6 +8,7 @@
 
 #include "base/random.hpp"
 #include "decide/courses.hpp"
+#include "numerics/reach_counts.hpp"
 #include "simulate/plan.hpp"
 
 namespace netspread {
@@ -72,6 +73,8 @@ class ReverseSampler {
 
   /// For each node, those that would infect it in one random run. Only for a plan without `until`.
   Adjacency draw_all(Random& random);
+  /// The same for a plan with `until`, and how long after its own infection each would.
+  TimedArcs draw_all_timed(Random& random);
 
  private:
   enum class Mark : std::uint8_t { open, stop, member, immune };

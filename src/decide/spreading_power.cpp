@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <memory>
 
 #include "base/parallel.hpp"
@@ -39,7 +40,7 @@ bool is_in_turn(const InitialConditions::Draw& draw) {
 
 bool is_percolation(const Plan& plan) {
   const Process& process = plan.process;
-  if (plan.until || !methods::percolation.serves(traits_of(plan)) || plan.starts.draws.size() > 1 ||
+  if (!methods::percolation.serves(traits_of(plan)) || plan.starts.draws.size() > 1 ||
       !reverse_sampling_obstacle(plan).empty()) {
     return false;
   }
@@ -52,6 +53,48 @@ bool is_percolation(const Plan& plan) {
   const State start = plan.starts.draws[0].state;
   return start == influence_entry(process) ||
          (process.model.has_reactions() && start == process.induced[0].to);
+}
+
+/// One sample of the arcs that would transmit, for a plan with `until`.
+struct TimedSample {
+  TimedSample(ReverseSampler& sampler, Random& random, const Plan& plan, const Control& control) {
+    const TimedArcs in = sampler.draw_all_timed(random);
+    out = in.reversed();
+    const std::vector<double> times = times_to_reach_all(out, in, control);
+    std::ranges::copy_if(plan.starts.draws[0].selector.candidates, std::back_inserter(in_doubt),
+                         [&](NodeId node) { return times[node] > *plan.until; });
+  }
+
+  TimedArcs out;
+  std::vector<NodeId> in_doubt;  // the starts whose outbreak may be cut short
+};
+
+/// Each start in doubt needs a search of its own, which can cost far more than a simulated run.
+/// Samples with a seed of their own tell whether those are few.
+bool is_seldom_cut_short(const Plan& plan, const Control& control) {
+  constexpr std::size_t trials = 8, starts_for_one_in_doubt = 20;
+  const ReverseModel model(plan);
+  ReverseSampler sampler(model, {});
+  Random random(0, "trial samples");
+  const std::size_t most =
+      trials * plan.starts.draws[0].selector.candidates.size() / starts_for_one_in_doubt;
+  std::size_t in_doubt = 0;
+  for (std::size_t trial = 0; trial < trials && in_doubt <= most; ++trial)
+    in_doubt += TimedSample(sampler, random, plan, control).in_doubt.size();
+  return in_doubt <= most;
+}
+
+std::vector<NodeId> draw_outbreaks(ReverseSampler& sampler, Random& random, const Plan& plan,
+                                   const Control& control) {
+  if (!plan.until) return reach_counts(transposed(sampler.draw_all(random)), control);
+  const TimedSample sample(sampler, random, plan, control);
+  std::vector<NodeId> sizes = reach_counts(sample.out.arcs, control);
+  TimedSearch search(plan.network().node_count());
+  for (const NodeId node : sample.in_doubt) {
+    control.check();
+    sizes[node] = static_cast<NodeId>(search.run(sample.out, node, *plan.until).size());
+  }
+  return sizes;
 }
 
 std::vector<OutbreakSums> sum_by_percolation(const Plan& plan, Control& control) {
@@ -67,7 +110,7 @@ std::vector<OutbreakSums> sum_by_percolation(const Plan& plan, Control& control)
     auto& worker = workers[index];
     if (!worker) worker = std::make_unique<Worker>(Worker{ReverseSampler(model, {}), total});
     Random random(plan.seed, "spreading power", run);
-    const auto sizes = reach_counts(transposed(worker->sampler.draw_all(random)), control);
+    const auto sizes = draw_outbreaks(worker->sampler, random, plan, control);
     for (NodeId node = 0; node < sizes.size(); ++node)
       worker->sums[node].add(sizes[node], plan.major_threshold);
     control.advance();
@@ -117,7 +160,9 @@ bool starts_from_each(const Plan& plan) {
 
 SpreadingPower spreading_power(Plan plan, const EngineInfo* engine, Control& control) {
   const std::vector<double> blank(plan.network().node_count(), NAN);
-  SpreadingPower power{blank, blank, blank, blank, engine == nullptr && is_percolation(plan)};
+  SpreadingPower power{blank, blank, blank, blank,
+                       engine == nullptr && is_percolation(plan) &&
+                           (!plan.until || is_seldom_cut_short(plan, control))};
   const std::uint32_t runs = plan.runs;
   const auto starts = std::ranges::find_if(plan.starts.draws, is_in_turn)->selector.candidates;
   const std::vector<OutbreakSums> sums = power.by_percolation

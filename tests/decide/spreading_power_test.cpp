@@ -101,7 +101,67 @@ TEST(SpreadingPower, ByPercolationIsThatOfNamedStarts) {
   }
 }
 
-TEST(SpreadingPower, IsSimulatedWherePercolationWouldBeWrong) {
+TEST(SpreadingPower, ByPercolationHoldsForALateEnd) {
+  const Options sir = {{"beta", "0.3"}, {"gamma", "0.4"}, {"until", "40"}};
+  const std::vector<Options> cases = {
+      sir,
+      with(sir, {{"time", "continuous"}, {"weight", "w"}, {"directed", "true"}}),
+      with(sir, {{"layer", "place"}, {"susceptibility", "column:x"}, {"immune", "nodes:b"}}),
+      {{"model", file_with(power_model, "power.toml")}, {"until", "60"}},
+      {{"model", "linear-threshold"}, {"until", "8"}},
+  };
+  for (const Options& options : cases) {
+    SCOPED_TRACE(&options - cases.data());
+    expect_as_from_named_starts(options, "percolation");
+  }
+}
+
+TEST(SpreadingPower, ByPercolationCutsTheFewLongOutbreaksShort) {
+  std::string edges = "a b\nb c\nc d\nd e\n";
+  for (int pair = 0; pair < 100; ++pair) edges += fmt::format("x{0} y{0}\n", pair);
+  const Output output = from_each(
+      edges,
+      {{"beta", "0.5"}, {"gamma", "0"}, {"until", "2"}, {"directed", "true"}, {"runs", "5000"}});
+  EXPECT_EQ(output.summary["spreading_power"]["method"], "percolation");
+  // By step 2, b has had two tries, and c needs a success in both steps.
+  EXPECT_NEAR(node_value(output, "a", "mean_outbreak"), 1 + 0.75 + 0.25, 0.04);
+  EXPECT_NEAR(node_value(output, "d", "mean_outbreak"), 1.75, 0.025);
+}
+
+TEST(SpreadingPower, TimesToReachAllAreUpperBounds) {
+  constexpr NodeId nodes = 30;
+  Random random(1, "timed arcs");
+  for (int trial = 0; trial < 200; ++trial) {
+    TimedArcs out;
+    std::vector times(nodes, std::vector(nodes, HUGE_VAL));
+    for (NodeId node = 0; node < nodes; ++node) {
+      for (std::uint32_t left = random.below(2 + trial % 4); left > 0; --left) {
+        const NodeId end = out.arcs.ends.emplace_back(random.below(nodes));
+        times[node][end] =
+            std::min(times[node][end], out.lengths.emplace_back(1 + random.below(9)));
+      }
+      times[node][node] = 0;
+      out.arcs.offsets.push_back(static_cast<ArcId>(out.lengths.size()));
+    }
+    for (NodeId via = 0; via < nodes; ++via) {
+      for (std::vector<double>& row : times) {
+        for (NodeId end = 0; end < nodes; ++end)
+          row[end] = std::min(row[end], row[via] + times[via][end]);
+      }
+    }
+    const std::vector<double> bounds = times_to_reach_all(out, out.reversed(), Control());
+    TimedSearch search(nodes);
+    for (NodeId node = 0; node < nodes; ++node) {
+      const auto reached_by = [&](double limit) {
+        return std::ranges::count_if(times[node], [&](double time) { return time <= limit; });
+      };
+      ASSERT_EQ(reached_by(bounds[node]), reached_by(1e9)) << trial;
+      ASSERT_EQ(std::ssize(search.run(out, node, 12)), reached_by(12)) << trial;
+    }
+  }
+}
+
+TEST(SpreadingPower, IsSimulatedWherePercolationWouldBeWrongOrSlow) {
   const Options sir = {{"beta", "0.3"}, {"gamma", "0.4"}};
   const std::vector<Options> cases = {
       with(sir, {{"model", "sis"}, {"until", "5"}}),
