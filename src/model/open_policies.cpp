@@ -206,23 +206,24 @@ bool is_one_length(const NodePeriods& length) {
   return length.by_node.empty() && length.period.is_fixed();
 }
 
-/// Whether it does the same to everyone, at the same times in every run.
-bool treats_all_alike(const Policy& policy, NodeId nodes) {
-  return policy.trigger == Policy::Trigger::clock && policy.reach == Policy::Reach::listed &&
-         policy.selector.candidates.size() == nodes && policy.chance.min() >= 1 &&
-         is_one_length(policy.delay) && (!policy.lasts || is_one_length(*policy.lasts)) &&
-         !policy.has_filters() && policy.limit == unlimited && !policy.until &&
-         policy.moves.empty();
+/// Whether it does the same to everyone. In discrete time, where runs go side by side, it must also
+/// do so at the same times in every run.
+bool treats_all_alike(const Policy& policy, NodeId nodes, Time time) {
+  return (policy.trigger == Policy::Trigger::clock || time == Time::continuous) &&
+         policy.reach == Policy::Reach::listed && policy.selector.candidates.size() == nodes &&
+         policy.chance.min() >= 1 && is_one_length(policy.delay) &&
+         (!policy.lasts || is_one_length(*policy.lasts)) && !policy.has_filters() &&
+         policy.limit == unlimited && !policy.until && policy.moves.empty();
 }
 
-StatusSet common_statuses(const Policies& policies, NodeId nodes) {
+StatusSet common_statuses(const Policies& policies, NodeId nodes, Time time) {
   StatusSet given = 0, by_node = policies.effects.branch_statuses();
   const auto counted_by = [&](const CountTest& test) {
     return policies.quantities[test.quantity].nodes.statuses;
   };
   for (const Policy& policy : policies.list) {
     if (policy.sets_status)
-      (treats_all_alike(policy, nodes) ? given : by_node) |= StatusSet{1} << policy.status;
+      (treats_all_alike(policy, nodes, time) ? given : by_node) |= StatusSet{1} << policy.status;
     by_node |= policy.on.statuses;
     if (policy.per.empty()) continue;
     by_node |= counted_by(policy.when) | (policy.until ? counted_by(*policy.until) : 0);
@@ -231,9 +232,9 @@ StatusSet common_statuses(const Policies& policies, NodeId nodes) {
   return policies.steered ? 0 : given & shown & ~by_node;
 }
 
-/// A status that differs neither by node nor by run is a factor, which costs far less.
-void fold_common_statuses(Policies& policies, NodeId nodes) {
-  policies.common = common_statuses(policies, nodes);
+/// A status that does not differ by node is a factor, which costs far less.
+void fold_common_statuses(Policies& policies, NodeId nodes, Time time) {
+  policies.common = common_statuses(policies, nodes, time);
   for (std::size_t status = 0; status < policies.status_names.size(); ++status) {
     if (!holds(policies.common, status)) continue;
     Scaling scaling{.where = policies.statuses[status].where,
@@ -306,7 +307,7 @@ Policies bind_policies(const OpenPolicies& open, const Process& process,
 
   policies.effects = StatusEffects(policies.statuses, process, evaluator);
   check_scalings(policies.scalings, policies.effects, process, parameters.delayed, control);
-  fold_common_statuses(policies, process.network->node_count());
+  fold_common_statuses(policies, process.network->node_count(), process.time);
   return policies;
 }
 

@@ -98,8 +98,8 @@ struct Policies {
   std::vector<Policy> list;  // likewise
   std::optional<CountTest> stop;
   std::vector<Scaling> scalings;  // those of --intervene come first
-  /// The statuses that everyone has at the same times in every run. They act as scalings, and only
-  /// node 0 is given them, on behalf of all.
+  /// The statuses that everyone has at the same times, which in discrete time are also the same in
+  /// every run. They act as scalings, and only node 0 is given them, on behalf of all.
   StatusSet common = 0;
   bool steered = false;           // the caller too may give, lift and move, between steps
   StatusSet ended_by_caller = 0;  // all that it may end, or in a result those that it did

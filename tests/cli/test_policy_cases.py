@@ -303,6 +303,21 @@ REACH = {
         STILL, [mark(when="I >= 1", per="room", who="group:flat")], {"entered.mark": 4}
     ),
     "everyone for a case": Case(STILL, [mark(on="I", who="all")], {"entered.mark": 10}),
+    "each case of an instant has its own chance of reaching everyone": Case(
+        f"{STILL} --infect chance:0.3",
+        [mark(on="I", who="all", chance=0.5)],
+        {"entered.mark": 10 * (1 - 0.85**10), "policies.policy_1.fired": 3},
+    ),
+    "and of reaching those who are keen": Case(
+        f"{STILL} --infect nodes:a,b",
+        [mark(on="I", who="all", chance="column:keen")],
+        {"entered.mark": 1 + 0.75 + 0.4375},
+    ),
+    "and of reaching the best": Case(
+        f"{STILL} --infect nodes:a,b,c",
+        [mark(on="I", who="top:2,by=keen", chance=0.5)],
+        {"entered.mark": 2 * 0.875},
+    ),
     "a random choice at each firing": Case(
         STILL, [mark(every=1, times=2, who="random:50%")], {"series mark": [5, 7.5, 7.5]}
     ),
@@ -531,6 +546,17 @@ CONTINUOUS = {
     ),
     "a lockdown holds the outbreak up": Case(
         PATH, [lasting(2, cut(when="I >= 3", times=1))], {"end_time": 11, "time_in.cut": 20}
+    ),
+    "each case holds everyone up": Case(
+        "path3.csv --model si --beta 1",
+        [lasting(1, cut(on="I", who="all"))],
+        {"end_time": 4, "time_in.cut": 9, "entered.cut": 9},
+    ),
+    "a case slows everyone down for a while": Case(
+        "pair.csv --model si --beta 1 --until 2",
+        [lasting(1, give(on="I", who="all"))],
+        {"ever_infected": 2 - math.exp(-0.25 - 1)},
+        {"contacts": 0.5},
     ),
     "a limit runs from one whole time to the next": Case(
         STILL, [mark(every=0.25, limit=3, unless=["mark"], to=2)], {"entered.mark": 6}

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include "simulate/fixed_clock.hpp"
 #include "simulate/policies/lineup.hpp"
 #include "simulate/policies/meter.hpp"
@@ -34,17 +35,16 @@ class ActivePolicy {
     const std::size_t groups = when ? when->group_count() : 1;
     was_true_.resize(when ? groups : 0);
     held_.resize(until ? groups : 0);
-    times_left_.resize(policy.times == unlimited ? 0 : groups * Lanes::width);
+    times_left_.resize(policy.times == unlimited ? 0 : groups * Lanes::width, policy.times);
+    used_ = GroupSet(groups);
   }
 
   void start() {
-    if (when) when->start(scene_.alive);
-    if (until) until->start(scene_.alive);
-    std::ranges::fill(was_true_, Lanes{});
-    std::ranges::fill(times_left_, policy.times);
-    for (std::vector<NodeId>& nodes : held_) {
-      for (const NodeId node : std::exchange(nodes, {})) is_held_[node] = false;
-    }
+    if (when) when->start();
+    if (when) when->touch_those_true_at_start();
+    if (until) until->start();
+    if (!when) used_.add(0);
+    used_.take([&](std::uint32_t group) { forget(group); });
     entered_.clear();
     delayed_.clear();
     next_firing_ = policy.trigger == Policy::Trigger::entry ? HUGE_VAL : policy.from;
@@ -125,8 +125,8 @@ class ActivePolicy {
   auto state() {
     return members(when, until, by_lane(fired), by_lane(first_fired), next_firing_, entered_,
                    delayed_, was_true_, by_lane(times_left_), by_lane(limit_left_), rationed_unit_,
-                   shared(acted_), acted_at_, shared(held_), shared(is_held_), by_lane(lineups_),
-                   turns_taken_);
+                   shared(acted_), acted_at_, shared(held_), shared(used_), shared(is_held_),
+                   by_lane(lineups_), turns_taken_);
   }
 
   const Policy& policy;
@@ -135,6 +135,14 @@ class ActivePolicy {
   std::array<double, Lanes::width> first_fired{};
 
  private:
+  void forget(std::size_t group) {
+    if (when) was_true_[group] = {};
+    if (!times_left_.empty())
+      std::fill_n(&times_left_[group * Lanes::width], Lanes::width, policy.times);
+    if (!until) return;
+    for (const NodeId node : std::exchange(held_[group], {})) is_held_[node] = false;
+  }
+
   bool is_open() const { return policy.from <= scene_.now && scene_.now < policy.to; }
   bool has_one_delay() const {
     return policy.delay.by_node.empty() && policy.delay.period.is_fixed();
@@ -150,9 +158,27 @@ class ActivePolicy {
     if (!is_open()) entered_.clear();
     if (entered_.empty()) return;
     if (!times_left_.empty()) ration(entered_, times_left_.data(), scene_.random);
-    for (const auto& [lanes, node] : entered_)
-      reach_from(std::span(&node, 1), lanes & scene_.alive);
+    if (entered_.size() > 1 && reaches_alike_) {
+      fire_together();
+    } else {
+      for (const auto& [lanes, node] : entered_)
+        reach_from(std::span(&node, 1), lanes & scene_.alive);
+    }
     entered_.clear();
+  }
+
+  /// All entries reach the same nodes, so one pass over those serves the lanes with as many.
+  void fire_together() {
+    std::array<std::uint32_t, Lanes::width> firings{};
+    for (const auto& [lanes, node] : entered_) {
+      count_firing(lanes & scene_.alive);
+      lanes.for_each_of_few([&](std::uint32_t lane) { ++firings[lane]; });
+    }
+    std::map<std::uint32_t, Lanes> by_tries;
+    scene_.alive.for_each_lane([&](std::uint32_t lane) {
+      if (firings[lane] > 0) by_tries[is_sure_ ? 1 : firings[lane]].set(lane);
+    });
+    for (const auto& [tries, lanes] : by_tries) reach_chosen(lanes, tries);
   }
 
   /// One that holds already when the policy opens counts as turning true then.
@@ -161,6 +187,7 @@ class ActivePolicy {
     if (scene_.now >= policy.from) next_firing_ = HUGE_VAL;
     if (!is_open()) return;
     when->take_touched([&](std::uint32_t group) {
+      used_.add(group);
       const Lanes turned =
           when->holds_in(group).without(std::exchange(was_true_[group], when->holds_in(group)));
       reach_from(policy.per.empty() ? std::span<const NodeId>() : policy.per.members[group],
@@ -220,12 +247,17 @@ class ActivePolicy {
     return allowed;
   }
 
-  /// One firing, for the node or the group that `origin` holds.
-  void reach_from(std::span<const NodeId> origin, const Lanes& lanes) {
-    if (!lanes.any()) return;
+  void count_firing(const Lanes& lanes) {
     lanes.for_each_of_few([&](std::uint32_t lane) {
       if (fired[lane]++ == 0) first_fired[lane] = scene_.now;
     });
+  }
+
+  /// One firing, for the node or the group that `origin` holds.
+  void reach_from(std::span<const NodeId> origin, const Lanes& lanes) {
+    if (!lanes.any()) return;
+    count_firing(lanes);
+    if (is_chosen()) return reach_chosen(lanes, 1);
     if (policy.reach == Policy::Reach::contacts && lanes.count() <= 4)
       return reach_contacts_singly(origin[0], lanes);
     const Thinner<Lanes> thinner(lanes);
@@ -236,11 +268,8 @@ class ActivePolicy {
       ContactFinder(scene_.plan, policy, scene_.now, scene_.shift).for_each(origin[0], offer);
     } else if (policy.reach == Policy::Reach::drawn) {
       lanes.for_each_lane([&](std::uint32_t lane) { draw_nodes(lane); });
-    } else if (policy.reach == Policy::Reach::ranked) {
-      reach_best(lanes);
     } else if (policy.groups.empty()) {
-      std::ranges::for_each(
-          policy.reach == Policy::Reach::listed ? policy.selector.candidates : origin, offer);
+      std::ranges::for_each(origin, offer);
     } else {
       std::set<std::uint32_t> groups;
       for (const NodeId node : origin) {
@@ -254,12 +283,33 @@ class ActivePolicy {
     }
   }
 
-  void reach_best(const Lanes& lanes) {
+  /// Whether its nodes are listed or ranked, whatever sets it off.
+  bool is_chosen() const {
+    return policy.reach == Policy::Reach::ranked ||
+           (policy.reach == Policy::Reach::listed && policy.groups.empty());
+  }
+
+  /// Each node has so many tries at the policy's chance.
+  void reach_chosen(const Lanes& lanes, std::uint32_t tries) {
+    const double first = probability_of_any(policy.chance[0], tries);
+    const auto chance = [&](NodeId node) {
+      return policy.chance.uniform() ? first : probability_of_any(policy.chance[node], tries);
+    };
+    if (policy.reach == Policy::Reach::listed) {
+      const Thinner<Lanes> thinner(lanes);
+      for (const NodeId node : policy.selector.candidates)
+        book(node, thinner.keep(chance(node), scene_.random));
+      scene_.nodes_reached += policy.selector.candidates.size();
+      return;
+    }
     take_best(
         policy.selector, lanes,
-        [&](NodeId node, const Lanes& open) { return passing(node, passing_was(node, open)); },
+        [&](NodeId node, const Lanes& open) {
+          ++scene_.nodes_reached;
+          return passing(node, passing_was(node, open));
+        },
         [&](NodeId node, const Lanes& some) {
-          book(node, Thinner<Lanes>(some).keep(policy.chance[node], scene_.random));
+          book(node, Thinner<Lanes>(some).keep(chance(node), scene_.random));
         });
   }
 
@@ -368,6 +418,7 @@ class ActivePolicy {
       if (!is_held_[node]) held_[group].push_back(node);
       is_held_[node] = true;
       until->touch(group);
+      used_.add(group);
       return board.hold(node, policy.status, lanes, index_);
     }
     if (!policy.lasts) return board.give_for_ever(node, policy.status, lanes);
@@ -380,6 +431,8 @@ class ActivePolicy {
 
   std::size_t index_;
   StateSet origins_ = policy.origins();
+  bool reaches_alike_ = is_chosen() && has_one_delay();  // at each firing of an instant
+  bool is_sure_ = policy.chance.min() >= 1;
   PolicyScene<Lanes>& scene_;
   double next_firing_ = HUGE_VAL;  // of the clock; or when a condition is first looked at
   std::vector<NodeLanes<Lanes>> entered_;
@@ -392,6 +445,7 @@ class ActivePolicy {
   double acted_at_ = -1;
   std::vector<std::vector<NodeId>> held_;  // by group, waiting for `until`
   std::vector<bool> is_held_;
+  GroupSet used_;  // for which start() has something to undo
   std::vector<NodeId> picks_;
   std::vector<Lineup> lineups_;  // for each lane
   NodeId turns_taken_ = 0;

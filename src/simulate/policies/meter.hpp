@@ -8,6 +8,30 @@
 
 namespace netspread {
 
+/// Some groups, each once, in the order in which they were added.
+class GroupSet {
+ public:
+  explicit GroupSet(std::size_t groups = 0) : has_(groups) {}
+
+  void add(std::uint32_t group) {
+    if (!has_[group]) list_.push_back(group);
+    has_[group] = true;
+  }
+
+  /// Empties it, and then visits those that it had.
+  template <typename Visit>
+  void take(Visit visit) {
+    taken_.clear();
+    taken_.swap(list_);
+    for (const std::uint32_t group : taken_) has_[group] = false;
+    for (const std::uint32_t group : taken_) visit(group);
+  }
+
+ private:
+  std::vector<bool> has_;
+  std::vector<std::uint32_t> list_, taken_;
+};
+
 /// Follows the count of a CountTest, in the whole network or in each group, and where it holds.
 template <typename Lanes>
 class Meter {
@@ -21,18 +45,19 @@ class Meter {
         counted_(plan.policies.quantities[test.quantity].nodes),
         truth_(per.empty() ? 1 : per.members.node_count()),
         values_(truth_.size() * Lanes::width),
-        is_touched_(truth_.size()) {}
-
-  void start(const Lanes& all) {
-    const bool starts_full =
-        test_.count == CountTest::Count::present && contains(counted_.states, 0);
+        touched_(truth_.size()),
+        changed_(truth_.size()) {
+    for (std::uint32_t lane = 0; lane < Lanes::width; ++lane) all_.set(lane);
     for (std::uint32_t group = 0; group < truth_.size(); ++group) {
-      std::fill_n(&values_[std::size_t{group} * Lanes::width], Lanes::width,
-                  starts_full ? size_of(group) : 0);
-      truth_[group] =
-          test_.holds_for(starts_full ? size_of(group) : 0, size_of(group)) ? all : Lanes{};
+      reset(group);
+      if (truth_[group].any()) true_at_start_.push_back(group);
     }
-    touch_all();
+  }
+
+  /// It costs only as much as the last runs have changed.
+  void start() {
+    changed_.take([&](std::uint32_t group) { reset(group); });
+    touched_.take([](std::uint32_t /*group*/) {});
     seen_.fill(0);
     expiries_.clear();
   }
@@ -66,25 +91,19 @@ class Meter {
   std::size_t group_count() const { return truth_.size(); }
   const Lanes& holds_in(std::uint32_t group) const { return truth_[group]; }
 
-  void touch(std::uint32_t group) {
-    if (!is_touched_[group]) touched_.push_back(group);
-    is_touched_[group] = true;
-  }
-  void touch_all() {
-    for (std::uint32_t group = 0; group < truth_.size(); ++group) touch(group);
+  void touch(std::uint32_t group) { touched_.add(group); }
+  void touch_those_true_at_start() {
+    for (const std::uint32_t group : true_at_start_) touch(group);
   }
   /// Visits the groups that were touched, or whose truth has changed, since it last did.
   template <typename Visit>
   void take_touched(Visit visit) {
-    taken_.clear();
-    taken_.swap(touched_);
-    for (const std::uint32_t group : taken_) is_touched_[group] = false;
-    for (const std::uint32_t group : taken_) visit(group);
+    touched_.take(visit);
   }
 
   auto state() {
-    return members(truth_, by_lane(values_), by_lane(seen_), expiries_, shared(is_touched_),
-                   shared(touched_));
+    return members(truth_, by_lane(values_), by_lane(seen_), expiries_, shared(touched_),
+                   shared(changed_));
   }
 
  private:
@@ -98,6 +117,14 @@ class Meter {
     return per_.empty() ? nodes_ : per_.members.degree(group);
   }
 
+  void reset(std::uint32_t group) {
+    const bool starts_full =
+        test_.count == CountTest::Count::present && contains(counted_.states, 0);
+    const NodeId value = starts_full ? size_of(group) : 0;
+    std::fill_n(&values_[std::size_t{group} * Lanes::width], Lanes::width, value);
+    truth_[group] = test_.holds_for(value, size_of(group)) ? all_ : Lanes{};
+  }
+
   void add(std::uint32_t group, std::uint32_t lane, std::int64_t more, double now) {
     change(group, lane, more);
     if (test_.count != CountTest::Count::recent) return;
@@ -106,6 +133,7 @@ class Meter {
   }
 
   void change(std::uint32_t group, std::uint32_t lane, std::int64_t more) {
+    changed_.add(group);
     const std::int64_t value = values_[std::size_t{group} * Lanes::width + lane] += more;
     if (test_.holds_for(static_cast<double>(value), size_of(group)) == truth_[group].has(lane))
       return;
@@ -122,8 +150,10 @@ class Meter {
   std::vector<std::int64_t> values_;  // [group][lane]
   std::array<std::uint64_t, Lanes::width> seen_{};
   std::deque<Expiry> expiries_;
-  std::vector<bool> is_touched_;
-  std::vector<std::uint32_t> touched_, taken_;
+  GroupSet touched_;
+  GroupSet changed_;  // since the start
+  std::vector<std::uint32_t> true_at_start_;
+  Lanes all_{};
 };
 
 }  // namespace netspread

@@ -52,7 +52,7 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
     has_news_ = true;
     scene_.shift = shift;
     for (ActivePolicy<Lanes>& each : policies_) each.start();
-    if (stop_) stop_->start(lanes);
+    if (stop_) stop_->start();
     scalings_.start();
     changed_ = {};
     std::ranges::fill(time_in_, 0);
@@ -185,6 +185,7 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
   }
   void reseed(const Random& random) { scene_.random = random; }
   void count_holders() { scene_.board.count_holders(); }
+  std::size_t take_nodes_reached() { return std::exchange(scene_.nodes_reached, 0); }
 
   /// Person-time counts up to the stop, or else `until`, or else the last change of any kind.
   void record(std::uint32_t lane, std::size_t run, Outcomes& outcomes) const {

@@ -81,7 +81,8 @@ struct PolicyScene {
   Lanes over{};            // no node will move again, so clocks without an end have stopped
   bool has_moved = false;  // a node, since this was last reset
   double now = 0;
-  double shift = 0;  // into a temporal network
+  double shift = 0;               // into a temporal network
+  std::size_t nodes_reached = 0;  // a measure of work, for the choice of engine
 };
 
 }  // namespace netspread

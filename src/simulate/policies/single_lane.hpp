@@ -101,8 +101,10 @@ class Calendar {
   }
   /// They last until the next call.
   const Entries& take_next() {
-    spare_ = std::exchange(taken_, std::move(days_.extract(days_.begin()).mapped()));
-    spare_.clear();
+    auto past = days_.extract(days_.begin());
+    taken_.swap(past.mapped());
+    past.mapped().clear();
+    if (spare_.size() < most_spare) spare_.push_back(std::move(past));
     return taken_;
   }
 
@@ -117,10 +119,23 @@ class Calendar {
   auto state() { return members(days_); }
 
  private:
-  Entries& day(double time) { return days_.try_emplace(time, std::move(spare_)).first->second; }
+  using Days = std::map<double, Entries>;
+  static constexpr std::size_t most_spare = 64;
 
-  std::map<double, Entries> days_;
-  Entries taken_, spare_;  // A new day gets the memory of one that is past.
+  Entries& day(double time) {
+    const auto place =
+        days_.empty() || days_.rbegin()->first < time ? days_.end() : days_.lower_bound(time);
+    if (spare_.empty() || (place != days_.end() && place->first == time))
+      return days_.try_emplace(place, time)->second;
+    auto reused = std::move(spare_.back());
+    spare_.pop_back();
+    reused.key() = time;
+    return days_.insert(place, std::move(reused))->second;
+  }
+
+  Days days_;
+  Entries taken_;
+  std::vector<typename Days::node_type> spare_;  // A new day gets the memory of one that is past.
 };
 
 }  // namespace netspread

@@ -71,6 +71,10 @@ class Run {
     find_next_action();
   }
   bool has_stopped() const { return policies_ && policies_->has_stopped(); }
+  /// How many nodes policies have looked at since the last call.
+  std::size_t take_nodes_reached() {
+    return policies_ ? policies_->runner().take_nodes_reached() : 0;
+  }
   /// The run counts as having ended at `end_time`, which in discrete time may be before now().
   void finish(double end_time, Tally& tally, Outcomes& outcomes);
 

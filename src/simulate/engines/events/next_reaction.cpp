@@ -189,6 +189,11 @@ class NextReaction final : public Runs, Actions {
 
   void follow_observers() {
     if (plan_.quasi_stationary && run_.next_action() <= now_) run_.act(now_, *this);
+    // If nothing else happens at this instant, policies need not wait in the queue.
+    if (run_.next_policy_action() <= now_) {
+      const StampedEvent* next = queue_.peek();
+      if (next != nullptr && next->key > departure_key(now_)) return run_policies();
+    }
     book_policies();
   }
 

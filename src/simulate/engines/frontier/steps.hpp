@@ -53,7 +53,7 @@ class StepRuns final : public Runs {
     run_.start(number, stream, grid);
     stepper.start();
     step_ = 0;
-    time_ = 0;
+    time_ = idle_steps = 0;
     arrive();
   }
 
@@ -71,6 +71,7 @@ class StepRuns final : public Runs {
       const double next = std::min(run_.next_action(), stepper.next_due());
       if (next > time || std::isinf(next) || is_spent() || is_in_vain(next)) return;
       check_step(static_cast<std::uint32_t>(std::min<double>(next - 1, max_steps)), control);
+      if (std::isinf(stepper.next_due())) idle_steps += next - step_ - 1;
       skip_to(next);
     }
   }
@@ -110,6 +111,7 @@ class StepRuns final : public Runs {
 
   Stepper stepper;
   double work_budget = HUGE_VAL;  // of trial runs
+  double idle_steps = 0;  // of a trial run: only a policy was awaited, so no engine takes them
 
  private:
   bool is_spent() const { return Stepper::may_last && stepper.work >= work_budget; }
@@ -122,7 +124,9 @@ class StepRuns final : public Runs {
 
   void arrive() {
     is_idle_ = false;
-    if (run_.next_action() <= step_) run_.act(step_, stepper);
+    if (run_.next_action() > step_) return;
+    run_.act(step_, stepper);
+    stepper.work += 6 * static_cast<double>(run_.take_nodes_reached());
   }
 
   void skip_to(double time) {
@@ -167,7 +171,7 @@ class StepEngine : public Engine {
     for (; count < 64 && trial.stepper.work < work_budget; ++count) {
       trial.start(count, Random(0, "trial", count), nullptr);
       trial.advance(plan_.until.value_or(HUGE_VAL), uninterrupted);
-      effort.most_steps = std::max(effort.most_steps, trial.stepper.run.now());
+      effort.most_steps = std::max(effort.most_steps, trial.stepper.run.now() - trial.idle_steps);
     }
     effort.work_per_run = trial.stepper.work / count;
     return effort;
