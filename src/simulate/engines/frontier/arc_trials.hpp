@@ -4,13 +4,17 @@
 // Each arc out of a source gets the hazard -log(1 - bound), where the bound is the source's highest
 // chance. One exponential then gives the gap to the next arc that passes the bound, across sources,
 // and that arc is kept with chance (its own chance / bound). Cost: sources + passes.
+// A bound is found when it is first needed, so that new numbers cost a small outbreak little.
 #pragma once
 
 #include <vector>
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <bit>
+#include <memory>
+#include <mutex>
 #include <utility>
 #include "base/random.hpp"
 #include "model/process.hpp"
@@ -23,8 +27,9 @@ class ArcTrials {
 
   const InducedTransition& transition() const { return transition_; }
 
+  /// Of a source that run() was given.
   double chance(NodeId source, NodeId target, ArcId arc) const {
-    return chances_.empty() ? transition_.strength(source, target, arc) : chances_[arc];
+    return chances_ ? chances_[arc] : transition_.strength(source, target, arc);
   }
 
   /// Calls succeed(source, target, arc) for each arc that transmits to a target for which
@@ -36,10 +41,10 @@ class ArcTrials {
     Passes passes;
     double gap = random.exponential();
     for (const NodeId source : sources) {
-      const double hazard = hazards_[source];
+      const auto [highest, hazard] = bound_of(source);
       const ArcId end = out_.offsets[source + 1];
       ArcId arc = out_.offsets[source];
-      if (bounds_[source] > worth_skipping) {
+      if (highest > worth_skipping) {
         looked_at += end - arc;
         try_each_arc(source, random, open, succeed);
         continue;
@@ -58,6 +63,24 @@ class ArcTrials {
 
  private:
   static constexpr double worth_skipping = 0.3;
+
+  struct Finding {
+    std::mutex mutex;
+    std::size_t calls = 0;
+  };
+  struct Bound {
+    double chance, hazard;
+  };
+
+  Bound bound_of(NodeId source) const {
+    if (all_alike_) return bounds_[0];
+    if (!is_found_[source].load(std::memory_order_acquire)) find_bounds_for(source);
+    return bounds_[source];
+  }
+
+  /// Any thread may call it.
+  [[gnu::noinline]] void find_bounds_for(NodeId source) const;
+  void find_bound(NodeId source) const;
 
   /// Arcs that have passed their bound. They wait to be tried together, so that the reads of their
   /// targets overlap, and need no branch.
@@ -82,7 +105,7 @@ class ArcTrials {
         opens = 2 * opens + (open(list[i].target) ? 1 : 0);
       for (; opens != 0; opens &= opens - 1) {
         const auto [source, arc, target] = list[first + std::countr_zero(opens)];
-        if (all_alike_ || random.bernoulli(chance(source, target, arc) / bounds_[source]))
+        if (all_alike_ || random.bernoulli(chance(source, target, arc) / bounds_[source].chance))
           succeed(source, target, arc);
       }
     }
@@ -111,10 +134,11 @@ class ArcTrials {
   const Adjacency& out_;
   const InducedTransition& transition_;
   bool all_alike_;
-  bool by_target_;               // a source's arcs differ, by their targets alone
-  std::vector<double> chances_;  // only with weights, whose formula is slow
-  NodeValues bounds_;
-  NodeValues hazards_;
+  bool by_target_;                     // a source's arcs differ, by their targets alone
+  std::unique_ptr<double[]> chances_;  // only with weights, whose formula is slow
+  std::unique_ptr<Bound[]> bounds_;
+  mutable std::vector<std::atomic<bool>> is_found_;  // of both, by source
+  std::unique_ptr<Finding> finding_ = std::make_unique<Finding>();
 };
 
 }  // namespace netspread
