@@ -3,14 +3,17 @@
 import contextlib
 import csv
 import json
+import math
 import os
 import pty
 import resource
 import signal
 import subprocess
+from collections import Counter
 
 import pytest
 import tomllib
+from studies import rows_of
 
 RING = "watts-strogatz:n=300,degree=6,rewire=0.1"
 SIR = ["simulate", RING, "--beta", "0.1", "--gamma", "0.2", "--seed", "1"]
@@ -49,6 +52,34 @@ def test_the_bytes_do_not_depend_on_the_threads(netspread, tmp_path, engine):
     for threads in (1, 3):
         netspread(*SIR, "--engine", engine, "--runs", 1500, "--threads", threads, "--out", threads)
     assert files_in(tmp_path / "1") == files_in(tmp_path / "3")
+
+
+@pytest.mark.parametrize("engine", ["lanes", "frontier"])
+def test_the_curves_of_small_groups_are_those_of_the_logged_runs(netspread, tmp_path, engine):
+    runs, rooms = 41, "".join(f"{node},{math.isqrt(node)}\n" for node in range(300))
+    (tmp_path / "rooms.csv").write_text(f"node,room\n{rooms}")
+    words = ["--nodes", "rooms.csv", "--group-by", "room", "--infect", "random:9", "--until", 12]
+    netspread(*SIR, *words, "--engine", engine, "--runs", runs, "--log-runs", runs, "--out", "out")
+    counts = {"series": Counter(), "incidence": Counter()}
+    for event in rows_of(tmp_path / "out" / "events.csv"):
+        run, time = int(event["run"]), int(event["time"])
+        for group in ("all", str(math.isqrt(int(event["node"])))):
+            counts["incidence"][group, time, run] += event["to"] == "I"
+            for later in range(time, 13):
+                counts["series"][group, later, run] += 1 if event["to"] == "I" else -1
+    for name, count in counts.items():
+        rows = [row for row in rows_of(tmp_path / "out" / f"{name}.csv") if row["state"] == "I"]
+        assert len(rows) == 19 * 13
+        for row in rows:
+            values = sorted(count[row["group"], int(row["time"]), run] for run in range(runs))
+            found = [float(row[key]) for key in ("mean", "q05", "median", "q95")]
+            assert found == pytest.approx([sum(values) / runs, values[2], values[20], values[38]])
+
+
+def test_a_weekly_policy_after_the_outbreak_does_not_put_auto_off_lanes(netspread):
+    policy = '{ status.careful = {}, policy = [{ every = 7, if = ["I"], status = "careful" }] }'
+    words = ["--infect", "random:10", "--runs", 256, "--until", 3650, "--policy", policy]
+    assert netspread.json(*SIR, *words)["engine"] == "lanes"
 
 
 def test_a_drawn_seed_is_reported_and_repeats_the_result(netspread):

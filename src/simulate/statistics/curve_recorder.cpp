@@ -1,5 +1,7 @@
 #include "simulate/statistics/curve_recorder.hpp"
 #include <algorithm>
+#include <array>
+#include <bit>
 
 namespace netspread {
 namespace {
@@ -7,6 +9,29 @@ namespace {
 void check_entries(std::uint64_t entries) {
   if (entries > UINT32_MAX)
     refuse("over 4 billion nodes enter a state between two points of the curves; lower --every");
+}
+
+/// Calls visit(lane, the number before) for each of the first `count` lanes whose number has
+/// changed, and brings that up to date. Both rows must be a multiple of 64 long.
+template <typename Number, typename Visit>
+void take_changes(const Number* now, Number* before, std::uint32_t count, Visit visit) {
+  for (std::uint32_t first = 0; first < count; first += 64) {
+    std::array<std::uint8_t, 64> differs;  // in a loop that becomes vector code
+    for (std::size_t i = 0; i < differs.size(); ++i) {
+      const Number digits = now[first + i] ^ before[first + i];
+      differs[i] = static_cast<std::uint32_t>(digits | digits >> 16 >> 16) != 0 ? 1 : 0;
+    }
+    static_assert(std::endian::native == std::endian::little);
+    std::uint64_t lanes = 0;
+    const auto eights = std::bit_cast<std::array<std::uint64_t, 8>>(differs);
+    for (std::size_t i = 0; i < eights.size(); ++i)
+      lanes |= eights[i] * 0x0102040810204080 >> 56 << 8 * i;
+    if (count - first < 64) lanes &= (std::uint64_t{1} << (count - first)) - 1;
+    for (; lanes != 0; lanes &= lanes - 1) {
+      const std::uint32_t lane = first + std::countr_zero(lanes);
+      visit(lane, std::exchange(before[lane], now[lane]));
+    }
+  }
 }
 
 }  // namespace
@@ -21,7 +46,7 @@ CurveRecorder::CurveRecorder(const Plan& plan, std::uint32_t width)
       places_(entered_.size()) {}
 
 CurveRecorder::Change* CurveRecorder::Log::room_for(std::size_t more) {
-  if (size + more > changes.size()) changes.resize(2 * (size + more));
+  if (size + more > changes.size()) changes.resize(size + more + 4096);
   return changes.data() + size;
 }
 
@@ -32,50 +57,56 @@ void CurveRecorder::start(std::uint32_t runs) {
   levels_.size = entries_.size = 0;
 }
 
-// The loops have no branch, as it would be hard to predict.
-template <typename Count>
-void CurveRecorder::record_range(std::uint64_t tick, const Census& census, std::uint32_t first,
-                                 Count count) {
-  const std::size_t quantities = census.infected(), parts = plan_.part_count();
-  Change* level = levels_.room_for(parts * quantities * count);
-  Change* entry = entries_.room_for(parts * (quantities + 1) * count);
+/// take(now, before, visit) is given each row, and visits the lanes that may have changed.
+template <typename Take>
+void CurveRecorder::record_rows(std::uint64_t tick, const Census& census, std::size_t most_lanes,
+                                Take take) {
+  const std::size_t quantities = census.infected(), parts = plan_.part_count(), width = width_;
   const std::uint32_t* present = census.present(0, 0);
   const std::uint64_t* entered = census.entered(0, 0);
-  const std::size_t width = width_;
   std::uint64_t* recorded_entries = entered_.data();
   std::uint32_t* recorded_levels = present_.data();
   std::uint64_t all_digits = 0;
   for (std::size_t part = 0, row = 0, cell = 0; part < parts; ++part) {
+    Change* level = levels_.room_for(quantities * most_lanes);
+    Change* entry = entries_.room_for((quantities + 1) * most_lanes);
+    // Without a branch, as it would be hard to predict.
+    const auto log_entries = [&](std::uint32_t lane, std::uint64_t before) {
+      const std::uint64_t more = entered[row * width + lane] - before;
+      *entry = {tick, static_cast<std::uint32_t>(row) & 0xFFFFFF, lane & 0xFF,
+                static_cast<std::uint32_t>(more)};
+      entry += more != 0 ? 1 : 0;
+      all_digits |= more;
+    };
+    const auto log_level = [&](std::uint32_t lane, std::uint32_t before) {
+      const std::uint32_t now = present[row * width + lane];
+      *level = {tick, static_cast<std::uint32_t>(cell) & 0xFFFFFF, lane & 0xFF, now};
+      level += now != before ? 1 : 0;
+    };
     for (std::size_t quantity = 0; quantity <= quantities; ++quantity, ++row) {
-      for (std::uint32_t i = 0, lane = first; i < count; ++i, ++lane) {
-        const std::uint64_t more =
-            entered[row * width + lane] -
-            std::exchange(recorded_entries[row * width + lane], entered[row * width + lane]);
-        *entry = {tick, static_cast<std::uint32_t>(row) & 0xFFFFFF, lane & 0xFF,
-                  static_cast<std::uint32_t>(more)};
-        entry += more != 0 ? 1 : 0;
-        all_digits |= more;
-      }
+      take(&entered[row * width], &recorded_entries[row * width], log_entries);
       if (quantity == quantities) continue;
-      for (std::uint32_t i = 0, lane = first; i < count; ++i, ++lane) {
-        const std::uint32_t now = present[row * width + lane];
-        *level = {tick, static_cast<std::uint32_t>(cell) & 0xFFFFFF, lane & 0xFF, now};
-        level += std::exchange(recorded_levels[cell * width + lane], now) != now ? 1 : 0;
-      }
+      take(&present[row * width], &recorded_levels[cell * width], log_level);
       ++cell;
     }
+    levels_.size = level - levels_.changes.data();
+    entries_.size = entry - entries_.changes.data();
   }
   check_entries(all_digits);
-  levels_.size = level - levels_.changes.data();
-  entries_.size = entry - entries_.changes.data();
 }
 
-void CurveRecorder::record_lane(std::uint64_t tick, const Census& census, std::uint32_t lane) {
-  record_range(tick, census, lane, std::integral_constant<std::uint32_t, 1>());
+[[gnu::flatten]] void CurveRecorder::record_lane(std::uint64_t tick, const Census& census,
+                                                 std::uint32_t lane) {
+  record_rows(tick, census, 1, [lane](const auto* now, auto* before, auto visit) {
+    visit(lane, std::exchange(before[lane], now[lane]));
+  });
 }
 
-void CurveRecorder::record(std::uint64_t tick, const Census& census) {
-  runs_ == 1 ? record_lane(tick, census, 0) : record_range(tick, census, 0, runs_);
+[[gnu::flatten]] void CurveRecorder::record(std::uint64_t tick, const Census& census) {
+  if (runs_ == 1) return record_lane(tick, census, 0);
+  record_rows(tick, census, runs_, [runs = runs_](const auto* now, auto* before, auto visit) {
+    take_changes(now, before, runs, visit);
+  });
 }
 
 void CurveRecorder::finish(std::span<const Outcomes::Row> rows, Tally& tally) {
@@ -148,6 +179,9 @@ void CurveRecorder::add_incidence(Tally& tally) {
     tally.major_incidence.forget_below(shift);
     coarsen_entries(shift);
   }
+  // Only a run that is not in this tally could thin the series further.
+  const bool is_final = plan_.until || plan_.every_given ||
+                        tally.incidence.runs + tally.major_incidence.runs == plan_.runs;
   for (; entries_.size > 0; coarsen_entries(1), ++shift) {
     const bool is_last = entries_.filled().back().at <= 1;
     const auto rows_of = [&](bool major) -> std::vector<HistogramRow>* {
@@ -158,7 +192,7 @@ void CurveRecorder::add_incidence(Tally& tally) {
     const std::array rows = {rows_of(false), rows_of(true)};
     for (const Change& change : entries_.filled())
       histogram_at(*rows[is_major_[change.lane]], change.at, change.cell, cells).add(change.value);
-    if (is_last || plan_.until || plan_.every_given) return;
+    if (is_last || is_final) return;
   }
 }
 

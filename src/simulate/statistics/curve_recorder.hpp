@@ -10,6 +10,7 @@ namespace netspread {
 
 class CurveRecorder {
  public:
+  /// `width` is 1, or a multiple of 64.
   CurveRecorder(const Plan& plan, std::uint32_t width);
 
   void start(std::uint32_t runs);
@@ -45,8 +46,8 @@ class CurveRecorder {
     std::uint32_t value = 0;
   };
 
-  template <typename Count>
-  void record_range(std::uint64_t tick, const Census& census, std::uint32_t first, Count count);
+  template <typename Take>
+  void record_rows(std::uint64_t tick, const Census& census, std::size_t most_lanes, Take take);
   void add_differences(Tally& tally);
   void add_series(Tally& tally);
   void add_incidence(Tally& tally);

@@ -1,6 +1,7 @@
 #include "simulate/statistics/histogram.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <utility>
@@ -56,14 +57,6 @@ void Histogram::add(std::span<const std::uint32_t> values) {
   }
 }
 
-void Histogram::fill_with_zeros(std::uint32_t count) {
-  const std::uint32_t more = count - count_;
-  if (more == 0) return;
-  admit(more, 0, 0);
-  if (binned()) return put(0, more);
-  slots_.resize(count);
-}
-
 void Histogram::merge(const Histogram& other) {
   if (other.count_ == 0) return;
   if (!other.binned()) return add(other.slots_);
@@ -94,37 +87,58 @@ Statistics moments_of(std::uint32_t size, std::uint64_t sum, __uint128_t squares
   return statistics;
 }
 
+/// Finds the k-th smallest value, from how often each from 0 on occurs.
+auto ranks_of(std::span<const std::uint32_t> frequencies) {
+  return [frequencies, value = std::size_t{0}, below = std::size_t{0}](std::size_t rank) mutable {
+    while (below > rank) below -= frequencies[--value];
+    while (below + frequencies[value] <= rank) below += frequencies[value++];
+    return static_cast<double>(value);
+  };
+}
+
 }  // namespace
 
 Statistics statistics_of_frequencies(std::span<const std::uint32_t> frequencies) {
   std::uint32_t count = 0;
-  std::uint64_t sum = 0, squares = 0;
+  std::uint64_t sum = 0;
+  __uint128_t squares = 0;
   for (std::uint64_t value = 0; value < frequencies.size(); ++value) {
     count += frequencies[value];
     sum += frequencies[value] * value;
-    squares += frequencies[value] * value * value;
+    squares += static_cast<__uint128_t>(frequencies[value] * value) * value;
   }
   if (count == 0) return {};
   Statistics statistics = moments_of(count, sum, squares);
-  std::size_t value = 0, below = 0;
-  statistics.set_quantiles(count, [&](std::size_t rank) {
-    while (below > rank) below -= frequencies[--value];
-    while (below + frequencies[value] <= rank) below += frequencies[value++];
-    return static_cast<double>(value);
-  });
+  statistics.set_quantiles(count, ranks_of(frequencies));
   return statistics;
 }
 
-Statistics Histogram::statistics() const {
-  if (count_ == 0) return {};
-  Statistics statistics = moments_of(count_, sum_, squares_);
-  std::vector<std::uint32_t> values = binned() ? std::vector<std::uint32_t>() : slots_;
-  statistics.set_quantiles(count_, [&](std::size_t rank) -> double {
-    if (binned()) return binned_value(rank);
-    const auto place = values.begin() + static_cast<std::ptrdiff_t>(rank);
-    std::nth_element(values.begin(), place, values.end());
-    return *place;
-  });
+Statistics Histogram::statistics_among(std::uint32_t count) const {
+  if (count == 0) return {};
+  Statistics statistics = moments_of(count, sum_, squares_);
+  const std::uint32_t zeros = count - count_;
+  const auto set_quantiles = [&](auto ranked) {
+    statistics.set_quantiles(
+        count, [&](std::size_t rank) -> double { return rank < zeros ? 0 : ranked(rank - zeros); });
+  };
+  if (binned()) {
+    set_quantiles([&](std::size_t rank) { return binned_value(rank); });
+  } else if (min_ >= max_) {
+    set_quantiles([&](std::size_t /*rank*/) { return max_; });
+  } else if (max_ - min_ < std::min(capacity, 8 * count_)) {
+    std::array<std::uint32_t, capacity> frequencies;
+    std::fill_n(frequencies.begin(), max_ - min_ + 1, 0);
+    for (const std::uint32_t value : slots_) ++frequencies[value - min_];
+    auto above_least = ranks_of(frequencies);
+    set_quantiles([&](std::size_t rank) { return min_ + above_least(rank); });
+  } else {
+    std::vector<std::uint32_t> values = slots_;
+    set_quantiles([&](std::size_t rank) {
+      const auto place = values.begin() + static_cast<std::ptrdiff_t>(rank);
+      std::nth_element(values.begin(), place, values.end());
+      return *place;
+    });
+  }
   return statistics;
 }
 

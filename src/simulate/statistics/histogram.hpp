@@ -36,10 +36,11 @@ class Histogram {
     sum_ += value;
     squares_ += std::uint64_t{value} * value;
   }
-  /// Adds zeros until it has `count` values.
-  void fill_with_zeros(std::uint32_t count);
+
   void merge(const Histogram& other);
-  Statistics statistics() const;
+  Statistics statistics() const { return statistics_among(count_); }
+  /// With as many zeros as make `count` values in all.
+  Statistics statistics_among(std::uint32_t count) const;
 
   /// Every member, for base/packing.hpp.
   auto fields() { return std::tie(squares_, sum_, slots_, count_, min_, max_, shift_); }

@@ -17,15 +17,16 @@ void Incidence::for_each_point(const Series& grid, const PointVisitor& visit) co
   }
   std::vector<Statistics> statistics(cell_count_);
   for (std::uint64_t point = 0; point <= grid.point_of(grid.last_tick()); ++point) {
-    HistogramRow row;
+    HistogramRow merged;
+    const HistogramRow* row = &merged;
     for (const auto* rows : parts) {
-      if (point < rows->size()) merge_rows(row, (*rows)[point]);
+      if (point >= rows->size()) continue;
+      if (parts.size() == 1) row = &(*rows)[point];
+      if (parts.size() > 1) merge_rows(merged, (*rows)[point]);
     }
     std::ranges::fill(statistics, Statistics{0, 0, 0, 0, 0, 0});
-    for (std::size_t cell = 0; cell < row.size(); ++cell) {
-      row[cell].fill_with_zeros(runs);
-      statistics[cell] = row[cell].statistics();
-    }
+    for (std::size_t cell = 0; cell < row->size(); ++cell)
+      statistics[cell] = (*row)[cell].statistics_among(runs);
     visit(point << grid.shift(), statistics);
   }
 }

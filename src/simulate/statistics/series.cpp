@@ -1,6 +1,7 @@
 #include "simulate/statistics/series.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "base/error.hpp"
 #include "base/huge_pages.hpp"
@@ -34,15 +35,17 @@ void Series::reach(std::uint64_t tick) {
   while (point_of(tick) >= max_points_) thin();
 }
 
-void Series::try_differences(std::uint32_t highest, bool may_grow) {
-  constexpr std::uint64_t most_differences = 1 << 24;
+void Series::try_differences(std::span<const std::uint32_t> highest, bool may_grow) {
+  constexpr std::uint64_t most_differences = 1 << 25;
   const std::uint64_t points = may_grow ? max_points_ : point_of(last_tick_) + 1;
-  if (highest < Histogram::capacity && points * cell_count_ * (highest + 1) <= most_differences)
-    values_ = highest + 1;
+  const auto row = std::accumulate(highest.begin(), highest.end(), std::uint64_t{cell_count_});
+  if (row > Histogram::capacity * cell_count_ || points * row > most_differences) return;
+  starts_ = {0};
+  for (const std::uint32_t count : highest) starts_.push_back(starts_.back() + count + 1);
 }
 
 void Series::grow_differences(std::uint64_t points) {
-  const std::size_t row = cell_count_ * values_;
+  const std::size_t row = starts_.back();
   if (points * row > differences_.capacity()) {
     const std::uint64_t room = std::max(point_of(last_tick_) + 1, 2 * points);
     differences_.reserve(std::max(std::min(room, max_points_), points) * row);
@@ -54,7 +57,7 @@ void Series::grow_differences(std::uint64_t points) {
 void Series::thin() {
   ++shift_;
   if (has_differences()) {
-    const std::size_t row = cell_count_ * values_, points = differences_.size() / row;
+    const std::size_t row = starts_.back(), points = differences_.size() / row;
     for (std::size_t point = 2; point < points; ++point) {
       for (std::size_t i = 0; i < row; ++i)
         differences_[(point + 1) / 2 * row + i] += std::exchange(differences_[point * row + i], 0);
@@ -86,13 +89,14 @@ void Series::merge(Series other) {
 }
 
 void Series::for_each_summed_point(const PointVisitor& visit) const {
-  std::vector<std::uint32_t> runs(cell_count_ * values_);
+  std::vector<std::uint32_t> runs(starts_.back());
   std::vector<Statistics> statistics(cell_count_);
   for (std::uint64_t point = 0; point <= point_of(last_tick_); ++point) {
     for (std::size_t cell = 0; point * runs.size() < differences_.size() && cell < cell_count_;
          ++cell) {
-      const std::span<std::uint32_t> own = std::span(runs).subspan(cell * values_, values_);
-      const std::uint32_t* more = &differences_[point * runs.size() + cell * values_];
+      const std::span<std::uint32_t> own =
+          std::span(runs).subspan(starts_[cell], starts_[cell + 1] - starts_[cell]);
+      const std::uint32_t* more = &differences_[point * runs.size() + starts_[cell]];
       std::transform(own.begin(), own.end(), more, own.begin(), std::plus());
       statistics[cell] = statistics_of_frequencies(own);
     }

@@ -4,10 +4,12 @@
 // dropped whenever there would be too many; the final spacing depends only on the longest run.
 // A run adds each count with the range of points over which it held. Ranges go into a segment
 // tree, so a count that stays the same for a thousand points costs ten additions. On a small
-// network it is quicker to keep how many more runs have each count than at the point before.
+// network, or with small groups, it is quicker to keep how many more runs have each count than at
+// the point before.
 #pragma once
 
 #include <functional>
+#include <span>
 #include "model/transmission.hpp"
 #include "simulate/statistics/histogram.hpp"
 
@@ -25,9 +27,9 @@ class Series {
   Series(std::size_t cell_count, bool may_thin, std::uint64_t thin_from = 10'001);
   Series() = default;  // to unpack into
 
-  /// Switches to differences, if that takes little memory. No count may be above `highest`.
-  void try_differences(std::uint32_t highest, bool may_grow);
-  bool has_differences() const { return values_ > 0; }
+  /// Switches to differences, if that takes little memory. It is given each cell's highest count.
+  void try_differences(std::span<const std::uint32_t> highest, bool may_grow);
+  bool has_differences() const { return !starts_.empty(); }
   /// With differences: a run's count changes at this point.
   void change(std::size_t cell, std::uint64_t point, std::uint32_t before, std::uint32_t after) {
     std::uint32_t* runs = differences_at(cell, point);
@@ -69,14 +71,14 @@ class Series {
   /// Every member, for base/packing.hpp.
   auto fields() {
     return std::tie(cell_count_, may_thin_, max_points_, last_tick_, shift_, spans_, lasting_,
-                    values_, differences_);
+                    starts_, differences_);
   }
 
  private:
   void thin();
   void for_each_summed_point(const PointVisitor& visit) const;
   std::uint32_t* differences_at(std::size_t cell, std::uint64_t point) {
-    const std::size_t place = (point * cell_count_ + cell) * values_;
+    const std::size_t place = point * starts_.back() + starts_[cell];
     if (place >= differences_.size()) grow_differences(point + 1);
     return &differences_[place];
   }
@@ -89,8 +91,8 @@ class Series {
   unsigned shift_ = 0;
   std::vector<std::vector<HistogramRow>> spans_;  // [k][i] holds for the 2^k points from i * 2^k on
   std::vector<HistogramRow> lasting_;             // by the first point at which they hold
-  std::uint32_t values_ = 0;                      // that a count can have; 0 without differences
-  std::vector<std::uint32_t> differences_;        // [point][cell][value], modulo 2^32
+  std::vector<std::uint32_t> starts_;  // of the cells within a point; empty without differences
+  std::vector<std::uint32_t> differences_;  // [point][cell][value], modulo 2^32
 };
 
 }  // namespace netspread

@@ -1,6 +1,7 @@
 #include "simulate/statistics/tally.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include "base/huge_pages.hpp"
 
 namespace netspread {
@@ -33,8 +34,11 @@ Tally::Tally(const Plan& plan)
       width_(plan.state_count() + 3),
       nodes_(on_huge_pages<std::uint32_t>(
           plan.detail == Detail::nodes ? plan.network().node_count() * width_ : 0)) {
-  if (plan.runs >= plan.network().node_count())
-    series.try_differences(plan.network().node_count(), !plan.until);
+  std::vector<std::uint32_t> highest(plan.quantity_count(), plan.network().node_count());
+  for (const NodeId size : plan.groups.sizes)
+    highest.insert(highest.end(), plan.quantity_count(), size);
+  if (plan.runs * highest.size() >= std::accumulate(highest.begin(), highest.end(), std::size_t{0}))
+    series.try_differences(highest, !plan.until);
   major_series = series;
 }
 

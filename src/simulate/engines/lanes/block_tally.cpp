@@ -35,45 +35,39 @@ void BlockTally::start(Batch batch, Series* grid) {
   end_times_ = {};
 }
 
-/// Calls visit(part, counts) for the whole and for the group, for each group's range of words.
-template <typename End, typename Visit>
-void BlockTally::count_by_part(const Word* words, End end_of, Visit visit) {
-  std::size_t begin = 0;
-  for (std::size_t group = 0; group < layout_.group_ends.size(); ++group) {
-    const std::size_t end = end_of(layout_.group_ends[group]);
-    if (end == begin) continue;
+/// Returns the lanes that have moves; or all, if the moves are many.
+Word BlockTally::count_in(std::size_t part, const MoveList& list, std::span<const Word> words) {
+  std::size_t lanes = words.size();
+  for (std::size_t i = 0; lanes <= few_lanes && i < words.size(); ++i)
+    lanes += words[i].count() - 1;
+  if (lanes > few_lanes) {
     LaneCounts counts;
-    count_lanes({words + std::exchange(begin, end), words + end}, counts);
-    visit(0, counts);
-    if (plan_.part_count() > 1) visit(group + 1, counts);
+    count_lanes(words, counts);
+    census.count_moves(part, list.from, list.to, counts.data());
+    return Word::first_lanes(batch_.count);
   }
+  Word moved{};
+  for (const Word& word : words) {
+    moved = moved | word;
+    word.for_each_of_few(
+        [&](std::uint32_t lane) { census.count_move(part, list.from, list.to, lane); });
+  }
+  return moved;
 }
 
 void BlockTally::count(const MoveList& list) {
   const Moves& moves = list.moves;
-  std::size_t lanes = moves.count;
-  for (std::size_t i = 0; lanes <= few_lanes && i < moves.count; ++i)
-    lanes += moves.words[i].count() - 1;
-  if (lanes > few_lanes) {
-    const NodeId* nodes = moves.nodes.get();
-    const auto end_of = [&](NodeId place) {
-      return std::lower_bound(nodes, nodes + moves.count, place) - nodes;
-    };
-    count_by_part(moves.words.get(), end_of, [&](std::size_t part, const LaneCounts& counts) {
-      census.count_moves(part, list.from, list.to, counts.data());
-    });
-    moved_ = untimed_ = Word::first_lanes(batch_.count);
-    return;
-  }
-  for (std::size_t i = 0; i < moves.count; ++i) {
-    const std::size_t part =
-        plan_.part_count() > 1 ? plan_.groups.of_node[layout_.node_at[moves.nodes[i]]] + 1 : 0;
-    moved_ = moved_ | moves.words[i];
-    untimed_ = untimed_ | moves.words[i];
-    moves.words[i].for_each_of_few([&](std::uint32_t lane) {
-      census.count_move(0, list.from, list.to, lane);
-      if (part > 0) census.count_move(part, list.from, list.to, lane);
-    });
+  const Word moved = count_in(0, list, {moves.words.get(), moves.count});
+  moved_ = moved_ | moved;
+  untimed_ = untimed_ | moved;
+  if (plan_.part_count() == 1) return;
+  const auto part_of = [&](std::size_t i) {
+    return plan_.groups.of_node[layout_.node_at[moves.nodes[i]]] + 1;
+  };
+  for (std::size_t begin = 0, end = 0; begin < moves.count; begin = end) {
+    const std::size_t part = part_of(begin);
+    while (end < moves.count && part_of(end) == part) ++end;
+    count_in(part, list, {&moves.words[begin], end - begin});
   }
 }
 
@@ -129,12 +123,14 @@ void BlockTally::advance(std::uint32_t next) {
 void BlockTally::finish(const Block& block, Tally& tally, Outcomes& outcomes) {
   note_peaks();
   LaneCounts ever{};
-  count_by_part(block.ever_infected().data(), std::identity(),
-                [&](std::size_t part, const LaneCounts& counts) {
-                  if (part > 0)
-                    return tally.ever_by_group[part - 1].add(std::span(counts).first(batch_.count));
-                  std::ranges::transform(ever, counts, ever.begin(), std::plus());
-                });
+  for (std::size_t group = 0, begin = 0; group < tally.ever_by_group.size(); ++group) {
+    const std::size_t end = layout_.group_ends[group];
+    if (end == begin) continue;
+    count_lanes(block.ever_infected().subspan(begin, end - begin), ever);
+    tally.ever_by_group[group].add(std::span(ever).first(batch_.count));
+    begin = end;
+  }
+  count_lanes(block.ever_infected(), ever);
   const auto rows = std::span(outcomes.rows).subspan(batch_.first, batch_.count);
   for (std::uint32_t lane = 0; lane < batch_.count; ++lane) {
     rows[lane] = {ever[lane], peaks_[lane], static_cast<double>(peak_steps_[lane]),

@@ -36,8 +36,7 @@ class BlockTally {
  private:
   using LaneCounts = std::array<std::uint32_t, lane_count>;
 
-  template <typename End, typename Visit>
-  void count_by_part(const Word* words, End end_of, Visit visit);
+  Word count_in(std::size_t part, const MoveList& list, std::span<const Word> words);
   void note_timers(std::uint32_t lane);
   void note_peaks();
   void record_curves();
