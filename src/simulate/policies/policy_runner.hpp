@@ -322,7 +322,7 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
     if (!has) ended_ = status;
     const std::size_t quantity = plan_.first_status() + status;
     if (holds(plan_.policies.common, status)) {
-      lanes.for_each_lane([&](std::uint32_t lane) { count_everyone(quantity, has, lane); });
+      count_everyone(quantity, has, lanes);
     } else {
       const std::size_t part = plan_.groups.of_node.empty() ? 0 : plan_.groups.of_node[node] + 1;
       lanes.for_each_of_few([&](std::uint32_t lane) {
@@ -335,10 +335,13 @@ class PolicyRunner final : StatusBoard<Lanes>::Listener {
     });
   }
 
-  void count_everyone(std::size_t quantity, bool enters, std::uint32_t lane) {
-    scene_.census.count(0, quantity, enters, lane, plan_.network().node_count());
-    for (std::size_t group = 0; group < plan_.groups.sizes.size(); ++group)
-      scene_.census.count(group + 1, quantity, enters, lane, plan_.groups.sizes[group]);
+  /// Kept out of line, where it does not slow the loops over single nodes.
+  [[gnu::noinline]] void count_everyone(std::size_t quantity, bool enters, Lanes lanes) {
+    lanes.for_each_lane([&](std::uint32_t lane) {
+      scene_.census.count(0, quantity, enters, lane, plan_.network().node_count());
+      for (std::size_t group = 0; group < plan_.groups.sizes.size(); ++group)
+        scene_.census.count(group + 1, quantity, enters, lane, plan_.groups.sizes[group]);
+    });
   }
 
   const Plan& plan_;

@@ -100,7 +100,7 @@ class Calendar {
     entries.back().lanes = entries.back().lanes | lanes;
   }
   /// They last until the next call.
-  const Entries& take_next() {
+  Entries& take_next() {
     auto past = days_.extract(days_.begin());
     taken_.swap(past.mapped());
     past.mapped().clear();
@@ -120,7 +120,8 @@ class Calendar {
 
  private:
   using Days = std::map<double, Entries>;
-  static constexpr std::size_t most_spare = 64;
+  // In continuous time, which has single lanes, nearly every entry has a day of its own.
+  static constexpr std::size_t most_spare = Lanes::width == 1 ? 1 << 14 : 1;
 
   Entries& day(double time) {
     const auto place =

@@ -105,7 +105,7 @@ class StatusBoard {
     Lanes& held = own_[status].holds[hold_of_[policy]][node];
     const Lanes freed = held & lanes;
     held = held.without(lanes);
-    if (freed.any()) end_if_free(node, status, freed, now);
+    if (freed.any()) end_if_not_held(node, status, without_later_end(node, status, freed, now));
     return held.any();
   }
   void lift(NodeId node, std::uint8_t status, const Lanes& lanes) {
@@ -121,8 +121,11 @@ class StatusBoard {
   [[gnu::flatten]] void end_due(double now, const Lanes& alive, std::size_t first_status = 0) {
     for (std::size_t status = first_status; status < count_; ++status) {
       while (own_[status].calendar.next() <= now) {
-        for (const auto& [lanes, node] : own_[status].calendar.take_next())
-          end_if_free(node, static_cast<std::uint8_t>(status), lanes & alive, now);
+        auto& due = own_[status].calendar.take_next();
+        // In a loop of its own, so that the cache misses overlap.
+        for (auto& [lanes, node] : due) lanes = without_later_end(node, status, lanes & alive, now);
+        for (const auto& [lanes, node] : due)
+          end_if_not_held(node, static_cast<std::uint8_t>(status), lanes);
       }
     }
   }
@@ -174,10 +177,14 @@ class StatusBoard {
     listener_.status_changed(node, status, leaving, false);
   }
 
-  void end_if_free(NodeId node, std::uint8_t status, const Lanes& lanes, double now) {
+  Lanes without_later_end(NodeId node, std::size_t status, const Lanes& lanes, double now) const {
+    const Own& own = own_[status];
+    return own.ends ? lanes.without(own.ends->after(node, now)) : lanes;
+  }
+
+  void end_if_not_held(NodeId node, std::uint8_t status, const Lanes& lanes) {
     const Own& own = own_[status];
     Lanes leaving = lanes & has(node, status);
-    if (own.ends) leaving = leaving.without(own.ends->after(node, now));
     for (const std::vector<Lanes>& hold : own.holds) leaving = leaving.without(hold[node]);
     take(node, status, leaving);
   }
