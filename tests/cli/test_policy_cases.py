@@ -457,6 +457,12 @@ ACTIONS = {
 BY_STEPS = LAYERS | STATUSES | TRIGGERS | REACH | ACTIONS
 
 DISCRETE = {
+    "a weight counts for those whom a raising status passes over": Case(
+        f"heavy.csv --weight w --beta 0.3 {ONE_TRY}",
+        [give(on="R")],
+        {"ever_infected": 2 - 0.7**2},
+        {"contacts": 1.5},
+    ),
     "layers with a chance to recover": Case(
         "twice.csv --layer kind --beta by:layer,home=0.3,work=0.4 --gamma 1",
         [],

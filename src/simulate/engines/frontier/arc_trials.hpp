@@ -27,9 +27,10 @@ class ArcTrials {
 
   const InducedTransition& transition() const { return transition_; }
 
-  /// Of a source that run() was given.
   double chance(NodeId source, NodeId target, ArcId arc) const {
-    return chances_ ? chances_[arc] : transition_.strength(source, target, arc);
+    if (!chances_) return transition_.strength(source, target, arc);
+    bound_of(source);  // which fills in its chances
+    return chances_[arc];
   }
 
   /// Calls succeed(source, target, arc) for each arc that transmits to a target for which
