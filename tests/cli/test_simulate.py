@@ -82,6 +82,17 @@ def test_a_weekly_policy_after_the_outbreak_does_not_put_auto_off_lanes(netsprea
     assert netspread.json(*SIR, *words)["engine"] == "lanes"
 
 
+def test_many_random_starts_on_lanes_are_an_exact_count_and_uniform(netspread, tmp_path):
+    runs, words = 10_000, ["--infect", "random:70", "--immune", "random:120", "--until", 0]
+    summary = netspread.json(*SIR, *words, "--engine", "lanes", "--runs", runs, "--out", "out")
+    for state, count in (("I", 70), ("R", 120)):
+        assert (summary["final"][state]["mean"], summary["final"][state]["sd"]) == (count, 0)
+        chances = [float(row[f"p_{state}"]) for row in rows_of(tmp_path / "out" / "nodes.csv")]
+        share = count / 300
+        scatter = sum((chance - share) ** 2 for chance in chances) * runs / (share * (1 - share))
+        assert scatter == pytest.approx(300, abs=4 * math.sqrt(600))
+
+
 def test_a_drawn_seed_is_reported_and_repeats_the_result(netspread):
     first = netspread.json(*SIR[:-2])
     assert netspread.json(*SIR[:-2], "--seed", first["seed"]) == first

@@ -1,6 +1,8 @@
 #include "simulate/engines/lanes/block.hpp"
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cmath>
 
 namespace netspread::lanes {
 
@@ -84,18 +86,53 @@ void Block::list_starts(std::uint32_t runs, const std::function<void()>& apply) 
     list_taken(0, to);
     apply();
   }
+  std::size_t wanted = 0;
   for (const InitialConditions::Draw& draw : starts.draws) {
-    for (std::uint32_t lane = 0; lane < runs; ++lane) {
-      draw.selector.draw(generator_.scalar, [&](NodeId node) {
-        const NodeId place = layout_.place_of[node];
-        if (!population_.words[0][place].has(lane)) return false;
-        population_.words[0][place].flip(lane);
-        taken_.add_lane(place, lane);
-        return true;
-      });
+    const NodeSelector& selector = draw.selector;
+    const std::size_t size = selector.candidates.size();
+    wanted += selector.count;  // While that is within the size, no lane can fall short.
+    if (!selector.chances && wanted <= size && selector.count >= 64 &&
+        std::size_t{selector.count} * runs >= 2 * size) {
+      draw_many_starts(selector, runs);
+    } else {
+      for (std::uint32_t lane = 0; lane < runs; ++lane) draw_starts(selector, lane);
     }
     list_taken(0, draw.state);
     apply();
+  }
+}
+
+void Block::draw_starts(const NodeSelector& selector, std::uint32_t lane) {
+  selector.draw(generator_.scalar, [&](NodeId node) {
+    const NodeId place = layout_.place_of[node];
+    if (!population_.words[0][place].has(lane)) return false;
+    population_.words[0][place].flip(lane);
+    taken_.add_lane(place, lane);
+    return true;
+  });
+}
+
+// Most are taken in all lanes at once, with a chance a little too low, and single draws make up
+// each lane's count. All free nodes are treated alike, so the choice is uniform.
+void Block::draw_many_starts(NodeSelector selector, std::uint32_t runs) {
+  const NodeId count = selector.count;
+  const double chance =
+      (count - 2.5 * std::sqrt(count)) / static_cast<double>(selector.candidates.size());
+  const Thinner<Word> thinner(Word::first_lanes(runs));
+  std::vector<Word> words;
+  words.reserve(selector.candidates.size());
+  for (const NodeId node : selector.candidates)
+    words.push_back(thinner.keep(chance, generator_.scalar) &
+                    in_states(layout_.place_of[node], only(0)));
+  std::array<std::uint32_t, lane_count> taken{};
+  count_lanes(words, taken);
+  Word over{};  // These begin again.
+  for (std::uint32_t lane = 0; lane < runs; ++lane) over.set_if(lane, taken[lane] > count);
+  for (std::size_t i = 0; i < words.size(); ++i)
+    take_out(layout_.place_of[selector.candidates[i]], words[i].without(over), 0);
+  for (std::uint32_t lane = 0; lane < runs; ++lane) {
+    selector.count = over.has(lane) ? count : count - taken[lane];
+    draw_starts(selector, lane);
   }
 }
 

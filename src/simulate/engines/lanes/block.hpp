@@ -83,6 +83,8 @@ class Block {
 
   Moves& add_list(State from, State to, bool by_contact);
   void list_starts(std::uint32_t runs, const std::function<void()>& apply);
+  void draw_starts(const NodeSelector& selector, std::uint32_t lane);
+  void draw_many_starts(NodeSelector selector, std::uint32_t runs);
   template <typename Visit>
   void for_each_move_into(State state, Visit visit) const {
     for (const MoveList& list : lists_) {
