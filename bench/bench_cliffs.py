@@ -92,7 +92,15 @@ def sweep_row() -> Row:
     return beside(f"A sweep over a list of {size:,} values", jobs[0], "a range", jobs[1])
 
 
+def layers_row() -> Row:
+    path = SCRATCH / "cliff-town.csv"
+    netspread("generate", "town:n=10000", "-o", path, "--overwrite", repeats=1)
+    job = ["simulate", path, *OUTBREAK, "--runs", 2048]
+    return beside("A town's file with `--layer`", [*job, "--layer", "layer"], "without", job, 1.5)
+
+
 def rows() -> Iterator[Row]:
+    yield layers_row()
     yield from policy_rows()
     for column in ("household", "age"):
         job = ["town:n=5000", *OUTBREAK, "--runs", 256]
