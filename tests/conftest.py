@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -47,3 +48,11 @@ def data():
     if not os.environ.get("NETSPREAD_DATA"):
         pytest.skip("NETSPREAD_DATA is not set")
     return Path(os.environ["NETSPREAD_DATA"])
+
+
+@pytest.fixture
+def answering_ctrl_c():
+    """A background job inherits SIGINT as ignored, and Python then leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)

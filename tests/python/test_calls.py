@@ -153,14 +153,6 @@ def test_a_note_is_one_warning_from_the_callers_line():
     assert result.summary["warnings"] == ["dropped 1 self-loop"]
 
 
-@pytest.fixture
-def answering_ctrl_c():
-    """A background job inherits SIGINT as ignored, and Python then leaves it so."""
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, before)
-
-
 def test_other_threads_run_and_ctrl_c_stops_the_work(capsys, answering_ctrl_c):
     shown = []
 

@@ -259,7 +259,7 @@ def test_the_result_is_saved_and_compared_like_any_other(tmp_path):
         ns.run(tmp_path / "out" / "scenario.toml")
 
 
-def test_ctrl_c_leaves_runs_that_can_go_on():
+def test_ctrl_c_leaves_runs_that_can_go_on(answering_ctrl_c):
     options = BASE | {"model": "sis", "gamma": 0.05, "runs": 8, "engine": "lanes"}
     sim = ns.start(NETWORK, **options)
     threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
