@@ -68,8 +68,8 @@ def fitted_row() -> Row:
     job = ["town:n=20000", "--gamma", 0.2, "--until", 20]
     data = SCRATCH / "cliff-data"
     logged = ["--beta", 0.04, "--infect", "random:10", "--runs", 1, "--log-runs", 1]
-    netspread("simulate", *job, *logged, "--out", data, "--overwrite", repeats=1)
-    job += ["--events", data / "events.csv", "--unknown", "beta=0:0.2", "--overwrite"]
+    netspread("simulate", *job, *logged, "--out", data, repeats=1)
+    job += ["--events", data / "events.csv", "--unknown", "beta=0:0.2"]
     jobs = []
     for name, more in (("varied", ["--susceptibility", "uniform:0.5,1.5"]), ("alike", [])):
         fit = SCRATCH / f"cliff-fit-{name}"
@@ -94,7 +94,7 @@ def sweep_row() -> Row:
 
 def layers_row() -> Row:
     path = SCRATCH / "cliff-town.csv"
-    netspread("generate", "town:n=10000", "-o", path, "--overwrite", repeats=1)
+    netspread("generate", "town:n=10000", "-o", path, repeats=1)
     job = ["simulate", path, *OUTBREAK, "--runs", 2048]
     return beside("A town's file with `--layer`", [*job, "--layer", "layer"], "without", job, 1.5)
 

@@ -107,7 +107,7 @@ def workloads() -> list[Workload]:
     enron = enron_edges()
     if enron is None:
         return others
-    sis = Workload("SIS, Enron", enron, "sis", 0.05, 0.5, 1685, 300)
+    sis = Workload("SIS, Enron", enron, "sis", 0.05, 0.5, 1685, 400)
     sir = Workload("SIR, Enron", enron, "sir", 0.1, 0.2, 10, 150, runs=4096)
     return [
         sis,

@@ -74,7 +74,7 @@ def contacts_of(graph: Any) -> Contacts:
 
 def seeded(seed: int, *words: Any) -> Timed:
     """One run of a command on one thread, with its files in FOLDER/out."""
-    options = ["--seed", seed, "--threads", 1, "--json", "--out", FOLDER / "out"]
+    options = ["--seed", seed, "--threads", 1, "--json", "--out", FOLDER / "out", "--overwrite"]
     return timed([harness.PROGRAM, *words, *options])
 
 

@@ -57,6 +57,8 @@ def timed(program: list[Any]) -> Timed:
 def netspread(*words: Any, threads: int = 1, repeats: int = 3) -> Timed:
     """The quickest of a few runs of a command, with seed 1."""
     program = [PROGRAM, *words, "--seed", 1, "--threads", threads, "--json"]
+    if "-o" in words or "--out" in words:
+        program.append("--overwrite")
     return min((timed(program) for _ in range(repeats)), key=lambda run: run.wall)
 
 
